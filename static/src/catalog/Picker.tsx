@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import { closeDialog } from "../editor/extensions";
-import { design, edit, notify, units } from "../editor/store";
+import { closeDialog } from "../state/extensions";
+import { design, edit, notify, units } from "../state/store";
 import { api, messageOf } from "../lib/api";
 import { locate, type Located, nameOf, type Part, setIn } from "../lib/design";
 import { t } from "../lib/i18n";

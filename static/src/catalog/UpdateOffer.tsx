@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import { closeDialog } from "../editor/extensions";
-import { canEdit, design, edit, formOf, units } from "../editor/store";
+import { closeDialog } from "../state/extensions";
+import { canEdit, design, edit, formOf, units } from "../state/store";
 import type { Field, Receiver, Spectrum } from "../lib/analysis";
 import { api, messageOf } from "../lib/api";
 import { type Design, locate } from "../lib/design";

@@ -1,7 +1,7 @@
 // The catalog in the editor: the picker, where a part's values came from, and the offer of updates.
 import { useEffect, useState } from "preact/hooks";
-import { type Extension, type InspectorProps, openDialog } from "../editor/extensions";
-import { canEdit, edit, selected } from "../editor/store";
+import { type Extension, type InspectorProps, openDialog } from "../state/extensions";
+import { canEdit, edit, selected } from "../state/store";
 import { type Located, nameOf } from "../lib/design";
 import { t } from "../lib/i18n";
 import { Picker } from "./Picker";

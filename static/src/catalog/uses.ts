@@ -1,6 +1,6 @@
 // Whether the catalog values in the design still match their entries.
 import { computed, effect, signal } from "@preact/signals";
-import { design } from "../editor/store";
+import { design } from "../state/store";
 import { api } from "../lib/api";
 import { cached, type Design, locate, type Part, partsOf, setIn } from "../lib/design";
 import { CATALOG_URL } from "./entries";

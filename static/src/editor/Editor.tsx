@@ -1,6 +1,6 @@
 import { computed } from "@preact/signals";
 import { t } from "../lib/i18n";
-import { analysisProblem } from "./analyser";
+import { analysisProblem } from "../state/analyser";
 import "./editor.css";
 import { Inspector } from "./inspector/Inspector";
 import { Outline } from "./outline/Outline";
@@ -12,7 +12,7 @@ import { ReceiverChoice } from "./shell/ReceiverChoice";
 import { Splitter } from "./shell/Splitter";
 import { TabbedPane } from "./shell/tabs";
 import { Toolbar } from "./shell/Toolbar";
-import { isCurrent } from "./store";
+import { isCurrent } from "../state/store";
 
 const results = computed(() =>
   isCurrent.value ? "current" : analysisProblem.value ? "outdated" : "pending",

@@ -17,7 +17,7 @@ import { copyAfter, duplicate, type Outcome } from "./changes/copies";
 import { IdSource, renamePart } from "./changes/ids";
 import { addPart, insertElement, moveAfter, moveLeg, movePart, removePart } from "./changes/structure";
 import { focusField } from "./focus";
-import { design, edit, forms, notify, receiverId, select, selected, selection } from "./store";
+import { design, edit, forms, notify, receiverId, select, selected, selection } from "../state/store";
 
 function apply(label: string, [next, id]: Outcome): void {
   batch(() => {

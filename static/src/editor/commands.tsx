@@ -2,12 +2,12 @@
 import { locate, nameOf, partsOf, SETTINGS } from "../lib/design";
 import { t } from "../lib/i18n";
 import { clipboard, duplicateSelected, insert, nudge, paste, remove, take } from "./actions";
-import { type Command, openDialog } from "./extensions";
+import { type Command, openDialog } from "../state/extensions";
 import { focusField, focusNextPane, focusOutline } from "./focus";
 import { keyLabel, runCommand } from "./keys";
 import { insertions, partItem, pick, pickInsertion, pickUpstream } from "./pickers";
 import { extensions } from "./registry";
-import { leaveFor, saveNow } from "./saver";
+import { leaveFor, saveNow } from "../state/saver";
 import { OptionForm, RepeatForm } from "./shell/dialogs";
 import type { Item } from "./shell/Picker";
 import { allTabs } from "./shell/tabs";
@@ -22,7 +22,7 @@ import {
   showTab,
   undo,
   undoSteps,
-} from "./store";
+} from "../state/store";
 
 const editable = () => canEdit.value;
 const onPart = () => canEdit.value && !!selected.value;

@@ -1,5 +1,5 @@
 import { commitTyping, isComposing } from "../forms/typing";
-import { type Command, dialog } from "./extensions";
+import { type Command, dialog } from "../state/extensions";
 
 const IS_MAC = /Mac|iPhone|iPad/.test(globalThis.navigator?.platform ?? "");
 const GLYPHS: Record<string, string> = { Mod: IS_MAC ? "⌘" : "Ctrl", ArrowUp: "↑", ArrowDown: "↓" };

@@ -2,9 +2,9 @@
 import { branchFrom, endsRoute, type Located, nameOf, partsOf, type PartType } from "../lib/design";
 import { t } from "../lib/i18n";
 import { insert, moveTo } from "./actions";
-import { openDialog } from "./extensions";
+import { openDialog } from "../state/extensions";
 import { type Item, Picker } from "./shell/Picker";
-import { design, formOf, forms, selected } from "./store";
+import { design, formOf, forms, selected } from "../state/store";
 
 export function pick(title: string, items: Item[]): void {
   openDialog(title, <Picker key={title} label={title} items={items} />);

@@ -2,7 +2,7 @@ import { reviews } from "../reviews/extension";
 import { otherPaths } from "../views/extension";
 import { catalog } from "../catalog/extension";
 import { selection } from "../selection/extension";
-import type { Extension } from "./extensions";
+import type { Extension } from "../state/extensions";
 
 /** Features beyond editing, in the order of their tabs and commands. */
 export const extensions: Extension[] = [

@@ -1,13 +1,13 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
-import { followAddress } from "../editor/address";
-import { startAnalysing } from "../editor/analyser";
+import { followAddress } from "../state/address";
+import { startAnalysing } from "../state/analyser";
 import { allCommands } from "../editor/commands";
 import { Editor } from "../editor/Editor";
 import { focusOutline } from "../editor/focus";
 import { listenForKeys } from "../editor/keys";
-import { startSaving } from "../editor/saver";
-import { type Boot, design, load } from "../editor/store";
+import { startSaving } from "../state/saver";
+import { type Boot, design, load } from "../state/store";
 import { setCsrfToken } from "../lib/api";
 
 const boot: Boot = JSON.parse(document.getElementById("editor-boot")!.textContent!);

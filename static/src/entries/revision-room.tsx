@@ -2,7 +2,7 @@
 import { effect } from "@preact/signals";
 import { render } from "preact";
 import { DialogHost } from "../editor/shell/dialogs";
-import { analysis, design, receiverId, selection, units } from "../editor/store";
+import { analysis, design, receiverId, selection, units } from "../state/store";
 import type { Analysis } from "../lib/analysis";
 import type { Design } from "../lib/design";
 import { t } from "../lib/i18n";

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { canEdit, design, notify } from "../editor/store";
+import { canEdit, design, notify } from "../state/store";
 import { messageOf } from "../lib/api";
 import { locate } from "../lib/design";
 import { t } from "../lib/i18n";

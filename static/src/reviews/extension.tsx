@@ -1,8 +1,8 @@
 // Revisions and review threads in the editor.
 import { useEffect } from "preact/hooks";
-import type { Extension, InspectorProps } from "../editor/extensions";
-import { leaveFor } from "../editor/saver";
-import { showTab } from "../editor/store";
+import type { Extension, InspectorProps } from "../state/extensions";
+import { leaveFor } from "../state/saver";
+import { showTab } from "../state/store";
 import { t } from "../lib/i18n";
 import { Comments } from "./Comments";
 import { loadThreads, openThreads } from "./threads";

@@ -1,6 +1,6 @@
 // The project's review threads, as the editor holds them.
 import { computed, signal } from "@preact/signals";
-import { project } from "../editor/store";
+import { project } from "../state/store";
 import { api } from "../lib/api";
 
 export interface Thread {

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import { closeDialog } from "../editor/extensions";
-import { design, notify, units } from "../editor/store";
+import { closeDialog } from "../state/extensions";
+import { design, notify, units } from "../state/store";
 import type { Design } from "../lib/design";
 import { t } from "../lib/i18n";
 import { displayUnit, formatDb, formatQuantity } from "../lib/units";

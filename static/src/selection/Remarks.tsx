@@ -1,5 +1,5 @@
-import { closeDialog } from "../editor/extensions";
-import { design, select } from "../editor/store";
+import { closeDialog } from "../state/extensions";
+import { design, select } from "../state/store";
 import { locate } from "../lib/design";
 import { t } from "../lib/i18n";
 import type { Remark } from "./results";

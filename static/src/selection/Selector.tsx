@@ -1,5 +1,5 @@
 import { useGet } from "../catalog/entries";
-import { units } from "../editor/store";
+import { units } from "../state/store";
 import { Fields } from "../forms/Fields";
 import type { Field } from "../lib/analysis";
 import { t } from "../lib/i18n";

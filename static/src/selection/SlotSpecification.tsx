@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
-import { closeDialog } from "../editor/extensions";
-import { canEdit, design, editPart, units } from "../editor/store";
+import { closeDialog } from "../state/extensions";
+import { canEdit, design, editPart, units } from "../state/store";
 import type { Form } from "../lib/analysis";
 import { api, ApiError, messageOf } from "../lib/api";
 import { BANDS_HZ, nameOf, type Part } from "../lib/design";

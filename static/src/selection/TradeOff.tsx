@@ -1,5 +1,5 @@
 import { ticks } from "d3-array";
-import { units } from "../editor/store";
+import { units } from "../state/store";
 import { t } from "../lib/i18n";
 import { displayUnit, formatNumber, toDisplay } from "../lib/units";
 import "../views/charts/charts.css";

@@ -1,6 +1,6 @@
 // Silencer selection in the editor.
-import { dialog, type Extension, type InspectorProps, openDialog } from "../editor/extensions";
-import { canEdit, design, editPart } from "../editor/store";
+import { dialog, type Extension, type InspectorProps, openDialog } from "../state/extensions";
+import { canEdit, design, editPart } from "../state/store";
 import { nameOf, partsOf } from "../lib/design";
 import { t } from "../lib/i18n";
 import { request, run } from "./run";

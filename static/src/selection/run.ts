@@ -1,7 +1,7 @@
 // The selection in hand. It outlives its dialog, so that work can go on while it runs.
 import { signal } from "@preact/signals";
-import { saveNow } from "../editor/saver";
-import { design, edit, project } from "../editor/store";
+import { saveNow } from "../state/saver";
+import { design, edit, project } from "../state/store";
 import type { Fault } from "../lib/analysis";
 import { api, ApiError, messageOf } from "../lib/api";
 import type { Design, Fields } from "../lib/design";

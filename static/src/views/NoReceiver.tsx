@@ -1,4 +1,4 @@
-import { analysis } from "../editor/store";
+import { analysis } from "../state/store";
 import { t } from "../lib/i18n";
 
 /** What a view of one room shows until there is one. */

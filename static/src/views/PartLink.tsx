@@ -1,4 +1,4 @@
-import { design, select } from "../editor/store";
+import { design, select } from "../state/store";
 import { locate, SITE } from "../lib/design";
 import { partName } from "./names";
 

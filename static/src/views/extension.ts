@@ -1,5 +1,5 @@
-import type { Extension } from "../editor/extensions";
-import { design } from "../editor/store";
+import type { Extension } from "../state/extensions";
+import { design } from "../state/store";
 import { t } from "../lib/i18n";
 import { RoomPaths } from "./paths/RoomPaths";
 import { signedIn } from "./signedIn";

@@ -1,4 +1,4 @@
-import { design, formOf } from "../editor/store";
+import { design, formOf } from "../state/store";
 import type { Fault } from "../lib/analysis";
 import { locate, nameOf, OUTSIDE } from "../lib/design";
 import { t } from "../lib/i18n";

@@ -14,7 +14,7 @@ import {
 import { seededRandom } from "../../lib/seededRandom";
 import { copyAfter, duplicate, leftBehind, repeatBranch } from "./copies";
 import { IdSource, renamePart } from "./ids";
-import { isSame, merge } from "./merge";
+import { isSame, merge } from "../../state/merge";
 import { addPart, insertElement, moveAfter, moveLeg, movePart, removePart } from "./structure";
 
 const refer = (name: string, refers = "room") => ({ name, type: "reference", refers, fields: [] });

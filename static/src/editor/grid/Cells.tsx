@@ -1,6 +1,6 @@
 // The grid's headings and rows; only the rows in view exist.
 import type { Located } from "../../lib/design";
-import { faultsOf } from "../store";
+import { faultsOf } from "../../state/store";
 import type { Column } from "./columns";
 
 export interface Range {

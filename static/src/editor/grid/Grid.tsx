@@ -7,7 +7,7 @@ import { normalise, splitTable } from "../../lib/quantity";
 import { tableText } from "../../views/copyTable";
 import { insert } from "../actions";
 import { chordOf } from "../keys";
-import { canEdit, design, select, selection, units } from "../store";
+import { canEdit, design, select, selection, units } from "../../state/store";
 import { useWindow } from "../useWindow";
 import { GridRow, Headings, type Range } from "./Cells";
 import { type Column, columnsOf, rowsOf, type Table, tables } from "./columns";

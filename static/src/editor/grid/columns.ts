@@ -25,7 +25,7 @@ import { t } from "../../lib/i18n";
 import { displayUnit, formatValue } from "../../lib/units";
 import { insertions } from "../pickers";
 import { referenceChoices } from "../references";
-import { analysis, design, formOf, forms, units } from "../store";
+import { analysis, design, formOf, forms, units } from "../../state/store";
 
 export interface Column {
   label: string;

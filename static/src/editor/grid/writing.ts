@@ -6,7 +6,7 @@ import { t } from "../../lib/i18n";
 import { splitTable } from "../../lib/quantity";
 import { blankPart, idProblem } from "../actions";
 import { IdSource, renamePart } from "../changes/ids";
-import { design, edit, forms, notify } from "../store";
+import { design, edit, forms, notify } from "../../state/store";
 import type { Column, Table } from "./columns";
 
 export interface CellText {

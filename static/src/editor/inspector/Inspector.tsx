@@ -43,7 +43,7 @@ import {
   selected,
   selection,
   units,
-} from "../store";
+} from "../../state/store";
 import { Warnings } from "./Warnings";
 
 // These have controls of their own, or are the outline's business.

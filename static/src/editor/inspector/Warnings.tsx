@@ -1,5 +1,5 @@
 import { t } from "../../lib/i18n";
-import { analysis, showTab } from "../store";
+import { analysis, showTab } from "../../state/store";
 import "./warnings.css";
 
 /** The design checks' open warnings about one part. They stand below its fields, so that none of those moves. */

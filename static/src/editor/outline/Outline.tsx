@@ -9,7 +9,7 @@ import { clipboard, moveTo } from "../actions";
 import { openPartMenu } from "../commands";
 import { focusField, focusOutline } from "../focus";
 import { pickInsertion } from "../pickers";
-import { analysis, canEdit, design, faultsOf, formOf, select, selection, units } from "../store";
+import { analysis, canEdit, design, faultsOf, formOf, select, selection, units } from "../../state/store";
 import { useWindow } from "../useWindow";
 import "./outline.css";
 import { holdersOf, type OutlineRow, visibleRows } from "./rows";

@@ -3,10 +3,18 @@ import { useEffect } from "preact/hooks";
 import { api, messageOf } from "../../lib/api";
 import { t } from "../../lib/i18n";
 import { partName } from "../../views/names";
-import { analysisProblem } from "../analyser";
-import { merge } from "../changes/merge";
-import { conflict, isKeptLocally, resolveConflict, saved, saveNow, saveProblem, saveState } from "../saver";
-import { design, notice, notify } from "../store";
+import { analysisProblem } from "../../state/analyser";
+import { merge } from "../../state/merge";
+import {
+  conflict,
+  isKeptLocally,
+  resolveConflict,
+  saved,
+  saveNow,
+  saveProblem,
+  saveState,
+} from "../../state/saver";
+import { design, notice, notify } from "../../state/store";
 
 const NOTICE_MS = { info: 4000, error: 10_000 };
 

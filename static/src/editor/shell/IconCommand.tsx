@@ -1,4 +1,4 @@
-import type { Command } from "../extensions";
+import type { Command } from "../../state/extensions";
 import { keyLabel, runCommand } from "../keys";
 
 const ICONS: Record<string, string> = {

@@ -3,7 +3,7 @@ import { isComposing } from "../../forms/typing";
 import { t } from "../../lib/i18n";
 import { normalise } from "../../lib/quantity";
 import { KindIcon } from "../../views/symbols";
-import { closeDialog } from "../extensions";
+import { closeDialog } from "../../state/extensions";
 
 export interface Item {
   label: string;

@@ -1,7 +1,7 @@
 import { listOf, nameOf } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { STATUS_GLYPHS } from "../../views/StatusBadge";
-import { analysis, design, receiverId } from "../store";
+import { analysis, design, receiverId } from "../../state/store";
 
 /** Watch one room's result while editing something else. */
 export function ReceiverChoice() {

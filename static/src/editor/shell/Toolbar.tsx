@@ -1,12 +1,12 @@
 import { api, messageOf } from "../../lib/api";
 import { t } from "../../lib/i18n";
 import type { UnitSystem } from "../../lib/units";
-import { analysisProblem } from "../analyser";
+import { analysisProblem } from "../../state/analyser";
 import { allCommands, commandNamed } from "../commands";
-import type { Command } from "../extensions";
+import type { Command } from "../../state/extensions";
 import { keyLabel, runCommand } from "../keys";
-import { saveState } from "../saver";
-import { canEdit, design, isCurrent, notify, redoSteps, undoSteps, units } from "../store";
+import { saveState } from "../../state/saver";
+import { canEdit, design, isCurrent, notify, redoSteps, undoSteps, units } from "../../state/store";
 import { IconCommand } from "./IconCommand";
 
 const isEnabled = (command: Command) => command.enabled?.() ?? true;

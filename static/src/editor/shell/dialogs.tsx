@@ -5,9 +5,9 @@ import { locate, nameOf } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { parseQuantity } from "../../lib/quantity";
 import { leftBehind, repeatBranch, repeatedParts, roomsOn } from "../changes/copies";
-import { closeDialog, dialog } from "../extensions";
-import { saveNow } from "../saver";
-import { design, edit, forms, notify, project } from "../store";
+import { closeDialog, dialog } from "../../state/extensions";
+import { saveNow } from "../../state/saver";
+import { design, edit, forms, notify, project } from "../../state/store";
 import { Guarded } from "./Guarded";
 
 const MOST_REPEATS = 100;

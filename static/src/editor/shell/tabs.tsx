@@ -1,10 +1,10 @@
 import type { ComponentChildren } from "preact";
 import { t } from "../../lib/i18n";
 import { Findings, Overview, RankedSources, RoomPlan, RoomSpectrum, Schematic, Sheet } from "../../views";
-import type { Area, Tab } from "../extensions";
+import type { Area, Tab } from "../../state/extensions";
 import { Grid } from "../grid/Grid";
 import { extensions } from "../registry";
-import { analysis, showTab, tabs } from "../store";
+import { analysis, showTab, tabs } from "../../state/store";
 import { Guarded } from "./Guarded";
 
 function Result() {

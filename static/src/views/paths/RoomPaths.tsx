@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { analysedDesign, detail, units } from "../../editor/store";
+import { analysedDesign, detail, units } from "../../state/store";
 import type { Spectrum } from "../../lib/analysis";
 import { BANDS_HZ } from "../../lib/design";
 import { t } from "../../lib/i18n";

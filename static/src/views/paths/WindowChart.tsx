@@ -1,5 +1,5 @@
 import { ticks } from "d3-array";
-import { analysedDesign } from "../../editor/store";
+import { analysedDesign } from "../../state/store";
 import type { Spectrum } from "../../lib/analysis";
 import { t } from "../../lib/i18n";
 import { displayUnit, formatQuantity, toDisplay, type UnitSystem } from "../../lib/units";

@@ -1,4 +1,4 @@
-import { units } from "../../editor/store";
+import { units } from "../../state/store";
 import type { LevelMap } from "../../lib/analysis";
 import { cached } from "../../lib/design";
 import { t } from "../../lib/i18n";

@@ -1,6 +1,6 @@
 import type { ComponentChildren } from "preact";
 import { useState } from "preact/hooks";
-import { canEdit, units } from "../../editor/store";
+import { canEdit, units } from "../../state/store";
 import { displayUnit, formatValue } from "../../lib/units";
 import { followDrag } from "../canvas/drag";
 import { classes, clip } from "../format";

@@ -1,6 +1,6 @@
 import { ticks } from "d3-array";
 import type { ComponentChildren } from "preact";
-import { units } from "../../editor/store";
+import { units } from "../../state/store";
 import { displayUnit, formatNumber } from "../../lib/units";
 import { fitted, useViewport } from "../canvas/useViewport";
 import { classes } from "../format";

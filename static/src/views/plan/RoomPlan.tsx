@@ -10,7 +10,7 @@ import {
   select,
   selection,
   units,
-} from "../../editor/store";
+} from "../../state/store";
 import type { LevelMap } from "../../lib/analysis";
 import { listOf, locate, nameOf, numberOr, type Part, partsOf } from "../../lib/design";
 import { t } from "../../lib/i18n";

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
-import { closeDialog, openDialog } from "../../editor/extensions";
-import { analysis, canEdit, edit } from "../../editor/store";
+import { closeDialog, openDialog } from "../../state/extensions";
+import { analysis, canEdit, edit } from "../../state/store";
 import type { Fault, Finding } from "../../lib/analysis";
 import { setIn } from "../../lib/design";
 import { t } from "../../lib/i18n";

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { analysis, design, receiverId, select, units } from "../../editor/store";
+import { analysis, design, receiverId, select, units } from "../../state/store";
 import type { Receiver, Status } from "../../lib/analysis";
 import { locate, numberOr } from "../../lib/design";
 import { t } from "../../lib/i18n";

@@ -1,6 +1,6 @@
 import type { ComponentChild } from "preact";
 import { useState } from "preact/hooks";
-import { detail, selection, units } from "../../editor/store";
+import { detail, selection, units } from "../../state/store";
 import type { Detail, Share } from "../../lib/analysis";
 import { BANDS_HZ } from "../../lib/design";
 import { t } from "../../lib/i18n";

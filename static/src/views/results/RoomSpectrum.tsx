@@ -1,4 +1,4 @@
-import { detail, previousDetail } from "../../editor/store";
+import { detail, previousDetail } from "../../state/store";
 import { t } from "../../lib/i18n";
 import { formatDb } from "../../lib/units";
 import type { Series } from "../charts/LineChart";

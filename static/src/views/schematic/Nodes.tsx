@@ -1,4 +1,4 @@
-import { analysis, design, faultsAt, forms, units } from "../../editor/store";
+import { analysis, design, faultsAt, forms, units } from "../../state/store";
 import { getIn, locate, numberOr, OUTSIDE, type Part } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { formatQuantity, formatSection } from "../../lib/units";

@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
-import { design, detail, receiverId, select, selection } from "../../editor/store";
+import { design, detail, receiverId, select, selection } from "../../state/store";
 import { locate, OUTSIDE, partsOf, SITE } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import type { Size } from "../canvas/useSize";

@@ -1,6 +1,6 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import { openDialog } from "../../editor/extensions";
-import { design, detail, select, selection, units } from "../../editor/store";
+import { openDialog } from "../../state/extensions";
+import { design, detail, select, selection, units } from "../../state/store";
 import type { Detail, Row } from "../../lib/analysis";
 import { BAND_LABELS, BANDS_HZ, locate } from "../../lib/design";
 import { t } from "../../lib/i18n";

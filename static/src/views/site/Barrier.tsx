@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { editPart, select, selection, units } from "../../editor/store";
+import { editPart, select, selection, units } from "../../state/store";
 import { nameOf, numberOr, type Part } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { formatQuantity } from "../../lib/units";

@@ -1,5 +1,5 @@
 import { useState } from "preact/hooks";
-import { analysis, canEdit, design, edit, select, selection, units } from "../../editor/store";
+import { analysis, canEdit, design, edit, select, selection, units } from "../../state/store";
 import type { LevelMap } from "../../lib/analysis";
 import { type Fields, getIn, listOf, nameOf, numberOr, setIn } from "../../lib/design";
 import { t } from "../../lib/i18n";

@@ -9,7 +9,7 @@ import {
   select,
   selection,
   units,
-} from "../../editor/store";
+} from "../../state/store";
 import type { Spectrum } from "../../lib/analysis";
 import { nameOf } from "../../lib/design";
 import { t } from "../../lib/i18n";

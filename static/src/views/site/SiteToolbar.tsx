@@ -1,5 +1,5 @@
 import { useRef } from "preact/hooks";
-import { canEdit, select } from "../../editor/store";
+import { canEdit, select } from "../../state/store";
 import { SITE } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { ZoomButtons } from "../canvas/ZoomButtons";

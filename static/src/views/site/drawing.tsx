@@ -1,7 +1,7 @@
 // The uploaded drawing under the site plan, and its scale.
 import { useState } from "preact/hooks";
-import { closeDialog, openDialog } from "../../editor/extensions";
-import { design, edit, notify, project, units } from "../../editor/store";
+import { closeDialog, openDialog } from "../../state/extensions";
+import { design, edit, notify, project, units } from "../../state/store";
 import { api, messageOf } from "../../lib/api";
 import { type Fields, getIn, setIn } from "../../lib/design";
 import { t } from "../../lib/i18n";

@@ -1,4 +1,4 @@
-import { design, edit, select } from "../../editor/store";
+import { design, edit, select } from "../../state/store";
 import { nameOf, setIn } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import type { Point } from "../plan/geometry";

@@ -3,7 +3,7 @@ import { batch, effect, signal, untracked } from "@preact/signals";
 import type { Analysis } from "../lib/analysis";
 import { api, ApiError, messageOf } from "../lib/api";
 import { type Design, listOf, locate } from "../lib/design";
-import { isSame } from "./changes/merge";
+import { isSame } from "./merge";
 import { analysedDesign, analysis, boot, design, previousDetail, receiverId } from "./store";
 
 /** Why the results on screen are out of date, or null. */

@@ -4,7 +4,7 @@ import { commitTyping } from "../forms/typing";
 import { ApiError, messageOf, send } from "../lib/api";
 import type { Design } from "../lib/design";
 import { t } from "../lib/i18n";
-import { isSame } from "./changes/merge";
+import { isSame } from "./merge";
 import { DraftShelf } from "./drafts";
 import { boot, canEdit, design, edit, notify, project, redoSteps, undoSteps } from "./store";
 

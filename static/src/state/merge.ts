@@ -1,5 +1,5 @@
 // Combining two people's changes to one design.
-import { type Design, type Fields, type Part, partsOf } from "../../lib/design";
+import { type Design, type Fields, type Part, partsOf } from "../lib/design";
 
 const isObject = (value: unknown): value is Fields =>
   !!value && typeof value === "object" && !Array.isArray(value);
