@@ -3,6 +3,9 @@
 import gettext
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import Any, NamedTuple
+
+from ductnoise.units import format_value, with_unit
 
 LANGUAGES = ("en", "ja")
 LOCALE_DIR = Path(__file__).parent / "locale"
@@ -27,10 +30,32 @@ def translate(key: str, language: str) -> str:
     return key.rpartition(_CONTEXT_END)[2]
 
 
-class Message:
-    """A sentence with `{named}` values, translated when it is read.
+class Quantity(NamedTuple):
+    """A figure in a `Message`, in its stored unit. It is shown in the reader's units.
 
-    A value that is itself a `Message` is translated too; any other is inserted as it is.
+    `{name}` prints it with its unit and `{name:bare}` without. A tuple of values is a size: 600 × 400 mm.
+    """
+
+    value: Any
+    unit: str
+    figures: int = 2  # significant figures that a small value keeps
+
+
+class _ShownQuantity(NamedTuple):
+    quantity: Quantity
+    units: str
+
+    def __format__(self, style: str) -> str:
+        value, unit, figures = self.quantity
+        sides = value if isinstance(value, tuple) else (value,)
+        text = " × ".join(format_value(side, unit, self.units, figures=figures) for side in sides)
+        return text if style == "bare" else with_unit(text, unit, self.units)
+
+
+class Message:
+    """A sentence with `{named}` values, worded when it is read.
+
+    A value that is a `Message` is translated too, and a `Quantity` converted. Any other is inserted as it is.
     """
 
     __slots__ = ("template", "values")
@@ -39,8 +64,8 @@ class Message:
         self.template = template
         self.values = values
 
-    def render(self, language: str = "en") -> str:
-        values = {k: v.render(language) if isinstance(v, Message) else v for k, v in self.values.items()}
+    def render(self, language: str = "en", units: str = "si") -> str:
+        values = {name: _shown(value, language, units) for name, value in self.values.items()}
         return translate(self.template, language).format(**values)
 
     def __str__(self) -> str:
@@ -48,6 +73,12 @@ class Message:
 
     def __repr__(self) -> str:
         return f"Message({self.render()!r})"
+
+
+def _shown(value: object, language: str, units: str) -> object:
+    if isinstance(value, Message):
+        return value.render(language, units)
+    return _ShownQuantity(value, units) if isinstance(value, Quantity) else value
 
 
 class Named(Message):
@@ -59,10 +90,10 @@ class Named(Message):
         super().__init__(english)
         self.japanese = japanese
 
-    def render(self, language: str = "en") -> str:
+    def render(self, language: str = "en", units: str = "si") -> str:
         return self.japanese if language == "ja" and self.japanese else self.template
 
 
-def render(text: str | Message, language: str) -> str:
+def render(text: str | Message, language: str, units: str = "si") -> str:
     """A `Message`, or a text that `N_` marked, in a language."""
-    return text.render(language) if isinstance(text, Message) else translate(text, language)
+    return text.render(language, units) if isinstance(text, Message) else translate(text, language)
