@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
-from ductnoise.accounts.models import User, digest_of
+from ductnoise.accounts.models import Units, User, digest_of
 from projects.models.revisions import Revision
 
 MAX_COMMENT_LENGTH = 4000
@@ -27,6 +27,7 @@ class ReviewLink(models.Model):
     label = models.CharField(_("Who it is for"), max_length=150)
     email = models.EmailField(_("Their email"), blank=True)
     language = models.CharField(_("Language"), max_length=8, choices=settings.LANGUAGES, default="en")
+    units = models.CharField(_("Units"), max_length=8, choices=Units, default=Units.SI)
     seed = models.CharField(max_length=64, default=_new_seed, editable=False)
     digest = models.CharField(max_length=64, unique=True, editable=False)
     password_hash = models.CharField(max_length=200, blank=True, editable=False)

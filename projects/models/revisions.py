@@ -26,8 +26,12 @@ class Revision(models.Model):
     issued_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
     engine_version = models.CharField(max_length=50)
     draft_version = models.PositiveIntegerField()
+    # Its `Tally`, for the lists that do not open its records.
     rated_count = models.PositiveIntegerField()
     failing_count = models.PositiveIntegerField()
+    silent_count = models.PositiveIntegerField(default=0)
+    # The form of its snapshots.
+    records_version = models.PositiveSmallIntegerField(default=1, editable=False)
     project_name = models.CharField(max_length=200)
     project_number = models.CharField(max_length=50, blank=True)
     client = models.CharField(max_length=200, blank=True)
@@ -59,18 +63,24 @@ class Revision(models.Model):
     def design(self) -> dict[str, Any]:
         return dict(self.stored("design"))
 
-    def to_dict(self, language: str = "en") -> dict[str, Any]:
+    def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return dict(self.stored("result", language))
 
-    def analysis(self, receiver: str | None = None, language: str = "en") -> dict[str, Any]:
+    def analysis(
+        self, receiver: str | None = None, language: str = "en", units: str = "si"
+    ) -> dict[str, Any]:
         detail = self.stored("detail", language, receiver) if receiver else None
         return {**self.stored("analysis", language), "detail": detail}
 
-    def details(self, language: str = "en") -> Iterator[dict[str, Any]]:
+    def details(self, language: str = "en", units: str = "si") -> Iterator[dict[str, Any]]:
         """Every receiver in full, as for one document: a later sheet refers to the rows of an earlier one."""
         return (
             each.value for each in self.snapshots.filter(kind="document", language=language).order_by("pk")
         )
+
+    def particulars(self, language: str = "en", units: str = "si") -> dict[str, Any]:
+        """What its submittal needs beyond the results."""
+        return dict(self.stored("submittal", language))
 
     def level_map(self, room: str) -> dict[str, Any] | None:
         level_map: dict[str, Any] | None = self.stored("level_map", receiver=room)

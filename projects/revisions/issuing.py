@@ -16,6 +16,7 @@ from ductnoise.i18n import LANGUAGES
 from ductnoise.web.errors import Refusal, fault
 from projects import designs
 from projects.models import Project, Revision, Snapshot
+from projects.revisions.tally import Tally
 from projects.submittal.dossier import particulars
 
 _SITE = "outside"
@@ -67,7 +68,7 @@ def issue_revision(
     design = designs.load_design(project)
     designs.check_version(project, if_match)
     result = engine.calculate(design)
-    verdicts = [receiver["passes"] for receiver in result.to_dict()["receivers"].values()]
+    tally = Tally.of(result.to_dict()["receivers"].values())
     # Before the transaction, which on SQLite holds up every save.
     with time_limit(_TIME_LIMITS_TO_ISSUE * settings.REQUEST_TIME_LIMIT_S), collection_paused():
         snapshots = list(_snapshots(design, result))
@@ -78,8 +79,9 @@ def issue_revision(
         issued_by=user,
         engine_version=__version__,
         draft_version=project.version,
-        rated_count=len(verdicts) - verdicts.count(None),
-        failing_count=verdicts.count(False),
+        rated_count=tally.rated,
+        failing_count=tally.failing,
+        silent_count=tally.silent,
         project_name=project.name,
         project_number=project.number,
         client=project.client,
