@@ -67,6 +67,7 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20  # any body but a file upload
 MAX_UPLOAD_BYTES = int(_env("MAX_UPLOAD_MB", "100")) * 2**20
 DATA_UPLOAD_MAX_NUMBER_FILES = 20
 REQUEST_TIME_LIMIT_S = int(_env("REQUEST_TIME_LIMIT_S", "30"))
+SERVER_THREADS = int(_env("THREADS", "24"))  # of each web process; heavy work may hold three quarters
 JOB_TIME_LIMIT_S = int(_env("JOB_TIME_LIMIT_S", "900"))
 
 DATABASES: dict[str, Any]
@@ -86,6 +87,7 @@ else:  # or an unreachable database would hold every thread for minutes
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
+    "ductnoise.web",
     "ductnoise.accounts",
     "catalog",
     "projects",
@@ -104,6 +106,8 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "ductnoise.web.middleware.log_requests",
     "ductnoise.web.middleware.protective_headers",
+    "ductnoise.web.compression.Compression",
+    "ductnoise.web.once.remember_answers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -111,7 +115,9 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "ductnoise.accounts.preferences.middleware",
     "ductnoise.web.middleware.RequestLimits",
+    "ductnoise.web.once.AnswerRepeats",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "projects.jobs.admission.Admission",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
 ]

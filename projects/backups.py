@@ -26,7 +26,8 @@ from ductnoise import __version__
 from ductnoise.accounts.models import User
 
 FORMAT = "ductnoise-backup/1"
-_LEFT_OUT = {"sessions.session", "accounts.attempt"}  # a session's key would let a reader sign in
+# A session's key would let a reader sign in, and a restored queue would send its emails again.
+_LEFT_OUT = {"sessions.session", "accounts.attempt", "web.email", "web.submission"}
 _END = "end"  # without it, a backup that failed between two rows would look whole
 _BYTES_AT_ONCE = 4 * 2**20
 _ROWS_AT_ONCE = 50  # a row may hold a PDF

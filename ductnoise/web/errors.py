@@ -56,7 +56,10 @@ class Refusal(Exception):
         context = {"status": self.status, "detail": self.detail, "faults": faults}
         # The server's own failures are rendered without the request, so that the page needs no database.
         page = render_to_string("error.html", context, request if self.status < 500 else None)
-        return HttpResponse(page, status=self.status, headers=self.headers)
+        response = HttpResponse(page, status=self.status, headers=self.headers)
+        if self.status == 503 and request.method == "GET" and "Retry-After" in self.headers:
+            response["Refresh"] = self.headers["Retry-After"]
+        return response
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from ductnoise.engine.time_limit import time_limit
 from ductnoise.web.errors import Refusal, as_refusal
+from ductnoise.web.forms import is_page_form, unify_line_breaks
 
 Handler = Callable[[HttpRequest], HttpResponse]
 
@@ -71,6 +72,10 @@ class RequestLimits:
             return Refusal(_("The address holds a NUL character.")).response(request)
         with time_limit(settings.REQUEST_TIME_LIMIT_S):
             return self.get_response(request)
+
+    def process_view(self, request: HttpRequest, *_view: object) -> None:
+        if is_page_form(request):
+            unify_line_breaks(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, DATABASE_LOST):

@@ -8,6 +8,7 @@ from datetime import timedelta
 from typing import Any
 
 from django.conf import settings
+from django.db import transaction
 from django.db.models import F, QuerySet
 from django.db.models.functions import Now
 from django.http import HttpResponse
@@ -15,10 +16,11 @@ from django.utils import translation
 from django.utils.module_loading import import_string
 from django.utils.translation import gettext as _
 
-from ductnoise.accounts.models import User
+from ductnoise.accounts.models import Team, User
+from ductnoise.web import mail
 from ductnoise.web.downloads import download
 from ductnoise.web.errors import Refusal, as_refusal, unexpected
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units, override_units
 from ductnoise.web.middleware import DATABASE_LOST
 from projects.models import Job, Project
 
@@ -63,6 +65,7 @@ class Run:
 
     def beat(self) -> bool:
         """Say that the worker lives. False if the job is no longer this attempt's."""
+        _cancel_for_deleted_projects()
         return bool(self._row().update(heartbeat_at=Now()))
 
     def finish(self, state: Job.State, **fields: Any) -> None:
@@ -81,7 +84,7 @@ class Run:
 
     def perform(self) -> None:
         job = Job.objects.get(pk=self.job_id)
-        with translation.override(job.language):
+        with translation.override(job.language), override_units(job.units):
             try:
                 outcome = import_string(job.function)(self, **job.arguments)
                 fields = _file_fields(outcome) if isinstance(outcome, File) else {"result": outcome}
@@ -115,20 +118,24 @@ def enqueue(
     usable = project.jobs.filter(key=key, state__in=[*_UNFINISHED, Job.State.DONE]).defer("file", "arguments")
     if key and (job := usable.last()):
         return job
-    if (
-        Job.objects.filter(project__team=project.team_id, state__in=_UNFINISHED).count()
-        >= MAX_UNFINISHED_PER_TEAM
-    ):
-        raise Refusal(_("Too many jobs are waiting. Try again when some have finished."), status=429)
-    return Job.objects.create(
-        project=project,
-        created_by=user,
-        function=f"{work.__module__}.{work.__qualname__}",
-        arguments=arguments,
-        key=key,
-        language=current_language(),
-        time_limit_s=min(time_limit_s or settings.JOB_TIME_LIMIT_S, settings.JOB_TIME_LIMIT_S),
-    )
+    with transaction.atomic():
+        # Those who ask at the same moment take turns here, and all but the first find its job.
+        Team.objects.select_for_update(no_key=True).only("pk").get(pk=project.team_id)
+        if key and (job := usable.last()):
+            return job
+        firms_jobs = Job.objects.filter(project__team=project.team_id, project__deleted_at=None)
+        if firms_jobs.filter(state__in=_UNFINISHED).count() >= MAX_UNFINISHED_PER_TEAM:
+            raise Refusal(_("Too many jobs are waiting. Try again when some have finished."), status=429)
+        return Job.objects.create(
+            project=project,
+            created_by=user,
+            function=f"{work.__module__}.{work.__qualname__}",
+            arguments=arguments,
+            key=key,
+            language=current_language(),
+            units=current_units(),
+            time_limit_s=min(time_limit_s or settings.JOB_TIME_LIMIT_S, settings.JOB_TIME_LIMIT_S),
+        )
 
 
 def cancel(job: Job) -> None:
@@ -136,7 +143,14 @@ def cancel(job: Job) -> None:
     job.refresh_from_db(fields=["state", "finished_at"])
 
 
+def _cancel_for_deleted_projects() -> None:
+    unwanted = Job.objects.filter(state__in=_UNFINISHED, project__deleted_at__isnull=False)
+    for job in unwanted.only("pk"):
+        cancel(job)
+
+
 def claim() -> Run | None:
+    _cancel_for_deleted_projects()
     queued = Job.objects.filter(state=Job.State.QUEUED)
     for job_id, attempts, function, project_id in queued.values_list("pk", "attempts", "function", "project")[
         :10
@@ -163,9 +177,10 @@ def purge_finished() -> None:
 
 
 def run_pending() -> None:
-    """Run every waiting job in this process, without a time limit."""
+    """Run every waiting job in this process, without a time limit, and send every waiting email."""
     while run := claim():
         run.perform()
+    mail.send_waiting()
 
 
 def file_response(job: Job, *, inline: bool = False) -> HttpResponse:

@@ -24,6 +24,7 @@ class Job(models.Model):
     # Names work whose result can be used again, such as one revision's PDF.
     key = models.CharField(max_length=200, blank=True)
     language = models.CharField(max_length=8)
+    units = models.CharField(max_length=8, default="si")
     time_limit_s = models.PositiveIntegerField()
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED, db_index=True)
     attempts = models.PositiveSmallIntegerField(default=0)

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from ductnoise.accounts.models import ApiToken, Attempt
 from ductnoise.accounts.rate_limits import client_address
+from ductnoise.web import mail
 
 NEW_PASSWORD = {"new_password1": "a wholly new phrase", "new_password2": "a wholly new phrase"}
 
@@ -47,7 +48,7 @@ def test_a_forwarded_address_is_believed_only_from_our_own_proxy(rf, settings):
 def test_a_token_is_shown_once_stored_hashed_and_revocable(client, client_for, owner):
     page = client_for(owner)
     secret = re.search(
-        r'value="(dn_[^"]+)"', page.post("/accounts/tokens/", {"name": "CI"}, "multipart").text
+        r'value="(dn_[^"]+)"', page.post("/accounts/tokens/", {"name": "CI"}, "multipart", follow=True).text
     )[1]
     assert secret not in page.get("/accounts/tokens/").text + str(list(ApiToken.objects.values()))
 
@@ -72,7 +73,8 @@ def test_changing_a_password_signs_out_other_sessions(client_for, owner, passwor
 def test_a_reset_link_by_email_works_once(client, owner, settings, mailoutbox):
     settings.EMAIL_HOST = "localhost"
     for email in [owner.email, "nobody@example.com"]:
-        assert "on its way" in client.post("/accounts/reset/", {"email": email}).text
+        assert "on its way" in client.post("/accounts/reset/", {"email": email}, follow=True).text
+    mail.send_waiting()
     [message] = mailoutbox
 
     url = choose_new_password(client, message.body)
@@ -82,7 +84,7 @@ def test_a_reset_link_by_email_works_once(client, owner, settings, mailoutbox):
 
 def test_without_email_an_owner_makes_the_reset_link(client, client_for, owner, editor):
     choose_new_password(
-        client, client_for(owner).post(f"/team/members/{editor.membership.pk}/reset-link/").text
+        client, client_for(owner).post(f"/team/members/{editor.membership.pk}/reset-link/", follow=True).text
     )
     assert sign_in(client, editor.email, NEW_PASSWORD["new_password1"]) == 302
 

@@ -9,6 +9,7 @@ from django.utils import timezone
 import ductnoise
 from ductnoise.accounts.joining import first_account_path
 from ductnoise.accounts.models import ApiToken, Invitation, Membership, User
+from ductnoise.web import mail
 from projects.designs import load_design
 
 
@@ -18,7 +19,9 @@ def newcomer(password):
 
 
 def invite(client, role="editor", email=""):
-    page = client.post("/team/invitations/", {"role": role, "email": email}, format="multipart").text
+    page = client.post(
+        "/team/invitations/", {"role": role, "email": email}, format="multipart", follow=True
+    ).text
     return re.search(r'value="http://testserver(/accounts/invitation/[^"]+)"', page)[1]
 
 
@@ -76,6 +79,7 @@ def test_an_invitation_admits_one_person_in_its_role(client, client_for, owner, 
 def test_an_invitation_is_emailed_where_smtp_is_configured(client_for, owner, settings, mailoutbox):
     settings.EMAIL_HOST = "localhost"
     path = invite(client_for(owner), email="aki@example.com")
+    mail.send_waiting()
     assert (mailoutbox[0].to, mailoutbox[0].subject) == (["aki@example.com"], "Join Example Acoustics")
     assert path in mailoutbox[0].body
 

@@ -126,10 +126,12 @@ def test_a_job_past_its_time_limit_is_killed(start, outcome):
     assert "time limit" in outcome(job)["message"]
 
 
-def test_a_job_that_loses_the_database_for_a_moment_is_queued_again(start):
+def test_a_job_that_loses_the_database_for_a_moment_is_queued_again(start, monkeypatch, tmp_path):
+    monkeypatch.setattr("tempfile.tempdir", None)
+    monkeypatch.setenv("TMPDIR", str(tmp_path))
     start(lose_the_database)
     run = queue.claim()
-    worker.perform_one(SimpleNamespace(recv=lambda: (run.job_id, run.attempt)))
+    worker.perform_one(SimpleNamespace(recv=lambda: (run.job_id, run.attempt, str(tmp_path))))
     worker.supervise(run, Child(alive=False))
     assert Job.objects.get().state == "queued"
 

@@ -3,17 +3,16 @@
 from django.conf import settings
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.tokens import default_token_generator
 from django.contrib.messages.views import SuccessMessageMixin
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
-from django.urls import reverse, reverse_lazy
-from django.utils.http import urlsafe_base64_encode
+from django.shortcuts import redirect, render
+from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
 
 from ductnoise.accounts.forms import ChangePasswordForm, NewPasswordForm, ResetRequestForm
 from ductnoise.accounts.models import User
 from ductnoise.accounts.rate_limits import RateLimit, client_address
+from ductnoise.accounts.reset_links import ResetTokens, reset_path
 from ductnoise.web import mail
 from ductnoise.web.forms import form_for
 
@@ -31,24 +30,25 @@ class ChangePassword(SuccessMessageMixin, auth_views.PasswordChangeView):  # typ
 class ChooseNewPassword(SuccessMessageMixin, auth_views.PasswordResetConfirmView):  # type: ignore[type-arg]
     template_name = "accounts/reset_confirm.html"
     form_class = NewPasswordForm
+    token_generator = ResetTokens()
     success_url = reverse_lazy("accounts:login")
     success_message = _("Your password has been changed.")
 
 
-def reset_url(request: HttpRequest, user: User) -> str:
-    arguments = [urlsafe_base64_encode(str(user.pk).encode()), default_token_generator.make_token(user)]
-    return mail.absolute_url(request, reverse("accounts:reset-confirm", args=arguments))
-
-
 @login_not_required
 def request_reset(request: HttpRequest) -> HttpResponse:
-    """The answer is the same whether or not the account exists."""
+    """The answer is the same, and takes as long, whether or not the account exists."""
     form = form_for(request, ResetRequestForm)
     if form.is_valid():
         email = form.cleaned_data["email"].lower()
         RESETS_PER_ADDRESS.count(client_address(request))
         RESETS_PER_EMAIL.count(email)
-        if user := User.objects.filter(email=email, is_active=True).first():
-            mail.send(user.email, "password_reset", {"url": reset_url(request, user)}, user.language)
-    context = {"form": form, "sent": form.is_valid(), "can_email": bool(settings.EMAIL_HOST)}
+        user = User.objects.filter(email=email, is_active=True).first()
+        link = {"url": mail.absolute_url(request, reset_path(user or User(email=email)))}
+        if user:
+            mail.send(user.email, "password_reset", link, user.language)
+        else:
+            mail.pretend_to_send("password_reset", link, settings.LANGUAGE_CODE)
+        return redirect(f"{request.path}?sent")
+    context = {"form": form, "sent": "sent" in request.GET, "can_email": bool(settings.EMAIL_HOST)}
     return render(request, "accounts/reset.html", context)

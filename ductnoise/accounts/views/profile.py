@@ -18,6 +18,7 @@ from ductnoise.accounts.models import ApiToken, Role, User
 from ductnoise.accounts.permissions import user_of
 from ductnoise.i18n import LANGUAGES
 from ductnoise.web.forms import form_for
+from ductnoise.web.once import redirect_showing, shown_once
 
 
 def profile(request: HttpRequest) -> HttpResponse:
@@ -38,11 +39,11 @@ def set_language(request: HttpRequest) -> HttpResponse:
 
 
 def tokens(request: HttpRequest) -> HttpResponse:
-    user, form, secret = user_of(request), form_for(request, TokenForm), None
+    user, form = user_of(request), form_for(request, TokenForm)
     if form.is_valid():
         _token, secret = ApiToken.issue(user, form.cleaned_data["name"])
-        form = TokenForm()
-    context = {"form": form, "secret": secret, "tokens": user.api_tokens.order_by("-pk")}
+        return redirect_showing(request, request.path, secret=secret)
+    context = {"form": form, "tokens": user.api_tokens.order_by("-pk")} | shown_once(request)
     return render(request, "accounts/tokens.html", context)
 
 

@@ -13,15 +13,17 @@ from ductnoise.accounts import joining
 from ductnoise.accounts.forms import InvitationForm, RoleForm, TeamForm
 from ductnoise.accounts.models import Invitation, Membership, Role
 from ductnoise.accounts.permissions import team_of, user_of
-from ductnoise.accounts.views.passwords import reset_url
+from ductnoise.accounts.reset_links import may_reset, reset_path
 from ductnoise.web import mail
 from ductnoise.web.forms import form_for
+from ductnoise.web.once import redirect_showing, shown_once
 
 
 def _members_page(request: HttpRequest, **context: object) -> HttpResponse:
     team = team_of(request)
     defaults = {
         "team": team,
+        "page_path": reverse("accounts:team"),
         "roles": Role.choices,
         "form": InvitationForm(),
         "memberships": team.memberships.select_related("user").order_by("pk"),
@@ -38,7 +40,9 @@ def _membership(request: HttpRequest, membership_id: int) -> Membership:
 
 @require_safe
 def members(request: HttpRequest) -> HttpResponse:
-    return _members_page(request)
+    shown = shown_once(request)
+    invited = team_of(request).invitations.filter(pk=shown.get("invitation_id", 0)).first()
+    return _members_page(request, invited=invited, **shown)
 
 
 @require_POST
@@ -48,8 +52,11 @@ def invite(request: HttpRequest) -> HttpResponse:
         return _members_page(request, form=form)
     invitation, secret = Invitation.issue(team=team, invited_by=user, **form.cleaned_data)
     url = mail.absolute_url(request, reverse("accounts:invitation", args=[secret]))
-    emailed = mail.send(invitation.email, "invitation", {"invitation": invitation, "url": url}, user.language)
-    return _members_page(request, invitation_url=url, emailed=emailed)
+    context = {"invitation": invitation, "url": url}
+    mail.send(invitation.email, "invitation", context, user.language, about=invitation)
+    return redirect_showing(
+        request, reverse("accounts:team"), invitation_url=url, invitation_id=invitation.pk
+    )
 
 
 @require_POST
@@ -73,6 +80,9 @@ def change_role(request: HttpRequest, membership_id: int) -> HttpResponse:
 def remove_member(request: HttpRequest, membership_id: int) -> HttpResponse:
     membership = _membership(request, membership_id)
     joining.change_role(membership, None)
+    if membership.user.is_staff:
+        still = _("%(name)s still administers this server, and can reach every firm's data at /admin/.")
+        messages.warning(request, still % {"name": membership.user})
     return redirect("/" if membership.user == request.user else "accounts:team")
 
 
@@ -84,10 +94,11 @@ def leave(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def make_reset_link(request: HttpRequest, membership_id: int) -> HttpResponse:
-    member = _membership(request, membership_id).user
-    if member.is_staff or member == request.user:  # it would hand a firm's owner the whole installation
+    member, maker = _membership(request, membership_id).user, user_of(request).membership
+    if not may_reset(maker, member):
         raise PermissionDenied
-    return _members_page(request, reset_url=reset_url(request, member), reset_for=member)
+    url = mail.absolute_url(request, reset_path(member, maker))
+    return redirect_showing(request, reverse("accounts:team"), reset_url=url, reset_for=str(member))
 
 
 def letterhead(request: HttpRequest) -> HttpResponse:

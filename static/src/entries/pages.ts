@@ -46,3 +46,23 @@ async function watch(job: HTMLElement): Promise<void> {
 }
 
 for (const job of document.querySelectorAll<HTMLElement>("[data-job]")) void watch(job);
+
+/** Reads the page again, less and less often, and shows what has become of the emails that were waiting. */
+async function watchEmails(delayMs: number): Promise<void> {
+  const waiting = [...document.querySelectorAll<HTMLElement>("[data-email] > [data-waiting]")];
+  if (!waiting.length) return;
+  await new Promise((resolve) => setTimeout(resolve, delayMs));
+  const html = await fetch(location.href).then(
+    (reply) => reply.text(),
+    () => "",
+  );
+  const page = new DOMParser().parseFromString(html, "text/html");
+  for (const status of waiting) {
+    const id = status.parentElement!.dataset.email!;
+    const outcome = page.querySelector(`[data-email="${id}"] > :not([data-waiting])`);
+    if (outcome) status.replaceWith(outcome.cloneNode(true));
+  }
+  void watchEmails(delayMs * 1.3);
+}
+
+void watchEmails(JOB_POLL_MS);
