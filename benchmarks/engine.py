@@ -19,7 +19,7 @@ import numpy as np
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.acoustics.levels import to_db
 from ductnoise.engine import calculate
-from ductnoise.engine.solution import Solution
+from ductnoise.engine.solve.solution import Solution, solve_design
 
 ROOT = Path(__file__).resolve().parent.parent
 TOWER = json.loads((ROOT / "benchmarks" / "designs" / "tower.json").read_text("utf-8"))
@@ -65,7 +65,10 @@ def peer_job(solution: Solution) -> Callable[[], list[Any]]:
     stages = [
         DuctElement(element.id, loss_db, to_db(noise) if noise.any() else None)
         for element, loss_db, noise in zip(
-            network.elements, network.entry_loss_db + network.loss_db, network.noise, strict=True
+            network.elements,
+            solution.effects.entry_loss_db + solution.effects.loss_db,
+            solution.effects.noise,
+            strict=True,
         )
     ]
     rooms = []
@@ -73,7 +76,7 @@ def peer_job(solution: Solution) -> Callable[[], list[Any]]:
         paths = []
         for node, gain in zip(hearing.nodes, hearing.gains, strict=True):
             fan, *route = reversed([node - network.size, *network.upstream(node - network.size)])
-            paths.append((to_db(network.noise[fan]), [stages[i] for i in route], -to_db(gain)))
+            paths.append((to_db(solution.effects.noise[fan]), [stages[i] for i in route], -to_db(gain)))
         rooms.append(paths)
 
     def job() -> list[Any]:
@@ -92,7 +95,7 @@ def peer_job(solution: Solution) -> Callable[[], list[Any]]:
 
 
 def beside_the_peer() -> None:
-    solution = Solution(TOWER)
+    solution = solve_design(TOWER)
     peer = peer_job(solution)
     apart_db = np.abs(np.array([levels for levels, _ in peer()]) - solution.verdicts.lp_db).max()
     ours_ms, peer_ms = medians_ms(lambda: calculate(TOWER), peer, rounds=21)

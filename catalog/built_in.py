@@ -12,7 +12,7 @@ from catalog.fields import plain
 from catalog.upsert import Upserted, store
 from ductnoise.acoustics.fans import PA_PER_MMAQ
 from ductnoise.acoustics.tables import Table, load_table
-from ductnoise.engine.elements.performance import SPLITTER_LOSS
+from ductnoise.engine.resolve.performance import SPLITTER_LOSS
 from ductnoise.engine.selection import generic_splitters
 from ductnoise.i18n import N_
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from catalog.values import Values
-from ductnoise.engine.validation import items, raw_parts
+from ductnoise.engine.read.walk import items, raw_parts
 
 _LISTS = {"options": "option", "surfaces": "surface", "panels": "panel"}
 _TARGETS = {"sources": "source", "rooms": "room"}

@@ -17,7 +17,7 @@ from ductnoise.accounts.models import Team
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.engine import calculate_draft
 from ductnoise.engine.checks import SAME_FLOW
-from ductnoise.engine.validation import items
+from ductnoise.engine.read.walk import items
 from ductnoise.files.spectra.filling import FILL_RULES, filled
 from ductnoise.i18n import render
 from ductnoise.web.errors import Refusal

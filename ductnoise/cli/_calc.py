@@ -13,7 +13,7 @@ from ductnoise._text_width import text_width
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.cli._input import BadInput, calculate_file
 from ductnoise.engine import Result
-from ductnoise.engine.wording import tenths
+from ductnoise.engine.plain import tenths
 from ductnoise.i18n import LANGUAGES, N_, translate
 
 _STATUSES = {

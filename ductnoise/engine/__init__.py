@@ -2,11 +2,10 @@
 
 from typing import Any
 
-from ductnoise.engine.collection import collection_paused
-from ductnoise.engine.faults import DesignError, Fault
-from ductnoise.engine.forms import describe_forms, design_json_schema
-from ductnoise.engine.result import Result
-from ductnoise.engine.solution import Solution
+from ductnoise.engine.read.faults import DesignError, Fault
+from ductnoise.engine.read.forms import describe_forms, design_json_schema
+from ductnoise.engine.report.result import Result
+from ductnoise.engine.solve.solution import solve_design
 
 __all__ = [
     "DesignError",
@@ -29,5 +28,4 @@ def calculate(design: dict[str, Any]) -> Result:
 
 def calculate_draft(design: dict[str, Any]) -> Result:
     """Solve what is finished of a design. Its faults are listed, and the receivers they affect are incomplete."""
-    with collection_paused():
-        return Result(Solution(design))
+    return Result(solve_design(design))

@@ -6,12 +6,12 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ductnoise.acoustics.bands import Floats
+from ductnoise.acoustics.bands import BANDS_HZ, Flags, Floats, Range
 from ductnoise.acoustics.levels import to_power
-from ductnoise.i18n import N_, Message
+from ductnoise.i18n import N_, Message, Quantity
 
 Role = Literal["generated", "loss", "info"]
-Quantity = Literal["Lw", "Lp", ""]
+Level = Literal["Lw", "Lp", ""]
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,10 @@ VDI = N_("VDI 2081-1:2001 (as reproduced elsewhere)")
 FITTING_TABLES = N_("ASHRAE Handbook, Fundamentals, and SMACNA fitting tables (as reproduced elsewhere)")
 DESIGN = N_("Stated in the design")
 ENERGY = N_("Conservation of energy")
+AHRI = N_("AHRI Standard 885 and the ASHRAE Handbook (as reproduced elsewhere)")
+MEMO = N_("Miyamoto, memo on airborne sound propagation")
+
+GIVEN_DROP = Method("given_drop", N_("Pressure drop, as given"), "", DESIGN)
 
 
 class Input(NamedTuple):
@@ -62,7 +66,7 @@ class Term:
     inputs: Sequence[Input] = ()
     label: str | Message | None = None  # the method's title, unless given
     extrapolated: Sequence[int] = ()
-    quantity: Quantity = ""  # of an info row
+    quantity: Level = ""  # of an info row
 
 
 @dataclass(frozen=True)
@@ -113,3 +117,18 @@ NO_NOISE_DATA = Check(
 def gain_of(terms: Sequence[Term]) -> Floats:
     """The factor on energy that the losses among the terms make."""
     return to_power(-sum((term.values for term in terms if term.role == "loss"), np.zeros(8)))
+
+
+def range_message(valid: Range, value: Any, quantity: str, unit: str = "", scale: float = 1) -> Message:
+    """`scale` converts the range and the value to `unit`."""
+    return Message(
+        "{quantity} is {value}; the method holds from {low:bare} to {high}.",
+        quantity=Message(quantity),
+        value=Quantity(value * scale, unit, figures=3),
+        low=Quantity(valid.low * scale, unit, figures=3),
+        high=Quantity(valid.high * scale, unit, figures=3),
+    )
+
+
+def band_list(bands: Flags) -> str:
+    return ", ".join(str(hz) for hz, chosen in zip(BANDS_HZ, bands, strict=True) if chosen)

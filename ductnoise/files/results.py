@@ -6,7 +6,7 @@ from typing import Any
 from ductnoise import __version__
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.engine import Result
-from ductnoise.engine.schedule import silencer_schedule
+from ductnoise.engine.report.schedule import silencer_schedule
 from ductnoise.files.printed import Heading, Line, Table
 from ductnoise.i18n import N_, Message, translate
 

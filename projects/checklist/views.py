@@ -13,7 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ductnoise.engine import calculate_draft
-from ductnoise.engine.checks import data_checklist
+from ductnoise.engine.report.checklist import data_checklist
 from ductnoise.web.language import current_language
 from projects.access import get_project
 from projects.designs import load_design

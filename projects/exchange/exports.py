@@ -17,7 +17,7 @@ from rest_framework.request import Request
 from ductnoise import engine
 from ductnoise.accounts.permissions import user_of
 from ductnoise.drawings import spectrum_chart, system_schematics
-from ductnoise.engine.outline import design_outline
+from ductnoise.engine.report.outline import design_outline
 from ductnoise.files.printed import CSV_TYPE, XLSX_TYPE, as_csv, as_xlsx
 from ductnoise.files.results import ResultTables
 from ductnoise.files.schedule import schedule_template, write_schedule

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from ductnoise.acoustics.bands import AIR_DENSITY_KG_M3, SPEED_OF_SOUND_M_S
-from ductnoise.engine.rooms.listening import NEAREST_SEARCHED_M
+from ductnoise.engine.solve.listening import NEAREST_SEARCHED_M
 from ductnoise.i18n import N_, Message, render
 
 

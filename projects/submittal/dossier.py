@@ -8,9 +8,9 @@ from typing import Any
 from ductnoise.acoustics.bands import A_WEIGHTS_DB
 from ductnoise.engine import Result
 from ductnoise.engine.outdoors import site_map, site_section
-from ductnoise.engine.outline import design_outline
 from ductnoise.engine.paths import room_paths
-from ductnoise.engine.schedule import silencer_schedule
+from ductnoise.engine.report.outline import design_outline
+from ductnoise.engine.report.schedule import silencer_schedule
 from projects.submittal._basis import basis
 
 Json = dict[str, Any]

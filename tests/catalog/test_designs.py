@@ -2,7 +2,7 @@ import pytest
 
 from catalog.models import KINDS
 from ductnoise.engine import calculate, calculate_draft
-from ductnoise.engine.checks import data_checklist
+from ductnoise.engine.report.checklist import data_checklist
 
 URL = "/api/v1/catalog/"
 FLAT = [30] * 8

@@ -3,7 +3,7 @@ import pytest
 from scipy.sparse import csc_array
 from scipy.sparse.linalg import splu
 
-from ductnoise.engine._compact_factor import CompactFactor
+from ductnoise.engine.solve._compact_factor import CompactFactor
 
 
 @pytest.mark.parametrize("seed", range(5))

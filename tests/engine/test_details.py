@@ -1,10 +1,12 @@
+import gc
+import json
 import weakref
+from pathlib import Path
 
 import jsonschema
 import pytest
 
 from ductnoise.engine import calculate, describe_forms, design_json_schema
-from ductnoise.engine.collection import collection_paused
 from tests.engine.builders import design, fan, flat, part, plain_end, room, sheet_rows, silencer
 
 TWO_ROOMS = design(
@@ -85,9 +87,12 @@ def test_a_share_says_whether_one_route_brings_it():
 
 
 def test_a_dropped_result_frees_its_arrays_without_the_collector():
-    with collection_paused():
-        result = calculate(TWO_ROOMS)
+    gc.disable()
+    try:
+        result = calculate(json.loads(Path("ductnoise/examples/five-routes.json").read_text("utf-8")))
         result.analysis("office")
         network = weakref.ref(result._solution.network)
         del result
         assert network() is None
+    finally:
+        gc.enable()

@@ -1,7 +1,7 @@
 import re
 
 import ductnoise.engine.calculators  # noqa: F401  (it declares methods of its own)
-from ductnoise.engine.wording import method_json
+from ductnoise.engine.report.wording import method_json
 from ductnoise.engine.workings import METHODS
 
 NOTATION = {"max", "min", "exp", "cos", "sin", "atan", "asinh", "kHz", "Lmax", "Lwb", "TLin", "TLout"}

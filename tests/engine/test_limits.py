@@ -3,9 +3,10 @@
 import pytest
 
 from benchmarks import heavy_designs
-from ductnoise.engine import calculate, calculate_draft, validation
-from ductnoise.engine.faults import MAX_SUGGESTIONS
-from ductnoise.engine.paths import crosstalk
+from ductnoise.engine import calculate, calculate_draft
+from ductnoise.engine.build.paths import crosstalk
+from ductnoise.engine.read import validation
+from ductnoise.engine.read.faults import MAX_SUGGESTIONS
 from ductnoise.engine.time_limit import OutOfTime, time_limit
 
 

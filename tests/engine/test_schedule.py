@@ -1,7 +1,7 @@
 import pytest
 
 from ductnoise.engine import calculate, calculate_draft
-from ductnoise.engine.schedule import silencer_schedule
+from ductnoise.engine.report.schedule import silencer_schedule
 
 LOSS_DB = [6, 12, 20, 30, 34, 30, 22, 16]
 

@@ -9,9 +9,10 @@ from pydantic import ValidationError
 from ductnoise.acoustics.bands import floats
 from ductnoise.engine.calculators import _building, _levels, _outdoors
 from ductnoise.engine.calculators.base import Calculator
-from ductnoise.engine.faults import DesignError, from_validation
-from ductnoise.engine.forms import describe_fields
-from ductnoise.engine.wording import method_json, tenths
+from ductnoise.engine.plain import tenths
+from ductnoise.engine.read.faults import DesignError, from_validation
+from ductnoise.engine.read.forms import describe_fields
+from ductnoise.engine.report.wording import method_json
 from ductnoise.i18n import Message, render, translate
 
 __all__ = ["CALCULATORS", "describe_calculators", "run_calculator"]

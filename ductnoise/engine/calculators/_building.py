@@ -8,16 +8,17 @@ from pydantic import Field
 from ductnoise.acoustics import air, grades, isolators, rooms
 from ductnoise.acoustics.bands import BANDS_HZ, Floats
 from ductnoise.acoustics.levels import to_db
+from ductnoise.engine.build.outdoors.terrain import site_range_messages
+from ductnoise.engine.build.paths.base import DR_GRADE
+from ductnoise.engine.build.paths.panels import COMPOSITE, panel_assumptions, panel_terms
+from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.calculators.base import Answer, Calculator, Figure, Spectrum, refusal
-from ductnoise.engine.faults import DesignError, Fault
-from ductnoise.engine.fields import REQUIRED, Absorption, declare
-from ductnoise.engine.outdoors.site import Air, Site
-from ductnoise.engine.outdoors.terrain import site_range_messages
-from ductnoise.engine.paths.base import DR_GRADE
-from ductnoise.engine.paths.panels import COMPOSITE, Panel, panel_assumptions, panel_faults, panel_terms
-from ductnoise.engine.rooms.room import Absorber, Room, Surface
-from ductnoise.engine.rooms.spaces import Spaces, band_list
-from ductnoise.engine.workings import Method
+from ductnoise.engine.read.faults import DesignError, Fault
+from ductnoise.engine.read.fields import REQUIRED, Absorption, declare
+from ductnoise.engine.read.panels import Panel, panel_faults
+from ductnoise.engine.read.room import Absorber, Room, Surface
+from ductnoise.engine.read.site import Air, Site
+from ductnoise.engine.workings import Method, band_list
 from ductnoise.i18n import N_, Message
 
 #: Eight bands, of which those that a grade does not use may be left empty.

@@ -9,13 +9,11 @@ from ductnoise.acoustics import levels, ratings
 from ductnoise.acoustics.bands import BANDS_HZ, floats
 from ductnoise.acoustics.criteria import parse_criterion
 from ductnoise.engine.calculators.base import Answer, Calculator, Figure, Spectrum, refusal
-from ductnoise.engine.design import NC_TABLES, Settings
-from ductnoise.engine.elements.batch import range_message
-from ductnoise.engine.fields import REQUIRED, CriterionText, Levels, Model, Whole, declare
-from ductnoise.engine.makers_power import WEIGHTINGS
-from ductnoise.engine.sheet import ENERGY_SUM
-from ductnoise.engine.verdicts import Verdicts
-from ductnoise.engine.workings import ENERGY, Method
+from ductnoise.engine.read.design import NC_TABLES, Settings
+from ductnoise.engine.read.fields import REQUIRED, WEIGHTINGS, CriterionText, Levels, Model, Whole, declare
+from ductnoise.engine.report.sheet import ENERGY_SUM
+from ductnoise.engine.solve.verdicts import Verdicts
+from ductnoise.engine.workings import ENERGY, Method, range_message
 from ductnoise.i18n import N_, Message
 
 

@@ -4,12 +4,12 @@ from typing import Any
 
 from ductnoise.acoustics.bands import BANDS_HZ, floats
 from ductnoise.acoustics.levels import dba
+from ductnoise.engine.build.outdoors import methods
+from ductnoise.engine.build.outdoors.route import Route
+from ductnoise.engine.build.outdoors.terrain import Radiator, Terrain, site_range_messages
 from ductnoise.engine.calculators.base import Answer, Calculator, Figure, Spectrum, refusal
-from ductnoise.engine.fields import REQUIRED, Levels, Losses, declare, unused_message
-from ductnoise.engine.outdoors import methods
-from ductnoise.engine.outdoors.route import Route
-from ductnoise.engine.outdoors.site import RESISTIVITY_HELP, Barrier, Extent, Site
-from ductnoise.engine.outdoors.terrain import Radiator, Terrain, site_range_messages
+from ductnoise.engine.read.fields import REQUIRED, Levels, Losses, declare, unused_message
+from ductnoise.engine.read.site import RESISTIVITY_HELP, Barrier, Extent, Site
 from ductnoise.i18n import N_, Message
 
 _SHAPES = {"point": N_("Point", "source"), "line": N_("Line", "source"), "plane": N_("Rectangle", "source")}

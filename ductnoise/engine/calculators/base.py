@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
 from ductnoise.acoustics.bands import Floats
-from ductnoise.engine.faults import DesignError, Fault
-from ductnoise.engine.fields import Model
+from ductnoise.engine.read.faults import DesignError, Fault
+from ductnoise.engine.read.fields import Model
 from ductnoise.engine.workings import Method
 from ductnoise.i18n import Message
 

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 
 from ductnoise.engine.checks._attenuators import attenuator_notices
 from ductnoise.engine.checks._catalog import SAME_FLOW, catalog_notices
-from ductnoise.engine.checks._checklist import data_checklist
 from ductnoise.engine.checks._data import data_notices
 from ductnoise.engine.checks._idle import idle_notices
 from ductnoise.engine.checks._self_noise import self_noise_notices
@@ -15,10 +14,10 @@ from ductnoise.engine.checks._sizes import size_notices
 from ductnoise.engine.checks._slips import slip_notices
 from ductnoise.engine.checks._survey import Survey
 from ductnoise.engine.checks._velocities import velocity_notices
-from ductnoise.engine.solution import Solution
+from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.workings import Notice
 
-__all__ = ["SAME_FLOW", "data_checklist", "design_notices"]
+__all__ = ["SAME_FLOW", "design_notices"]
 
 _CHECKS = (
     slip_notices,

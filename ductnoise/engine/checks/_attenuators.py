@@ -9,11 +9,10 @@ import numpy as np
 from ductnoise.acoustics import chambers, ducts, silencers
 from ductnoise.acoustics.bands import BANDS_HZ, Floats
 from ductnoise.engine.checks._survey import Survey
-from ductnoise.engine.elements.bends import Elbow
-from ductnoise.engine.elements.silencer import Silencer
-from ductnoise.engine.network import Network
-from ductnoise.engine.rooms.spaces import band_list
-from ductnoise.engine.workings import Check, Notice
+from ductnoise.engine.read.elements.bends import Elbow
+from ductnoise.engine.read.elements.silencer import Silencer
+from ductnoise.engine.resolve.network import Network
+from ductnoise.engine.workings import Check, Notice, band_list
 from ductnoise.i18n import N_, Message
 
 LINED_ELBOWS_CLOSE = Check(
@@ -155,7 +154,7 @@ def _flanked_silencers(survey: Survey) -> Iterator[Notice]:
     for i in (i for i in network.order if i in installed):
         before, length_m = _neighbour(survey, i, upstream=True)
         earlier_db, first = joined[before] if before in joined and length_m == 0 else (np.zeros(8), i)
-        loss_db = earlier_db + network.loss_db[i]
+        loss_db = earlier_db + survey.effects.loss_db[i]
         joined[i] = loss_db, first
         if earlier_db.max() <= silencers.MAX_SILENCER_LOSS_DB < round(loss_db.max(), 1):
             yield _too_much(FLANKING_LIMIT, network, first, i, loss_db)
@@ -170,7 +169,11 @@ def _flanked_linings(survey: Survey) -> Iterator[Notice]:
         while i in straight:
             rows += [i] if i in lined else []
             i = next(iter(network.children[i]), -1)
-        if rows and round((loss_db := network.loss_db[rows].sum(axis=0)).max(), 1) > ducts.MAX_LINED_LOSS_DB:
+        if (
+            rows
+            and round((loss_db := survey.effects.loss_db[rows].sum(axis=0)).max(), 1)
+            > ducts.MAX_LINED_LOSS_DB
+        ):
             yield _too_much(LINING_LIMIT, network, rows[0], rows[-1], loss_db)
 
 
@@ -189,7 +192,7 @@ def _too_much(check: Check, network: Network, first: int, last: int, loss_db: Fl
 def _small_chambers(survey: Survey) -> Iterator[Notice]:
     boxes = survey.batch("chamber")
     boxes = boxes.where(~boxes.has("attenuation_db"))
-    inside_m, loss_db = boxes.column("inside_mm").reshape(-1, 3) / 1000, survey.network.loss_db[boxes.index]
+    inside_m, loss_db = boxes.column("inside_mm").reshape(-1, 3) / 1000, survey.effects.loss_db[boxes.index]
     doubtful = chambers.overstated_bands(inside_m=inside_m) & (loss_db >= NOTABLE_CHAMBER_LOSS_DB)
     for j in np.flatnonzero(doubtful.any(axis=1)).tolist():
         message = Message(

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 from ductnoise.engine.checks._survey import Survey
-from ductnoise.engine.elements.ends import Terminal
-from ductnoise.engine.fields import CatalogReference
+from ductnoise.engine.read.elements.ends import Terminal
+from ductnoise.engine.read.fields import CatalogReference
 from ductnoise.engine.workings import Check, Notice
 from ductnoise.i18n import N_, Message
 

@@ -5,8 +5,8 @@ from functools import cache
 
 from ductnoise.acoustics.tables import load_table
 from ductnoise.engine.checks._survey import Survey
-from ductnoise.engine.elements.performance import SilencerData
-from ductnoise.engine.fields import OUTSIDE
+from ductnoise.engine.read.elements.silencer_data import SilencerData
+from ductnoise.engine.read.fields import OUTSIDE
 from ductnoise.engine.workings import Check, Notice
 from ductnoise.i18n import N_, Message
 

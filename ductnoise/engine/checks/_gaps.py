@@ -7,15 +7,15 @@ import numpy as np
 
 from ductnoise.engine.checks._data import loss_is_estimated
 from ductnoise.engine.checks._survey import Survey
-from ductnoise.engine.elements.bends import Elbow
-from ductnoise.engine.elements.branch import Branch
-from ductnoise.engine.elements.damper import Damper
-from ductnoise.engine.elements.ends import Terminal
-from ductnoise.engine.elements.fan import Fan
-from ductnoise.engine.elements.products import Vav
-from ductnoise.engine.elements.silencer import Louvre, Silencer
-from ductnoise.engine.fields import OUTSIDE, Part
-from ductnoise.engine.rooms.room import Room
+from ductnoise.engine.read.elements.bends import Elbow
+from ductnoise.engine.read.elements.branch import Branch
+from ductnoise.engine.read.elements.damper import Damper
+from ductnoise.engine.read.elements.ends import Terminal
+from ductnoise.engine.read.elements.fan import Fan
+from ductnoise.engine.read.elements.products import Vav
+from ductnoise.engine.read.elements.silencer import Louvre, Silencer
+from ductnoise.engine.read.fields import OUTSIDE, Part
+from ductnoise.engine.read.room import Room
 from ductnoise.i18n import N_
 
 

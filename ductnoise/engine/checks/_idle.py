@@ -6,12 +6,13 @@ from functools import reduce
 import numpy as np
 
 from ductnoise.acoustics.tables import load_table
+from ductnoise.engine.build.elements import PHYSICS
 from ductnoise.engine.checks._survey import Survey
-from ductnoise.engine.elements.base import Element
-from ductnoise.engine.elements.fan import Fan
-from ductnoise.engine.elements.products import Vav
-from ductnoise.engine.elements.silencer import Louvre, Silencer
-from ductnoise.engine.fields import Part, field_label
+from ductnoise.engine.read.elements.base import Element
+from ductnoise.engine.read.elements.fan import Fan
+from ductnoise.engine.read.elements.products import Vav
+from ductnoise.engine.read.elements.silencer import Louvre, Silencer
+from ductnoise.engine.read.fields import Part, field_label
 from ductnoise.engine.workings import UNUSED_FIELD, Check, Notice
 from ductnoise.i18n import N_, Message
 
@@ -52,7 +53,7 @@ def _switch_is_idle(part: Element) -> bool:
     if isinstance(part, Silencer | Louvre):
         data = part.data
         return data is not None and (data.generated_lw_db is not None or bool(data.tested("generated_lw_db")))
-    switchable = part.estimates_flow_noise or isinstance(part, Vav)
+    switchable = PHYSICS[part.kind_key].estimates_flow_noise or isinstance(part, Vav)
     return not isinstance(part, Fan) and (part.generated_lw_db is not None or not switchable)
 
 

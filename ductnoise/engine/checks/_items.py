@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ductnoise.engine.checks import _gaps
 from ductnoise.engine.checks._data import service_rooms
 from ductnoise.engine.checks._survey import Survey
-from ductnoise.engine.fields import OUTSIDE, Part
+from ductnoise.engine.read.fields import OUTSIDE, Part
 from ductnoise.i18n import N_
 
 

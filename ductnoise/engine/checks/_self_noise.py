@@ -23,7 +23,7 @@ AMPLE_MARGIN_DB = 5.0
 def self_noise_notices(survey: Survey) -> Iterator[Notice]:
     solution, network, verdicts = survey.solution, survey.network, survey.solution.verdicts
     units = survey.batch("silencer", "louvre").index
-    if not network.noise[units].any():
+    if not survey.effects.noise[units].any():
         return
     power, source = _loudest_unit(survey, units)
     worst: dict[int, tuple[float, int]] = {}
@@ -53,8 +53,8 @@ def _loudest_unit(survey: Survey, units: Indexes) -> tuple[Floats, Indexes]:
     """Leaving each element, band by band: the most that is left of any one unit's noise, and whose it is."""
     network = survey.network
     power, source = np.zeros((network.size, 8)), np.zeros((network.size, 8), dtype=np.intp)
-    power[units], source[units] = network.noise[units], units[:, np.newaxis]
-    gain = to_power(-network.entry_loss_db - network.loss_db)
+    power[units], source[units] = survey.effects.noise[units], units[:, np.newaxis]
+    gain = to_power(-survey.effects.entry_loss_db - survey.effects.loss_db)
     for layer in network.layers[1:]:
         before = network.parent[layer]
         carried = power[before] * gain[layer]

@@ -6,7 +6,7 @@ import numpy as np
 
 from ductnoise.acoustics.fittings import VELOCITY_RATIO_RANGE
 from ductnoise.engine.checks._survey import Survey
-from ductnoise.engine.elements.base import Element
+from ductnoise.engine.read.elements.base import Element
 from ductnoise.engine.workings import Check, Notice
 from ductnoise.i18n import N_, Message
 

@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 
 from ductnoise.acoustics.bands import Flags, Floats
-from ductnoise.engine.elements.batch import Batch
-from ductnoise.engine.elements.ends import Terminal
-from ductnoise.engine.fields import OUTSIDE
-from ductnoise.engine.rooms.room import Room
-from ductnoise.engine.solution import Solution
+from ductnoise.engine.build.batch import Batch
+from ductnoise.engine.read.elements.ends import Terminal
+from ductnoise.engine.read.fields import OUTSIDE
+from ductnoise.engine.read.room import Room
+from ductnoise.engine.solve.solution import Solution
 
 
 class Survey:
     """Rooms are numbered as in the design, and -1 is no room."""
 
     def __init__(self, solution: Solution) -> None:
-        self.solution, self.network = solution, solution.network
+        self.solution, self.network, self.effects = solution, solution.network, solution.effects
         self.rooms: list[Room] = solution.design.rooms
         self.complete = np.array(solution.complete, dtype=bool)  # by receiver: the rooms, then the site's
         self.kinds: list[str] = [element.kind_key for element in self.network.elements]
@@ -33,7 +33,7 @@ class Survey:
 
     def batch(self, *kinds: str) -> Batch[Any]:
         if kinds not in self._batches:
-            self._batches[kinds] = Batch(self.network, np.array(self.indexes(*kinds), dtype=np.intp))
+            self._batches[kinds] = Batch(self.effects, np.array(self.indexes(*kinds), dtype=np.intp))
         return self._batches[kinds]
 
     @cached_property

@@ -7,7 +7,7 @@ import numpy as np
 from ductnoise.acoustics import criteria
 from ductnoise.acoustics.bands import Flags, Floats
 from ductnoise.engine.checks._survey import Survey
-from ductnoise.engine.elements.ends import Terminal
+from ductnoise.engine.read.elements.ends import Terminal
 from ductnoise.engine.workings import Check, Notice
 from ductnoise.i18n import N_, Message
 

@@ -4,8 +4,8 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from ductnoise.engine.faults import DesignError, Fault, quoted
-from ductnoise.engine.forms import describe_fields
+from ductnoise.engine.read.faults import DesignError, Fault, quoted
+from ductnoise.engine.read.forms import describe_fields
 from ductnoise.engine.selection._answer import Answer, Deadline
 from ductnoise.engine.selection._brief import Brief, solved
 from ductnoise.engine.selection._candidates import generic_splitters

@@ -9,9 +9,10 @@ import numpy as np
 from ductnoise.acoustics.bands import Flags, Indexes
 from ductnoise.acoustics.criteria import Criterion
 from ductnoise.acoustics.levels import to_power
-from ductnoise.engine.elements.silencer import Silencer
-from ductnoise.engine.faults import DesignError, Fault, quoted
-from ductnoise.engine.hearing import Hearing
+from ductnoise.engine.build.hearing import Hearing
+from ductnoise.engine.plain import Json
+from ductnoise.engine.read.elements.silencer import Silencer
+from ductnoise.engine.read.faults import DesignError, Fault, quoted
 from ductnoise.engine.selection._candidates import Candidate, Product, candidate_remarks, gather_slots
 from ductnoise.engine.selection._edits import slot_ids, with_fields, with_slots
 from ductnoise.engine.selection._limits import Limits
@@ -21,8 +22,7 @@ from ductnoise.engine.selection._proposals import proposed_places
 from ductnoise.engine.selection._reduction import Reduction, routes_of
 from ductnoise.engine.selection._remarks import Remark, listed
 from ductnoise.engine.selection._request import Request
-from ductnoise.engine.solution import Solution
-from ductnoise.engine.wording import Json
+from ductnoise.engine.solve.solution import Solution, solve_design
 from ductnoise.i18n import Message
 
 MAX_SLOTS = 500
@@ -30,7 +30,7 @@ _MAX_PAIRS = 1_500_000  # of a slot and a listener; each takes eight numbers in 
 
 
 def solved(design: Json) -> Solution:
-    solution = Solution(design)
+    solution = solve_design(design)
     if solution.faults:
         raise DesignError(solution.faults)
     return solution
@@ -190,7 +190,7 @@ class Brief:
             reduction.between,
             *reduction.hear(self.hearings),
             self.limits(self.hearings),
-            routes_of(network, self.elements, len(leader), self.request.default_budget_pa),
+            routes_of(self.solution.effects, self.elements, len(leader), self.request.default_budget_pa),
             None if own.all() else leader,
         )
         return problem, (usable | allowed)[leader]

@@ -9,13 +9,13 @@ import numpy as np
 from pydantic import ValidationError
 
 from ductnoise.acoustics import silencers
-from ductnoise.engine.elements.performance import Duty, Performance, performance
-from ductnoise.engine.elements.silencer import Option, Silencer, Space, duty_at
-from ductnoise.engine.faults import DesignError, Fault, from_validation
-from ductnoise.engine.network import Network
+from ductnoise.engine.plain import Json
+from ductnoise.engine.read.elements.silencer import Option, Silencer, Space
+from ductnoise.engine.read.faults import DesignError, Fault, from_validation
+from ductnoise.engine.resolve.network import Network
+from ductnoise.engine.resolve.performance import Duty, Performance, duty_at, performance
 from ductnoise.engine.selection._edits import free_id
 from ductnoise.engine.selection._remarks import Remark, listed
-from ductnoise.engine.wording import Json
 from ductnoise.i18n import Message
 
 MAX_CANDIDATES = 100_000

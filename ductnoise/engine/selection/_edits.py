@@ -3,9 +3,9 @@
 from collections.abc import Callable, Collection, Iterator, Mapping
 from itertools import count
 
-from ductnoise.engine.elements.performance import SilencerData
-from ductnoise.engine.validation import raw_parts
-from ductnoise.engine.wording import Json
+from ductnoise.engine.plain import Json
+from ductnoise.engine.read.elements.silencer_data import SilencerData
+from ductnoise.engine.read.walk import raw_parts
 
 
 def with_elements(design: Json, change: Callable[[Json], Json]) -> Json:

@@ -7,10 +7,10 @@ import numpy as np
 
 from ductnoise.acoustics.bands import BANDS_HZ, Flags, Floats
 from ductnoise.acoustics.levels import to_db
-from ductnoise.engine.blame import Blame
-from ductnoise.engine.elements.ends import Terminal
-from ductnoise.engine.fields import Part
-from ductnoise.engine.hearing import Hearing
+from ductnoise.engine.build.hearing import Hearing
+from ductnoise.engine.plain import Json
+from ductnoise.engine.read.elements.ends import Terminal
+from ductnoise.engine.read.fields import Part
 from ductnoise.engine.selection._answer import Deadline
 from ductnoise.engine.selection._bounds import Envelope
 from ductnoise.engine.selection._brief import Brief, criterion_of, solved
@@ -19,8 +19,8 @@ from ductnoise.engine.selection._optimiser import can_pass
 from ductnoise.engine.selection._problem import Problem
 from ductnoise.engine.selection._reduction import Reduction
 from ductnoise.engine.selection._remarks import Remark, listed
-from ductnoise.engine.verdicts import Verdicts
-from ductnoise.engine.wording import Json
+from ductnoise.engine.solve.blame import Blame
+from ductnoise.engine.solve.verdicts import Verdicts
 from ductnoise.i18n import Message
 
 _MOST_EXPLAINED = 12

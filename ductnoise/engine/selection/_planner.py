@@ -6,14 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ductnoise.acoustics.bands import Floats, Indexes
-from ductnoise.engine.faults import DesignError, Fault
-from ductnoise.engine.pressure import system_pressures
+from ductnoise.engine.plain import Json
+from ductnoise.engine.read.faults import DesignError, Fault
 from ductnoise.engine.selection._answer import Answer, Deadline
 from ductnoise.engine.selection._brief import Brief, solved
 from ductnoise.engine.selection._optimiser import optimise
 from ductnoise.engine.selection._problem import Problem
-from ductnoise.engine.solution import Solution
-from ductnoise.engine.wording import Json
+from ductnoise.engine.solve.solution import Solution
 from ductnoise.i18n import Message
 
 _MAX_CONFIRMATIONS = 12
@@ -165,7 +164,7 @@ class Planner:
     def _calculated(self, choice: Indexes) -> Plan:
         design = self.brief.applied(choice)
         solution = solved(design)
-        pressures = system_pressures(solution.network)
+        pressures = solution.pressures
         worst_pa = np.array(
             [pressures[system.id]["max_silencer_drop_pa"] for system in solution.design.systems]
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 
-from ductnoise.engine.faults import DesignError, Fault
+from ductnoise.engine.read.faults import DesignError, Fault
 from ductnoise.engine.selection._candidates import Candidate, Slot
 from ductnoise.engine.selection._remarks import Remark, listed
 from ductnoise.i18n import Message

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from ductnoise.acoustics.bands import Flags
-from ductnoise.engine.elements.silencer import Silencer
-from ductnoise.engine.network import Network
-from ductnoise.engine.solution import Solution
+from ductnoise.engine.read.elements.silencer import Silencer
+from ductnoise.engine.resolve.network import Network
+from ductnoise.engine.solve.solution import Solution
 
 _NOISY_KINDS = ("fan", "damper", "vav")
 _MOST_ON_A_ROUTE = 3

@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ductnoise.acoustics.bands import Floats, Indexes
-from ductnoise.engine.elements.silencer import EMPTY_SLOT
-from ductnoise.engine.hearing import Hearing
-from ductnoise.engine.network import Network
+from ductnoise.engine.build.effects import Effects
+from ductnoise.engine.build.elements.silencer import EMPTY_SLOT
+from ductnoise.engine.build.hearing import Hearing
 from ductnoise.engine.selection._problem import Routes
-from ductnoise.engine.solution import Solution
-from ductnoise.engine.solver import Solver
+from ductnoise.engine.solve.solution import Solution
+from ductnoise.engine.solve.solver import Solver
 from ductnoise.engine.workings import Term, gain_of
 
 _COLUMNS_AT_ONCE = 32
@@ -21,7 +21,7 @@ class Reduction:
     """The graph with every slot stopped up. It takes over `solution`, whose slots must be empty."""
 
     def __init__(self, solution: Solution, elements: Indexes) -> None:
-        graph, network = solution.graph, solution.network
+        graph = solution.graph
         slot_at = {element: slot for slot, element in enumerate(elements.tolist())}
         again = [graph.links[node] for node, element in graph.retraced.items() if element in slot_at]
         leaders = [*range(len(elements)), *(slot_at[graph.retraced[link.node]] for link in again)]
@@ -29,7 +29,7 @@ class Reduction:
         inlets = np.array([*graph.entering(0) + elements, *(link.start for link in again)], dtype=np.intp)
         outlets = np.array([*graph.leaving(0) + elements, *(link.node for link in again)], dtype=np.intp)
         inlet_gain = np.vstack([np.ones((len(elements), 8)), *(gain_of(link.terms) for link in again)])
-        network.loss_db[elements] = np.inf
+        graph.effects.loss_db[elements] = np.inf
         for link in again:
             graph.links[link.node] = replace(link, terms=[Term("loss", EMPTY_SLOT, np.full(8, np.inf))])
         self.solver = Solver(graph)
@@ -58,12 +58,13 @@ class Reduction:
         return np.reshape([hearing.heard(self.power) for hearing in hearings], (-1, 8)), reach
 
 
-def routes_of(network: Network, elements: Indexes, size: int, default_budget_pa: float | None) -> Routes:
+def routes_of(effects: Effects, elements: Indexes, size: int, default_budget_pa: float | None) -> Routes:
     """Routes that pass the same slots are one, with the most that their other silencers take."""
+    network = effects.network
     slot_at = {element: slot for slot, element in enumerate(elements.tolist())}
     is_fixed = np.array([part.kind_key == "silencer" for part in network.elements], dtype=bool)
     is_fixed[elements] = False
-    fixed_pa = network.along_routes(np.nan_to_num(network.drop_pa) * is_fixed)
+    fixed_pa = network.along_routes(np.nan_to_num(effects.drop_pa) * is_fixed)
     passed: dict[int, tuple[int, ...]] = {-1: ()}
     worst: dict[tuple[int, tuple[int, ...]], float] = {}
     for i in network.order:

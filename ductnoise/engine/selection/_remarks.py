@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ductnoise.engine.wording import Json
+from ductnoise.engine.plain import Json
 from ductnoise.i18n import Message
 
 _MOST_NAMED = 6

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ductnoise.engine.plain import Json, exact, tenths
 from ductnoise.engine.selection._candidates import Candidate
 from ductnoise.engine.selection._planner import Plan, Planner
 from ductnoise.engine.selection._prices import cost_of
 from ductnoise.engine.selection._remarks import Remark, listed
-from ductnoise.engine.wording import Json, exact, tenths
 from ductnoise.i18n import Message
 
 

@@ -5,8 +5,8 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from ductnoise.engine.faults import DesignError, Fault, from_validation
-from ductnoise.engine.fields import REQUIRED, Id, Model, declare
+from ductnoise.engine.read.faults import DesignError, Fault, from_validation
+from ductnoise.engine.read.fields import REQUIRED, Id, Model, declare
 from ductnoise.i18n import N_, Message
 
 MAX_TIME_LIMIT_S = 600

@@ -6,14 +6,14 @@ import numpy as np
 
 from ductnoise.acoustics.bands import BANDS_HZ, Floats, Indexes
 from ductnoise.acoustics.levels import to_db, to_power
-from ductnoise.engine.hearing import Hearing
+from ductnoise.engine.build.hearing import Hearing
+from ductnoise.engine.plain import Json, exact, tenths
 from ductnoise.engine.selection._brief import Brief, solved
 from ductnoise.engine.selection._limits import A_WEIGHTS, RC_BANDS, Limits
 from ductnoise.engine.selection._problem import Problem, Routes
 from ductnoise.engine.selection._remarks import Remark, listed
 from ductnoise.engine.selection._reporting import candidate_json
-from ductnoise.engine.verdicts import Verdicts
-from ductnoise.engine.wording import Json, exact, tenths
+from ductnoise.engine.solve.verdicts import Verdicts
 from ductnoise.i18n import Message
 
 _NEGLIGIBLE = 0.1  # 10 dB down

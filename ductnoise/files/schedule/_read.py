@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from typing import Any
 
-from ductnoise.engine.design import FORMAT
+from ductnoise.engine.read.design import FORMAT
 from ductnoise.files._delimited import lines_of, split_delimited
 from ductnoise.files._encoding import ENCODINGS, decode, likely_encodings, refuse_other_formats
 from ductnoise.files._grid import Row, Sheet, cell_text, column_letter

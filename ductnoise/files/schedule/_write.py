@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from typing import Any
 
-from ductnoise.engine.design import FORMAT
+from ductnoise.engine.read.design import FORMAT
 from ductnoise.files._writing import HEADING, MUTED, TITLE, Value, Workbook, write_cell
 from ductnoise.files.schedule._cells import get_in, to_cell, without
 from ductnoise.files.schedule._sheets import OTHER, USUAL_KEYS, Column, Json, Layout, design_layout

@@ -1,7 +1,7 @@
 import pytest
 
 from ductnoise.engine import calculate_draft
-from ductnoise.engine.checks import data_checklist
+from ductnoise.engine.report.checklist import data_checklist
 from tests.engine.builders import design, duct, fan, flat, part, room, silencer, terminal
 
 OUTLET = terminal(diameter_mm=400, generated_lw_db=flat(30), distance_m=2)

@@ -113,4 +113,4 @@ def test_outdoor_fields_on_an_indoor_wall_are_warned_about():
 def test_a_wall_larger_than_its_room_is_queried():
     # A room of 5 × 5 × 2.5 m has 100 m² of surface.
     assert not findings(building(paths=[wall(area_m2=100)]), "partition_exceeds_room")
-    assert "100.0 m²" in findings(building(paths=[wall(area_m2=140)]), "partition_exceeds_room")[0][1]
+    assert "100 m²" in findings(building(paths=[wall(area_m2=140)]), "partition_exceeds_room")[0][1]

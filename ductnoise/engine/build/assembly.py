@@ -1,0 +1,76 @@
+"""Putting a design's parts together as its graph."""
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from ductnoise.acoustics.bands import Flags
+from ductnoise.acoustics.ratings import NC_RANGES
+from ductnoise.engine.build.batch import Batch
+from ductnoise.engine.build.effects import Effects
+from ductnoise.engine.build.elements import PHYSICS
+from ductnoise.engine.build.elements.base import ElementPhysics
+from ductnoise.engine.build.graph import Graph
+from ductnoise.engine.build.paths import connect_paths, escaping_areas
+from ductnoise.engine.build.sources import connect_source
+from ductnoise.engine.build.spaces import Spaces
+from ductnoise.engine.read.design import Design
+from ductnoise.engine.read.faults import Fault, new_faults
+from ductnoise.engine.resolve.network import Network
+from ductnoise.i18n import Message
+
+
+class Assembly(NamedTuple):
+    graph: Graph
+    sound: Flags  # for each element, whether its system is free of faults, and so was evaluated
+    faults: list[Fault]  # all those that kept something out of the graph; the graph lists those found since
+
+
+def assemble(design: Design, network: Network, faults: list[Fault]) -> Assembly:
+    """The graph of all that can be calculated of a design, given the faults found in reading it."""
+    effects = Effects(network)
+    batches: list[tuple[type[ElementPhysics[Any]], Batch[Any]]] = [
+        (PHYSICS[kind.key()], Batch(effects, np.array(members)))
+        for kind, members in network.kinds.items()
+        if kind.key() in PHYSICS  # a stand-in has none
+    ]
+    for physics, batch in batches:
+        physics.check(batch)
+    spaces = Spaces(design.rooms, escaping_areas(design))
+    faults = faults + new_faults(faults, [*network.faults, *spaces.faults, *_design_faults(design)])
+
+    sound = _sound_elements(network, faults)
+    graph = Graph(design, network, effects, spaces)
+    graph.unfinished.update(design.systems[s].id for s in set(network.system_of[~sound].tolist()))
+    batches = [(physics, some) for physics, batch in batches if len(some := batch.where(sound[batch.index]))]
+    for physics, batch in batches:
+        physics.evaluate(batch)
+    for physics, batch in batches:
+        physics.connect(batch, graph)
+    for source in design.sources:
+        connect_source(graph, source)
+    connect_paths(graph)
+    return Assembly(graph, sound, faults)
+
+
+def _design_faults(design: Design) -> Iterator[Fault]:
+    for system in design.systems:
+        if not system.elements:
+            yield Fault("missing", system.id, "elements", Message("The system has no elements yet."))
+    top = NC_RANGES[design.settings.nc_table].high
+    for room in design.rooms:
+        if (limit := room.limit) and limit.scheme == "NC" and limit.value > top:
+            yield Fault(
+                "criterion", room.id, "criterion", Message("These NC curves end at NC-{top:g}.", top=top)
+            )
+
+
+def _sound_elements(network: Network, faults: list[Fault]) -> Flags:
+    """One fault leaves a system's flows unknown, so none of that system is evaluated."""
+    places = {fault.at for fault in faults}
+    sound = [
+        not places or (system.id not in places and places.isdisjoint(part.id for part in system.elements))
+        for system in network.systems
+    ]
+    return np.array(sound, dtype=bool)[network.system_of]

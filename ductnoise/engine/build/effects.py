@@ -1,0 +1,56 @@
+"""What each element does to the sound and the air, with the working behind it."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+import numpy as np
+
+from ductnoise.acoustics.bands import Indexes
+from ductnoise.engine.resolve.network import Network
+from ductnoise.engine.workings import Input, Notice, Term
+
+Step = Literal["entry", "own", "drop"]
+
+
+class Record(NamedTuple):
+    """Working that was done for many elements at once; `row` builds it for the j-th of them."""
+
+    step: Step
+    elements: Indexes
+    row: Callable[[int], Any]
+
+
+class Effects:
+    """Arrays with a row for each element of the network, which the kinds fill in. An unknown drop is NaN."""
+
+    def __init__(self, network: Network) -> None:
+        self.network, n = network, network.size
+        # Most are never read, so both are put off. Neither may refer back to this object, or it outlives its result.
+        self.notices: list[Callable[[], Iterable[Notice]]] = []
+        self.records: list[Record] = []
+        self.loss_db = np.zeros((n, 8))
+        self.noise = np.zeros((n, 8))  # picowatts
+        self.drop_pa = np.full(n, np.nan)
+        self.face_velocity_m_s: dict[int, float] = {}  # of silencers, whose face may differ from the section
+        self.includes_end_reflection = np.zeros(n, dtype=bool)
+        # What happens between the element upstream and this one: a branch's split, noise and pressure loss.
+        self.entry_loss_db = np.zeros((n, 8))
+        self.entry_noise = np.zeros((n, 8))
+        self.entry_drop_pa = np.zeros(n)
+
+    def terms(self, element: int, step: Step = "own") -> list[Term]:
+        """An element's rows: losses before noise, as sound meets them."""
+        terms: list[Term] = [record.row(j) for record, j in self._worked[element] if record.step == step]
+        return sorted(terms, key=lambda term: term.role == "generated")
+
+    def drop_working(self, element: int) -> list[Input]:
+        return [record.row(j) for record, j in self._worked[element] if record.step == "drop"]
+
+    @cached_property
+    def _worked(self) -> list[list[tuple[Record, int]]]:
+        worked: list[list[tuple[Record, int]]] = [[] for _ in self.network.elements]
+        for record in self.records:
+            for j, element in enumerate(record.elements.tolist()):
+                worked[element].append((record, j))
+        return worked

@@ -1,0 +1,103 @@
+"""The volume damper."""
+
+import numpy as np
+
+from ductnoise.acoustics import dampers
+from ductnoise.acoustics.bands import Floats
+from ductnoise.engine.build.batch import Batch
+from ductnoise.engine.build.elements.base import FITTING_DROP, ElementPhysics, fitting_drop
+from ductnoise.engine.read.elements.damper import Damper
+from ductnoise.engine.workings import GUIDE, Input, Method
+from ductnoise.i18n import N_, Message
+
+DAMPER_NOISE = Method(
+    "damper_noise",
+    N_("Damper noise"),
+    "Lw = K + 10 lg f + 50 lg(U/BF) + 10 lg S + 10 lg H − 18; St = f H BF/U; "
+    "K = 5 − 10.7 lg St (St ≤ 25), 40.2 − 35.9 lg St (St > 25)",
+    GUIDE,
+    N_("Loss coefficients up to 1000. One from the pressure drop is surer than one from the blade angle."),
+)
+_SETTINGS = ("loss_coefficient", "pressure_drop_pa", "angle_deg")
+
+
+class DamperPhysics(ElementPhysics[Damper]):
+    estimates_flow_noise = True
+
+    @classmethod
+    def check(cls, batch: Batch[Damper]) -> None:
+        settings = sum(batch.has(field).astype(int) for field in _SETTINGS)
+        noisy, by_angle = batch.equals("wants_flow_noise", True), batch.has("angle_deg")
+        one_of = Message("Give one of the pressure drop, the loss coefficient and the blade angle.")
+        batch.refuse(settings > 1, "loss_coefficient", one_of)
+        batch.refuse(noisy & (settings == 0), "loss_coefficient", one_of, "missing")
+        batch.refuse(
+            (noisy | by_angle) & ~batch.has("blades"), "blades", Message("A value is needed."), "missing"
+        )
+        batch.require_section(noisy)
+        angled = batch.where(by_angle & batch.has("blades"))
+        last = np.array([dampers.ANGLE_RANGES_DEG[key].high for key in _table_keys(angled)])
+        message = Message("The table ends at {last:g}°. Give the pressure drop instead.", last=last)
+        angled.refuse(angled.column("angle_deg") > last, "angle_deg", message)
+        throttled = batch.where(noisy & batch.has("pressure_drop_pa") & (batch.velocity_m_s > 0))
+        coefficient = _from_drop(throttled)
+        message = Message(
+            "At this velocity it means a loss coefficient of {value:.0f}; the method ends at 1000.",
+            value=coefficient,
+        )
+        throttled.refuse(coefficient > dampers.MAX_LOSS_COEFFICIENT, "pressure_drop_pa", message)
+
+    @classmethod
+    def estimate_noise(cls, batch: Batch[Damper]) -> None:
+        coefficient, single = _coefficient(batch), batch.equals("blades", "single")
+        lw_db = dampers.damper_lw_db(
+            velocity_m_s=batch.velocity_m_s,
+            area_m2=batch.area_m2,
+            height_m=batch.height_m,
+            loss_coefficient=coefficient,
+            single_blade=single,
+        )
+        blockage = dampers.blockage_factor(loss_coefficient=coefficient, single_blade=single)
+        inputs = [
+            *batch.flow_inputs,
+            Input("H", N_("Duct height"), batch.height_m, "m"),
+            Input("C", N_("Loss coefficient"), coefficient),
+            Input("BF", N_("Blockage factor"), blockage),
+        ]
+        batch.add_noise(DAMPER_NOISE, lw_db, inputs)
+        for key, valid in dampers.ANGLE_RANGES_DEG.items():
+            some = batch.where([found == key for found in _table_keys(batch)])
+            some.warn_outside(valid, some.column("angle_deg"), N_("Blade angle"), "°")
+
+    @classmethod
+    def estimate_drop(cls, batch: Batch[Damper]) -> None:
+        batch.set_drop(FITTING_DROP, fitting_drop(batch, _coefficient(batch)))
+
+
+def _table_keys(batch: Batch[Damper]) -> list[str]:
+    single = np.where(batch.is_round, "single_round", "single_rectangular").tolist()
+    return [
+        shape if kind == "single" else kind
+        for kind, shape in zip(batch.values("blades"), single, strict=True)
+    ]
+
+
+def _from_drop(batch: Batch[Damper]) -> Floats:
+    return dampers.coefficient_from_drop(
+        pressure_drop_pa=batch.column("pressure_drop_pa"), velocity_m_s=batch.velocity_m_s
+    )
+
+
+def _coefficient(batch: Batch[Damper]) -> Floats:
+    coefficient = batch.column("loss_coefficient")
+    if (by_drop := batch.has("pressure_drop_pa")).any():
+        coefficient[by_drop] = _from_drop(batch.where(by_drop))
+    if (by_angle := batch.has("angle_deg")).any():
+        angled = batch.where(by_angle)
+        ratio = angled.column("blade_count") * angled.width_m / (2 * (angled.width_m + angled.height_m))
+        coefficient[by_angle] = dampers.coefficient_from_angle(
+            damper=_table_keys(angled),
+            angle_deg=angled.column("angle_deg"),
+            blade_ratio=np.nan_to_num(ratio, nan=1),
+        )
+    return coefficient

@@ -1,0 +1,171 @@
+"""The building as one graph. Sources inject power at nodes and edges multiply it, band by band.
+
+With n elements, node i is the power entering element i and node n + i the power leaving it. Then come the rooms,
+whose nodes hold all the power that enters them, and one node for each link.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from ductnoise.acoustics.bands import Floats, Indexes
+from ductnoise.acoustics.levels import to_power
+from ductnoise.engine.build.effects import Effects
+from ductnoise.engine.build.spaces import Spaces
+from ductnoise.engine.read.design import Design
+from ductnoise.engine.read.faults import MAX_SUGGESTIONS, Fault, quoted, with_suggestion
+from ductnoise.engine.read.fields import OUTSIDE, Part
+from ductnoise.engine.read.placement import Placed
+from ductnoise.engine.resolve.network import Network
+from ductnoise.engine.time_limit import check_time
+from ductnoise.engine.workings import Check, Input, Notice, Term, gain_of
+from ductnoise.i18n import Message
+
+
+@dataclass(frozen=True)
+class Link:
+    """One block of a sheet outside the duct tree: a source, a wall, a duct's break-out.
+
+    Its node holds (the power at `start`, less its losses) plus whatever it generates.
+    """
+
+    node: int
+    part: Part
+    label: str | Message
+    start: int | None
+    terms: Sequence[Term]
+    facts: Sequence[Input] = ()
+
+
+@dataclass(slots=True)
+class Arrival:
+    """The power at a node radiating into a room, or outside."""
+
+    node: int
+    part: Part
+    space: str
+    placement: Placed | None = None
+    count: int = 1
+    effect: Term | None = None  # turns Lw into Lp in place of the room equation
+    room_gain: Floats | None = None  # the part of the power that feeds the room's other paths, if not all
+
+
+@dataclass
+class Graph:
+    design: "Design"
+    network: "Network"
+    effects: Effects
+    spaces: "Spaces"
+    links: dict[int, Link] = field(default_factory=dict)
+    arrivals: list[Arrival] = field(default_factory=list)
+    joins: dict[int, list[int]] = field(default_factory=dict)  # an element's node: the links that add to it
+    retraced: dict[int, int] = field(default_factory=dict)  # a link: the element whose own loss it includes
+    faults: list[Fault] = field(default_factory=list)
+    unfinished: set[str] = field(default_factory=set)  # ids of rooms and systems, and "outside"
+    notices: list[Callable[[], Iterable[Notice]]] = field(default_factory=list)
+    _misspelt: dict[str, Message] = field(default_factory=dict)
+
+    @property
+    def size(self) -> int:
+        return 2 * self.network.size + len(self.spaces.rooms) + len(self.links)
+
+    def entering(self, element: int) -> int:
+        return element
+
+    def leaving(self, element: int) -> int:
+        return self.network.size + element
+
+    def room_node(self, room_id: str) -> int:
+        return 2 * self.network.size + self.spaces.index[room_id]
+
+    def link(
+        self,
+        part: Part,
+        label: str | Message,
+        start: int | None,
+        terms: Sequence[Term],
+        facts: Sequence[Input] = (),
+    ) -> int:
+        """Add a node that follows `start` (None for a source) by the terms, and return it."""
+        check_time()
+        node = self.size
+        self.links[node] = Link(node, part, label, start, terms, facts)
+        return node
+
+    def radiate(self, arrival: Arrival) -> None:
+        self.arrivals.append(arrival)
+
+    def join(self, link: int, node: int) -> None:
+        """Add a link's power to that entering or leaving an element."""
+        self.joins.setdefault(node, []).append(link)
+
+    def refuse(self, part: Part, field: str | None, message: Message, code: str = "invalid") -> None:
+        """Record a fault. Whatever the part feeds becomes incomplete."""
+        self.faults.append(Fault(code, part.id, field, message))
+
+    def warn(self, check: Check, part: Part, message: Message) -> None:
+        self.notices.append(lambda: [Notice(check, part.id, message)])
+
+    def has_space(self, part: Part, field: str, space: str, *, outside: bool = True) -> bool:
+        """Whether a field names a room (or the outside). If not, the part is refused."""
+        if space in self.spaces.index or (outside and space == OUTSIDE):
+            return True
+        self.refuse(part, field, self.no_such_room(space), "unknown_room")
+        return False
+
+    def no_such_room(self, name: str) -> Message:
+        message = Message("There is no room {room}.", room=quoted(name))
+        if name not in self._misspelt and len(self._misspelt) < MAX_SUGGESTIONS:
+            self._misspelt[name] = with_suggestion(message, name, self.spaces.index)
+        return self._misspelt.get(name, message)
+
+    def edges(self) -> tuple[Indexes, Indexes, Floats]:
+        """Every edge as (from, to, gain). Edge i, for i below n, is element i's own loss."""
+        network, n = self.network, self.network.size
+        elements = np.arange(n)
+        fed = np.flatnonzero(network.parent >= 0)
+        extra = [(k.start, k.node, gain_of(k.terms)) for k in self.links.values() if k.start is not None]
+        extra += [(link, node, np.ones(8)) for node, links in self.joins.items() for link in links]
+        extra += [
+            (a.node, self.room_node(a.space), np.full(8, a.count) if a.room_gain is None else a.room_gain)
+            for a in self.arrivals
+            if a.space != OUTSIDE
+        ]
+        starts, ends, gains = zip(*extra, strict=True) if extra else ((), (), ())
+        return (
+            np.concatenate([elements, n + network.parent[fed], np.array(starts, dtype=np.intp)]),
+            np.concatenate([n + elements, fed, np.array(ends, dtype=np.intp)]),
+            np.concatenate(
+                [
+                    to_power(-self.effects.loss_db),
+                    to_power(-self.effects.entry_loss_db[fed]),
+                    np.reshape(gains, (-1, 8)),
+                ]
+            ),
+        )
+
+    def injections(self) -> Floats:
+        """The power that sources put in at each node, in picowatts."""
+        n = self.network.size
+        power = np.zeros((self.size, 8))
+        power[:n] = self.effects.entry_noise
+        power[n : 2 * n] = self.effects.noise
+        for link in self.links.values():
+            for term in link.terms:
+                if term.role == "generated":
+                    power[link.node] += to_power(term.values)
+        return power
+
+    def owner(self, node: int) -> Part:
+        """The part to blame for what is injected at a node. Noise entering a leg is its branch's."""
+        network, n = self.network, self.network.size
+        if node < n:
+            return network.elements[network.parent[node] if network.parent[node] >= 0 else node]
+        return network.elements[node - n] if node < 2 * n else self.part_at(node)
+
+    def part_at(self, node: int) -> Part:
+        n = self.network.size
+        if node < 2 * n:
+            return self.network.elements[node % n]
+        return self.links[node].part if node in self.links else self.spaces.rooms[node - 2 * n]

@@ -1,0 +1,1 @@
+"""The site: sound in the open air."""

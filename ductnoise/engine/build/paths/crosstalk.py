@@ -1,0 +1,176 @@
+"""Sound from one room to another through the ducts that serve both."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import islice, pairwise
+
+import numpy as np
+
+from ductnoise.acoustics.levels import to_db
+from ductnoise.engine.build.graph import Arrival, Graph
+from ductnoise.engine.read.faults import quoted
+from ductnoise.engine.read.paths import Crosstalk
+from ductnoise.engine.read.placement import Placed
+from ductnoise.engine.resolve.network import Network
+from ductnoise.engine.time_limit import check_time
+from ductnoise.engine.workings import GUIDE, MEMO, Input, Method, Term
+from ductnoise.i18n import N_, Message
+
+MAX_PAIRS = 400
+MAX_STEPS = 200_000  # elements passed, summed over the routes of every crosstalk path
+INTO_OPENING = Method(
+    "crosstalk_entry",
+    N_("Share that enters the opening"),
+    "ΔL = −10 lg(Sd/A1)",
+    MEMO,
+    N_("The source room's field is diffuse. A source close to the opening sends more into it."),
+)
+AT_JUNCTION = Method(
+    "crosstalk_junction",
+    N_("Division by area at the junction"),
+    "ΔL = −10 lg(S/ΣS)",
+    GUIDE,
+    N_(
+        "Among all the ducts of the junction but the one that the sound comes from, whichever way the air goes."
+    ),
+)
+
+
+def connect_crosstalk(graph: Graph, paths: Sequence[Crosstalk]) -> None:
+    terminals: dict[str | None, list[int]] = defaultdict(list)
+    for i, element in enumerate(graph.network.elements):
+        terminals[getattr(element, "room", None)].append(i)
+    steps_left = MAX_STEPS
+    for path in paths:
+        check_time()
+        entries = _chosen(graph, path, "from_terminal", path.from_, terminals[path.from_])
+        exits = _chosen(graph, path, "to_terminal", path.to, terminals[path.to])
+        routes = []
+        for pair in _pairs(graph, path, entries, exits):
+            if steps_left >= 0:
+                routes.append(_route(graph.network, *pair))
+                steps_left -= len(routes[-1])
+        if steps_left >= 0:
+            _connect(graph, path, routes)
+        else:
+            message = Message("Crosstalk may pass at most {count:,} elements in all.", count=MAX_STEPS)
+            graph.refuse(path, None, message, "too_long")
+
+
+def _pairs(graph: Graph, path: Crosstalk, entries: list[int], exits: list[int]) -> list[tuple[int, int]]:
+    network = graph.network
+    exits_of: dict[int, list[int]] = defaultdict(list)
+    for end in exits:
+        exits_of[network.system_of[end]].append(end)
+    joined = ((a, b) for a in entries for b in exits_of[network.system_of[a]])
+    pairs = list(islice(joined, MAX_PAIRS + 1))
+    if len(pairs) > MAX_PAIRS:
+        message = Message("More than {count} pairs of terminals join these rooms. Name one.", count=MAX_PAIRS)
+        graph.refuse(path, "from_terminal", message, "too_long")
+        return []
+    if any(network.systems[network.system_of[a]].id in graph.unfinished for a, _ in pairs) or (
+        not pairs and graph.unfinished
+    ):
+        graph.unfinished.add(path.to)
+        return []
+    if not pairs and (entries or not path.from_terminal) and (exits or not path.to_terminal):
+        graph.refuse(path, "to", Message("No system has a terminal in both of these rooms."))
+    return pairs
+
+
+def _connect(graph: Graph, path: Crosstalk, routes: list[list[int]]) -> None:
+    network = graph.network
+    unsized = [i for route in routes for i in _needing_size(network, route) if np.isnan(network.area_m2[i])]
+    if unsized:
+        message = Message(
+            "Crosstalk divides by area, but {name} has no size.",
+            name=quoted(network.elements[unsized[0]].id),
+        )
+        graph.refuse(path, None, message, "missing")
+        return
+    nodes: dict[tuple[int, ...], int] = {}
+    for route in routes:
+        _follow(graph, path, route, nodes)
+
+
+def _chosen(graph: Graph, path: Crosstalk, field: str, room: str, terminals: list[int]) -> list[int]:
+    named: str | None = getattr(path, field)
+    found = [i for i in terminals if named in (None, graph.network.elements[i].id)]
+    if named is not None and not found and not graph.unfinished:
+        message = Message("{name} is not a terminal of {room}.", name=quoted(named), room=quoted(room))
+        graph.refuse(path, field, message, "unknown_element")
+    return found
+
+
+def _follow(graph: Graph, path: Crosstalk, route: list[int], nodes: dict[tuple[int, ...], int]) -> None:
+    """Add the links of one route. `nodes` holds those that earlier routes from the same opening share."""
+    network, entry = graph.network, route[0]
+    label = Message("Crosstalk from {terminal}", terminal=network.elements[entry].title)
+    node = graph.room_node(path.from_)
+    for before, here, onward in zip([-1, *route], route, [*route[1:], -1], strict=False):
+        if (key := (entry, here, onward)) not in nodes:
+            terms = _entering(graph, path, here) if here == entry else _passing(graph, before, here, onward)
+            nodes[key] = graph.link(network.elements[here], label, node, terms)
+            if here != entry:
+                graph.retraced[nodes[key]] = here
+        node = nodes[key]
+    end = network.elements[route[-1]]
+    place = end if isinstance(end, Placed) else None
+    graph.radiate(Arrival(node, path, path.to, place, int(network.count[route[-1]])))
+
+
+def _entering(graph: Graph, path: Crosstalk, terminal: int) -> list[Term]:
+    area_m2, absorption = (
+        _area_m2(graph.network, terminal),
+        graph.spaces.absorption_input(path.from_, "A1"),
+    )
+    inputs = [Input("Sd", N_("Area of the opening"), area_m2, "m²"), absorption]
+    return [Term("loss", INTO_OPENING, np.maximum(to_db(absorption.value / area_m2), 0), inputs)]
+
+
+def _route(network: Network, entry: int, end: int) -> list[int]:
+    """Up the tree from one terminal to the branch that they share, and down to the other."""
+    up, down = [entry, *network.upstream(entry)], [end, *network.upstream(end)]
+    shared = len(set(up) & set(down))
+    return up[: len(up) - shared + 1] + down[: len(down) - shared][::-1]
+
+
+def _is_junction(network: Network, element: int) -> bool:
+    return len(network.children[element]) > 1
+
+
+def _needing_size(network: Network, route: list[int]) -> Iterator[int]:
+    yield route[0]
+    for before, here in pairwise(route):
+        if _is_junction(network, here):
+            yield from _ways_on(network, before, here)
+
+
+def _ways_on(network: Network, before: int, junction: int) -> list[int]:
+    """The ducts by which sound can leave a junction. The junction's own section is that of its main."""
+    main = [] if network.parents[junction] == before else [junction]
+    return [*main, *(leg for leg in network.children[junction] if leg != before)]
+
+
+def _area_m2(network: Network, element: int) -> float:
+    return float(network.area_m2[element] * network.count[element])
+
+
+def _passing(graph: Graph, before: int, here: int, onward: int) -> list[Term]:
+    """An element loses the same either way, and its own noise is already counted on the way from the fan."""
+    network = graph.network
+    terms = [term for term in graph.effects.terms(here) if term.role == "loss"]
+    if (count := network.count[here]) > 1:
+        inputs = [Input("N", N_("Count"), count)]
+        terms.insert(
+            0, Term("loss", AT_JUNCTION, np.full(8, to_db(count)), inputs, N_("Split among like terminals"))
+        )
+    if _is_junction(network, here):
+        taken_m2 = _area_m2(network, here if onward == network.parents[here] else onward)
+        total_m2 = sum(_area_m2(network, way) for way in _ways_on(network, before, here))
+        inputs = [
+            Input("S", N_("Area of the duct taken"), taken_m2, "m²"),
+            Input("ΣS", N_("Area of all the ways on"), total_m2, "m²"),
+        ]
+        terms.append(Term("loss", AT_JUNCTION, np.full(8, to_db(total_m2 / taken_m2)), inputs))
+    return terms

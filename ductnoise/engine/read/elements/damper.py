@@ -1,0 +1,36 @@
+"""The volume damper."""
+
+from collections.abc import Iterator
+from typing import Literal
+
+from ductnoise.acoustics import dampers
+from ductnoise.engine.read.elements.base import Element
+from ductnoise.engine.read.fields import Whole, declare
+from ductnoise.i18n import N_
+
+_BLADES = {"single": N_("Single blade"), "opposed": N_("Opposed blades"), "parallel": N_("Parallel blades")}
+
+
+class Damper(Element):
+    label = N_("Damper")
+    id_prefix = "VD"
+    search_words = N_("VD, FD, VCD, volume damper, fire damper")
+
+    kind: Literal["damper"]
+    blades: str | None = declare(N_("Blades"), choices=_BLADES)
+    pressure_drop_pa: float | None = declare(
+        N_("Pressure drop"),
+        "Pa",
+        ge=0,
+        le=20_000,
+        help=N_("Give one of the pressure drop, the loss coefficient and the blade angle."),
+    )
+    loss_coefficient: float | None = declare(N_("Loss coefficient"), ge=0, le=dampers.MAX_LOSS_COEFFICIENT)
+    angle_deg: float | None = declare(N_("Blade angle"), "°", ge=0, le=90, help=N_("0° is fully open."))
+    blade_count: Whole | None = declare(
+        N_("Number of blades"), ge=1, le=100, help=N_("For parallel blades set by angle."), advanced=True
+    )
+
+    def unused(self) -> Iterator[str]:
+        if self.blades != "parallel" or self.angle_deg is None:
+            yield from self.given("blade_count")

@@ -1,0 +1,99 @@
+"""What is known of a silencer or louvre: given spectra, a maker's tests, or a generic splitter's gap."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field
+
+from ductnoise.acoustics import silencers
+from ductnoise.engine.read.fields import REQUIRED, Levels, Losses, Model, Text, declare
+from ductnoise.i18n import N_, Message, Quantity
+
+TESTS = N_("Maker's test points")
+PRODUCT = N_("Product")
+Face = Annotated[list[Annotated[float, Field(ge=10, le=50_000)]], Field(min_length=2, max_length=2)]
+FLOW_DIRECTIONS = {"forward": N_("Forward: with the sound"), "reverse": N_("Reverse: against the sound")}
+
+
+class FlowTest(Model):
+    """One test point. At a velocity of 0 it serves both directions."""
+
+    velocity_m_s: float = declare(N_("Face velocity"), "m/s", default=REQUIRED, ge=0, le=100)
+    direction: str = declare(N_("Direction of flow"), default="forward", choices=FLOW_DIRECTIONS)
+    attenuation_db: Losses | None = declare(N_("Insertion loss"), "dB")
+    generated_lw_db: Levels | None = declare(N_("Self-noise Lw"), "dB")
+    pressure_drop_pa: float | None = declare(N_("Pressure drop"), "Pa", ge=0, le=20_000)
+
+
+class SilencerData(Model):
+    """For each of loss, noise and pressure drop: a given value wins over the tests, and they over the estimate."""
+
+    attenuation_db: Losses | None = declare(N_("Insertion loss"), "dB")
+    generated_lw_db: Levels | None = declare(N_("Self-noise Lw"), "dB", help=N_("At the actual airflow."))
+    pressure_drop_pa: float | None = declare(N_("Pressure drop"), "Pa", ge=0, le=20_000)
+    model: Text | None = declare(N_("Model"), group=PRODUCT)
+    length_m: float | None = declare(N_("Length"), "m", ge=0.01, le=100, group=PRODUCT)
+    face_mm: Face | None = declare(
+        N_("Face size"),
+        "mm",
+        help=N_("If it differs from the duct's section. Elements downstream do not inherit it."),
+        components=(N_("Width"), N_("Height")),
+        group=PRODUCT,
+    )
+    cost: float | None = declare(N_("Price"), ge=0, le=1e12, group=PRODUCT)
+    splitter_gap_mm: float | None = declare(
+        N_("Generic splitter: gap"),
+        "mm",
+        ge=silencers.SPLITTER_GAP_RANGE_M.low * 1000,
+        le=silencers.SPLITTER_GAP_RANGE_M.high * 1000,
+        help=N_("With a length, estimates a silencer of 200 mm splitters."),
+        group=PRODUCT,
+    )
+    tests: list[FlowTest] = declare(N_("Test points"), default=[], max_items=100, group=TESTS, advanced=True)
+    test_area_m2: float | None = declare(
+        N_("Face area tested"),
+        "m²",
+        ge=1e-4,
+        le=1000,
+        help=N_("By default, its own."),
+        group=TESTS,
+        advanced=True,
+    )
+
+    def tested(self, field: str) -> list[FlowTest]:
+        """The tests that can give a field, unless it is given outright."""
+        if getattr(self, field) is not None:
+            return []
+        static_counts = field == "attenuation_db"
+        return [
+            t for t in self.tests if getattr(t, field) is not None and (static_counts or t.velocity_m_s > 0)
+        ]
+
+    def unused_data(self) -> Iterator[str]:
+        fields = ("attenuation_db", "generated_lw_db", "pressure_drop_pa")
+        if not any(self.tested(field) for field in fields):
+            yield from self.given("tests")
+        if not self.tested("generated_lw_db"):
+            yield from self.given("test_area_m2")
+        if all(getattr(self, field) is not None or self.tested(field) for field in fields):
+            yield from self.given("splitter_gap_mm")
+
+    def data_faults(self, *, sized: bool) -> Iterator[tuple[str, Message]]:
+        if self.attenuation_db is None and self.splitter_gap_mm is None and not self.tested("attenuation_db"):
+            yield (
+                "attenuation_db",
+                Message("Give the insertion loss, test points, or a generic splitter's gap."),
+            )
+        if (self.tests or self.splitter_gap_mm is not None) and not sized and self.face_mm is None:
+            yield (
+                "face_mm",
+                Message("A size is needed, here or upstream: a width and a height, or a diameter."),
+            )
+        lengths = silencers.SPLITTER_LENGTH_RANGE_M
+        if self.splitter_gap_mm is not None and lengths.excludes(self.length_m or 0):
+            message = Message(
+                "The generic splitter is {low:bare} to {high} long.",
+                low=Quantity(lengths.low, "m", figures=3),
+                high=Quantity(lengths.high, "m", figures=3),
+            )
+            yield "length_m", message

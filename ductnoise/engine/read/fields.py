@@ -1,0 +1,234 @@
+"""How a field of the design file is declared: once, for validation, the JSON Schema, forms and the manual."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Annotated, Any, ClassVar, get_args
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
+from pydantic.fields import FieldInfo
+from pydantic_core import CoreSchema, PydanticCustomError, core_schema
+
+from ductnoise.acoustics.criteria import parse_criterion
+from ductnoise.acoustics.tables import load_table
+from ductnoise.i18n import N_, Message, Named, translate
+
+Choices = Mapping[str, str | Message]
+OUTSIDE = "outside"
+REQUIRED: Any = ...
+WEIGHTINGS = {"Z": N_("Unweighted (Z)"), "A": N_("A-weighted"), "C": N_("C-weighted")}
+XYZ = (N_("x"), N_("y"), N_("Height"))
+
+
+def _whole(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _number_or_bands(value: object) -> str:
+    return "<bands>" if isinstance(value, list) else "<number>"
+
+
+_Coefficient = Annotated[float, Field(ge=0, le=1)]
+_Eight = Field(min_length=8, max_length=8)
+Levels = Annotated[list[Annotated[float, Field(ge=-100, le=200)]], _Eight]
+Losses = Annotated[list[Annotated[float, Field(ge=0, le=150)]], _Eight]
+Decibels = Annotated[list[Annotated[float, Field(ge=-100, le=150)]], _Eight]
+Areas = Annotated[list[Annotated[float, Field(ge=0, le=100_000)]], _Eight]
+Absorption = Annotated[
+    Annotated[_Coefficient, Tag("<number>")] | Annotated[list[_Coefficient], _Eight, Tag("<bands>")],
+    Discriminator(_number_or_bands),
+]
+_Seconds = Annotated[float, Field(ge=0.05, le=30)]
+Seconds = Annotated[
+    Annotated[_Seconds, Tag("<number>")] | Annotated[list[_Seconds], _Eight, Tag("<bands>")],
+    Discriminator(_number_or_bands),
+]
+Position = Annotated[list[Annotated[float, Field(ge=-1e5, le=1e5)]], Field(min_length=3, max_length=3)]
+Whole = Annotated[int, BeforeValidator(_whole)]
+Id = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f\x7f]*$")]
+Text = Annotated[str, Field(max_length=2000, pattern=r"^[^\x00]*$")]
+
+
+@dataclass(frozen=True)
+class Declaration:
+    """What forms need to know of a field beyond its type. Pydantic calls it to finish the JSON Schema."""
+
+    label: str
+    unit: str
+    help: str
+    group: str
+    advanced: bool
+    choices: Callable[[], Choices] | None
+    refers: str | None
+    components: tuple[str, ...]
+    widget: str | None
+
+    def __call__(self, schema: dict[str, Any]) -> None:
+        if self.unit:
+            schema["x-unit"] = self.unit
+
+
+def declare(
+    label: str,
+    unit: str = "",
+    *,
+    default: Any = None,
+    ge: float | None = None,
+    le: float | None = None,
+    help: str = "",
+    group: str = "",
+    advanced: bool = False,
+    choices: Choices | Callable[[], Choices] | None = None,
+    refers: str | None = None,
+    components: tuple[str, ...] = (),
+    widget: str | None = None,
+    max_items: int | None = None,
+) -> Any:
+    """Declare a field. It is optional unless its default is `REQUIRED`; texts are marked with `N_`."""
+    offered = (lambda: choices) if isinstance(choices, Mapping) else choices
+    start: dict[str, Any] = {"default_factory": list} if default == [] else {"default": default}
+    info: FieldInfo = Field(
+        **start,
+        title=translate(label, "en"),
+        description=translate(help, "en") or None,
+        ge=ge,
+        le=le,
+        max_length=max_items,
+        json_schema_extra=Declaration(
+            label, unit, help, group, advanced, offered, refers, components, widget
+        ),
+    )
+    if offered:
+        info.metadata.append(_OneOf(offered))
+    return info
+
+
+@dataclass(frozen=True)
+class _OneOf:
+    """Makes a text field a choice. The choices are read when the validator is first built."""
+
+    choices: Callable[[], Choices]
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: object) -> CoreSchema:
+        schema = core_schema.literal_schema(list(self.choices()))
+        return core_schema.nullable_schema(schema) if type(None) in get_args(source) else schema
+
+
+class Model(BaseModel):
+    """Any object of the design file. Unknown keys, text for numbers, NaN and infinity are refused."""
+
+    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True, defer_build=True)
+
+    def given(self, *names: str) -> list[str]:
+        """Those of the named fields that hold something other than their default."""
+        stated = self.__pydantic_fields_set__
+        if stated.isdisjoint(names):
+            return []
+        values, defaults = vars(self), _defaults(type(self))
+        return [name for name in names if name in stated and values[name] != defaults[name]]
+
+
+@cache
+def _defaults(model: type[Model]) -> dict[str, Any]:
+    return {name: info.get_default(call_default_factory=True) for name, info in model.model_fields.items()}
+
+
+class CatalogReference(Model):
+    """Which catalog entry a part's values were copied from. The calculation uses the copy alone."""
+
+    id: Id | int
+    name: Text = ""
+    digest: Text = ""
+    source: Text = ""
+    estimate: bool = False
+    assumed_hz: list[Annotated[int, Field(ge=63, le=8000)]] = Field(default_factory=list, max_length=8)
+    flow_m3h: float | None = Field(default=None, ge=0, le=1e7)  # at which its spectra hold
+
+
+class Part(Model):
+    """Anything with an id."""
+
+    label: ClassVar[str]
+    id_prefix: ClassVar[str] = ""  # of the ids that the editor gives out; by default the kind's key
+    search_words: ClassVar[str] = ""  # other names for the kind, separated by commas, marked with `N_`
+    catalog_kinds: ClassVar[tuple[str, ...]] = ()
+
+    id: Id = declare(N_("Id"), default=REQUIRED)
+    name: Text | None = declare(N_("Name"))
+    note: Text | None = declare(N_("Note"), advanced=True)
+    catalog: CatalogReference | None = None
+
+    @classmethod
+    @cache
+    def key(cls) -> str:
+        """The kind's name in the file, and that of its symbol."""
+        named = get_args(cls.model_fields["kind"].annotation) if "kind" in cls.model_fields else ()
+        return str(named[0]) if named else cls.__name__.lower()
+
+    @property
+    def title(self) -> str:
+        return self.name or self.id
+
+    @property
+    def kind_key(self) -> str:
+        return vars(self).get("kind") or type(self).__name__.lower()
+
+    def unused(self) -> Iterator[str]:
+        """Fields that are set but cannot change the result, given the others. Each draws a warning."""
+        return iter(())
+
+
+@cache
+def table_choices(table: str, **having: str) -> Callable[[], Choices]:
+    """The rows of a built-in table, or those with the given cells, as a field's choices."""
+
+    @cache
+    def choices() -> Choices:
+        rows = (row for row in load_table(table).rows if having.items() <= row.items())
+        return {row["key"]: Named(row["name"], row["name_ja"]) for row in rows}
+
+    return choices
+
+
+@lru_cache(maxsize=256)
+def _criterion(text: str) -> str:
+    try:
+        parse_criterion(text)
+    except ValueError:
+        raise PydanticCustomError("criterion", "not a criterion") from None
+    return text
+
+
+CriterionText = Annotated[str, Field(max_length=40), AfterValidator(_criterion)]
+
+
+def field_label(model: Model, field: str) -> Message | str:
+    """The name that a form gives a field, or else its key."""
+    info = type(model).model_fields.get(field)
+    declared = info and info.json_schema_extra
+    return Message(declared.label) if isinstance(declared, Declaration) else field
+
+
+def unused_message(model: Model, field: str, within: str = "") -> Message:
+    """Names a field by its label, for the form's user, and by its key, for the file's."""
+    label = field_label(model, field)
+    return Message(
+        "“{label}” ({field}) is not used, given the other values.", label=label, field=within + field
+    )
+
+
+def unit_at(fields: Mapping[str, FieldInfo], path: Sequence[int | str]) -> str:
+    """The unit of the value at a path of keys and indexes, within a model that has these fields."""
+    unit = ""
+    for step in path:
+        if isinstance(step, str) and (info := fields.get(step)):
+            unit = info.json_schema_extra.unit if isinstance(info.json_schema_extra, Declaration) else ""
+            fields = next((model.model_fields for model in _models_in(info.annotation)), {})
+    return unit
+
+
+def _models_in(annotation: Any) -> Iterator[type[Model]]:
+    if isinstance(annotation, type) and issubclass(annotation, Model):
+        yield annotation
+    for argument in get_args(annotation):
+        yield from _models_in(argument)

@@ -1,0 +1,145 @@
+"""The editor's forms and the JSON Schema, both read off the declarations."""
+
+import copy
+import inspect
+from functools import cache
+from types import UnionType
+from typing import Annotated, Any, Union, get_args, get_origin
+
+from annotated_types import Ge, Gt, Le, Lt, MaxLen, MinLen
+from pydantic.fields import FieldInfo
+
+from ductnoise.engine.plain import Json
+from ductnoise.engine.read.design import Design, Settings, System
+from ductnoise.engine.read.elements import KINDS
+from ductnoise.engine.read.fields import Declaration, Model
+from ductnoise.engine.read.paths import PATH_KINDS
+from ductnoise.engine.read.room import Room
+from ductnoise.engine.read.site import SITE_PARTS
+from ductnoise.engine.read.source import Source
+from ductnoise.i18n import LANGUAGES, N_, render, translate
+
+_SCALARS = {float: "number", int: "integer", bool: "boolean", str: "text"}
+
+
+def design_json_schema() -> dict[str, Any]:
+    """The JSON Schema of a valid design file."""
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Design.model_json_schema()}
+
+
+def describe_forms(language: str = "en") -> dict[str, Any]:
+    """Every kind of part with its fields: label, unit, limits, choices and help."""
+    return copy.deepcopy(_forms(language))
+
+
+@cache
+def _forms(language: str) -> Json:
+    def by_kind(models: Any) -> Json:
+        return {model.key(): _form(model.key(), model, language) for model in models}
+
+    parts: dict[str, type[Model]] = {
+        "system": System,
+        "room": Room,
+        "source": Source,
+        "settings": Settings,
+        **SITE_PARTS,
+    }
+    return {
+        "elements": by_kind(KINDS),
+        "paths": by_kind(PATH_KINDS),
+        "parts": {kind: _form(kind, model, language) for kind, model in parts.items()},
+    }
+
+
+def _form(kind: str, model: type[Model], language: str) -> Json:
+    return {
+        "kind": kind,
+        "label": translate(getattr(model, "label", N_("Settings")), language),
+        "id_prefix": getattr(model, "id_prefix", "") or kind,
+        "symbol": kind,
+        "search_words": _search_words(model),
+        "ends_route": getattr(model, "ends_route", False),
+        "catalog": list(getattr(model, "catalog_kinds", ())),
+        "fields": describe_fields(model, language),
+    }
+
+
+def _search_words(model: type[Model]) -> list[str]:
+    """Of every language, since the trade mixes them."""
+    texts = [getattr(model, name, "") for name in ("label", "search_words")]
+    words = (word for text in texts for each in LANGUAGES for word in translate(text, each).split(", "))
+    return list(dict.fromkeys(filter(None, words)))
+
+
+def describe_fields(model: type[Model], language: str) -> list[Json]:
+    declared = [
+        (name, info, info.json_schema_extra)
+        for name, info in model.model_fields.items()
+        if isinstance(info.json_schema_extra, Declaration) and info.json_schema_extra.widget != "none"
+    ]
+    # Inherited fields come first in a model; in a form the kind's own do, after the id, name and a path's ends.
+    own = [name for cls in model.__mro__ for name in inspect.get_annotations(cls)]
+    own[:0] = ["id", "name", "from_", "to"]
+    declared.sort(key=lambda field: own.index(field[0]))
+    groups = list(
+        dict.fromkeys(
+            ["", *(d.group for *_, d in declared if not d.advanced), *(d.group for *_, d in declared)]
+        )
+    )
+    declared.sort(key=lambda field: (groups.index(field[2].group), field[2].advanced))
+    return [_field(info.alias or name, info, declaration, language) for name, info, declaration in declared]
+
+
+def _field(name: str, info: FieldInfo, declared: Declaration, language: str) -> Json:
+    kind, inner, limits = _shape(info.annotation, info.metadata)
+    if kind == "vector" and not declared.components:
+        kind = "list"
+    default = None if info.is_required() else info.get_default(call_default_factory=True)
+    return {
+        "name": name,
+        "label": translate(declared.label, language),
+        "help": translate(declared.help, language),
+        "type": declared.widget
+        or ("choice" if declared.choices else "reference" if declared.refers else kind),
+        "unit": declared.unit,
+        "required": info.is_required(),
+        "default": None if isinstance(default, Model) else default,
+        "min": next(
+            (rule.ge if isinstance(rule, Ge) else rule.gt for rule in limits if isinstance(rule, Ge | Gt)),
+            None,
+        ),
+        "max": next(
+            (rule.le if isinstance(rule, Le) else rule.lt for rule in limits if isinstance(rule, Le | Lt)),
+            None,
+        ),
+        "choices": [
+            {"value": value, "label": render(label, language)}
+            for value, label in (declared.choices() if declared.choices else {}).items()
+        ],
+        "refers": declared.refers,
+        "components": [translate(label, language) for label in declared.components],
+        "group": translate(declared.group, language),
+        "advanced": declared.advanced,
+        "fields": describe_fields(inner, language) if inner else [],
+        "item": ("object" if inner else "vector") if kind == "list" else None,
+    }
+
+
+def _shape(annotation: Any, rules: list[Any]) -> tuple[str, type[Model] | None, list[Any]]:
+    """A type's widget, the model within it if any, and the limits on its numbers."""
+    origin, arguments = get_origin(annotation), get_args(annotation)
+    if origin is Annotated:
+        more = [rule for extra in arguments[1:] for rule in getattr(extra, "metadata", [extra])]
+        return _shape(arguments[0], [*rules, *more])
+    if origin in (Union, UnionType):
+        members = [member for member in arguments if member is not type(None)]
+        kind, inner, limits = _shape(members[0], rules)
+        return "number_or_spectrum" if len(members) > 1 and kind == "number" else kind, inner, limits
+    if origin is list:
+        kind, inner, limits = _shape(arguments[0], [])
+        if kind != "number":
+            return "list", inner, limits
+        return "spectrum" if MinLen(8) in rules and MaxLen(8) in rules else "vector", None, limits
+    if isinstance(annotation, type) and issubclass(annotation, Model):
+        return "object", annotation, []
+    return _SCALARS.get(annotation, "text"), None, rules

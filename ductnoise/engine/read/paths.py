@@ -1,0 +1,164 @@
+"""The paths between two spaces: partitions, ceilings, crosstalk and open windows."""
+
+from collections.abc import Iterator
+from typing import Annotated, ClassVar, Literal
+
+import numpy as np
+from pydantic import ConfigDict, Field
+
+from ductnoise.acoustics import open_windows
+from ductnoise.engine.read.fields import (
+    OUTSIDE,
+    REQUIRED,
+    XYZ,
+    Id,
+    Losses,
+    Part,
+    Position,
+    declare,
+    table_choices,
+)
+from ductnoise.engine.read.panels import Panel
+from ductnoise.engine.read.site import OUTDOORS, Extent, declare_extent
+from ductnoise.i18n import N_
+
+FROM = N_("From", "path")
+TO = N_("To", "path")
+
+
+class Path(Part):
+    """Sound goes one way along it."""
+
+    model_config = ConfigDict(alias_generator=lambda name: name.removesuffix("_"))
+    reaches_outside: ClassVar[bool] = False
+
+    from_: Id = declare(FROM, default=REQUIRED, refers="room")
+    to: Id = declare(TO, default=REQUIRED, refers="room")
+
+
+_INCIDENCES = {"facing": N_("The sources face it"), "diffuse": N_("From all directions alike")}
+
+
+class Partition(Path):
+    label = N_("Partition")
+    search_words = N_("wall, floor, door, window, facade")
+    catalog_kinds = ("partition",)
+    reaches_outside = True
+
+    kind: Literal["partition"]
+    from_: Id = declare(FROM, default=REQUIRED, refers="room_or_outside")
+    to: Id = declare(TO, default=REQUIRED, refers="room_or_outside")
+    panels: list[Panel] = declare(
+        N_("Panels"),
+        default=REQUIRED,
+        max_items=100,
+        help=N_("The wall itself, and each door, window or opening."),
+    )
+    position_m: Position | None = declare(
+        N_("Position"), "m", help=N_("Of its middle, on the site."), components=XYZ, group=OUTDOORS
+    )
+    q: float | None = declare(
+        N_("Directivity Q"),
+        ge=0.01,
+        le=100,
+        help=N_("2 in a facade (the default)."),
+        group=OUTDOORS,
+        advanced=True,
+    )
+    extent: Extent | None = declare_extent()
+    incidence: str = declare(
+        N_("Sound from outdoors"), default="facing", choices=_INCIDENCES, group=OUTDOORS, advanced=True
+    )
+
+    @property
+    def area_m2(self) -> float:
+        return sum(panel.area_m2 for panel in self.panels)
+
+    def unused(self) -> Iterator[str]:
+        if self.to != OUTSIDE:
+            yield from self.given("q", "extent")
+        if self.from_ != OUTSIDE:
+            yield from self.given("incidence")
+        if OUTSIDE not in (self.from_, self.to):
+            yield from self.given("position_m")
+        for number, panel in enumerate(self.panels):
+            if panel.estimate is not None and panel.estimate.youngs_modulus_gpa is None:
+                limp = panel.estimate.given("poisson_ratio", "loss_factor")
+                yield from (f"panels.{number}.estimate.{field}" for field in limp)
+
+
+class Ceiling(Path):
+    label = N_("Ceiling")
+    search_words = N_("suspended ceiling, tiles")
+
+    kind: Literal["ceiling"]
+    ceiling: str | None = declare(
+        N_("Ceiling type"),
+        choices=table_choices("ceiling_space_effect"),
+        help=N_("From the power in the void straight to the level in the room below."),
+    )
+    effect_db: Losses | None = declare(
+        N_("Ceiling and room effect"), "dB", help=N_("Your own values, in place of a type: Lp = Lw − this.")
+    )
+    attenuation: str | None = declare(
+        N_("Ceiling type, with the room's own effect"),
+        choices=table_choices("ceiling_attenuation"),
+        help=N_("In place of the above, where the room is not an ordinary office."),
+        advanced=True,
+    )
+
+
+_ANY_TERMINAL = N_("By default, every terminal of that room.")
+
+
+class Crosstalk(Path):
+    label = N_("Crosstalk")
+    search_words = N_("speech, privacy")
+
+    kind: Literal["crosstalk"]
+    from_terminal: Id | None = declare(N_("Enters by"), refers="terminal", help=_ANY_TERMINAL)
+    to_terminal: Id | None = declare(N_("Leaves by"), refers="terminal", help=_ANY_TERMINAL)
+
+
+Pair = tuple[float, float]
+_Two = Field(min_length=2, max_length=2)
+WindowSize = Annotated[list[Annotated[float, Field(ge=0.02, le=open_windows.MAX_SIDE_M)]], _Two]
+Offset = Annotated[list[Annotated[float, Field(ge=-1000, le=1000)]], _Two]
+_SIDES = (N_("Width"), N_("Height"))
+
+
+class OpenWindows(Path):
+    label = N_("Open windows")
+    search_words = N_("flanking, window")
+
+    kind: Literal["open_windows"]
+    from_window_m: WindowSize = declare(
+        N_("Opening of the source room"), "m", default=REQUIRED, components=_SIDES
+    )
+    to_window_m: WindowSize = declare(
+        N_("Opening of the receiving room"), "m", default=REQUIRED, components=_SIDES
+    )
+    offset_m: Offset = declare(
+        N_("Offset, centre to centre"),
+        "m",
+        default=REQUIRED,
+        components=(N_("Along", "facade"), N_("Up", "facade")),
+    )
+
+    @property
+    def layout(self) -> tuple[Pair, Pair, Pair]:
+        """A mirror image flanks alike, so it shares its cached solution."""
+        (w1, h1), (w2, h2), (along, up) = self.from_window_m, self.to_window_m, self.offset_m
+        return (w1, h1), (w2, h2), (abs(along), abs(up))
+
+    @property
+    def distance_m(self) -> float:
+        return float(np.linalg.norm(self.offset_m))
+
+    @property
+    def areas_m2(self) -> Pair:
+        return float(np.prod(self.from_window_m)), float(np.prod(self.to_window_m))
+
+
+AnyPath = Annotated[Partition | Ceiling | Crosstalk | OpenWindows, Field(discriminator="kind")]
+PATH_KINDS = (Partition, Ceiling, Crosstalk, OpenWindows)

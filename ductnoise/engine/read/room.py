@@ -1,0 +1,150 @@
+"""A room as the design file gives it. A ceiling void, a plant room and an enclosure are rooms too."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from ductnoise.acoustics import rooms
+from ductnoise.acoustics.bands import Floats
+from ductnoise.acoustics.criteria import Criterion, parse_criterion, room_use_criterion
+from ductnoise.engine.read.fields import (
+    REQUIRED,
+    XYZ,
+    Absorption,
+    Areas,
+    CatalogReference,
+    CriterionText,
+    Levels,
+    Model,
+    Part,
+    Position,
+    Seconds,
+    Text,
+    declare,
+    table_choices,
+)
+from ductnoise.i18n import N_, Message, Quantity
+
+ABSORPTION = N_("Absorption: give it one way")
+LISTENING = N_("Listeners")
+_EQUATIONS = {"diffuse": N_("Direct and reverberant field"), "schultz": N_("Schultz, for furnished rooms")}
+_WAYS = ("absorption", "absorption_preset", "surfaces", "reverberation_s")
+_parsed = lru_cache(maxsize=256)(parse_criterion)
+
+
+class Surface(Model):
+    name: Text | None = declare(N_("Name"))
+    area_m2: float = declare(N_("Area"), "m²", default=REQUIRED, ge=0.01, le=1e7)
+    finish: str | None = declare(N_("Finish"), choices=table_choices("absorption"))
+    absorption: Absorption | None = declare(N_("Absorption coefficient"), help=N_("In place of a finish."))
+    catalog: CatalogReference | None = None
+
+
+class Absorber(Model):
+    """People, seats or furniture."""
+
+    name: Text | None = declare(N_("Name"))
+    count: float = declare(N_("Count"), default=1, ge=0, le=1e6)
+    absorption_m2: Areas = declare(N_("Absorption of one"), "m²", default=REQUIRED)
+
+
+class Room(Part):
+    label = N_("Room")
+    id_prefix = "R"
+    search_words = N_("space, void, plenum, plant room, enclosure")
+    catalog_kinds = ("finish",)
+
+    length_m: float = declare(N_("Length"), "m", default=REQUIRED, ge=0.05, le=1000)
+    width_m: float = declare(N_("Width"), "m", default=REQUIRED, ge=0.05, le=1000)
+    height_m: float = declare(N_("Height"), "m", default=REQUIRED, ge=0.05, le=300)
+    criterion: CriterionText | None = declare(
+        N_("Criterion"), help=N_("NC-35, NR-30, RC-35 or 45 dBA."), widget="criterion"
+    )
+    use: str | None = declare(
+        N_("Room use"),
+        choices=table_choices("room_uses"),
+        help=N_("Sets the criterion, unless one is given."),
+    )
+    absorption: Absorption | None = declare(N_("Mean absorption coefficient"), group=ABSORPTION)
+    absorption_preset: str | None = declare(
+        N_("Typical finishes"), choices=table_choices("room_absorption"), group=ABSORPTION
+    )
+    reverberation_s: Seconds | None = declare(N_("Reverberation time"), "s", group=ABSORPTION)
+    surfaces: list[Surface] = declare(N_("Surfaces"), default=[], max_items=200, group=ABSORPTION)
+    objects: list[Absorber] = declare(N_("Absorbing objects"), default=[], max_items=200, group=ABSORPTION)
+    listeners_m: list[Position] = declare(
+        N_("Listener positions"),
+        "m",
+        default=[],
+        max_items=200,
+        help=N_(
+            "The one with the least margin is the result. Without any, the worst point at ear height is found."
+        ),
+        components=XYZ,
+        group=LISTENING,
+    )
+    ear_height_m: float = declare(
+        N_("Ear height"), "m", default=1.2, ge=0, le=300, group=LISTENING, advanced=True
+    )
+    room_equation: str = declare(
+        N_("Room equation"), default="diffuse", choices=_EQUATIONS, group=LISTENING, advanced=True
+    )
+    background_lp_db: Levels | None = declare(
+        N_("Measured background Lp"), "dB", group=LISTENING, advanced=True
+    )
+    add_background: bool = declare(
+        N_("Add the background to the result"), default=True, group=LISTENING, advanced=True
+    )
+
+    @property
+    def limit(self) -> Criterion | None:
+        if self.criterion is not None:
+            return _parsed(self.criterion)
+        return None if self.use is None else room_use_criterion(self.use)
+
+    @property
+    def size_m(self) -> tuple[float, float, float]:
+        return self.length_m, self.width_m, self.height_m
+
+    def outside_message(self) -> Message:
+        return Message(
+            "This lies outside {room}, which is {size}.", room=self.title, size=Quantity(self.size_m, "m")
+        )
+
+    def unused(self) -> Iterator[str]:
+        if self.listeners_m:
+            yield from self.given("ear_height_m")
+        if self.background_lp_db is None:
+            yield from self.given("add_background")
+
+    def faults(self) -> Iterator[tuple[str, Message]]:
+        ways = self.given(*_WAYS)
+        if len(ways) != 1:
+            yield (
+                ways[1] if ways else "absorption",
+                Message("Give one of: a mean absorption, typical finishes, surfaces, a reverberation time."),
+            )
+        for number, surface in enumerate(self.surfaces):
+            if (surface.finish is None) == (surface.absorption is None):
+                yield (
+                    f"surfaces.{number}.finish",
+                    Message("Give either a finish or an absorption coefficient."),
+                )
+
+    def absorption_area_m2(self, surface_m2: float) -> Floats:
+        """A, for a room without `faults`."""
+        if self.reverberation_s is not None:
+            area = rooms.absorption_from_time_m2(volume_m3=np.prod(self.size_m), time_s=self.reverberation_s)
+        elif self.absorption_preset is not None:
+            area = surface_m2 * rooms.preset_absorption(self.absorption_preset)
+        else:
+            area = np.full(8, surface_m2) * (self.absorption or 0)
+        for surface in self.surfaces:
+            finish = (
+                rooms.finish_absorption(surface.finish) if surface.finish else np.asarray(surface.absorption)
+            )
+            area = area + surface.area_m2 * finish
+        for thing in self.objects:
+            area = area + thing.count * np.array(thing.absorption_m2)
+        return area

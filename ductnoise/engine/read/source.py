@@ -1,0 +1,62 @@
+"""A machine's casing, or any other source that stands in a room or outdoors."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from pydantic import Field
+
+from ductnoise.engine.read.fields import OUTSIDE, REQUIRED, WEIGHTINGS, Id, Levels, Part, Text, declare
+from ductnoise.engine.read.site import Spread
+from ductnoise.i18n import N_
+
+Size = Annotated[list[Annotated[float, Field(ge=0.01, le=200)]], Field(min_length=3, max_length=3)]
+
+PRESSURE = N_("Or: pressure at a distance")
+
+
+class Source(Spread, Part):
+    label = N_("Source", "noise")
+    id_prefix = "SRC"
+    search_words = N_("machine, plant, casing, chiller, pump")
+    catalog_kinds = ("source",)
+
+    room: Id = declare(N_("Room"), default=REQUIRED, refers="room_or_outside")
+    lw_db: Levels | None = declare(N_("Sound power Lw"), "dB")
+    weighting: str = declare(N_("Weighting of the bands"), default="Z", choices=WEIGHTINGS)
+    equipment: Text | None = declare(
+        N_("Equipment tag"),
+        help=N_("Fans and sources with one tag are one machine, and their shares are added up."),
+        advanced=True,
+    )
+    terminal_unit: bool = declare(
+        N_("Rated as an air terminal unit"),
+        default=False,
+        help=N_("Takes AHRI 885's adjustment off its rated power: 2 dB at 125 Hz and 1 dB at 250 Hz."),
+        advanced=True,
+    )
+    lp_db: Levels | None = declare(N_("Sound pressure Lp"), "dB", group=PRESSURE)
+    measured_at_m: float | None = declare(N_("Measured at"), "m", ge=0.01, le=1000, group=PRESSURE)
+    measured_q: float = declare(
+        N_("Directivity Q when measured"),
+        default=2,
+        ge=0.01,
+        le=100,
+        help=N_("2 over a hard floor, 1 in a fully anechoic room."),
+        group=PRESSURE,
+    )
+    machine_size_m: Size | None = declare(
+        N_("Size of the machine"),
+        "m",
+        help=N_("With it, the distance is from the machine's surface."),
+        components=(N_("Length"), N_("Width"), N_("Height")),
+        group=PRESSURE,
+    )
+
+    def unused(self) -> Iterator[str]:
+        yield from self.unused_placement()
+        if self.room != OUTSIDE:
+            yield from self.given("extent")
+        if self.lp_db is None:
+            yield from self.given("measured_at_m", "measured_q", "machine_size_m")
+        elif self.machine_size_m is not None:
+            yield from self.given("measured_q")

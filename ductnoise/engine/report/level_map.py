@@ -1,0 +1,36 @@
+"""A room's rating over its floor."""
+
+import numpy as np
+
+from ductnoise.acoustics import ratings
+from ductnoise.acoustics.levels import dba, to_db
+from ductnoise.engine.plain import Json, exact
+from ductnoise.engine.solve.solution import Solution
+
+_CELLS_ON_LONGER_SIDE = 48
+
+
+def level_map(solution: Solution, r: int) -> Json:
+    """In the terms of the room's criterion, at ear height, and never nearer than 1 m to a source."""
+    room, criterion, scheme = solution.design.rooms[r], solution.criteria[r], solution.verdicts.scheme(r)
+    cell_m = max(room.length_m, room.width_m) / _CELLS_ON_LONGER_SIDE
+    x_m, y_m = (
+        np.linspace(0, side, max(2, round(side / cell_m) + 1)) for side in (room.length_m, room.width_m)
+    )
+    height_m = room.listeners_m[0][2] if room.listeners_m else solution.listening.ear_height_m(r)
+    points = np.stack(np.meshgrid(x_m, y_m, [height_m]), axis=-1).reshape(-1, 3)
+    lp_db = to_db(solution.listening.heard_at(points, np.full(len(points), r), searched=True))
+    if scheme == "NC":
+        values = ratings.rate_nc(lp_db, table=solution.design.settings.nc_table).tangent
+    elif scheme == "NR":
+        values = ratings.rate_nr(lp_db).tangent
+    else:
+        values = dba(lp_db) if scheme == "dBA" else lp_db[:, 3:6].mean(axis=1)
+    return {
+        "x_m": x_m.round(3).tolist(),
+        "y_m": y_m.round(3).tolist(),
+        "height_m": height_m,
+        "quantity": scheme,
+        "values": exact(values.round(1).reshape(len(y_m), len(x_m))),
+        "limit": criterion and criterion.value,
+    }

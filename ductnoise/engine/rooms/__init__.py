@@ -1,1 +1,0 @@
-"""Rooms: their absorption, and the level that a listener in one hears."""

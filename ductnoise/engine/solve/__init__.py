@@ -1,0 +1,1 @@
+"""The fourth stage: from the graph to each receiver's level, its verdict and its sources' shares."""

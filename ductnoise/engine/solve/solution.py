@@ -1,0 +1,126 @@
+"""From a design file to the power at every node and the level at every receiver."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ductnoise.acoustics.bands import Flags, Floats
+from ductnoise.acoustics.criteria import Criterion
+from ductnoise.acoustics.levels import to_db
+from ductnoise.engine.build.assembly import assemble
+from ductnoise.engine.build.effects import Effects
+from ductnoise.engine.build.graph import Graph
+from ductnoise.engine.build.hearing import Hearing
+from ductnoise.engine.build.outdoors.scene import hear_site
+from ductnoise.engine.build.spaces import Spaces
+from ductnoise.engine.plain import Json
+from ductnoise.engine.read.design import Design
+from ductnoise.engine.read.faults import Fault, new_faults
+from ductnoise.engine.read.fields import Part
+from ductnoise.engine.read.validation import read_design
+from ductnoise.engine.resolve.network import Network
+from ductnoise.engine.solve.listening import Listening
+from ductnoise.engine.solve.pressure import system_pressures
+from ductnoise.engine.solve.solver import Solver
+from ductnoise.engine.solve.verdicts import Verdicts
+from ductnoise.engine.solve.withheld import Withheld, unknown_rooms
+from ductnoise.i18n import Message
+
+
+@dataclass(frozen=True)
+class Solution:
+    """Everything that can be calculated of a design. Receivers are numbered: the rooms, then the site's."""
+
+    graph: Graph
+    sound: Flags  # for each element, whether its system is free of faults
+    solver: Solver
+    power: Floats  # at each node, in picowatts
+    listening: Listening
+    site_hearings: list[Hearing]
+    verdicts: Verdicts
+    faults: list[Fault]
+    withheld: Withheld
+
+    @property
+    def design(self) -> Design:
+        return self.graph.design
+
+    @property
+    def network(self) -> Network:
+        return self.graph.network
+
+    @property
+    def effects(self) -> Effects:
+        return self.graph.effects
+
+    @property
+    def spaces(self) -> Spaces:
+        return self.graph.spaces
+
+    @property
+    def criteria(self) -> list[Criterion | None]:
+        return self.verdicts.criteria
+
+    @cached_property
+    def receivers(self) -> list[Part]:
+        return [*self.design.rooms, *(hearing.receiver for hearing in self.site_hearings)]
+
+    @cached_property
+    def complete(self) -> list[bool]:
+        """For each receiver, whether no fault reaches it."""
+        return [self.withheld.spares(receiver) for receiver in self.receivers]
+
+    @cached_property
+    def receiver_index(self) -> dict[str, int]:
+        return {receiver.id: r for r, receiver in enumerate(self.receivers)}
+
+    @cached_property
+    def pressures(self) -> dict[str, Json]:
+        return system_pressures(self.effects)
+
+    @cached_property
+    def hearings(self) -> list[Hearing]:
+        return [self.hearing(r) for r in range(len(self.receivers))]
+
+    def hearing(self, r: int) -> Hearing:
+        rooms = len(self.design.rooms)
+        return self.listening.hearing(r) if r < rooms else self.site_hearings[r - rooms]
+
+
+def solve_design(raw: Any) -> Solution:
+    """Take a design file, valid or not, through the first four stages."""
+    design, faults = read_design(raw)
+    network = Network(design.systems)
+    graph, sound, faults = assemble(design, network, faults)
+    solver = _settled_solver(graph)
+    power = solver.powers()
+
+    listening = Listening(graph, power)
+    listening.refuse_impossible_places({fault.at for fault in faults})
+    site_hearings = hear_site(graph)
+    heard = np.vstack([listening.heard, *(hearing.heard(power) for hearing in site_hearings)])
+    criteria = listening.criteria + [hearing.criterion for hearing in site_hearings]
+    verdicts = Verdicts(to_db(heard), criteria, design.settings)
+
+    faults += new_faults(faults, graph.faults)
+    if faults:
+        faults += new_faults(faults, list(unknown_rooms(raw, graph)))
+    withheld = Withheld(raw, graph, faults)
+    return Solution(graph, sound, solver, power, listening, site_hearings, verdicts, faults, withheld)
+
+
+def _settled_solver(graph: Graph) -> Solver:
+    """A solver for the graph, once every loop that gains power has been refused and cut."""
+    solver = Solver(graph)
+    while loops := solver.runaway_loops():
+        for loop in loops:
+            rooms = [part for node in loop.tolist() if (part := graph.part_at(node)).kind_key == "room"]
+            message = Message(
+                "Sound gains power each time round these rooms: {rooms}. Check their absorption and paths.",
+                rooms=", ".join(room.id for room in rooms),
+            )
+            graph.refuse(rooms[0] if rooms else graph.part_at(int(loop[0])), None, message, "loop_gain")
+        solver = Solver(graph, np.concatenate([solver.cut, *loops]))
+    return solver

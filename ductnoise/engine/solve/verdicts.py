@@ -1,0 +1,86 @@
+"""Each receiver's ratings, and its margin against its criterion."""
+
+from collections import defaultdict
+from functools import cached_property
+
+import numpy as np
+
+from ductnoise.acoustics import ratings
+from ductnoise.acoustics.bands import A_WEIGHTS_DB, Flags, Floats, floats
+from ductnoise.acoustics.criteria import Criterion
+from ductnoise.acoustics.levels import dba, dbc, to_power
+from ductnoise.engine.read.design import Settings
+
+_ONE_BAND = np.eye(8)
+_RC_BANDS = np.array([0, 0, 0, 1, 1, 1, 0, 0], dtype=bool)
+
+
+class Verdicts:
+    """Arrays with a row per spectrum. `margin_db` is after the safety margin, and NaN without a criterion."""
+
+    def __init__(self, lp_db: Floats, criteria: list[Criterion | None], settings: Settings) -> None:
+        self.lp_db, self.criteria, self.settings = lp_db, criteria, settings
+        self.dba, self.dbc = dba(lp_db), dbc(lp_db)
+        self.nc = ratings.rate_nc(lp_db, table=settings.nc_table)
+        self.silent: Flags = np.asarray(np.isneginf(lp_db).all(axis=1))
+        self.margin_db = np.full(len(lp_db), np.nan)
+        self.band = self.nc.band.copy()  # the governing band; -1 where a sum of bands governs
+        groups: dict[Criterion, list[int]] = defaultdict(list)
+        for r, criterion in enumerate(criteria):
+            if criterion is not None:
+                groups[criterion].append(r)
+        for criterion, rows in groups.items():
+            margin_db = criterion.margin_db(lp_db[rows], settings.nc_table)
+            self.margin_db[rows] = np.round(margin_db - settings.safety_margin_db, 6)
+            curve = criterion.curve_db(settings.nc_table)
+            if curve is None or criterion.scheme == "RC":
+                self.band[rows] = -1
+            else:
+                self.band[rows] = (curve - ratings.rounded_db(lp_db[rows])).argmin(axis=1)
+
+    @cached_property
+    def nc_labels(self) -> list[str]:
+        return self.nc.labels()
+
+    def passes(self, r: int) -> bool | None:
+        return None if self.criteria[r] is None else not self.margin_db[r] < 0
+
+    def scheme(self, r: int) -> str:
+        criterion = self.criteria[r]
+        return "NC" if criterion is None else criterion.scheme
+
+    def label(self, r: int, scheme: str | None = None) -> str | None:
+        """The result in the criterion's own terms, or in those of `scheme`."""
+        scheme = scheme or self.scheme(r)
+        if scheme == "NC":
+            return self.nc_labels[r]
+        if self.silent[r]:
+            return None
+        if scheme == "dBA":
+            return f"{ratings.rounded_db(self.dba[r]):.1f} dBA"
+        return (ratings.rate_nr if scheme == "NR" else ratings.rate_rc)(self.lp_db[r]).label()
+
+    def limit_db(self, r: int) -> Floats | None:
+        criterion = self.criteria[r]
+        return None if criterion is None else criterion.curve_db(self.settings.nc_table)
+
+    def required_loss_db(self, r: int, lp_db: Floats) -> Floats | None:
+        """What would bring spectra within receiver r's criterion. For a total, the same cut in each band."""
+        criterion, spare_db = self.criteria[r], self.settings.safety_margin_db
+        if criterion is None:
+            return None
+        curve = criterion.curve_db(self.settings.nc_table)
+        if curve is not None and criterion.scheme != "RC":
+            return floats(np.maximum(ratings.rounded_db(lp_db) + spare_db - curve, 0))
+        shortfall_db = np.maximum(0.0, spare_db - criterion.margin_db(lp_db))[..., np.newaxis]
+        return np.where(_RC_BANDS | (criterion.scheme == "dBA"), shortfall_db, 0.0)
+
+    def band_weights(self, r: int) -> Floats:
+        """Weights on each band's energy whose sum is the quantity that governs."""
+        if self.band[r] >= 0:
+            return floats(_ONE_BAND[self.band[r]])
+        if self.scheme(r) == "dBA":
+            return to_power(A_WEIGHTS_DB)
+        return np.where(
+            _RC_BANDS & np.isfinite(self.lp_db[r]), to_power(-np.nan_to_num(self.lp_db[r], neginf=0)), 0.0
+        )
