@@ -6,8 +6,9 @@ from typing import Any
 from django.db import connection
 from django.db.models import BigIntegerField, F, Value
 
-from projects.models import Element, Part, Path, Project, Room, Source, System
+from projects.models import Element, Path, Project, Room, Source, System
 from projects.models.fields import to_json
+from projects.models.network import Part
 
 Design = dict[str, Any]
 PART_LISTS: dict[str, type[Part]] = {"systems": System, "rooms": Room, "sources": Source, "paths": Path}

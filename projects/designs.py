@@ -1,8 +1,9 @@
 """Opening, saving, copying and deleting projects. Every change to a design passes through `save_design`."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, Literal
 
 from django.db import transaction
 from django.utils import timezone
@@ -13,7 +14,7 @@ from ductnoise.web.errors import Fault, Refusal, fault
 from projects import _rows
 from projects._rows import PART_LISTS, Design
 from projects.models import Project
-from projects.models.network import RECOVERY_PERIOD
+from projects.models.network import RECOVERY_PERIOD, ReplacedDesign
 
 __all__ = [
     "PART_LISTS",
@@ -30,10 +31,16 @@ __all__ = [
     "purge_deleted_projects",
     "recover_project",
     "save_design",
+    "version_in",
 ]
 
 FORMAT = "ductnoise/1"
 MAX_PARTS = {"elements": 50_000, "systems": 10_000, "rooms": 10_000, "sources": 10_000, "paths": 10_000}
+_WRITERS_REMEMBERED = 100
+# A proxy that compresses a response alters its tag: "4" comes back as W/"4", "4-zstd", "4;gzip" or "4"-gzip.
+_TAG = re.compile(r'(?:W/)?"?([0-9]{1,10})(?:[-"+.:;_].*)?')
+
+Replacing = Literal["import", "restore"]
 
 
 def blank_design(name: str) -> Design:
@@ -84,43 +91,76 @@ def load_design(project: Project) -> Design:
 def _hold(project: Project, if_match: str | None) -> None:
     """Take the project's row until the transaction ends, and refuse a stale version."""
     rows = Project.objects.select_for_update(no_key=True).filter(pk=project.pk)
-    project.version, project.name = rows.values_list("version", "name").get()
+    project.version, project.name, project.writers = rows.values_list("version", "name", "writers").get()
     check_version(project, if_match)
 
 
+def version_in(etag: str) -> int | None:
+    """The version that one of our ETags names, even after a proxy has altered the tag."""
+    match = _TAG.fullmatch(etag.strip())
+    return int(match[1]) if match else None
+
+
 def check_version(project: Project, if_match: str | None) -> None:
-    # A proxy that compresses a response marks its tag as weak.
-    tags = {tag.strip().removeprefix("W/") for tag in (if_match or "*").split(",")}
-    if not tags & {"*", project.etag}:
+    tags = (if_match or "*").split(",")
+    if not any(tag.strip() == "*" or version_in(tag) == project.version for tag in tags):
         stale = _("Someone has changed this project since you opened it.")
         raise Refusal(stale, status=412, headers={"ETag": project.etag})
 
 
 def save_design(
-    project: Project, design: object, user: User | None = None, if_match: str | None = None
+    project: Project,
+    design: object,
+    user: User | None = None,
+    if_match: str | None = None,
+    *,
+    replacing: Replacing | None = None,
+    writer: str = "",
 ) -> None:
-    """All or nothing. Raises `Refusal`: 400 for what cannot be stored, 412 if `if_match` is stale."""
+    """All or nothing. Raises `Refusal`: 400 for what cannot be stored, 412 if `if_match` is stale.
+
+    With `replacing`, the design that goes is kept, so that the replacement can be undone.
+    A `writer` that never gets its answer can later find in `project.writers` whether the save arrived.
+    """
     design = check_storable(design)
     with transaction.atomic():
         _hold(project, if_match)
+        if replacing:
+            _keep_replaced(project, replacing, user)
         name = design.get("name")
         if isinstance(name, str) and name.strip():
             project.name = name.strip()[:200]
         project.header = _rows.header_of(design)
         project.version += 1
+        if writer:
+            by_age = sorted((project.writers | {writer: project.version}).items(), key=lambda pair: pair[1])
+            project.writers = dict(by_age[-_WRITERS_REMEMBERED:])
         project.updated_at, project.updated_by = timezone.now(), user
-        project.save(update_fields=["name", "header", "version", "updated_at", "updated_by"])
+        project.save(update_fields=["name", "header", "version", "writers", "updated_at", "updated_by"])
         _rows.write(project.pk, design)
 
 
+def _keep_replaced(project: Project, cause: Replacing, user: User | None) -> None:
+    design = load_design(project)
+    ReplacedDesign(
+        project=project, design=design, cause=cause, version=project.version + 1, replaced_by=user
+    ).save()
+
+
 @contextmanager
-def editing(project: Project, user: User | None = None, if_match: str | None = None) -> Iterator[Design]:
+def editing(
+    project: Project,
+    user: User | None = None,
+    if_match: str | None = None,
+    *,
+    replacing: Replacing | None = None,
+) -> Iterator[Design]:
     """Change the yielded design in place. It is saved at the end, and nobody else saves meanwhile."""
     with transaction.atomic():
         _hold(project, if_match)
         design = load_design(project)
         yield design
-        save_design(project, design, user)
+        save_design(project, design, user, replacing=replacing)
 
 
 def create_project(team: Team, design: object, user: User | None = None, **details: Any) -> Project:

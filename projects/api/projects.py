@@ -22,6 +22,11 @@ from projects.examples import examples
 from projects.models import Project
 
 RECEIVER = OpenApiParameter("receiver", description="The id of the room or site receiver to explain.")
+WRITER = OpenApiParameter(
+    "Ductnoise-Writer",
+    location="header",
+    description="A name of up to 40 characters that the client makes up, to ask `latest` about a lost answer.",
+)
 
 
 class ProjectSerializer(serializers.ModelSerializer[Project]):
@@ -116,11 +121,12 @@ class ProjectDesign(APIView):
         design = designs.load_design(project)
         return Response(design, headers={"ETag": project.etag})
 
-    @extend_schema(request=json_body(DRAFT), parameters=[IF_MATCH], responses=ProjectSerializer)
+    @extend_schema(request=json_body(DRAFT), parameters=[IF_MATCH, WRITER], responses=ProjectSerializer)
     def put(self, request: Request, project_id: int) -> Response:
         """Replace the design. An unfinished one is saved too."""
         project = get_project(request, project_id, edit=True)
-        designs.save_design(project, request.data, user_of(request), request.headers.get("If-Match"))
+        if_match, writer = request.headers.get("If-Match"), request.headers.get(WRITER.name, "")[:40]
+        designs.save_design(project, request.data, user_of(request), if_match, writer=writer)
         return project_response(project)
 
 

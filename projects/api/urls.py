@@ -1,6 +1,6 @@
 from django.urls import path
 
-from projects.api import calculation, jobs, parts, paste, projects
+from projects.api import calculation, following, jobs, parts, paste, projects
 from projects.parts import COLLECTIONS
 
 app_name = "api"
@@ -13,6 +13,8 @@ urlpatterns = [
     path("projects/", projects.ProjectList.as_view(), name="projects"),
     path("projects/<int:project_id>/", projects.ProjectDetail.as_view(), name="project"),
     path("projects/<int:project_id>/design/", projects.ProjectDesign.as_view(), name="design"),
+    path("projects/<int:project_id>/latest/", following.latest, name="latest"),
+    path("projects/<int:project_id>/replaced/", following.replaced, name="replaced"),
     path("projects/<int:project_id>/result/", projects.result, name="result"),
     path("projects/<int:project_id>/analysis/", projects.analysis, name="analysis"),
     path("projects/<int:project_id>/copy/", projects.copy, name="copy"),

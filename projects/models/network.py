@@ -22,6 +22,8 @@ class Project(models.Model):
     # The design file with its lists of parts emptied.
     header = ExactJSONField(default=dict, editable=False)
     version = models.PositiveIntegerField(default=0, editable=False)
+    # The version that each of the latest writers saved last, by the name that the writer gave itself.
+    writers = ExactJSONField(default=dict, editable=False)
     created_at = models.DateTimeField(default=timezone.now, editable=False)
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
     updated_by = models.ForeignKey(User, models.SET_NULL, null=True, editable=False, related_name="+")
@@ -49,6 +51,20 @@ class Project(models.Model):
         first = self.option_of_id or self.pk
         related = models.Q(pk=first) | models.Q(option_of=first)
         return Project.objects.filter(related, team=self.team_id, deleted_at=None).order_by("pk")
+
+
+class ReplacedDesign(models.Model):
+    """What a project held before its design was last replaced as a whole, so that this can be undone."""
+
+    project = models.OneToOneField(Project, models.CASCADE, primary_key=True, related_name="+")
+    design = ExactJSONField()
+    cause = models.CharField(max_length=20)
+    # The version that took its place, and who saved that.
+    version = models.PositiveIntegerField()
+    replaced_by = models.ForeignKey(User, models.SET_NULL, null=True, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.project} ({self.cause})"
 
 
 class Part(models.Model):
