@@ -1,5 +1,6 @@
-import { design, formOf } from "../state/store";
-import type { Fault } from "../lib/analysis";
+import { fieldLabel } from "../forms/labels";
+import { design, formOf, forms } from "../state/store";
+import type { Fault, Field } from "../lib/analysis";
 import { locate, nameOf, OUTSIDE } from "../lib/design";
 import { t } from "../lib/i18n";
 
@@ -15,20 +16,24 @@ export function kindLabel(id: string): string {
   return (found && formOf(found)?.label) ?? "";
 }
 
-/** The labels along a fault's dotted field, such as "Panels 1 › Area". */
-function fieldLabel({ at, field }: Fault): string {
-  const found = locate(design.value, at);
-  let fields = (found && formOf(found)?.fields) ?? [];
-  const labels: string[] = [];
-  for (const key of field?.split(".") ?? []) {
-    const named = fields.find(({ name }) => name === key);
-    if (/^\d+$/.test(key)) labels.push(`${labels.pop() ?? ""} ${Number(key) + 1}`);
-    else labels.push(named?.label ?? key);
-    fields = named?.fields ?? fields;
-  }
-  return labels.join(" › ");
+/** The fields from which a fault's path starts. The design's own are its settings and its site. */
+function fieldsAt(id: string | null): Field[] {
+  const found = locate(design.value, id);
+  if (found) return formOf(found)?.fields ?? [];
+  const groups = Object.entries(forms.value.parts).map(([name, form]) => ({ ...form, name }));
+  const acknowledgement = [
+    { name: "code", label: t("Finding") },
+    { name: "at", label: t("Part") },
+    { name: "reason", label: t("Reason") },
+  ];
+  const own = [
+    { name: "name", label: t("Project name") },
+    { name: "note", label: t("Note") },
+    { name: "acknowledgements", label: t("Acknowledgements"), fields: acknowledgement },
+  ];
+  return [...groups, ...own, ...(id === "site" ? (forms.value.parts.site?.fields ?? []) : [])] as Field[];
 }
 
-export function faultText(fault: Fault): string {
-  return [fieldLabel(fault), fault.message].filter(Boolean).join(": ");
+export function faultText({ at, field, message }: Fault): string {
+  return [fieldLabel(fieldsAt(at), field), message].filter(Boolean).join(": ");
 }

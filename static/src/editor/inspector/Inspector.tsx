@@ -1,5 +1,6 @@
 import { useRef, useState } from "preact/hooks";
 import { Fields } from "../../forms/Fields";
+import { fieldLabel } from "../../forms/labels";
 import { Row } from "../../forms/Row";
 import { TextInput } from "../../forms/TextInput";
 import { isComposing } from "../../forms/typing";
@@ -102,7 +103,7 @@ function Subject({ id, title, form, value, pathIn, located }: SubjectProps) {
         .filter((fault) => !hasField(fault))
         .map(({ field, message }) => (
           <p class="field-error" key={`${field}${message}`}>
-            {message}
+            {[fieldLabel(form.fields, field), message].filter(Boolean).join(": ")}
           </p>
         ))}
     </>
