@@ -7,12 +7,16 @@ import { classes, clip, formatSigned, ratingOf } from "../format";
 import { faultText, kindLabel, partName } from "../names";
 import { STATUS_GLYPHS, statusLabel } from "../StatusBadge";
 import { KindSymbol, variantOf } from "../symbols";
+import { fitted, measurer, packed } from "./captions";
 import { toggleFold } from "./folds";
 import { boxOf, CARD_WIDTH, COLUMN, type Node, ROW } from "./layout";
 
 /** The duct's centre line, below the top of its row. */
 const AXIS = 30;
 const CARD_INSET = 8;
+const TEXT_WIDTH = COLUMN - 4;
+const CAPTION_LINES = 3;
+const [asName, asCaption] = [measurer("600 11px"), measurer("400 10px")];
 
 export function linkPath(from: Node, to: Node): string {
   const startX = from.column * COLUMN + (from.shape === "card" ? CARD_INSET + CARD_WIDTH : COLUMN / 2);
@@ -25,18 +29,16 @@ export function linkPath(from: Node, to: Node): string {
 const quantity = (value: unknown, unit: string) =>
   typeof value === "number" && value > 0 ? formatQuantity(value, unit, units.value) : "";
 
-/** Two short lines. A size or flow is written where it starts or changes, as on a drawing. */
-function captions(node: Node): string[] {
+/** A size or flow is written where it starts or changes, as on a drawing. */
+function factsOf(node: Node): string[] {
   const states = analysis.value?.elements ?? {};
   const [state, before] = [states[node.id], states[node.inputs[0]?.id ?? ""]];
-  if (!state)
-    return [formatSection((node.part ?? {}) as object, units.value) || clip(kindLabel(node.id), 14)];
+  if (!state) return [formatSection((node.part ?? {}) as object, units.value) || kindLabel(node.id)];
   const size = formatSection(state, units.value);
   const resized = !before || size !== formatSection(before, units.value);
   const newFlow = state.flow_m3h !== before?.flow_m3h || node.kind === "terminal";
-  const length = quantity(node.part?.length_m, "m");
-  const first = resized && size && length ? `${size} · ${length}` : resized && size ? size : length;
-  return [first, newFlow ? quantity(state.flow_m3h, "m³/h") : ""].filter(Boolean);
+  const flow = newFlow ? quantity(state.flow_m3h, "m³/h") : "";
+  return [resized ? size : "", quantity(node.part?.length_m, "m"), flow];
 }
 
 function FoldButton({ node, x, y }: { node: Node; x: number; y: number }) {
@@ -100,7 +102,12 @@ function Heading({ node }: { node: Node }) {
 function SymbolNode({ node, labelled }: { node: Node; labelled: boolean }) {
   const through = getIn(node.part, ["passes", "room"]);
   const count = numberOr(node.part?.count, 1);
-  const lines = [...captions(node), ...(through ? [clip(`⇅ ${partName(through)}`, 14)] : [])];
+  const lines = [
+    ...packed(factsOf(node), TEXT_WIDTH, asCaption),
+    ...(through ? [`⇅ ${partName(through)}`] : []),
+  ]
+    .slice(0, CAPTION_LINES)
+    .map((line) => fitted(line, TEXT_WIDTH, asCaption));
   return (
     <g transform={`translate(${COLUMN / 2} ${AXIS})`}>
       <rect class="node-ground" x={1 - COLUMN / 2} y={1 - AXIS} width={COLUMN - 2} height={ROW - 2} rx="4" />
@@ -108,13 +115,13 @@ function SymbolNode({ node, labelled }: { node: Node; labelled: boolean }) {
       <KindSymbol kind={node.kind} variant={variantOf(node.part ?? {})} />
       {labelled && (
         <text class="node-name" y="-17">
-          {clip(partName(node.id), 12)}
+          {fitted(partName(node.id), TEXT_WIDTH, asName)}
         </text>
       )}
       {labelled &&
         !node.foldable &&
         lines.map((line, index) => (
-          <text key={index} class="caption" y={24 + index * (lines.length > 2 ? 9 : 11)}>
+          <text key={index} class="caption" y={24 + index * 11.5}>
             {line}
           </text>
         ))}
@@ -140,7 +147,7 @@ function Card({ node, hiddenAbove }: { node: Node; hiddenAbove: number }) {
       <rect class="card-ground" width={CARD_WIDTH} height={node.rows * ROW - 14} rx="4" />
       <g transform={`translate(0 ${clamp(hiddenAbove, 0, (node.rows - 1) * ROW)})`}>
         <text class="card-name" x="8" y="15">
-          {clip(partName(node.id), 18)}
+          {fitted(partName(node.id), CARD_WIDTH - 14, asName)}
         </text>
         {result && (
           <>
@@ -163,10 +170,12 @@ function Card({ node, hiddenAbove }: { node: Node; hiddenAbove: number }) {
 function describe(node: Node): string {
   if (node.shape === "heading" && !node.part) return t("Other sources and paths");
   const [state, result] = [analysis.value?.elements[node.id], analysis.value?.receivers[node.id]];
+  const through = getIn(node.part, ["passes", "room"]);
   return [
     partName(node.id),
     kindLabel(node.id),
     state && formatSection(state, units.value),
+    !!through && `⇅ ${partName(through)}`,
     quantity(state?.flow_m3h, "m³/h"),
     quantity(state?.velocity_m_s, "m/s"),
     result && `${ratingOf(result)} ${statusLabel(result.status)}`,

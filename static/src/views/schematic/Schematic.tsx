@@ -1,6 +1,7 @@
 import { signal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { design, detail, receiverId, select, selection } from "../../state/store";
+import { isComposing } from "../../forms/typing";
 import { locate, OUTSIDE, partsOf, SITE } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import type { Size } from "../canvas/useSize";
@@ -114,7 +115,7 @@ export function Schematic() {
 
   const position = matches.indexOf(selection.value ?? "");
   const onSearchKey = (event: KeyboardEvent) => {
-    if (event.key !== "Enter" || event.isComposing || !matches.length) return;
+    if (event.key !== "Enter" || isComposing(event) || !matches.length) return;
     event.preventDefault();
     select(matches.at(event.shiftKey ? Math.max(position, 0) - 1 : (position + 1) % matches.length) ?? null);
   };

@@ -13,10 +13,10 @@ import {
   treeOf,
 } from "../../lib/design";
 
-export const COLUMN = 68;
-export const ROW = 68;
+export const COLUMN = 72;
+export const ROW = 80;
 export const CARD_WIDTH = 120;
-const HEADING_ROWS = 0.45;
+const HEADING_ROWS = 0.4;
 const CARD_COLUMNS = 2;
 export const OTHER_PATHS = "@paths";
 
