@@ -1,14 +1,14 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Fields } from "../../forms/Fields";
-import { commitTyping } from "../../forms/typing";
+import { commitTyping, isComposing } from "../../forms/typing";
 import type { Analysis, Form, Forms } from "../../lib/analysis";
 import { api, messageOf } from "../../lib/api";
 import { type Fields as Values, getIn, SECTION_FIELDS } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import type { UnitSystem } from "../../lib/units";
 import { StatusBadge } from "../../views/StatusBadge";
-import { type Answers, firstDesign } from "./firstDesign";
+import { type Answers, fanQuestions, firstDesign } from "./firstDesign";
 import "./start.css";
 
 export interface StartBoot {
@@ -19,7 +19,6 @@ export interface StartBoot {
 }
 
 const [GUIDED, BLANK] = ["@guided", "@blank"];
-const ESTIMATE = ["fan_type", "pressure_pa", "percent_of_peak_efficiency"];
 
 function Step({ title, children }: { title: string; children: ComponentChildren }) {
   return (
@@ -72,11 +71,16 @@ function Questions({
   onChange: (change: Partial<Answers>) => void;
 }) {
   const { elements, parts } = boot.forms;
-  const [hasMakersData, setHasMakersData] = useState(true);
+  const { hasMakersData } = answers;
   const preview = usePreview(answers);
   const result = preview?.receivers["R-1"];
 
-  function ask(step: keyof Answers, ids: string[], form: Form | undefined, names: string[]) {
+  function ask(
+    step: Exclude<keyof Answers, "hasMakersData">,
+    ids: string[],
+    form: Form | undefined,
+    names: string[],
+  ) {
     const fields = names.flatMap((name) => form?.fields.find((field) => field.name === name) ?? []);
     const value = answers[step] ?? {};
     // A question not yet answered is no fault.
@@ -94,11 +98,7 @@ function Questions({
     );
   }
 
-  const chooseFanData = (isMakers: boolean) => () => setHasMakersData(isMakers);
-  const fanFields = [
-    ...(hasMakersData || answers.fan.lw_db ? ["lw_db", "weighting"] : []),
-    ...(!hasMakersData || ESTIMATE.some((name) => answers.fan[name]) ? ESTIMATE : []),
-  ];
+  const chooseFanData = (isMakers: boolean) => () => onChange({ hasMakersData: isMakers });
 
   return (
     <>
@@ -127,7 +127,7 @@ function Questions({
             isChosen={!hasMakersData}
             onChoose={chooseFanData(false)}
           />
-          {ask("fan", ["F-1"], elements.fan, fanFields)}
+          {ask("fan", ["F-1"], elements.fan, fanQuestions(hasMakersData))}
         </Step>
         <Step title={t("The duct")}>
           {ask("duct", ["F-1", "DU-1"], elements.duct, [...SECTION_FIELDS, "length_m"])}
@@ -176,6 +176,7 @@ export function GuidedStart({ boot }: { boot: StartBoot }) {
   const [answers, setAnswers] = useState<Answers>({
     room: {},
     fan: {},
+    hasMakersData: true,
     duct: {},
     outlet: {},
     silencer: null,
@@ -213,6 +214,7 @@ export function GuidedStart({ boot }: { boot: StartBoot }) {
   // Enter commits a value; it must not also send a half-filled form.
   const onKeyDown = (event: KeyboardEvent) =>
     event.key === "Enter" &&
+    !isComposing(event) &&
     (event.target as HTMLElement).matches(".start-steps input") &&
     event.preventDefault();
   const starts = [
