@@ -14,7 +14,7 @@ import {
 } from "../lib/design";
 import { t } from "../lib/i18n";
 import { copyAfter, duplicate, type Outcome } from "./changes/copies";
-import { IdSource, renamePart } from "./changes/ids";
+import { IdSource, renamePart } from "../state/ids";
 import { addPart, insertElement, moveAfter, moveLeg, movePart, removePart } from "./changes/structure";
 import { focusField } from "./focus";
 import { design, edit, forms, notify, receiverId, select, selected, selection } from "../state/store";

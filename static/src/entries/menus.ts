@@ -1,4 +1,6 @@
 // A <details class="menu"> works without script; this closes it the way people expect a menu to close.
+import { isComposing } from "../forms/typing";
+
 const openMenus = () => document.querySelectorAll<HTMLDetailsElement>("details.menu[open]");
 
 document.addEventListener("click", ({ target }) => {
@@ -8,7 +10,7 @@ document.addEventListener("click", ({ target }) => {
 });
 
 document.addEventListener("keydown", (event) => {
-  if (event.key !== "Escape") return;
+  if (event.key !== "Escape" || isComposing(event)) return;
   for (const menu of openMenus()) {
     menu.open = false;
     menu.querySelector("summary")?.focus();

@@ -4,7 +4,6 @@ import { useEffect, useState } from "preact/hooks";
 import type { Fault, Field } from "../lib/analysis";
 import { type Fields as Values, freeId, SECTION_FIELDS, setIn } from "../lib/design";
 import { t } from "../lib/i18n";
-import { parseQuantities } from "../lib/quantity";
 import { displayUnit } from "../lib/units";
 import {
   BooleanControl,
@@ -20,10 +19,9 @@ import {
 import "./forms.css";
 import { Row } from "./Row";
 import { TextInput } from "./TextInput";
-import { readSection, showSection } from "./values";
+import { readFields, readSection, showSection } from "./values";
 
 const MOST_UNFOLDED = 3;
-const ROOM_SIDES = ["length_m", "width_m", "height_m"];
 
 interface GroupProps {
   fields: Field[];
@@ -143,7 +141,7 @@ function ObjectControl({ field, path, value, context, onChange }: ControlProps) 
   );
 }
 
-function ListControl({ field, path, value, context, onChange }: ControlProps) {
+function ListControl({ field, path, value, holder, context, onChange }: ControlProps) {
   const items: unknown[] = Array.isArray(value) ? value : [];
   const set = (place: number, item: unknown) => {
     const next = setIn(items, [place], item);
@@ -154,7 +152,8 @@ function ListControl({ field, path, value, context, onChange }: ControlProps) {
 
   function newItem() {
     if (field.item === "vector") return emptyVector;
-    const taken = new Set(items.map((item) => asValues(item).id));
+    // A removed option may still be the chosen one, and a new one must not take its place unasked.
+    const taken = new Set([...items.map((item) => asValues(item).id), holder?.chosen]);
     return field.fields.some(({ name }) => name === "id") ? { id: freeId(taken, "option") } : {};
   }
 
@@ -251,18 +250,13 @@ const CONTROLS = {
 
 function FieldControl({ field, ...group }: GroupProps & { field: Field }) {
   const { fields, value, onChange, context, prefix } = group;
-  const hasAll = (names: string[]) =>
-    names.includes(field.name) && names.every((name) => fields.some((other) => other.name === name));
-  if (hasAll(SECTION_FIELDS)) return field.name === "width_mm" ? <SectionControl {...group} /> : null;
+  const hasSection = SECTION_FIELDS.every((name) => fields.some((other) => other.name === name));
+  if (hasSection && SECTION_FIELDS.includes(field.name))
+    return field.name === "width_mm" ? <SectionControl {...group} /> : null;
 
-  function fillSides(text: string): boolean {
-    const sides = hasAll(ROOM_SIDES) ? parseQuantities(text, field.unit, context.units) : null;
-    if (sides?.length !== ROOM_SIDES.length) return false;
-    onChange(
-      patched(value, Object.fromEntries(ROOM_SIDES.map((name, side) => [name, sides[side]]))),
-      t("Size"),
-    );
-    return true;
+  function onText(text: string) {
+    const patch = readFields(field, fields, text, context.units);
+    onChange(patched(value, patch), Object.keys(patch).length > 1 ? t("Size") : field.label);
   }
 
   const props: ControlProps = {
@@ -270,11 +264,11 @@ function FieldControl({ field, ...group }: GroupProps & { field: Field }) {
     context,
     path: prefix + field.name,
     value: value[field.name],
-    weighting: value.weighting,
+    holder: value,
     onChange: (next) => onChange(setIn(value, [field.name], next), field.label),
   };
   const Control = CONTROLS[field.type as keyof typeof CONTROLS];
-  return Control ? <Control {...props} /> : <LineControl {...props} onText={fillSides} />;
+  return Control ? <Control {...props} /> : <LineControl {...props} onText={onText} />;
 }
 
 function Headed({ shown, ...group }: GroupProps & { shown: Field[] }) {

@@ -1,14 +1,17 @@
 import { useRef, useState } from "preact/hooks";
+import type { Field } from "../lib/analysis";
 import { messageOf } from "../lib/api";
 import { BAND_LABELS } from "../lib/design";
 import { t } from "../lib/i18n";
-import { holdsSeveralValues, type Pasted, readPasted, type SpectrumKind } from "./paste";
+import type { UnitSystem } from "../lib/units";
+import { asStored, holdsSeveralValues, type Pasted, readPasted, spectrumKind } from "./paste";
 import { TextInput } from "./TextInput";
 import { readNumber, showNumber, withPlace } from "./values";
 
 /** Reads pasted text into a spectrum, and says what it made of it. */
 export function usePaste(
-  kind: SpectrumKind,
+  field: Field,
+  units: UnitSystem,
   value: unknown,
   onChange: (value: unknown) => void,
   weighting?: unknown,
@@ -17,14 +20,15 @@ export function usePaste(
   const change = useRef(onChange);
   change.current = onChange;
 
-  function apply(pasted: Pasted, values: unknown[]) {
+  function apply(pasted: Pasted, shown: unknown[]) {
+    const values = asStored(shown, field.unit, units);
     setOutcome({ items: [], warnings: pasted.warnings, applied: values });
     change.current(values);
   }
 
   async function read(text: string, band: number) {
     try {
-      const pasted = await readPasted(text, band, kind, weighting);
+      const pasted = await readPasted(text, band, spectrumKind(field.name), weighting);
       if (pasted.items.length === 1) apply(pasted, pasted.items[0]!.values);
       else setOutcome(pasted);
     } catch (error) {
@@ -72,6 +76,7 @@ interface Props {
   label: string;
   value: unknown;
   unit: string;
+  units: UnitSystem;
   paste: ReturnType<typeof usePaste>;
   onChange: (value: unknown) => void;
   id?: string;
@@ -85,6 +90,7 @@ export function SpectrumInput({
   label,
   value,
   unit,
+  units,
   paste,
   onChange,
   id,
@@ -99,7 +105,7 @@ export function SpectrumInput({
   function commit(text: string, band: number) {
     if (holdsSeveralValues(text)) return void paste.read(text, band);
     paste.forget();
-    onChange(withPlace(value, BAND_LABELS.length, band, readNumber(text, unit, "si")));
+    onChange(withPlace(value, BAND_LABELS.length, band, readNumber(text, unit, units)));
   }
 
   return (
@@ -113,7 +119,7 @@ export function SpectrumInput({
             aria-invalid={isWhollyBad || isBad(band)}
             aria-describedby={describedBy}
             readOnly={readOnly}
-            text={showNumber(values[band], unit, "si")}
+            text={showNumber(values[band], unit, units)}
             onCommit={(text) => commit(text, band)}
             onPaste={(event) => paste.onPaste(event, band)}
           />

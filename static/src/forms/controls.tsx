@@ -1,14 +1,14 @@
 // One control for each type of field that holds no fields of its own.
 import type { Fault, Field } from "../lib/analysis";
-import { BAND_LABELS } from "../lib/design";
+import { BAND_LABELS, type Fields } from "../lib/design";
 import { t } from "../lib/i18n";
 import { parseQuantities } from "../lib/quantity";
 import { displayUnit, type UnitSystem } from "../lib/units";
-import { holdsSeveralValues, spectrumKind } from "./paste";
+import { holdsSeveralValues } from "./paste";
 import { Row, type Wiring } from "./Row";
 import { SpectrumInput, usePaste } from "./SpectrumInput";
 import { TextInput } from "./TextInput";
-import { type Choice, readNumber, readValue, showNumber, showValue, withPlace, yesOrNo } from "./values";
+import { type Choice, readNumber, showNumber, showValue, withPlace, yesOrNo } from "./values";
 
 /** What holds for a whole form. */
 export interface Context {
@@ -24,8 +24,8 @@ export interface ControlProps {
   /** The dotted path by which faults name it. */
   path: string;
   value: unknown;
-  /** The weighting that the object holding it declares for its sound power. */
-  weighting?: unknown;
+  /** The object that holds it. */
+  holder?: Fields;
   context: Context;
   onChange: (value: unknown) => void;
 }
@@ -39,13 +39,6 @@ export function faultsUnder(faults: Fault[], path: string): Fault[] {
 function rowOf({ field, path, value, context }: ControlProps) {
   const isAwaited = field.required && value == null;
   const errors = [...new Set(faultsUnder(context.faults, path).map(({ message }) => message))];
-  // The engine quotes a limit and a value as they are stored, which is not what the field shows.
-  if (
-    displayUnit(field.unit, context.units).factor !== 1 &&
-    typeof value === "number" &&
-    /\d/.test(errors[0] ?? "")
-  )
-    errors.push(t("Those figures are in {unit}.", { unit: field.unit }));
   return {
     label: field.label,
     name: path,
@@ -56,8 +49,8 @@ function rowOf({ field, path, value, context }: ControlProps) {
   };
 }
 
-export function LineControl(props: ControlProps & { onText?: (text: string) => boolean }) {
-  const { field, value, context, onChange, onText } = props;
+export function LineControl(props: ControlProps & { onText: (text: string) => void }) {
+  const { field, value, context, onText } = props;
   const isCriterion = field.type === "criterion";
   return (
     <Row {...rowOf(props)}>
@@ -70,7 +63,7 @@ export function LineControl(props: ControlProps & { onText?: (text: string) => b
             placeholder={field.required ? t("needed") : showValue(field, field.default, context.units)}
             readOnly={context.readOnly}
             text={showValue(field, value, context.units)}
-            onCommit={(text) => void (onText?.(text) || onChange(readValue(field, text, context.units)))}
+            onCommit={onText}
           />
           {isCriterion && (
             <datalist id={`${wiring.id}-list`}>
@@ -197,7 +190,8 @@ export function VectorControl(props: ControlProps) {
 /** Eight bands or, where the field allows it, one number for all. */
 export function SpectrumControl(props: ControlProps) {
   const { field, value, context, onChange } = props;
-  const paste = usePaste(spectrumKind(field.name), value, onChange, props.weighting);
+  const { units } = context;
+  const paste = usePaste(field, units, value, onChange, props.holder?.weighting);
   const mayBeOne = field.type === "number_or_spectrum";
   const hasBands = !mayBeOne || Array.isArray(value);
   const isFlat = Array.isArray(value) && value.every((band) => band === value[0]);
@@ -227,7 +221,7 @@ export function SpectrumControl(props: ControlProps) {
   );
 
   return (
-    <Row {...rowOf(props)} unit={field.unit} isWide={hasBands} action={action}>
+    <Row {...rowOf(props)} isWide={hasBands} action={action}>
       {(wiring) => (
         <>
           {hasBands ? (
@@ -235,6 +229,7 @@ export function SpectrumControl(props: ControlProps) {
               label={field.label}
               value={value}
               unit={field.unit}
+              units={units}
               paste={paste}
               onChange={onChange}
               id={wiring.id}
@@ -246,13 +241,13 @@ export function SpectrumControl(props: ControlProps) {
             <TextInput
               {...wiring}
               readOnly={context.readOnly}
-              placeholder={field.required ? t("needed") : showNumber(field.default, field.unit, "si")}
-              text={showNumber(value, field.unit, "si")}
+              placeholder={field.required ? t("needed") : showNumber(field.default, field.unit, units)}
+              text={showNumber(value, field.unit, units)}
               onPaste={(event) => paste.onPaste(event, 0)}
               onCommit={(text) =>
                 void (holdsSeveralValues(text)
                   ? paste.read(text, 0)
-                  : onChange(readNumber(text, field.unit, "si")))
+                  : onChange(readNumber(text, field.unit, units)))
               }
             />
           )}

@@ -4,6 +4,7 @@ import { api } from "../lib/api";
 import { BAND_LABELS } from "../lib/design";
 import { t } from "../lib/i18n";
 import { normalise } from "../lib/quantity";
+import { fromDisplay, type UnitSystem } from "../lib/units";
 
 export type SpectrumKind = "power" | "generated" | "loss" | "tl" | "absorption" | "other";
 
@@ -35,6 +36,11 @@ export function bareNumbers(text: string): (number | null)[] | null {
   const cells = (lines.length > 1 ? lines : separator ? row.split(separator) : words).map(normalise);
   if (!cells.every((cell) => GAP.test(cell) || BARE_NUMBER.test(cell))) return null;
   return cells.map((cell) => (GAP.test(cell) ? null : Number(cell.replace(",", "."))));
+}
+
+/** Pasted figures are in the display unit, as typed ones are. */
+export function asStored(values: unknown[], unit: string, units: UnitSystem): unknown[] {
+  return values.map((value) => (typeof value === "number" ? fromDisplay(value, unit, units) : value));
 }
 
 export function holdsSeveralValues(text: string): boolean {

@@ -65,7 +65,7 @@ export function showValue(field: Field, value: unknown, units: UnitSystem): stri
   );
 }
 
-export function readValue(field: Field, typed: string, units: UnitSystem, choices = field.choices): unknown {
+function readValue(field: Field, typed: string, units: UnitSystem, choices: Choice[]): unknown {
   const text = typed.trim();
   if (!text) return undefined;
   switch (field.type) {
@@ -87,4 +87,22 @@ export function readValue(field: Field, typed: string, units: UnitSystem, choice
     default:
       return readNumber(text, field.unit, units);
   }
+}
+
+const ROOM_SIDES = ["length_m", "width_m", "height_m"];
+
+/** What a line of text sets among a form's `fields`: its own field, or all three sides for "12x6x2.7". */
+export function readFields(
+  field: Field,
+  fields: Field[],
+  text: string,
+  units: UnitSystem,
+  choices = field.choices,
+): Fields {
+  const isSide =
+    ROOM_SIDES.includes(field.name) && ROOM_SIDES.every((side) => fields.some(({ name }) => name === side));
+  const sides = isSide ? parseQuantities(text, field.unit, units) : null;
+  return sides?.length === ROOM_SIDES.length
+    ? Object.fromEntries(ROOM_SIDES.map((name, side) => [name, sides[side]]))
+    : { [field.name]: readValue(field, text, units, choices) };
 }

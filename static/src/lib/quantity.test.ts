@@ -68,17 +68,61 @@ test("a size is two sides or a diameter", () => {
     expect(parseSection(text, "si")).toBeNull();
 });
 
-test("what was typed in another unit is shown to six figures, and a large number in full", () => {
-  // 500 cfm is 500 × 0.3048³ × 60 m³/h.
-  expect([849.50539776, 12345678.5].map((value) => editableText(value, "m³/h", "si"))).toEqual([
-    "849.505",
-    "12345678.5",
-  ]);
+// 2,400 cfm is 2400 × 0.3048³ × 60 m³/h.
+test.each<[number, string, UnitSystem, string]>([
+  [4077.625909248, "m³/h", "us", "2400"],
+  [4077.6259, "m³/h", "us", "2400"],
+  [4077.6259, "m³/h", "si", "4078"],
+  [609.6, "mm", "us", "24"],
+  [609.6, "mm", "si", "609.6"],
+  [600, "mm", "us", "23.6"],
+  [155.575, "mm", "us", "6.125"],
+  [7.3152, "m", "si", "7.32"],
+  [2.725, "m", "si", "2.725"],
+  [30, "Pa", "us", "0.12"],
+  [0.0125, "", "us", "0.0125"],
+  [12345678.5, "m³/h", "si", "12345678.5"],
+])("a field that holds %d %s shows, in %s, %s", (stored, unit, system, text) => {
+  expect(editableText(stored, unit, system)).toBe(text);
 });
 
 test("several numbers share the last unit", () => {
   expect(parseQuantities("1.5 x 1.1 x 0.7 m", "mm", "si")).toEqual([1500, 1100, 700]);
   expect(parseQuantities("1.5, -2, 2.7", "m", "si")).toEqual([1.5, -2, 2.7]);
+});
+
+describe("feet and inches", () => {
+  const inches = (text: string, system: UnitSystem = "us") =>
+    parseQuantities(text, "mm", system)?.map((mm) => Number((mm / 25.4).toFixed(6)));
+
+  test.each([
+    [`35' 6"`, 426],
+    [`35'-6"`, 426],
+    [`35' - 6"`, 426],
+    [`35′ 6″`, 426],
+    [`35' 6''`, 426],
+    ["35' 6", 426],
+    ["35 ft 6 in", 426],
+    ["35 feet 6 inches", 426],
+    [`-35' 6"`, -426],
+    [`1,000' 6"`, 12006],
+    [`8' 6 1/2"`, 102.5],
+    [`8'-6-1/2"`, 102.5],
+    [`8' 6½"`, 102.5],
+    [`8' 1/2"`, 96.5],
+    [`8' 6.5"`, 102.5],
+    [`6 1/2"`, 6.5],
+  ])("%s is one length, in any units", (text, expected) => {
+    expect([inches(text), inches(text, "si")]).toEqual([[expected], [expected]]);
+    expect(parseQuantity(text, "mm", "si")).toBeCloseTo(expected * 25.4, 6);
+  });
+
+  test("keep together among several lengths", () => {
+    for (const text of [`24' x 16' 3" x 8' 6 1/2"`, `24' 16' 3" 8' 6 1/2"`, `24, 16'3", 8'6.5"`])
+      expect(inches(text, "si"), text).toEqual([288, 195, 102.5]);
+    expect(inches("24' 16' 9'")).toEqual([288, 192, 108]);
+    expect(inches("2 m 50 cm")).toBeUndefined();
+  });
 });
 
 test("a criterion is tidied, and a bare number is not one", () => {
@@ -120,14 +164,17 @@ describe("with seeded random input", () => {
     }
   });
 
-  test("what a field shows reads back, in half or full width, to five figures", () => {
+  test("what a field shows reads back, in half or full width, to three figures", () => {
     const { pick, next } = seededRandom(2);
     const widen = (text: string) =>
       text.replace(/[!-~]/g, (char) => String.fromCharCode(char.charCodeAt(0) + 0xfee0));
     for (let run = 0; run < 2000; run += 1) {
       const [stored, unit, system] = [10 ** (6 * next()), pick(units), pick(systems)];
       const text = editableText(stored, unit, system);
-      expect(parseQuantity(pick([text, widen(text)]), unit, system)! / stored).toBeCloseTo(1, 3);
+      expect(parseQuantity(pick([text, widen(text)]), unit, system)! / stored).toBeCloseTo(
+        1,
+        unit === "°C" ? 1 : 2,
+      );
     }
   });
 });

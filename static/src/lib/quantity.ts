@@ -1,10 +1,12 @@
 // Reads what people type into a field. Whatever is ambiguous is refused (null), never guessed.
 import {
+  displayUnit,
   fromDisplay,
   M3H_PER_CFM,
   METRES_PER_FOOT,
   PA_PER_INCH_WATER,
   PA_PER_MM_WATER,
+  UNIT_SYSTEMS,
   type UnitSystem,
 } from "./units";
 
@@ -50,9 +52,18 @@ const DIMENSIONS = [
     ),
 );
 
-const NUMBER = String.raw`[+-]?(?:\d+ \d+/\d+|\d+/\d+|(?:\d{1,3}(?: \d{3})+|\d[\d,]*)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
+const NUMBER = String.raw`[+-]?(?:\d+[ -]\d+/\d+|\d+/\d+|(?:\d{1,3}(?: \d{3})+|\d[\d,]*)(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?`;
 const QUANTITY = new RegExp(`^(${NUMBER}) ?(\\D.*)?$`);
-const FEET_AND_INCHES = /^(\d+) ?(?:'|ft) ?-? ?(\d[\d. /]*) ?(?:"|in)?$/;
+const FEET = String.raw`\d[\d,]*(?:\.\d+)? ?(?:'|ft\.?|feet|foot)`;
+const INCH_MARK = String.raw`(?:"|inch(?:es)?|in\.?)`;
+const FRACTION = String.raw`(?:\d+[ -])?\d+/\d+`;
+const INCHES = String.raw`(?:${FRACTION}|\d+(?:\.\d*)?|\.\d+)`;
+const FEET_AND_INCHES = new RegExp(`^([+-]?)(${FEET}) ?-? ?(${INCHES}) ?${INCH_MARK}?$`);
+/** The spaces within these do not part two values: 8' 6", 8' 6 at the end, 1 1/2, and the mixed 2 m 50 cm. */
+const ONE_VALUE = new RegExp(
+  [`${FEET} ?-? ?${INCHES}(?: ?${INCH_MARK}|$)`, FRACTION, String.raw`\d ?m \d+ ?[cm]m`].join("|"),
+  "g",
+);
 const DIAMETER_SIGN = /^(?:[φø⌀∅]|dia\.?|d) ?(.+)$|^(.+?) ?(?:[φø⌀∅]|dia\.?)$/;
 
 /** Half-width and lower case, with one kind of minus, quote and space; a Japanese IME's 、 。 ー are , . - */
@@ -63,6 +74,7 @@ export function normalise(text: string): string {
     .replace(/[″”“]/g, '"')
     .replace(/[′’‘]/g, "'")
     .normalize("NFKC")
+    .replace(/''/g, '"')
     .toLowerCase()
     .replace(/[−‐–—]|ー(?=[\d.])/g, "-")
     .replace(/、/g, ",")
@@ -77,7 +89,7 @@ function unitKey(text: string): string {
 }
 
 function readNumber(text: string): number {
-  const fraction = /^([+-]?)(?:(\d+) )?(\d+)\/(\d+)$/.exec(text);
+  const fraction = /^([+-]?)(?:(\d+)[ -])?(\d+)\/(\d+)$/.exec(text);
   if (fraction) {
     const [, sign, whole = 0, above, below] = fraction;
     // "600/400" is a size, not one and a half.
@@ -91,9 +103,14 @@ function readNumber(text: string): number {
   return Number(text);
 }
 
-function convert(value: number, typed: string, stored: string): number {
-  if (typed === stored) return value;
-  if (stored === "°c") return typed === "c" ? value : /^°?f$/.test(typed) ? ((value - 32) * 5) / 9 : NaN;
+function convert(value: number, typed: string, unit: string): number {
+  const stored = unitKey(unit);
+  if (typed === stored || `°${typed}` === stored) return value;
+  // Whatever a field can show, it can read.
+  const showing = UNIT_SYSTEMS.find((system) =>
+    [typed, `°${typed}`].includes(unitKey(displayUnit(unit, system).label)),
+  );
+  if (showing) return fromDisplay(value, unit, showing);
   const sizes = DIMENSIONS.find((dimension) => dimension.has(stored));
   return (value * (sizes?.get(typed) ?? NaN)) / (sizes?.get(stored) ?? NaN);
 }
@@ -101,25 +118,32 @@ function convert(value: number, typed: string, stored: string): number {
 /** "1,200", "５００ cfm", "8'6\"" in the stored `unit`. A bare number is in the user's display unit. */
 export function parseQuantity(text: string, unit: string, system: UnitSystem): number | null {
   const plain = normalise(text);
-  const feet = /ft[23]$/.test(plain) ? null : FEET_AND_INCHES.exec(plain);
+  const [, sign, feet, inches] = FEET_AND_INCHES.exec(plain) ?? [];
   const [, digits, typed] = QUANTITY.exec(plain) ?? [];
   let value = NaN;
-  if (feet) value = convert(Number(feet[1]) * 12 + readNumber(feet[2]!.trim()), "in", unitKey(unit));
-  else if (digits && typed) value = convert(readNumber(digits), unitKey(typed), unitKey(unit));
+  if (feet && inches && !/ft[23]$/.test(plain)) {
+    const length = readNumber(feet.replace(/\D+$/, "")) * 12 + readNumber(inches);
+    value = convert(sign === "-" ? -length : length, "in", unit);
+  } else if (digits && typed) value = convert(readNumber(digits), unitKey(typed), unit);
   else if (digits) value = fromDisplay(readNumber(digits), unit, system);
   // Twelve figures drop the binary dust of a conversion: 24 in is 609.6 mm.
   return Number.isFinite(value) ? Number(value.toPrecision(12)) + 0 : null;
 }
 
+function splitValues(plain: string): string[] {
+  const separator = [/ ?[x×*✕] ?/, / ?; ?|, |(?<=\D),/].find((pattern) => pattern.test(plain));
+  if (separator) return plain.split(separator);
+  const bound = plain.replace(ONE_VALUE, (value) => value.replaceAll(" ", "\u00a0"));
+  return bound.split(/ (?=[-\d.])/).map(normalise);
+}
+
 /** "12x6x2.7 m" or "1.5, 2, 2.7". A unit after the last number holds for those without their own. */
 export function parseQuantities(text: string, unit: string, system: UnitSystem): number[] | null {
-  const plain = normalise(text);
-  const separator = [/ ?[x×*✕] ?/, / ?; ?|, /, / (?=[-\d.])/].find((pattern) => pattern.test(plain));
-  const pieces = separator ? plain.split(separator) : [plain];
-  const shared = QUANTITY.exec(pieces.at(-1)!)?.[2] ?? "";
-  const values = pieces.map((piece) =>
-    parseQuantity(/\d$/.test(piece) && !/\d/.test(shared) ? piece + shared : piece, unit, system),
-  );
+  const pieces = splitValues(normalise(text));
+  const last = pieces.at(-1)!;
+  const shared = FEET_AND_INCHES.test(last) ? "ft" : (QUANTITY.exec(last)?.[2] ?? "");
+  const isBare = (piece: string) => !QUANTITY.exec(piece)?.[2];
+  const values = pieces.map((piece) => parseQuantity(isBare(piece) ? piece + shared : piece, unit, system));
   return values.includes(null) ? null : (values as number[]);
 }
 

@@ -1,6 +1,7 @@
 // Display units. The design always holds the units that its field names state; only text is converted.
 
-export type UnitSystem = "si" | "si_ls" | "jp" | "us";
+export const UNIT_SYSTEMS = ["si", "si_ls", "jp", "us"] as const;
+export type UnitSystem = (typeof UNIT_SYSTEMS)[number];
 
 export interface DisplayUnit {
   label: string;
@@ -51,6 +52,7 @@ export function fromDisplay(shown: number, unit: string, system: UnitSystem): nu
   return shown * factor + offset;
 }
 
+const MOST_DECIMALS = 6;
 // Both languages write 1,200.5; building a formatter is slow, so they are kept.
 const formatters: Intl.NumberFormat[] = [];
 
@@ -60,27 +62,32 @@ export function formatNumber(value: number, decimals: number): string {
   return formatters[decimals].format(value).replace(/^-0$/, "0");
 }
 
-/** A value without its unit: "1,200". A small value keeps two significant figures and never reads 0. */
-export function formatValue(stored: number, unit: string, system: UnitSystem): string {
+function decimalsOf(shown: number, unit: string, system: UnitSystem, figures: number): number {
+  const needed = shown && unit !== "dB" ? figures - 1 - Math.floor(Math.log10(Math.abs(shown))) : 0;
+  return Math.max(displayUnit(unit, system).decimals, Math.min(MOST_DECIMALS, needed));
+}
+
+/** A value without its unit: "1,200". A small one keeps `figures` significant figures, so it never reads 0. */
+export function formatValue(stored: number, unit: string, system: UnitSystem, figures = 2): string {
   const shown = toDisplay(stored, unit, system);
-  const needed = shown ? Math.min(6, 1 - Math.floor(Math.log10(Math.abs(shown)))) : 0;
-  const { decimals } = displayUnit(unit, system);
-  return formatNumber(shown, unit === "dB" ? decimals : Math.max(decimals, needed));
+  return formatNumber(shown, decimalsOf(shown, unit, system, figures));
 }
 
 /** A value with its unit: "1,200 m³/h". */
-export function formatQuantity(stored: number, unit: string, system: UnitSystem): string {
+export function formatQuantity(stored: number, unit: string, system: UnitSystem, figures = 2): string {
   const { label } = displayUnit(unit, system);
-  return `${formatValue(stored, unit, system)}${label && label !== "°" ? " " : ""}${label}`;
+  return `${formatValue(stored, unit, system, figures)}${label && label !== "°" ? " " : ""}${label}`;
 }
 
-/** The text of an input: as stored, but to five or six figures if it is converted now or was when typed. */
+/** The text of an input: as it was typed, or rounded as an engineer would if it was given in other units. */
 export function editableText(stored: number, unit: string, system: UnitSystem): string {
-  const converted = displayUnit(unit, system).factor !== 1;
   const shown = toDisplay(stored, unit, system);
-  const isRound = Number(shown.toFixed(4)) === Number(shown.toPrecision(12));
-  const figures = converted ? 5 : isRound ? 10 : 6;
-  return String(Number(shown.toFixed(9)) === 0 ? 0 : Number(shown.toPrecision(figures)));
+  const rounded = (decimals: number) => Number(shown.toFixed(decimals)) + 0;
+  const isConvertible = UNIT_SYSTEMS.some((other) => displayUnit(unit, other).factor !== 1);
+  if (!isConvertible) return String(rounded(MOST_DECIMALS));
+  const typed = rounded(Math.abs(shown) < 1 ? 5 : Math.abs(shown) < 1000 ? 3 : 2);
+  const isAsTyped = Math.abs(typed - shown) <= 1e-10 * Math.abs(shown);
+  return String(isAsTyped ? typed : rounded(decimalsOf(shown, unit, system, 3)));
 }
 
 /** "600×400" or "φ250", without a unit; empty if the part has no section. */

@@ -12,8 +12,10 @@ import {
   upstreamOf,
 } from "../../lib/design";
 import { seededRandom } from "../../lib/seededRandom";
-import { copyAfter, duplicate, leftBehind, repeatBranch } from "./copies";
-import { IdSource, renamePart } from "./ids";
+import { type Boot, load } from "../../state/store";
+import { copyAfter, duplicate } from "./copies";
+import { leftBehind, repeatBranch, roomsOn, usualRisers } from "./repeat";
+import { IdSource, renamePart } from "../../state/ids";
 import { isSame, merge } from "../../state/merge";
 import { addPart, insertElement, moveAfter, moveLeg, movePart, removePart } from "./structure";
 
@@ -24,9 +26,13 @@ const FORMS = {
     duct: { fields: [{ name: "passes", type: "object", fields: [refer("room")] }] },
     branch: { fields: [refer("through", "element")] },
   },
-  paths: { partition: { fields: [refer("from"), refer("to")] } },
+  paths: {
+    partition: { fields: [refer("from"), refer("to")] },
+    ceiling: { fields: [refer("from"), refer("to")] },
+  },
   parts: { source: { fields: [refer("room")] } },
 } as unknown as Forms;
+load({ forms: FORMS } as Boot);
 
 const DESIGN: Design = {
   format: "ductnoise/1",
@@ -145,7 +151,7 @@ test("a new id reaches every reference", () => {
 });
 
 test("a repeated room gets all that its original hears", () => {
-  const next = repeatBranch(DESIGN, FORMS, "run", 2, ["a"]);
+  const next = repeatBranch(DESIGN, FORMS, { id: "run", rooms: ["a"], risers: [] }, 2);
   expect(listOf(next, "room").map(({ name }) => name)).toEqual([
     "Office",
     undefined,
@@ -159,7 +165,84 @@ test("a repeated room gets all that its original hears", () => {
 });
 
 test("a duct that only passes through a repeated room is reported", () => {
-  expect(leftBehind(DESIGN, "D-2", ["b"]).map(({ id }) => id)).toEqual(["run"]);
+  expect(leftBehind(DESIGN, { id: "D-2", rooms: ["b"], risers: [] }).map(({ id }) => id)).toEqual(["run"]);
+});
+
+describe("repeating a floor as the dialog offers it", () => {
+  const FLOOR: Design = {
+    format: "ductnoise/1",
+    name: "One floor",
+    systems: [
+      {
+        id: "SA",
+        airflow: "supply",
+        elements: [
+          { id: "fan", kind: "fan" },
+          { id: "riser", kind: "duct", passes: { room: "shaft" } },
+          { id: "tap", kind: "duct", passes: { room: "shaft" } },
+          { id: "run", kind: "duct", passes: { room: "void" } },
+          { id: "D-1", kind: "terminal", room: "office" },
+        ],
+      },
+      {
+        id: "RA",
+        airflow: "return",
+        elements: [
+          { id: "extract", kind: "fan" },
+          { id: "stack", kind: "duct" },
+          { id: "back", kind: "duct", passes: { room: "void" } },
+          { id: "G-1", kind: "terminal", room: "office" },
+        ],
+      },
+    ],
+    rooms: [{ id: "office", name: "Office" }, { id: "void" }, { id: "shaft" }, { id: "lobby" }],
+    paths: [
+      { id: "tiles", kind: "ceiling", from: "void", to: "office" },
+      { id: "lobby-tiles", kind: "ceiling", from: "void", to: "lobby" },
+    ],
+  };
+  const repeated = (design: Design, id = "tap") => {
+    const rooms = roomsOn(design, id).usual;
+    return repeatBranch(design, FORMS, { id, rooms, risers: usualRisers(design, id, rooms) }, 2);
+  };
+
+  test("gives each floor its own void, and shares the shaft", () => {
+    const next = repeated(FLOOR);
+    expect([part(next, "run-3").passes, part(next, "tap-3").passes]).toEqual([
+      { room: "void-3" },
+      { room: "shaft" },
+    ]);
+    expect(listOf(next, "path").map(({ from, to }) => `${from} ${to}`)).toEqual([
+      "void office",
+      "void lobby",
+      "void-2 office-2",
+      "void-3 office-3",
+    ]);
+  });
+
+  test("adds legs to the one return riser", () => {
+    const next = repeated(FLOOR);
+    expect(next.systems).toHaveLength(2);
+    expect(route(next, "G-1-3")).toMatch(/^extract stack BR-\d back-3 G-1-3$/);
+  });
+
+  test("copies a fan that stands on the floor, or that partners a repeated system", () => {
+    expect(repeated(patchPart(FLOOR, "extract", { casing_room: "void" })).systems).toHaveLength(4);
+    expect(repeated(FLOOR, "SA").systems).toHaveLength(6);
+  });
+
+  test("and doing it again, or duplicating, never gives a name twice", () => {
+    const next = duplicate(repeated(repeated(FLOOR)), FORMS, "office-2")[0];
+    const names = listOf(next, "room").flatMap(({ name }) => name ?? []);
+    expect(names.sort()).toEqual(["Office", ...[2, 3, 4, 5, 6].map((number) => `Office (${number})`)]);
+  });
+});
+
+test("the id of a deleted room is not reused while anything refers to it", () => {
+  const numbered = renamePart(DESIGN, FORMS, "b", "R-1");
+  expect(new IdSource(removePart(numbered, "R-1")).fresh("room")).toBe("R-2");
+  const unused = addPart(DESIGN, "room", { id: "R-1" });
+  expect(new IdSource(removePart(unused, "R-1")).fresh("room")).toBe("R-1");
 });
 
 test("any sequence of edits leaves valid trees, unique ids, sizes as they were and the old design intact", () => {

@@ -1,4 +1,4 @@
-// Duplicating parts and branches, and repeating a branch with its rooms.
+// Duplicating parts and branches.
 import type { Forms } from "../../lib/analysis";
 import {
   branchFrom,
@@ -6,8 +6,6 @@ import {
   type Element,
   endsRoute,
   type Fields,
-  getIn,
-  listOf,
   locate,
   type Located,
   type Part,
@@ -15,26 +13,72 @@ import {
   type System,
   treeOf,
 } from "../../lib/design";
-import { IdSource, redirect } from "./ids";
+import { IdSource, redirect } from "../../state/ids";
 import { Network, newNode, type Node } from "./network";
 import { addPart, attach, reshape } from "./structure";
 
 /** A changed design, and the part to select in it. */
 export type Outcome = [Design, string];
 
-class Copier {
+/** Hands out the names and equipment tags of copies: "Office (2)", "AHU-1-2". */
+export class NameSource {
+  private readonly taken = new Set<unknown>();
+
+  constructor(design: Design) {
+    for (const { part } of partsOf(design).values()) this.taken.add(part.name).add(part.equipment);
+  }
+
+  /** A copy of a copy counts on from their original. */
+  private numbered(name: string, number: number): string {
+    const stem = name.replace(/ \(\d+\)$/, "");
+    return `${this.taken.has(stem) ? stem : name} (${number})`;
+  }
+
+  private claim(spell: (number: number) => string, from: number): string {
+    let number = from;
+    while (this.taken.has(spell(number))) number += 1;
+    this.taken.add(spell(number));
+    return spell(number);
+  }
+
+  /** The first number that is free for all of `parts`, so that one floor's copies share it. */
+  numberFor(parts: Part[], from = 2): number {
+    let number = from;
+    while (parts.some(({ name }) => name && this.taken.has(this.numbered(String(name), number)))) number += 1;
+    return number;
+  }
+
+  name(original: string, from: number): string {
+    return this.claim((number) => this.numbered(original, number), from);
+  }
+
+  tag(original: string, from: number): string {
+    return this.claim((number) => `${original}-${number}`, from);
+  }
+}
+
+export class Copier {
   readonly renamed = new Map<string, string>();
+  private readonly given = new Map<string, string>();
 
   constructor(
     private readonly forms: Forms,
+    private readonly names: NameSource,
     private readonly number: number,
   ) {}
 
+  /** What the originals share, their copies share. */
+  private counterpart(what: "name" | "tag", original: unknown): string {
+    const key = `${what} ${original}`;
+    if (!this.given.has(key)) this.given.set(key, this.names[what](String(original), this.number));
+    return this.given.get(key)!;
+  }
+
   part<Kind extends Part>(type: Located["type"], original: Kind): Kind {
     const copy: Fields = { ...redirect(this.forms, type, original, this.renamed) };
-    if (original.name) copy.name = `${original.name} (${this.number})`;
+    if (original.name) copy.name = this.counterpart("name", original.name);
     // A copy is another machine.
-    if (original.equipment) copy.equipment = `${original.equipment}-${this.number}`;
+    if (original.equipment) copy.equipment = this.counterpart("tag", original.equipment);
     return copy as Kind;
   }
 
@@ -59,19 +103,19 @@ class Copier {
 }
 
 /** A system with its elements, an element with all downstream, or any other part alone. */
-function withFollowers({ type, part, system }: Located): Part[] {
+export function withFollowers({ type, part, system }: Located): Part[] {
   if (system) return branchFrom(system, part.id);
   return type === "system" ? [part, ...((part as System).elements ?? [])] : [part];
 }
 
 /** The root stands for its system: a second root cannot be added. */
-function headOf(design: Design, id: string): Located {
+export function headOf(design: Design, id: string): Located {
   const found = locate(design, id)!;
   const isRoot = found.system && !treeOf(found.system).parent.get(id);
   return isRoot ? locate(design, found.system!.id)! : found;
 }
 
-function addCopy(design: Design, found: Located, copier: Copier, ids: IdSource, skip = 0): Design {
+export function addCopy(design: Design, found: Located, copier: Copier, ids: IdSource, skip = 0): Design {
   const { type, part } = found;
   if (type === "system") return addPart(design, type, copier.system(part), skip ? undefined : part.id);
   if (type !== "element") return addPart(design, type, copier.part(type, part), skip ? undefined : part.id);
@@ -86,8 +130,9 @@ function addCopy(design: Design, found: Located, copier: Copier, ids: IdSource, 
   );
 }
 
-function copierFor(parts: Part[], forms: Forms, ids: IdSource): Copier {
-  const copier = new Copier(forms, 2);
+function copierFor(design: Design, parts: Part[], forms: Forms, ids: IdSource): Copier {
+  const names = new NameSource(design);
+  const copier = new Copier(forms, names, names.numberFor(parts));
   for (const { id } of parts) copier.renamed.set(id, ids.following(id));
   return copier;
 }
@@ -101,7 +146,7 @@ export function duplicate(design: Design, forms: Forms, id: string, { downstream
   }
   const ids = new IdSource(design);
   const head = headOf(design, id);
-  const copier = copierFor(withFollowers(head), forms, ids);
+  const copier = copierFor(design, withFollowers(head), forms, ids);
   return [addCopy(design, head, copier, ids), copier.renamed.get(id)!];
 }
 
@@ -115,83 +160,8 @@ export function copyAfter(
 ): Outcome {
   const found = locate(design, id)!;
   const ids = new IdSource(design);
-  const copier = copierFor(downstream ? withFollowers(found) : [found.part], forms, ids);
+  const copier = copierFor(design, downstream ? withFollowers(found) : [found.part], forms, ids);
   const head = new Network(found.system!, ids).node(id);
   const node = copier.leg(downstream ? head : { ...head, followers: [] });
   return [attach(design, targetId, node, ids), node.element.id];
-}
-
-/** The rooms that a branch supplies, and those it only passes through. */
-export function roomsOn(design: Design, id: string): { served: string[]; passed: string[] } {
-  const elements = withFollowers(headOf(design, id));
-  const rooms = (path: string[]) =>
-    [...new Set(elements.map((element) => getIn(element, path) as string))].filter(
-      (room) => locate(design, room)?.type === "room",
-    );
-  const served = rooms(["room"]);
-  return { served, passed: rooms(["passes", "room"]).filter((room) => !served.includes(room)) };
-}
-
-/** The largest branches of a system whose every end opens into `rooms`. */
-function branchesServing(system: System, rooms: Set<unknown>, skipped: Set<Part>): Element[] {
-  const { roots, children, parent } = treeOf(system);
-  const serving = new Set<string>();
-  const elements = roots.flatMap((root) => branchFrom(system, root.id));
-  for (const element of elements.toReversed()) {
-    const followers = children.get(element.id) ?? [];
-    const serves = followers.length ? followers.every(({ id }) => serving.has(id)) : rooms.has(element.room);
-    if (serves && !skipped.has(element)) serving.add(element.id);
-  }
-  return elements.filter(({ id }) => serving.has(id) && !serving.has(parent.get(id) ?? ""));
-}
-
-/**
- * All that a repeat copies: the branch, the rooms, and whatever else brings sound into those rooms (other
- * branches, sources, paths). Without these a repeated room would read quieter than its original.
- */
-export function repeatedParts(design: Design, id: string, roomIds: string[]): Located[] {
-  const head = headOf(design, id);
-  const rooms = new Set<unknown>(roomIds);
-  const own = new Set(withFollowers(head));
-  const branches = listOf(design, "system")
-    .flatMap((system) => branchesServing(system, rooms, own))
-    .map((element) => headOf(design, element.id));
-  const others = [...partsOf(design).values()].filter(
-    ({ type, part }) =>
-      (type === "room" && rooms.has(part.id)) ||
-      (type === "source" && rooms.has(part.room)) ||
-      (type === "path" && (rooms.has(part.from) || rooms.has(part.to))),
-  );
-  return [head, ...branches, ...others];
-}
-
-/** Elements that reach those rooms but cannot be repeated, such as a main duct that passes through one. */
-export function leftBehind(design: Design, id: string, roomIds: string[]): Part[] {
-  const copied = new Set(repeatedParts(design, id, roomIds).flatMap(withFollowers));
-  const reaches = (part: Part) =>
-    [part.room, part.casing_room, getIn(part, ["passes", "room"])].some((room) =>
-      roomIds.includes(room as string),
-    );
-  return [...partsOf(design).values()]
-    .map(({ part }) => part)
-    .filter((part) => reaches(part) && !copied.has(part));
-}
-
-export function repeatBranch(
-  design: Design,
-  forms: Forms,
-  id: string,
-  copies: number,
-  roomIds: string[],
-): Design {
-  const ids = new IdSource(design);
-  const heads = repeatedParts(design, id, roomIds);
-  const parts = heads.flatMap(withFollowers);
-  let next = design;
-  for (let number = 2; number <= copies + 1; number += 1) {
-    const copier = new Copier(forms, number);
-    for (const part of parts) copier.renamed.set(part.id, ids.repeat(part.id, number));
-    next = heads.reduce((current, head) => addCopy(current, head, copier, ids, Infinity), next);
-  }
-  return next;
 }

@@ -8,7 +8,7 @@ import {
   type System,
   treeOf,
 } from "../../lib/design";
-import type { IdSource } from "./ids";
+import type { IdSource } from "../../state/ids";
 
 export interface Node {
   element: Element;

@@ -12,7 +12,7 @@ import {
   setIn,
   type System,
 } from "../../lib/design";
-import { IdSource } from "./ids";
+import { IdSource } from "../../state/ids";
 import { Network, newNode, type Node, walk } from "./network";
 
 /** Change the tree of a system, or of the system that holds an element. */

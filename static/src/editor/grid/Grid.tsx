@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { holdsSeveralValues } from "../../forms/paste";
 import { isComposing } from "../../forms/typing";
 import type { Located } from "../../lib/design";
 import { t } from "../../lib/i18n";
@@ -7,12 +8,13 @@ import { normalise, splitTable } from "../../lib/quantity";
 import { tableText } from "../../views/copyTable";
 import { insert } from "../actions";
 import { chordOf } from "../keys";
-import { canEdit, design, select, selection, units } from "../../state/store";
+import { canEdit, design, forms, select, selection, units } from "../../state/store";
 import { useWindow } from "../useWindow";
 import { GridRow, Headings, type Range } from "./Cells";
-import { type Column, columnsOf, rowsOf, type Table, tables } from "./columns";
+import { type Column, columnsOf, rowsOf, searchText, type Table, tables } from "./columns";
 import "./grid.css";
-import { type CellText, isSpectrumText, pasteBlock, pasteSpectra, writeCells } from "./writing";
+import { isSpectrumText, pasteBlock, pasteSpectra } from "./pasting";
+import { type CellText, writeCells } from "./writing";
 
 const ROW_PX = 24;
 const HEAD_PX = 36;
@@ -61,7 +63,13 @@ function CellArea({ table, rows, columns }: { table: Table; rows: Located[]; col
   const clear = () => fill(t("Clear"), () => "");
 
   const pending = useRef<(() => void) | null>(null);
-  pending.current = typed === null ? null : () => fill(column.label, () => typed);
+  const writeSpectra = (start: Column, text: string) =>
+    void pasteSpectra(table, rows.slice(range.top), chosenRows.length, start, text);
+  function writeTyped(text: string) {
+    if (column.band !== undefined && holdsSeveralValues(text)) writeSpectra(column, text);
+    else fill(column.label, () => text);
+  }
+  pending.current = typed === null ? null : () => writeTyped(typed);
   function commit() {
     const write = pending.current;
     pending.current = null;
@@ -170,15 +178,17 @@ function CellArea({ table, rows, columns }: { table: Table; rows: Located[]; col
     event.preventDefault();
     const block = splitTable(text);
     const start = columns[range.left]!;
-    if (start.band !== undefined && isSpectrumText(text))
-      void pasteSpectra(rows.slice(range.top), chosenRows.length, start, text);
-    else if (block.flat().length === 1 && row) fill(t("Paste"), () => block[0]![0]!);
+    const isOneCell = block.flat().length === 1;
+    const isSpectrum = isOneCell ? holdsSeveralValues(text) : isSpectrumText(text);
+    const fillsRange = block.length === 1 && row && range.left > 0;
+    if (start.band !== undefined && isSpectrum) writeSpectra(start, text);
+    else if (isOneCell && row) fill(t("Paste"), () => block[0]![0]!);
     else
       pasteBlock(
         table,
         rows.slice(range.top),
         columns.slice(range.left),
-        block.length === 1 && row ? chosenRows.map(() => block[0]!) : block,
+        fillsRange ? chosenRows.map(() => block[0]!) : block,
       );
   }
 
@@ -257,12 +267,10 @@ export function Grid() {
   const [filter, setFilter] = useState("");
   const offered = tables();
   const table = offered.find(({ key }) => key === tableKey.value) ?? offered[0]!;
-  const columns = useMemo(() => columnsOf(table), [table.key, units.value]);
+  const columns = useMemo(() => columnsOf(table), [table.key, units.value, forms.value]);
   const rows = useMemo(() => {
     const wanted = normalise(filter);
-    const text = ({ part, system }: Located) =>
-      normalise([part.id, part.name, part.room, system?.id, system?.name].join(" "));
-    return rowsOf(table).filter((row) => !wanted || text(row).includes(wanted));
+    return rowsOf(table).filter((row) => !wanted || normalise(searchText(row)).includes(wanted));
   }, [table.key, design.value, filter]);
 
   return (

@@ -1,9 +1,9 @@
 // The tables that the grid offers, with columns drawn from the engine's forms.
 import {
   type Choice,
+  readFields,
   readNumber,
   readSection,
-  readValue,
   showNumber,
   showSection,
   showValue,
@@ -14,8 +14,10 @@ import type { Field, Form } from "../../lib/analysis";
 import {
   BAND_LABELS,
   type Fields,
+  locate,
   type Located,
   nameOf,
+  OUTSIDE,
   type Part,
   partsOf,
   type PartType,
@@ -24,7 +26,8 @@ import {
 import { t } from "../../lib/i18n";
 import { displayUnit, formatValue } from "../../lib/units";
 import { insertions } from "../pickers";
-import { referenceChoices } from "../references";
+import { referenceChoices, titleOf } from "../references";
+import { referencesOf } from "../../state/ids";
 import { analysis, design, formOf, forms, units } from "../../state/store";
 
 export interface Column {
@@ -35,7 +38,9 @@ export interface Column {
   isNumeric?: boolean;
   /** The fields whose faults it shows. */
   names: string[];
+  /** For one band of a spectrum. */
   band?: number;
+  unit?: string;
   text: (row: Located) => string;
   /** What holds while the cell is empty. */
   placeholder?: (row: Located) => string;
@@ -84,18 +89,32 @@ export function rowsOf({ type, kind }: Table): Located[] {
   );
 }
 
+/** A part that another refers to, as the lists offer it. */
+function partTitle(id: unknown): string {
+  const found = locate(design.value, typeof id === "string" ? id : null);
+  return found ? titleOf(found.part) : id === OUTSIDE ? t("Outdoors") : "";
+}
+
+/** What the filter searches: the row's id and name, its system's, and those of the rooms that it names. */
+export function searchText(row: Located): string {
+  const rooms = referencesOf(row).filter((id) => !locate(design.value, id)?.system);
+  const { part, system } = row;
+  return [part.id, part.name, system?.id, system?.name, ...rooms, ...rooms.map(partTitle)].join(" ");
+}
+
 function bandColumns({ name, label, unit }: Field): Column[] {
   return BAND_LABELS.map((detail, band) => ({
-    label,
+    label: unit && unit !== "dB" ? `${label} (${unitLabel(unit)})` : label,
     detail,
     band,
+    unit,
     width: 46,
     isNumeric: true,
     names: [name],
-    text: ({ part }) => showNumber(bandsOf(part, name)[band], unit, "si"),
+    text: ({ part }) => showNumber(bandsOf(part, name)[band], unit, units.value),
     accepts: () => true,
     write: ({ part }, text) => ({
-      [name]: withPlace(bandsOf(part, name), BAND_LABELS.length, band, readNumber(text, unit, "si")),
+      [name]: withPlace(bandsOf(part, name), BAND_LABELS.length, band, readNumber(text, unit, units.value)),
     }),
   }));
 }
@@ -124,6 +143,7 @@ function fieldColumns(field: Field): Column[] {
   if (name === "width_mm") return [sectionColumn()];
   const isNumeric = type === "number" || type === "integer";
   const own = (row: Located) => fieldOf(row, name) ?? field;
+  const shown = (row: Located, value: unknown) => showValue(own(row), value, units.value);
   const choices = (row: Located) =>
     type === "reference"
       ? referenceChoices(design.value, row, own(row))
@@ -137,11 +157,13 @@ function fieldColumns(field: Field): Column[] {
       isNumeric,
       names: [name],
       choices,
-      width: isNumeric || type === "boolean" || type === "criterion" ? 84 : 128,
-      text: (row) => showValue(own(row), row.part[name], units.value),
-      placeholder: (row) => showValue(own(row), fieldOf(row, name)?.default, units.value),
+      width: isNumeric || type === "boolean" || type === "criterion" ? 84 : type === "reference" ? 176 : 128,
+      text: (row) =>
+        (type === "reference" && field.refers !== "option" && partTitle(row.part[name])) ||
+        shown(row, row.part[name]),
+      placeholder: (row) => shown(row, fieldOf(row, name)?.default),
       accepts: (row) => !!fieldOf(row, name),
-      write: (row, text) => ({ [name]: readValue(own(row), text, units.value, choices(row)) }),
+      write: (row, text) => readFields(own(row), formOf(row)?.fields ?? [], text, units.value, choices(row)),
     },
   ];
 }

@@ -4,7 +4,14 @@ import { api, messageOf } from "../../lib/api";
 import { locate, nameOf } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { parseQuantity } from "../../lib/quantity";
-import { leftBehind, repeatBranch, repeatedParts, roomsOn } from "../changes/copies";
+import {
+  leftBehind,
+  possibleRisers,
+  repeatBranch,
+  repeatedParts,
+  roomsOn,
+  usualRisers,
+} from "../changes/repeat";
 import { closeDialog, dialog } from "../../state/extensions";
 import { saveNow } from "../../state/saver";
 import { design, edit, forms, notify, project } from "../../state/store";
@@ -61,22 +68,24 @@ function Buttons({ label, disabled }: { label: string; disabled: boolean }) {
 }
 
 export function RepeatForm({ id }: { id: string }) {
-  const { served, passed } = roomsOn(design.value, id);
+  const [{ offered, usual }] = useState(() => roomsOn(design.value, id));
   const [typed, setTyped] = useState("1");
-  const [rooms, setRooms] = useState(served);
+  const [rooms, setRooms] = useState(usual);
+  const [answered, setAnswered] = useState<Record<string, boolean>>({});
+  const systems = possibleRisers(design.value, id, rooms);
+  const central = usualRisers(design.value, id, rooms);
+  const risers = systems.map(({ id }) => id).filter((id) => answered[id] ?? central.includes(id));
+  const repeat = { id, rooms, risers };
   const copies = parseQuantity(typed, "", "si") ?? 0;
   const isValid = Number.isInteger(copies) && copies >= 1 && copies <= MOST_REPEATS;
-  const others = repeatedParts(design.value, id, rooms)
+  const others = repeatedParts(design.value, repeat)
     .slice(1)
     .filter(({ type }) => type !== "room");
-
-  const missed = leftBehind(design.value, id, rooms);
+  const missed = leftBehind(design.value, repeat);
 
   function onSubmit(event: Event) {
     event.preventDefault();
-    edit(t("Repeat {name}", { name: id }), (current) =>
-      repeatBranch(current, forms.value, id, copies, rooms),
-    );
+    edit(t("Repeat {name}", { name: id }), (current) => repeatBranch(current, forms.value, repeat, copies));
     closeDialog();
     notify(t("Copies added: {count}.", { count: copies }));
   }
@@ -93,9 +102,9 @@ export function RepeatForm({ id }: { id: string }) {
           onInput={(event) => setTyped(event.currentTarget.value)}
         />
       </label>
-      <fieldset class="ed-checks" hidden={!served.length && !passed.length}>
+      <fieldset class="ed-checks" hidden={!offered.length}>
         <legend>{t("Rooms to copy; the others are shared by every copy")}</legend>
-        {[...served, ...passed].map((room) => (
+        {offered.map((room) => (
           <label key={room}>
             <input
               type="checkbox"
@@ -105,6 +114,23 @@ export function RepeatForm({ id }: { id: string }) {
               }
             />
             {nameOf(locate(design.value, room)!.part)}
+          </label>
+        ))}
+      </fieldset>
+      <fieldset class="ed-checks" hidden={!systems.length}>
+        <legend>
+          {t("Central systems, which get a leg for each copy; the others are copied with their fans")}
+        </legend>
+        {systems.map((system) => (
+          <label key={system.id}>
+            <input
+              type="checkbox"
+              checked={risers.includes(system.id)}
+              onChange={({ currentTarget }) =>
+                setAnswered({ ...answered, [system.id]: currentTarget.checked })
+              }
+            />
+            {nameOf(system)}
           </label>
         ))}
       </fieldset>

@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { inUnits } from "../../state/inUnits";
 import { analysedDesign, detail, units } from "../../state/store";
 import type { Spectrum } from "../../lib/analysis";
 import { BANDS_HZ } from "../../lib/design";
@@ -111,7 +112,7 @@ export function RoomPaths() {
   const room = detail.value?.kind === "room" ? detail.value.id : null;
   const ready = room && detail.value?.status !== "incomplete";
   const asked = { design: analysedDesign.value, room };
-  const reply = useReply<Pair[]>("/api/v1/room-paths/", ready ? asked : null, Object.values(asked));
+  const reply = useReply<Pair[]>(inUnits("/api/v1/room-paths/"), ready ? asked : null, Object.values(asked));
   if (!room) return <p class="empty">{t("Select a room to see its result.")}</p>;
   return (
     <div class="view">

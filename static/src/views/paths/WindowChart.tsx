@@ -1,4 +1,5 @@
 import { ticks } from "d3-array";
+import { inUnits } from "../../state/inUnits";
 import { analysedDesign } from "../../state/store";
 import type { Spectrum } from "../../lib/analysis";
 import { t } from "../../lib/i18n";
@@ -18,10 +19,11 @@ interface Curves {
 
 /** How the level difference through two open windows grows as they are moved apart. */
 export function WindowChart({ id, system }: { id: string; system: UnitSystem }) {
-  const reply = useReply<Curves>("/api/v1/window-chart/", { design: analysedDesign.value, path: id }, [
-    analysedDesign.value,
-    id,
-  ]);
+  const reply = useReply<Curves>(
+    inUnits("/api/v1/window-chart/"),
+    { design: analysedDesign.value, path: id },
+    [analysedDesign.value, id],
+  );
   const chart = (curves: Curves) => {
     const positions = curves.distances_m.map((metres) => toDisplay(metres, "m", system));
     const actual = t("As designed: {distance}", {

@@ -2,10 +2,11 @@ import type { Method } from "../../lib/analysis";
 import { BANDS_HZ } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { formatDb } from "../../lib/units";
+import { units } from "../../state/store";
 import { BandTable } from "../BandTable";
 import { formatBand } from "../format";
 import { MethodNote } from "../MethodNote";
-import { DBA_COLUMN, inputText, OPERATORS, type RowLine, termsOf } from "./lines";
+import { DBA_COLUMN, inputText, isConverted, OPERATORS, type RowLine, termsOf } from "./lines";
 
 function weightedSum(): Method {
   const formula = "LA = 10 lg Σ 10^((Li + Ai)/10)";
@@ -57,11 +58,14 @@ export function Formula({ line, column, methods }: Props) {
               <tr key={index}>
                 <td class="formula-symbol">{input.symbol}</td>
                 <th scope="row">{input.label}</th>
-                <td class="formula-input">{inputText(input, column)}</td>
+                <td class="formula-input">{inputText(input, column, units.value)}</td>
               </tr>
             ))}
           </tbody>
         </table>
+      )}
+      {inputs.some(({ unit }) => isConverted(unit, units.value)) && (
+        <p class="muted small">{t("The formula takes the SI figures in brackets.")}</p>
       )}
       <BandTable
         corner="Hz"

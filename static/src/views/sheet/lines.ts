@@ -2,7 +2,7 @@
 import type { Block, Input, Row, Section } from "../../lib/analysis";
 import { BANDS_HZ } from "../../lib/design";
 import { t } from "../../lib/i18n";
-import { formatNumber, formatQuantity, type UnitSystem } from "../../lib/units";
+import { displayUnit, formatQuantity, type UnitSystem } from "../../lib/units";
 import type { Cell } from "../copyTable";
 
 export interface RowLine {
@@ -14,6 +14,8 @@ export interface RowLine {
 export type Line =
   { type: "section"; section: Section } | { type: "block"; section: Section; block: Block } | RowLine;
 
+/** Enough to check a level by hand to a tenth of a decibel. */
+const INPUT_FIGURES = 3;
 /** The column after the bands. */
 export const DBA_COLUMN = BANDS_HZ.length;
 export const OPERATORS: Partial<Record<Row["role"], string>> = {
@@ -43,11 +45,16 @@ export function termsOf({ section, row }: RowLine): Row[] {
   return before.slice(Math.max(start, 0));
 }
 
-/** A formula's input, in the unit that the formula takes whatever the display units; of a spectrum, one band. */
-export function inputText({ value, unit }: Input, band: number): string {
+/** A formula's input; of a spectrum, one band. Where the reader's unit is not the formula's, both are given. */
+export function inputText({ value, unit }: Input, band: number, system: UnitSystem): string {
   const shown = Array.isArray(value) ? (value[band] ?? null) : value;
-  if (shown === null) return "–";
-  return `${typeof shown === "number" ? formatNumber(Number(shown.toPrecision(5)), 10) : shown} ${unit}`.trim();
+  if (typeof shown !== "number") return shown === null ? "–" : `${shown} ${unit}`.trim();
+  const own = formatQuantity(shown, unit, "si", INPUT_FIGURES);
+  return isConverted(unit, system) ? `${formatQuantity(shown, unit, system)} (${own})` : own;
+}
+
+export function isConverted(unit: string, system: UnitSystem): boolean {
+  return displayUnit(unit, system).factor !== 1;
 }
 
 export function factText({ value, unit }: Input, system: UnitSystem): string {

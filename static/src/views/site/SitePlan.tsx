@@ -1,4 +1,6 @@
 import { useState } from "preact/hooks";
+import { isComposing } from "../../forms/typing";
+import { inUnits } from "../../state/inUnits";
 import { analysis, canEdit, design, edit, select, selection, units } from "../../state/store";
 import type { LevelMap } from "../../lib/analysis";
 import { type Fields, getIn, listOf, nameOf, numberOr, setIn } from "../../lib/design";
@@ -107,7 +109,7 @@ export function SitePlan() {
   const wanted =
     signedIn.value && mapped && plan.size.width > 0 && items.some(({ emits, at }) => emits && at);
   const levels = useReply<LevelMap & { note: string }>(
-    "/api/v1/site-map/",
+    inUnits("/api/v1/site-map/"),
     wanted ? { design: design.value, height_m, bounds_m } : null,
     [design.value, height_m, bounds_m.join()],
   );
@@ -128,7 +130,7 @@ export function SitePlan() {
     take(null);
   };
   const cancel = (event: KeyboardEvent) => {
-    if (event.key !== "Escape" || !tool) return;
+    if (event.key !== "Escape" || isComposing(event) || !tool) return;
     event.preventDefault();
     take(null);
   };

@@ -1,5 +1,6 @@
 import { computed, signal } from "@preact/signals";
 import { ticks } from "d3-array";
+import { inUnits } from "../../state/inUnits";
 import {
   analysedDesign,
   analysis,
@@ -107,7 +108,7 @@ function SectionDrawing({ cut, symbol }: { cut: Cut; symbol: string }) {
               width={(to_m - from_m) * across}
               height="5"
             >
-              <title>{`${formatNumber(resistivity, 0)} kPa·s/m²`}</title>
+              <title>{formatQuantity(resistivity, "kPa·s/m²", units.value)}</title>
             </rect>
           ))}
           {ticks(0, cut.distance_m / factor, 6).map((value) => (
@@ -159,7 +160,7 @@ export function SiteSection() {
   const status = analysis.value?.receivers[ids.receiver ?? ""]?.status;
   const ready = source && status && status !== "incomplete";
   const asked = { design: analysedDesign.value, ...ids };
-  const reply = useReply<Cut>("/api/v1/site-section/", ready ? asked : null, Object.values(asked));
+  const reply = useReply<Cut>(inUnits("/api/v1/site-section/"), ready ? asked : null, Object.values(asked));
   if (!source || !receiver)
     return <p class="empty">{t("Place a source and a receiver on the site plan to see a section.")}</p>;
   const choice = (label: string, items: Item[], chosen: Item, choose: (id: string) => void) => (

@@ -15,6 +15,7 @@ import {
   partsOf,
   setIn,
 } from "../../lib/design";
+import { idsInUse } from "../../state/ids";
 import { boundsOf, type Bounds, type Point, pointOf } from "../plan/geometry";
 
 export interface Item {
@@ -89,7 +90,7 @@ export function siteBounds(design: Design): Bounds {
 
 /** The design with a new part at `at` (a barrier runs on to `end`). Its acoustic data are left to be given. */
 export function withNew(design: Design, kind: NewKind, at: Point, end: Point): [Design, string] {
-  const id = freeId(partsOf(design), kind);
+  const id = freeId(idsInUse(design), kind);
   const position_m = [...at, START_HEIGHT_M];
   const [type, fields] = (
     {

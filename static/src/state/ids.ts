@@ -1,6 +1,10 @@
 // Ids and everything that refers to them.
-import type { Field, Forms } from "../../lib/analysis";
-import { type Design, type Fields, type Located, type Part, partsOf, setIn } from "../../lib/design";
+import type { Field, Forms } from "../lib/analysis";
+import { type Design, type Fields, type Located, type Part, partsOf, setIn } from "../lib/design";
+import { formOf } from "./store";
+
+// An option's id is local to its slot.
+const namesPart = (field: Field) => field.type === "reference" && field.refers !== "option";
 
 const STEMS: Record<string, string> = {
   fan: "F",
@@ -24,15 +28,38 @@ const STEMS: Record<string, string> = {
   barrier: "BAR",
 };
 
+function referencesIn(value: unknown, fields: Field[]): unknown[] {
+  if (!value || typeof value !== "object") return [];
+  if (Array.isArray(value)) return fields.length ? value.flatMap((item) => referencesIn(item, fields)) : [];
+  return fields.flatMap((field) => {
+    const held = (value as Fields)[field.name];
+    return namesPart(field) ? [held] : referencesIn(held, field.fields);
+  });
+}
+
+/** The ids that a part names, whether or not they exist. */
+export function referencesOf(located: Pick<Located, "type" | "part">): string[] {
+  return referencesIn(located.part, formOf(located)?.fields ?? []).filter((id) => typeof id === "string");
+}
+
+/** The ids of the parts, and those of deleted parts that are still referred to: a new part must not inherit these. */
+export function idsInUse(design: Design): Set<string> {
+  const parts = partsOf(design);
+  const acknowledged = design.acknowledgements?.map(({ at }) => at) ?? [];
+  return new Set([...parts.keys(), ...[...parts.values()].flatMap(referencesOf), ...acknowledged]);
+}
+
 /** Hands out ids that neither the design nor an earlier call has used. */
 export class IdSource {
-  private readonly taken: Set<string>;
+  private taken?: Set<string>;
 
-  constructor(design: Design) {
-    this.taken = new Set(partsOf(design).keys());
-  }
+  constructor(
+    private readonly design: Design,
+    private readonly reserved: string[] = [],
+  ) {}
 
   private firstFree(spell: (number: number) => string, from: number): string {
+    this.taken ??= new Set([...idsInUse(this.design), ...this.reserved]);
     let number = from;
     while (this.taken.has(spell(number))) number += 1;
     this.taken.add(spell(number));
@@ -74,9 +101,9 @@ function redirectFields<Value>(value: Value, fields: Field[], ids: Map<string, s
   if (!value || typeof value !== "object") return value;
   return fields.reduce((next, field) => {
     const held = (value as Fields)[field.name];
-    // An option's id is local to its slot.
-    const isReference = field.type === "reference" && field.refers !== "option";
-    const now = isReference ? (ids.get(held as string) ?? held) : redirectFields(held, field.fields, ids);
+    const now = namesPart(field)
+      ? (ids.get(held as string) ?? held)
+      : redirectFields(held, field.fields, ids);
     return setIn(next, [field.name], now);
   }, value as Value);
 }

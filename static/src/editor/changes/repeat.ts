@@ -1,0 +1,145 @@
+// Repeating a branch with its rooms, as for a typical floor.
+import type { Forms } from "../../lib/analysis";
+import {
+  branchFrom,
+  type Design,
+  type Element,
+  getIn,
+  listOf,
+  locate,
+  type Located,
+  type Part,
+  partsOf,
+  type System,
+  treeOf,
+} from "../../lib/design";
+import { IdSource } from "../../state/ids";
+import { addCopy, Copier, headOf, NameSource, withFollowers } from "./copies";
+
+export interface Repeat {
+  /** The head of the branch, or a system. */
+  id: string;
+  /** The rooms to copy; every copy shares the others. */
+  rooms: string[];
+  /** Other systems that serve only those rooms, and are to get a leg for each copy instead of being copied. */
+  risers: string[];
+}
+
+const roomsReached = (part: Part) => [part.room, part.casing_room, getIn(part, ["passes", "room"])];
+const reaches = (part: Part, rooms: Set<unknown>) => roomsReached(part).some((room) => rooms.has(room));
+
+/** The largest branches of a system whose every end opens into `rooms`. */
+function branchesServing(system: System, rooms: Set<unknown>, skipped: Set<Part>): Element[] {
+  const { roots, children, parent } = treeOf(system);
+  const serving = new Set<string>();
+  const elements = roots.flatMap((root) => branchFrom(system, root.id));
+  for (const element of elements.toReversed()) {
+    const followers = children.get(element.id) ?? [];
+    const serves = followers.length ? followers.every(({ id }) => serving.has(id)) : rooms.has(element.room);
+    if (serves && !skipped.has(element)) serving.add(element.id);
+  }
+  return elements.filter(({ id }) => serving.has(id) && !serving.has(parent.get(id) ?? ""));
+}
+
+function otherBranches(design: Design, id: string, rooms: Set<unknown>): Located[] {
+  const own = new Set(withFollowers(headOf(design, id)));
+  return listOf(design, "system")
+    .flatMap((system) => branchesServing(system, rooms, own))
+    .map((element) => headOf(design, element.id));
+}
+
+/** Where a floor leaves a system that serves nothing else: at the first division, or where it enters the rooms. */
+function legOf(system: System, rooms: Set<unknown>): Element | undefined {
+  const { roots, children } = treeOf(system);
+  const run = branchFrom(system, roots[0]!.id);
+  return run.slice(1).find((element, place) => {
+    const followsJunction = run[place]!.kind === "branch";
+    return followsJunction || children.get(element.id)!.length > 1 || reaches(element, rooms);
+  });
+}
+
+/** The other systems that serve only `roomIds`: each can be copied whole, or stay as the one riser. */
+export function possibleRisers(design: Design, id: string, roomIds: string[]): System[] {
+  const rooms = new Set<unknown>(roomIds);
+  const staysPut = (system: System) => {
+    const { roots } = treeOf(system);
+    return roots.length === 1 && !reaches(roots[0]!, rooms) && legOf(system, rooms);
+  };
+  return otherBranches(design, id, rooms)
+    .filter(({ type, part }) => type === "system" && staysPut(part))
+    .map(({ part }) => part);
+}
+
+/** A floor that hangs on a central supply has a central return too. Another supply is more often a local unit. */
+export function usualRisers(design: Design, id: string, roomIds: string[]): string[] {
+  if (headOf(design, id).type === "system") return [];
+  return possibleRisers(design, id, roomIds)
+    .filter(({ airflow }) => airflow !== "supply")
+    .map((system) => system.id);
+}
+
+/**
+ * All that a repeat copies: the branch, the rooms, and whatever else brings sound into those rooms (other
+ * branches, sources, paths). Without these a repeated room would read quieter than its original.
+ */
+export function repeatedParts(design: Design, { id, rooms: roomIds, risers }: Repeat): Located[] {
+  const rooms = new Set<unknown>(roomIds);
+  const staying = possibleRisers(design, id, roomIds).filter((system) => risers.includes(system.id));
+  const branches = otherBranches(design, id, rooms).map((found) =>
+    staying.includes(found.part) ? locate(design, legOf(found.part, rooms)!.id)! : found,
+  );
+  // A room that is not copied keeps its one ceiling.
+  const isCopiedPath = ({ kind, from, to }: Part) => rooms.has(to) || (rooms.has(from) && kind !== "ceiling");
+  const others = [...partsOf(design).values()].filter(
+    ({ type, part }) =>
+      (type === "room" && rooms.has(part.id)) ||
+      (type === "source" && rooms.has(part.room)) ||
+      (type === "path" && isCopiedPath(part)),
+  );
+  return [headOf(design, id), ...branches, ...others];
+}
+
+/** Elements that reach those rooms but cannot be repeated, such as a main duct that passes through one. */
+export function leftBehind(design: Design, repeat: Repeat): Part[] {
+  const copied = new Set(repeatedParts(design, repeat).flatMap(withFollowers));
+  const rooms = new Set<unknown>(repeat.rooms);
+  return [...partsOf(design).values()]
+    .map(({ part }) => part)
+    .filter((part) => reaches(part, rooms) && !copied.has(part));
+}
+
+/**
+ * The rooms that a repeat offers to copy, and the usual choice among them: those that the branch serves, the voids
+ * above these, and what it passes through unless that is also somebody else's, as a plant room or a shaft is.
+ */
+export function roomsOn(design: Design, id: string): { offered: string[]; usual: string[] } {
+  const existing = (ids: unknown[]) =>
+    [...new Set(ids as string[])].filter((room) => locate(design, room)?.type === "room");
+  const elements = withFollowers(headOf(design, id));
+  const served = existing(elements.map(({ room }) => room));
+  const voids = listOf(design, "path")
+    .filter(({ kind, to }) => kind === "ceiling" && served.includes(to as string))
+    .map(({ from }) => from);
+  const certain = existing([...served, ...voids]);
+  const offered = existing([...certain, ...elements.flatMap(roomsReached)]);
+  const outsiders = leftBehind(design, { id, rooms: offered, risers: [] });
+  const neighbours = [...partsOf(design).values()]
+    .filter(({ part, system }) => system?.airflow === "supply" && !elements.includes(part))
+    .map(({ part }) => part.room);
+  const shared = new Set([...outsiders.flatMap(roomsReached), ...neighbours]);
+  return { offered, usual: offered.filter((room) => certain.includes(room) || !shared.has(room)) };
+}
+
+export function repeatBranch(design: Design, forms: Forms, repeat: Repeat, copies: number): Design {
+  const [ids, names] = [new IdSource(design), new NameSource(design)];
+  const heads = repeatedParts(design, repeat);
+  const parts = heads.flatMap(withFollowers);
+  let next = design;
+  for (let made = 0, number = 1; made < copies; made += 1) {
+    number = names.numberFor(parts, number + 1);
+    const copier = new Copier(forms, names, number);
+    for (const part of parts) copier.renamed.set(part.id, ids.repeat(part.id, number));
+    next = heads.reduce((current, head) => addCopy(current, head, copier, ids, Infinity), next);
+  }
+  return next;
+}
