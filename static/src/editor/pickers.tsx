@@ -1,5 +1,6 @@
 // The lists from which a kind, a place or a part is chosen by typing.
-import { branchFrom, endsRoute, type Located, nameOf, partsOf, type PartType } from "../lib/design";
+import { branchFrom, type Located, nameOf, partsOf, type PartType } from "../lib/design";
+import { endsRoute, formOfKind } from "../state/kinds";
 import { t } from "../lib/i18n";
 import { insert, moveTo } from "./actions";
 import { openDialog } from "../state/extensions";
@@ -40,7 +41,12 @@ export function pickInsertion(side: "after" | "before"): void {
   offered.sort((one, other) => Number(other.type === type) - Number(one.type === type));
   pick(
     title,
-    offered.map(({ type, kind, label }) => ({ label, kind, run: () => insert(type, kind, side) })),
+    offered.map(({ type, kind, label }) => ({
+      label,
+      kind,
+      words: formOfKind(kind)?.search_words,
+      run: () => insert(type, kind, side),
+    })),
   );
 }
 

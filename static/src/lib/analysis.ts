@@ -213,6 +213,12 @@ export interface Field {
 export interface Form {
   kind: string;
   label: string;
+  id_prefix: string;
+  /** A key of the drawings' symbols. */
+  symbol: string;
+  /** What else people call it, in every language. */
+  search_words: string[];
+  ends_route: boolean;
   /** The kinds of catalog entry that can fill it. */
   catalog: string[];
   fields: Field[];

@@ -177,10 +177,6 @@ export function upstreamOf(system: System, id: string): string[] {
   return [...ids];
 }
 
-export function endsRoute(kind: string): boolean {
-  return kind === "terminal" || kind === "offtake";
-}
-
 /** `stem-1`, `stem-2` …: the first that is free. */
 export function freeId(taken: { has(id: string): boolean }, stem: string): string {
   let number = 1;

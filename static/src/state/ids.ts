@@ -1,32 +1,11 @@
 // Ids and everything that refers to them.
 import type { Field, Forms } from "../lib/analysis";
 import { type Design, type Fields, type Located, type Part, partsOf, setIn } from "../lib/design";
+import { formOfKind } from "./kinds";
 import { formOf } from "./store";
 
 // An option's id is local to its slot.
 const namesPart = (field: Field) => field.type === "reference" && field.refers !== "option";
-
-const STEMS: Record<string, string> = {
-  fan: "F",
-  duct: "DU",
-  flex: "FX",
-  elbow: "EL",
-  chamber: "CH",
-  damper: "VD",
-  branch: "BR",
-  silencer: "SIL",
-  louvre: "LV",
-  transition: "TR",
-  vav: "VAV",
-  custom: "X",
-  terminal: "D",
-  offtake: "OFF",
-  system: "SYS",
-  room: "R",
-  source: "SRC",
-  receiver: "RCV",
-  barrier: "BAR",
-};
 
 function referencesIn(value: unknown, fields: Field[]): unknown[] {
   if (!value || typeof value !== "object") return [];
@@ -68,7 +47,7 @@ export class IdSource {
 
   /** For a new part: "SIL-1", "SIL-2" … */
   fresh(kind: string): string {
-    return this.firstFree((number) => `${STEMS[kind] ?? kind}-${number}`, 1);
+    return this.firstFree((number) => `${formOfKind(kind)?.id_prefix ?? kind}-${number}`, 1);
   }
 
   /** For a duplicate: "D-03" gives "D-04", "office" gives "office-2". */

@@ -2,7 +2,6 @@ import { describe, expect, test } from "vitest";
 import type { Forms } from "../../lib/analysis";
 import {
   type Design,
-  endsRoute,
   listOf,
   locate,
   partsOf,
@@ -11,6 +10,7 @@ import {
   treeOf,
   upstreamOf,
 } from "../../lib/design";
+import { endsRoute } from "../../state/kinds";
 import { seededRandom } from "../../lib/seededRandom";
 import { type Boot, load } from "../../state/store";
 import { copyAfter, duplicate } from "./copies";
@@ -22,15 +22,16 @@ import { addPart, insertElement, moveAfter, moveLeg, movePart, removePart } from
 const refer = (name: string, refers = "room") => ({ name, type: "reference", refers, fields: [] });
 const FORMS = {
   elements: {
-    terminal: { fields: [refer("room")] },
+    offtake: { ends_route: true, fields: [] },
+    terminal: { ends_route: true, fields: [refer("room")] },
     duct: { fields: [{ name: "passes", type: "object", fields: [refer("room")] }] },
-    branch: { fields: [refer("through", "element")] },
+    branch: { id_prefix: "BR", fields: [refer("through", "element")] },
   },
   paths: {
     partition: { fields: [refer("from"), refer("to")] },
     ceiling: { fields: [refer("from"), refer("to")] },
   },
-  parts: { source: { fields: [refer("room")] } },
+  parts: { room: { id_prefix: "R", fields: [] }, source: { fields: [refer("room")] } },
 } as unknown as Forms;
 load({ forms: FORMS } as Boot);
 

@@ -4,7 +4,6 @@ import {
   branchFrom,
   type Design,
   type Element,
-  endsRoute,
   type Fields,
   locate,
   type Located,
@@ -13,6 +12,7 @@ import {
   type System,
   treeOf,
 } from "../../lib/design";
+import { endsRoute } from "../../state/kinds";
 import { IdSource, redirect } from "../../state/ids";
 import { Network, newNode, type Node } from "./network";
 import { addPart, attach, reshape } from "./structure";

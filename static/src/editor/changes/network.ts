@@ -1,13 +1,6 @@
 // A system as a tree that can be cut and joined, then written back as the file's flat list.
-import {
-  type Element,
-  endsRoute,
-  type Fields,
-  SECTION_FIELDS,
-  setIn,
-  type System,
-  treeOf,
-} from "../../lib/design";
+import { type Element, type Fields, SECTION_FIELDS, setIn, type System, treeOf } from "../../lib/design";
+import { endsRoute } from "../../state/kinds";
 import type { IdSource } from "../../state/ids";
 
 export interface Node {

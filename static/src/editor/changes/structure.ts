@@ -2,7 +2,6 @@
 import {
   type Design,
   type Element,
-  endsRoute,
   getIn,
   listOf,
   LISTS,
@@ -12,6 +11,7 @@ import {
   setIn,
   type System,
 } from "../../lib/design";
+import { endsRoute } from "../../state/kinds";
 import { IdSource } from "../../state/ids";
 import { Network, newNode, type Node, walk } from "./network";
 

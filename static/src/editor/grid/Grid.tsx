@@ -20,7 +20,8 @@ const ROW_PX = 24;
 const HEAD_PX = 36;
 const tableKey = signal("elements");
 
-type Cell = [row: number, column: number];
+/** With an id it stays on that part, wherever an edit or a colleague moves its row. */
+type Cell = [row: number, column: number, id?: string];
 const clamp = (value: number, count: number) => Math.max(0, Math.min(count - 1, value));
 const widthOf = (columns: Column[]) => columns.reduce((sum, { width }) => sum + width, 0);
 
@@ -29,13 +30,23 @@ function CellArea({ table, rows, columns }: { table: Table; rows: Located[]; col
     [0, 1],
     [0, 1],
   ]);
-  const [typed, setTyped] = useState<string | null>(null);
+  const [typing, setTyping] = useState<{ text: string; id?: string } | null>(null);
   const input = useRef<HTMLInputElement>(null);
   const { scroller, onScroll, reveal, first, end, pageRows } = useWindow(rows.length, ROW_PX, HEAD_PX);
 
-  const inside = ([down, across]: Cell): Cell => [clamp(down, rows.length), clamp(across, columns.length)];
+  const places = useMemo(() => new Map(rows.map(({ part }, place) => [part.id, place])), [rows]);
+  function inside([down, across, id = ""]: Cell): Cell {
+    const place = places.get(id) ?? clamp(down, rows.length);
+    return [place, clamp(across, columns.length), rows[place]?.part.id];
+  }
   const [active, far] = [inside(anchor), inside(corner)];
   const [row, column] = [rows[active[0]], columns[active[1]]!];
+  // What was being typed for a part that has gone must not land in the row that takes its place.
+  const typed = typing && typing.id === row?.part.id ? typing.text : null;
+  function setTyped(text: string | null) {
+    setTyping(text === null ? null : { text, id: row?.part.id });
+    if (text !== null) setEnds([active, far]);
+  }
   const range: Range = {
     top: Math.min(active[0], far[0]),
     bottom: Math.max(active[0], far[0]),
@@ -96,12 +107,10 @@ function CellArea({ table, rows, columns }: { table: Table; rows: Located[]; col
     return commit;
   }, []);
   useLayoutEffect(() => {
-    const place = rows.findIndex(({ part }) => part.id === selection.value);
-    if (place < 0 || place === active[0]) return;
-    setEnds([
-      [place, active[1]],
-      [place, active[1]],
-    ]);
+    const place = places.get(selection.value ?? "");
+    if (place === undefined || place === active[0]) return;
+    const cell = inside([place, active[1]]);
+    setEnds([cell, cell]);
     reveal(place);
   }, [selection.value]);
   // The input always lies over the active cell with its text selected, so typing, by IME too, replaces it.
@@ -236,6 +245,7 @@ function CellArea({ table, rows, columns }: { table: Table; rows: Located[]; col
           name: [row?.part.id, column.label, column.detail].filter(Boolean).join(", "),
         })}
 
+        data-field={column.names[0]}
         list="grid-choices"
         readOnly={!isWritable}
         data-committed={typed === null ? "" : undefined}

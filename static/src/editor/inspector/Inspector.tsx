@@ -52,6 +52,18 @@ const STRUCTURAL = ["id", "kind", "after", "catalog", "elements", "receivers", "
 
 const PART_TOOLS = ["up", "down", "duplicate", "delete"];
 
+/** For a part of a kind that the engine does not know. */
+const NO_FORM: Form = {
+  kind: "",
+  label: "",
+  id_prefix: "",
+  symbol: "",
+  search_words: [],
+  ends_route: false,
+  catalog: [],
+  fields: [],
+};
+
 interface SubjectProps {
   id: string;
   title: string;
@@ -311,7 +323,7 @@ export function Inspector() {
         onFocusOut={() => setHelp("")}
       >
         {located ? (
-          <PartBody located={located} form={form ?? { kind: "", label: "", catalog: [], fields: [] }} />
+          <PartBody located={located} form={form ?? NO_FORM} />
         ) : (
           <HeadingBody id={selection.value} />
         )}

@@ -11,25 +11,34 @@ export interface Item {
   note?: string;
   /** The kind whose symbol it shows; also searched, so English names work in any language. */
   kind?: string;
+  /** Other names by which it is found. */
+  words?: string[];
   shortcut?: string;
   run: () => unknown;
 }
 
 const MOST_SHOWN = 60;
 
-/** Those with every typed word: whole names first, then names that start so. */
+/** Those with every typed word: whole names first, then whole other names, then names that start so. */
 function matching(items: Item[], query: string): Item[] {
   const wanted = normalise(query);
   if (!wanted) return items;
-  const rank = ({ label, kind = "", note }: Item) => {
-    const names = [label, note ? "" : kind].map(normalise);
-    return names.includes(wanted) ? 0 : names.some((name) => name.startsWith(wanted)) ? 1 : 2;
+  const rank = ({ label, kind = "", note, words = [] }: Item) => {
+    const [names, others] = [[label, note ? "" : kind].map(normalise), words.map(normalise)];
+    const starts = (name: string) => name.startsWith(wanted);
+    return [
+      names.includes(wanted),
+      others.includes(wanted),
+      names.some(starts),
+      others.some(starts),
+      true,
+    ].indexOf(true);
   };
-  const words = wanted.split(" ");
+  const typed = wanted.split(" ");
   return items
-    .filter(({ label, note = "", kind = "" }) => {
-      const text = normalise(`${label} ${note} ${kind}`);
-      return words.every((word) => text.includes(word));
+    .filter(({ label, note = "", kind = "", words = [] }) => {
+      const text = normalise([label, note, kind, ...words].join(" "));
+      return typed.every((word) => text.includes(word));
     })
     .sort((one, other) => rank(one) - rank(other));
 }

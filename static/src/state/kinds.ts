@@ -1,0 +1,14 @@
+// Facts about the kinds of part. The engine declares them, and they arrive with its forms.
+import type { Form } from "../lib/analysis";
+import { forms } from "./store";
+
+/** `kind` is that of an element or a path, or the type of any other part. A page may have no forms. */
+export function formOfKind(kind: string): Form | undefined {
+  const { elements, paths, parts } = forms.value;
+  return [elements, paths, parts].find((family) => Object.hasOwn(family, kind))?.[kind];
+}
+
+/** Whether nothing can follow an element of this kind. */
+export function endsRoute(kind: string): boolean {
+  return formOfKind(kind)?.ends_route ?? false;
+}
