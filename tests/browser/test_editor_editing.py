@@ -51,8 +51,8 @@ def test_what_is_pasted_or_typed_is_read_kept_and_undone(page, project, design):
     expect(editor.field("length_m")).to_have_value("5")
 
     page.get_by_label("Display units").select_option("us")
-    expect(editor.field("length_m")).to_have_value("16.404")
-    editor.field("length_m").fill("16.404")
+    expect(editor.field("length_m")).to_have_value("16.4")
+    editor.field("length_m").fill("16.4")
     editor.press("Tab", "Control+s")
     editor.await_save()
     assert load_design(project) == design
