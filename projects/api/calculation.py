@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from ductnoise import engine
 from ductnoise.web.api import validated
 from ductnoise.web.errors import Refusal, fault
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.api.openapi import ANALYSIS, DESIGN, OBJECT, RESULT, DraftField, json_body
 from projects.designs import check_storable
 
@@ -37,7 +37,7 @@ def no_level_map() -> Refusal:
 @permission_classes([IsAuthenticated])
 def calculate(request: Request) -> Response:
     """Calculate a design file. One with faults is refused with all of them."""
-    return Response(engine.calculate(request.data).to_dict(current_language()))
+    return Response(engine.calculate(request.data).to_dict(current_language(), current_units()))
 
 
 @extend_schema(request=AnalyseSerializer, responses={200: ANALYSIS}, tags=["calculation"])
@@ -47,7 +47,7 @@ def analyse(request: Request) -> Response:
     """Calculate what can be calculated of a draft, and explain one receiver."""
     asked = validated(AnalyseSerializer, request)
     result = engine.calculate_draft(check_storable(asked["design"]))
-    return Response(result.analysis(asked["receiver"] or None, current_language()))
+    return Response(result.analysis(asked["receiver"] or None, current_language(), current_units()))
 
 
 @extend_schema(request=LevelMapSerializer, responses={200: OBJECT}, tags=["calculation"])

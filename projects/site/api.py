@@ -15,7 +15,7 @@ from ductnoise import engine
 from ductnoise.engine import outdoors, paths
 from ductnoise.web.api import validated
 from ductnoise.web.errors import Refusal
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.api.openapi import OBJECT, DraftField, list_of
 from projects.designs import check_storable
 
@@ -69,7 +69,7 @@ class WindowChartSerializer(serializers.Serializer[Any]):
 def _answer(design: object, draw: Callable[..., object], *arguments: object, **options: object) -> Response:
     result = engine.calculate_draft(check_storable(design))
     try:
-        drawn = draw(result, *arguments, **options, language=current_language())
+        drawn = draw(result, *arguments, **options, language=current_language(), units=current_units())
     except LookupError:
         drawn = None
     if drawn is None:

@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 _LEAST_RATIO = 1e-100  # a long chain of silencers must still have a grade
 
 
-def room_paths(result: "Result", room_id: str, language: str = "en") -> list[dict[str, Any]]:
+def room_paths(
+    result: "Result", room_id: str, language: str = "en", units: str = "si"
+) -> list[dict[str, Any]]:
     """For each room with a path straight to this one: every path's level difference and Dr grade, and the total.
 
     The difference is from the source room's diffuse level to this room's listener. The list is empty while
@@ -90,7 +92,7 @@ def _difference(ratio: Floats) -> Json:
     }
 
 
-def window_chart(result: "Result", path_id: str, language: str = "en") -> dict[str, Any]:
+def window_chart(result: "Result", path_id: str, language: str = "en", units: str = "si") -> dict[str, Any]:
     """TR and the level difference of a pair of open windows as they move apart along their line of centres.
 
     `LookupError` unless the path is such a pair and can be calculated.

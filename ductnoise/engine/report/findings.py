@@ -62,13 +62,15 @@ def acknowledged(solution: Solution, notices: Sequence[Notice]) -> list[str | No
     return [reasons.get((n.check.code, n.at), reasons.get((n.check.code, None))) for n in notices]
 
 
-def grouped_findings(solution: Solution, notices: Sequence[Notice], language: str) -> list[Json]:
+def grouped_findings(solution: Solution, notices: Sequence[Notice], language: str, units: str) -> list[Json]:
     places = {notice.at for notice in notices}
     names = {part.id: part.title for part in all_parts(solution) if part.id in places}
     groups: dict[Check, list[Json]] = {}
     for notice, reason in zip(notices, acknowledged(solution, notices), strict=True):
         place = {"at": notice.at, "name": names.get(notice.at, notice.at), "acknowledged": reason}
-        groups.setdefault(notice.check, []).append(place | {"message": notice.message.render(language)})
+        groups.setdefault(notice.check, []).append(
+            place | {"message": notice.message.render(language, units)}
+        )
     return [
         {
             "code": check.code,

@@ -3,20 +3,22 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from ductnoise.engine.plain import Json
 from ductnoise.engine.read.fields import OUTSIDE, Declaration, Model
 from ductnoise.engine.report.findings import all_parts
-from ductnoise.engine.report.result import Result
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.i18n import N_, render, translate
 
+if TYPE_CHECKING:
+    from ductnoise.engine.report.result import Result
 
-def design_outline(result: Result, language: str = "en") -> Json:
+
+def design_outline(result: "Result", language: str = "en", units: str = "si") -> Json:
     """Of a valid design. `notes` are the designer's own, and `products` the catalog entries that it copied."""
     solution = result._solution
     design, parts = solution.design, list(all_parts(solution))

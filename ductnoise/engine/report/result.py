@@ -14,6 +14,8 @@ from ductnoise.engine.report.between_rooms import room_paths
 from ductnoise.engine.report.detail import incomplete_detail, receiver_detail
 from ductnoise.engine.report.findings import acknowledged, gather_notices, grouped_findings
 from ductnoise.engine.report.level_map import level_map
+from ductnoise.engine.report.outline import design_outline
+from ductnoise.engine.report.schedule import silencer_schedule
 from ductnoise.engine.report.sheet import SheetWriter
 from ductnoise.engine.solve.blame import Blame
 from ductnoise.engine.solve.pressure import element_drops_pa
@@ -48,7 +50,7 @@ class Result:
         """Whether the design is valid and every receiver that has a criterion meets it."""
         return not self._solution.faults and not (self._solution.verdicts.margin_db < 0).any()
 
-    def to_dict(self, language: str = "en") -> dict[str, Any]:
+    def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         """Receivers, elements, systems and warnings, unrounded."""
         solution, verdicts = self._solution, self._solution.verdicts
         receivers = self._receivers()
@@ -61,7 +63,7 @@ class Result:
             {
                 "code": n.check.code,
                 "at": n.at,
-                "message": n.message.render(language),
+                "message": n.message.render(language, units),
                 "severity": n.check.severity,
             }
             | {"acknowledged": reason}
@@ -79,29 +81,31 @@ class Result:
             "warnings": warnings,
         }
 
-    def analysis(self, receiver: str | None = None, language: str = "en") -> dict[str, Any]:
+    def analysis(
+        self, receiver: str | None = None, language: str = "en", units: str = "si"
+    ) -> dict[str, Any]:
         """Faults, grouped findings and summaries, with one receiver in full. Levels are rounded to 0.1 dB."""
         summaries = self._blamed_receivers
         writer = SheetWriter(self._solution, language)
         return {
-            "faults": [fault.to_dict(language) for fault in self._solution.faults],
-            "findings": grouped_findings(self._solution, self._notices, language),
+            "faults": [fault.to_dict(language, units) for fault in self._solution.faults],
+            "findings": grouped_findings(self._solution, self._notices, language, units),
             "receivers": {name: dict(summary) for name, summary in summaries.items()},
             "elements": self._elements(spectra=False),
             "systems": self._systems(),
             "detail": self._detail(receiver, writer, language) if receiver in summaries else None,
         }
 
-    def detail(self, receiver: str, language: str = "en") -> dict[str, Any]:
+    def detail(self, receiver: str, language: str = "en", units: str = "si") -> dict[str, Any]:
         """One receiver in full: ratings, shares, required loss and sheet. `KeyError` if there is none such."""
         return self._detail(receiver, SheetWriter(self._solution, language), language)
 
-    def details(self, language: str = "en") -> Iterator[dict[str, Any]]:
+    def details(self, language: str = "en", units: str = "si") -> Iterator[dict[str, Any]]:
         """Every receiver in full, as for one document: a later sheet refers to the rows of an earlier one."""
         writer = SheetWriter(self._solution, language)
         return (self._detail(receiver, writer, language) for receiver in self._blamed_receivers)
 
-    def own_sheet(self, receiver: str, language: str = "en") -> dict[str, Any]:
+    def own_sheet(self, receiver: str, language: str = "en", units: str = "si") -> dict[str, Any]:
         """What `detail` has in place of `details`' sheet: one that refers to no other. Of a valid design."""
         r = self._solution.receiver_index[receiver]
         hearing = self._solution.hearing(r)
@@ -112,6 +116,14 @@ class Result:
         """A room's rating over its floor at ear height; None if it has no result."""
         r = self._solution.spaces.index.get(room)
         return level_map(self._solution, r) if r is not None and self._solution.complete[r] else None
+
+    def outline(self, language: str = "en", units: str = "si") -> dict[str, Any]:
+        """The systems, rooms and site of a valid design, for drawings and tables."""
+        return design_outline(self, language, units)
+
+    def schedule(self, language: str = "en", units: str = "si") -> list[dict[str, Any]]:
+        """The silencer schedule."""
+        return silencer_schedule(self, language, units)
 
     @cached_property
     def _notices(self) -> list[Notice]:

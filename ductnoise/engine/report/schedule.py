@@ -1,7 +1,7 @@
 """The silencer schedule: what a tenderer needs to know of each silencer and louvre. It holds no price."""
 
 from collections.abc import Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -9,18 +9,20 @@ from ductnoise.acoustics.levels import to_db
 from ductnoise.engine.build.effects import Effects
 from ductnoise.engine.plain import Json, exact, tenths
 from ductnoise.engine.read.elements.silencer import Louvre, Silencer
-from ductnoise.engine.report.result import Result
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.resolve.performance import TESTED_LOSS, TESTED_NOISE
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.i18n import N_, Message, translate
+
+if TYPE_CHECKING:
+    from ductnoise.engine.report.result import Result
 
 _DIRECTIONS = {"forward": N_("Forward", "flow"), "reverse": N_("Reverse", "flow")}
 _FORMS = {"elbow": N_("Lined elbow"), "terminal_box": N_("Terminal box")}
 _PLACES = ("ids", "tags", "rooms")
 
 
-def silencer_schedule(result: Result, language: str = "en") -> list[Json]:
+def silencer_schedule(result: "Result", language: str = "en", units: str = "si") -> list[Json]:
     """One line for each product and duty in a system, in the design's order. Empty slots are left out.
 
     A line has `ids`, `tags`, `quantity`, `kind`, `system`, `rooms`, `model`, `width_mm`, `height_mm`,

@@ -27,6 +27,7 @@ def site_map(
     bounds_m: Sequence[float] | None = None,
     size: int = 100,
     language: str = "en",
+    units: str = "si",
 ) -> dict[str, Any]:
     """The level in dBA on a grid of `size` × `size` points, or fewer with a ground type, which is slower.
 
@@ -95,7 +96,9 @@ def _levels_dba(scene: Scene, power: Floats, points_m: Floats) -> Floats:
     return levels
 
 
-def site_section(result: "Result", source_id: str, receiver_id: str, language: str = "en") -> dict[str, Any]:
+def site_section(
+    result: "Result", source_id: str, receiver_id: str, language: str = "en", units: str = "si"
+) -> dict[str, Any]:
     """The vertical plane through something that radiates outdoors and a site receiver, with its losses.
 
     `LookupError` unless both are on the site and can be calculated.
