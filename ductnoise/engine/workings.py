@@ -1,14 +1,16 @@
 """What a sheet shows of a calculation, and what a design is warned about."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ductnoise.acoustics.bands import BANDS_HZ, Flags, Floats, Range
+from ductnoise.acoustics.bands import BANDS_HZ, Flags, Floats, Range, frozen
 from ductnoise.acoustics.levels import to_power
 from ductnoise.i18n import N_, Message, Quantity
+
+NO_LOSS_DB = frozen(np.zeros(8))
 
 Role = Literal["generated", "loss", "info"]
 Level = Literal["Lw", "Lp", ""]
@@ -114,9 +116,15 @@ NO_NOISE_DATA = Check(
 )
 
 
-def gain_of(terms: Sequence[Term]) -> Floats:
+def total_loss_db(terms: Iterable[Term]) -> Floats:
+    """The sum of the losses among the terms."""
+    losses = [term.values for term in terms if term.role == "loss"]
+    return sum(losses[1:], losses[0]) if losses else NO_LOSS_DB
+
+
+def gain_of(terms: Iterable[Term]) -> Floats:
     """The factor on energy that the losses among the terms make."""
-    return to_power(-sum((term.values for term in terms if term.role == "loss"), np.zeros(8)))
+    return to_power(-total_loss_db(terms))
 
 
 def range_message(valid: Range, value: Any, quantity: str, unit: str = "", scale: float = 1) -> Message:

@@ -12,7 +12,8 @@ from ductnoise.engine.build.effects import Effects
 from ductnoise.engine.build.elements import PHYSICS
 from ductnoise.engine.build.elements.base import ElementPhysics
 from ductnoise.engine.build.graph import Graph
-from ductnoise.engine.build.paths import connect_paths, escaping_areas
+from ductnoise.engine.build.paths import connect_paths
+from ductnoise.engine.build.paths.partition import escaping_areas
 from ductnoise.engine.build.sources import connect_source
 from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.read.design import Design
@@ -37,7 +38,7 @@ def assemble(design: Design, network: Network, faults: list[Fault]) -> Assembly:
     ]
     for physics, batch in batches:
         physics.check(batch)
-    spaces = Spaces(design.rooms, escaping_areas(design))
+    spaces = Spaces(design.rooms, escaping_areas(design.paths))
     faults = faults + new_faults(faults, [*network.faults, *spaces.faults, *_design_faults(design)])
 
     sound = _sound_elements(network, faults)

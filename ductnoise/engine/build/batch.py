@@ -157,7 +157,9 @@ class Batch(Generic[Kind]):
         """Keep a term, whose values have a row per element, for the sheets."""
 
         def row(j: int) -> Term:
-            inputs = [given._replace(value=_own(given.value, j)) for given in term.inputs]
+            inputs = [
+                Input(symbol, label, _own(value, j), unit) for symbol, label, value, unit in term.inputs
+            ]
             return Term(term.role, term.method, term.values[j], inputs, term.label, term.extrapolated)
 
         self.effects.records.append(Record(at, self.index, row))

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ductnoise.acoustics.bands import Floats, Indexes
 from ductnoise.acoustics.levels import to_power
@@ -19,23 +20,31 @@ from ductnoise.engine.read.fields import OUTSIDE, Part
 from ductnoise.engine.read.placement import Placed
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.time_limit import check_time
-from ductnoise.engine.workings import Check, Input, Notice, Term, gain_of
+from ductnoise.engine.workings import Check, Input, Notice, Term, total_loss_db
 from ductnoise.i18n import Message
 
+_LINKS_BETWEEN_CHECKS = 8
 
-@dataclass(frozen=True)
+
+@dataclass(slots=True)
 class Link:
     """One block of a sheet outside the duct tree: a source, a wall, a duct's break-out.
 
-    Its node holds (the power at `start`, less its losses) plus whatever it generates.
+    Its node holds the power at `start` less `loss_db`, plus whatever it generates.
     """
 
     node: int
     part: Part
     label: str | Message
     start: int | None
-    terms: Sequence[Term]
+    loss_db: Floats
+    explain: Callable[[], Sequence[Term]]  # must not refer to the graph, or that outlives its result
     facts: Sequence[Input] = ()
+
+    @property
+    def terms(self) -> Sequence[Term]:
+        """The rows behind `loss_db`, and those of what it generates."""
+        return self.explain()
 
 
 @dataclass(slots=True)
@@ -65,10 +74,14 @@ class Graph:
     unfinished: set[str] = field(default_factory=set)  # ids of rooms and systems, and "outside"
     notices: list[Callable[[], Iterable[Notice]]] = field(default_factory=list)
     _misspelt: dict[str, Message] = field(default_factory=dict)
+    _generated: dict[int, Floats] = field(default_factory=dict)  # by a link, in picowatts
+
+    def __post_init__(self) -> None:
+        self._first_link = 2 * self.network.size + len(self.spaces.rooms)
 
     @property
     def size(self) -> int:
-        return 2 * self.network.size + len(self.spaces.rooms) + len(self.links)
+        return self._first_link + len(self.links)
 
     def entering(self, element: int) -> int:
         return element
@@ -88,9 +101,26 @@ class Graph:
         facts: Sequence[Input] = (),
     ) -> int:
         """Add a node that follows `start` (None for a source) by the terms, and return it."""
-        check_time()
-        node = self.size
-        self.links[node] = Link(node, part, label, start, terms, facts)
+        node = self.link_unexplained(part, label, start, total_loss_db(terms), lambda: terms, facts)
+        for term in terms:
+            if term.role == "generated":
+                self._generated[node] = self._generated.get(node, 0) + to_power(term.values)
+        return node
+
+    def link_unexplained(
+        self,
+        part: Part,
+        label: str | Message,
+        start: int | None,
+        loss_db: Floats,
+        explain: Callable[[], Sequence[Term]],
+        facts: Sequence[Input] = (),
+    ) -> int:
+        """As `link`, for kinds that come in thousands: their rows are written only if a sheet shows them."""
+        node = self._first_link + len(self.links)
+        if node % _LINKS_BETWEEN_CHECKS == 0:
+            check_time()
+        self.links[node] = Link(node, part, label, start, loss_db, explain, facts)
         return node
 
     def radiate(self, arrival: Arrival) -> None:
@@ -122,27 +152,37 @@ class Graph:
 
     def edges(self) -> tuple[Indexes, Indexes, Floats]:
         """Every edge as (from, to, gain). Edge i, for i below n, is element i's own loss."""
-        network, n = self.network, self.network.size
-        elements = np.arange(n)
-        fed = np.flatnonzero(network.parent >= 0)
-        extra = [(k.start, k.node, gain_of(k.terms)) for k in self.links.values() if k.start is not None]
-        extra += [(link, node, np.ones(8)) for node, links in self.joins.items() for link in links]
-        extra += [
-            (a.node, self.room_node(a.space), np.full(8, a.count) if a.room_gain is None else a.room_gain)
-            for a in self.arrivals
-            if a.space != OUTSIDE
-        ]
-        starts, ends, gains = zip(*extra, strict=True) if extra else ((), (), ())
-        return (
-            np.concatenate([elements, n + network.parent[fed], np.array(starts, dtype=np.intp)]),
-            np.concatenate([n + elements, fed, np.array(ends, dtype=np.intp)]),
-            np.concatenate(
-                [
-                    to_power(-self.effects.loss_db),
-                    to_power(-self.effects.entry_loss_db[fed]),
-                    np.reshape(gains, (-1, 8)),
-                ]
+        parent, n = self.network.parent, self.network.size
+        elements, fed = np.arange(n), np.flatnonzero(parent >= 0)
+        links = [link for link in self.links.values() if link.start is not None]
+        joins = [(link, node) for node, joining in self.joins.items() for link in joining]
+        groups: list[tuple[ArrayLike, ArrayLike, Floats]] = [
+            (elements, n + elements, to_power(-self.effects.loss_db)),
+            (n + parent[fed], fed, to_power(-self.effects.entry_loss_db[fed])),
+            (
+                [link.start or 0 for link in links],
+                [link.node for link in links],
+                to_power(-np.reshape([link.loss_db for link in links], (-1, 8))),
             ),
+            ([link for link, _ in joins], [node for _, node in joins], np.ones((len(joins), 8))),
+            self.edges_into_rooms(),
+        ]
+        starts, ends = (
+            np.concatenate([np.asarray(group[k], dtype=np.intp) for group in groups]) for k in (0, 1)
+        )
+        return starts, ends, np.concatenate([gains for *_, gains in groups])
+
+    def edges_into_rooms(self) -> tuple[list[int], list[int], Floats]:
+        indoors = [arrival for arrival in self.arrivals if arrival.space != OUTSIDE]
+        gains = np.outer([arrival.count for arrival in indoors], np.ones(8))
+        for row, arrival in enumerate(indoors):
+            if arrival.room_gain is not None:
+                gains[row] = arrival.room_gain
+        first, index = 2 * self.network.size, self.spaces.index
+        return (
+            [arrival.node for arrival in indoors],
+            [first + index[arrival.space] for arrival in indoors],
+            gains,
         )
 
     def injections(self) -> Floats:
@@ -151,10 +191,8 @@ class Graph:
         power = np.zeros((self.size, 8))
         power[:n] = self.effects.entry_noise
         power[n : 2 * n] = self.effects.noise
-        for link in self.links.values():
-            for term in link.terms:
-                if term.role == "generated":
-                    power[link.node] += to_power(term.values)
+        for node, generated in self._generated.items():
+            power[node] = generated
         return power
 
     def owner(self, node: int) -> Part:

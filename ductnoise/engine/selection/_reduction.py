@@ -6,13 +6,12 @@ from dataclasses import replace
 import numpy as np
 
 from ductnoise.acoustics.bands import Floats, Indexes
+from ductnoise.acoustics.levels import to_power
 from ductnoise.engine.build.effects import Effects
-from ductnoise.engine.build.elements.silencer import EMPTY_SLOT
 from ductnoise.engine.build.hearing import Hearing
 from ductnoise.engine.selection._problem import Routes
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.solve.solver import Solver
-from ductnoise.engine.workings import Term, gain_of
 
 _COLUMNS_AT_ONCE = 32
 
@@ -28,10 +27,10 @@ class Reduction:
         self.leader = np.array(leaders, dtype=np.intp)
         inlets = np.array([*graph.entering(0) + elements, *(link.start for link in again)], dtype=np.intp)
         outlets = np.array([*graph.leaving(0) + elements, *(link.node for link in again)], dtype=np.intp)
-        inlet_gain = np.vstack([np.ones((len(elements), 8)), *(gain_of(link.terms) for link in again)])
+        inlet_gain = np.vstack([np.ones((len(elements), 8)), *(to_power(-link.loss_db) for link in again)])
         graph.effects.loss_db[elements] = np.inf
         for link in again:
-            graph.links[link.node] = replace(link, terms=[Term("loss", EMPTY_SLOT, np.full(8, np.inf))])
+            graph.links[link.node] = replace(link, loss_db=np.full(8, np.inf))
         self.solver = Solver(graph)
         self.power = self.solver.powers()
         arrivals = np.unique(np.array([arrival.node for arrival in graph.arrivals], dtype=np.intp))

@@ -15,14 +15,13 @@ from ductnoise.engine.build.graph import Graph
 from ductnoise.engine.build.hearing import Hearing
 from ductnoise.engine.build.outdoors.scene import hear_site
 from ductnoise.engine.build.spaces import Spaces
-from ductnoise.engine.plain import Json
 from ductnoise.engine.read.design import Design
 from ductnoise.engine.read.faults import Fault, new_faults
 from ductnoise.engine.read.fields import Part
 from ductnoise.engine.read.validation import read_design
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.solve.listening import Listening
-from ductnoise.engine.solve.pressure import system_pressures
+from ductnoise.engine.solve.pressure import SystemPressure, system_pressures
 from ductnoise.engine.solve.solver import Solver
 from ductnoise.engine.solve.verdicts import Verdicts
 from ductnoise.engine.solve.withheld import Withheld, unknown_rooms
@@ -77,7 +76,7 @@ class Solution:
         return {receiver.id: r for r, receiver in enumerate(self.receivers)}
 
     @cached_property
-    def pressures(self) -> dict[str, Json]:
+    def pressures(self) -> dict[str, SystemPressure]:
         return system_pressures(self.effects)
 
     @cached_property

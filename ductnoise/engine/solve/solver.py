@@ -9,9 +9,7 @@ import numpy as np
 from ductnoise.acoustics.bands import Floats, Indexes
 from ductnoise.acoustics.levels import to_power
 from ductnoise.engine.build.graph import Graph
-from ductnoise.engine.read.fields import OUTSIDE
 from ductnoise.engine.time_limit import check_time
-from ductnoise.engine.workings import gain_of
 
 _DEEPEST_TRACED = 100
 _COMPACT_FROM_NODES = 20_000
@@ -39,6 +37,8 @@ class Solver:
     @cached_property
     def edges(self) -> tuple[Indexes, Indexes, Floats]:
         start, end, gain = self.graph.edges()
+        if not len(self.cut):
+            return start, end, gain
         kept = ~np.isin(start, self.cut)
         return start[kept], end[kept], gain[kept]
 
@@ -124,7 +124,9 @@ class Solver:
         if nodes is not None:
             matrix = matrix[nodes][:, nodes]
         # Pivoting on the diagonal only ever adds positive terms, so a level 150 dB down keeps its digits.
-        factor: Any = splu(matrix.tocsc(), "MMD_AT_PLUS_A", 0.0, relax=1, options={"SymmetricMode": True})
+        factor: Any = splu(
+            matrix.tocsc(), "MMD_AT_PLUS_A", 0.0, relax=1, panel_size=1, options={"SymmetricMode": True}
+        )
         return CompactFactor(factor) if matrix.shape[0] >= _COMPACT_FROM_NODES else cast(_Factor, factor)
 
     def _sweep(self) -> Floats:
@@ -138,11 +140,7 @@ class Solver:
             leaving[layer] += entering[layer] * gain[layer]
         for link in graph.links.values():
             if link.start is not None:
-                power[link.node] += power[link.start] * gain_of(link.terms)
-        indoors = [arrival for arrival in graph.arrivals if arrival.space != OUTSIDE]
-        arriving = power[[arrival.node for arrival in indoors]]
-        for row, arrival in enumerate(indoors):
-            if arrival.room_gain is not None or arrival.count > 1:
-                arriving[row] *= arrival.count if arrival.room_gain is None else arrival.room_gain
-        np.add.at(power, [graph.room_node(arrival.space) for arrival in indoors], arriving)
+                power[link.node] += power[link.start] * to_power(-link.loss_db)
+        starts, rooms, gains = graph.edges_into_rooms()
+        np.add.at(power, rooms, power[starts] * gains)
         return power

@@ -4,17 +4,12 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import Any
 
-import numpy as np
-
-from ductnoise.acoustics.bands import Floats
 from ductnoise.engine.build.graph import Graph
 from ductnoise.engine.build.paths.base import has_ends
 from ductnoise.engine.build.paths.ceiling import connect_ceilings
 from ductnoise.engine.build.paths.crosstalk import connect_crosstalk
-from ductnoise.engine.build.paths.partition import connect_partitions, open_area_m2
+from ductnoise.engine.build.paths.partition import connect_partitions
 from ductnoise.engine.build.paths.windows import connect_windows
-from ductnoise.engine.read.design import Design
-from ductnoise.engine.read.fields import OUTSIDE
 from ductnoise.engine.read.paths import Ceiling, Crosstalk, OpenWindows, Partition, Path
 
 #: Each joins all the paths of its kind to the graph, given that `has_ends` holds for them.
@@ -24,15 +19,6 @@ _CONNECTORS: dict[type[Path], Callable[[Graph, list[Any]], None]] = {
     Crosstalk: connect_crosstalk,
     OpenWindows: connect_windows,
 }
-
-
-def escaping_areas(design: Design) -> dict[str, Floats]:
-    """By room id, the ΣSτ of the partitions that lead out of it."""
-    areas: dict[str, Floats] = defaultdict(lambda: np.zeros(8))
-    for path in design.paths:
-        if isinstance(path, Partition) and path.from_ != OUTSIDE:
-            areas[path.from_] += open_area_m2(path)
-    return dict(areas)
 
 
 def connect_paths(graph: Graph) -> None:

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 
@@ -68,11 +67,11 @@ def _connect(graph: Graph, path: Ceiling) -> None:
         return
     void, title = graph.room_node(path.from_), N_("Ceiling type")
     if path.attenuation is not None:
-        loss = replace(table_term(ATTENUATION, "ceiling_attenuation", path.attenuation, title), role="loss")
+        loss = table_term(ATTENUATION, "ceiling_attenuation", path.attenuation, title, "loss")
         graph.radiate(Arrival(graph.link(path, path.label, void, [loss]), path, path.to))
         return
     if path.ceiling is not None:
-        effect = replace(table_term(SPACE_EFFECT, "ceiling_space_effect", path.ceiling, title), role="loss")
+        effect = table_term(SPACE_EFFECT, "ceiling_space_effect", path.ceiling, title, "loss")
     else:
         effect = Term("loss", GIVEN_EFFECT, np.array(path.effect_db, dtype=np.float64))
     # The room's other paths are fed by the power that would keep up this level in it.

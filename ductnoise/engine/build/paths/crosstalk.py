@@ -1,12 +1,15 @@
 """Sound from one room to another through the ducts that serve both."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import islice, pairwise
 
 import numpy as np
 
 from ductnoise.acoustics.levels import to_db
+from ductnoise.engine.build.effects import Effects
 from ductnoise.engine.build.graph import Arrival, Graph
 from ductnoise.engine.read.faults import quoted
 from ductnoise.engine.read.paths import Crosstalk
@@ -80,7 +83,7 @@ def _pairs(graph: Graph, path: Crosstalk, entries: list[int], exits: list[int]) 
 
 def _connect(graph: Graph, path: Crosstalk, routes: list[list[int]]) -> None:
     network = graph.network
-    unsized = [i for route in routes for i in _needing_size(network, route) if np.isnan(network.area_m2[i])]
+    unsized = [i for route in routes for i in _needing_size(network, route) if math.isnan(network.area_m2[i])]
     if unsized:
         message = Message(
             "Crosstalk divides by area, but {name} has no size.",
@@ -104,14 +107,20 @@ def _chosen(graph: Graph, path: Crosstalk, field: str, room: str, terminals: lis
 
 def _follow(graph: Graph, path: Crosstalk, route: list[int], nodes: dict[tuple[int, ...], int]) -> None:
     """Add the links of one route. `nodes` holds those that earlier routes from the same opening share."""
-    network, entry = graph.network, route[0]
+    network, effects, entry = graph.network, graph.effects, route[0]
     label = Message("Crosstalk from {terminal}", terminal=network.elements[entry].title)
     node = graph.room_node(path.from_)
     for before, here, onward in zip([-1, *route], route, [*route[1:], -1], strict=False):
         if (key := (entry, here, onward)) not in nodes:
-            terms = _entering(graph, path, here) if here == entry else _passing(graph, before, here, onward)
-            nodes[key] = graph.link(network.elements[here], label, node, terms)
-            if here != entry:
+            part = network.elements[here]
+            if here == entry:
+                nodes[key] = graph.link(part, label, node, _entering(graph, path, here))
+            else:
+                loss_db = effects.loss_db[here]
+                if (ratio := _division(network, before, here, onward)) != 1:
+                    loss_db = loss_db + 10 * math.log10(ratio)
+                explain = partial(_passing, effects, before, here, onward)
+                nodes[key] = graph.link_unexplained(part, label, node, loss_db, explain)
                 graph.retraced[nodes[key]] = here
         node = nodes[key]
     end = network.elements[route[-1]]
@@ -156,21 +165,33 @@ def _area_m2(network: Network, element: int) -> float:
     return float(network.area_m2[element] * network.count[element])
 
 
-def _passing(graph: Graph, before: int, here: int, onward: int) -> list[Term]:
+def _junction_areas_m2(network: Network, before: int, junction: int, onward: int) -> tuple[float, float]:
+    """That of the duct taken, and that of all the ways on."""
+    taken_m2 = _area_m2(network, junction if onward == network.parents[junction] else onward)
+    return taken_m2, sum(_area_m2(network, way) for way in _ways_on(network, before, junction))
+
+
+def _division(network: Network, before: int, here: int, onward: int) -> float:
+    """By how much the power is divided at an element: among like terminals, or at a junction."""
+    if not _is_junction(network, here):
+        return float(network.count[here])
+    taken_m2, total_m2 = _junction_areas_m2(network, before, here, onward)
+    return total_m2 / taken_m2
+
+
+def _passing(effects: Effects, before: int, here: int, onward: int) -> list[Term]:
     """An element loses the same either way, and its own noise is already counted on the way from the fan."""
-    network = graph.network
-    terms = [term for term in graph.effects.terms(here) if term.role == "loss"]
+    network = effects.network
+    terms = [term for term in effects.terms(here) if term.role == "loss"]
+    divided_db = np.full(8, to_db(_division(network, before, here, onward)))
     if (count := network.count[here]) > 1:
         inputs = [Input("N", N_("Count"), count)]
-        terms.insert(
-            0, Term("loss", AT_JUNCTION, np.full(8, to_db(count)), inputs, N_("Split among like terminals"))
-        )
+        terms.insert(0, Term("loss", AT_JUNCTION, divided_db, inputs, N_("Split among like terminals")))
     if _is_junction(network, here):
-        taken_m2 = _area_m2(network, here if onward == network.parents[here] else onward)
-        total_m2 = sum(_area_m2(network, way) for way in _ways_on(network, before, here))
+        taken_m2, total_m2 = _junction_areas_m2(network, before, here, onward)
         inputs = [
             Input("S", N_("Area of the duct taken"), taken_m2, "m²"),
             Input("ΣS", N_("Area of all the ways on"), total_m2, "m²"),
         ]
-        terms.append(Term("loss", AT_JUNCTION, np.full(8, to_db(total_m2 / taken_m2)), inputs))
+        terms.append(Term("loss", AT_JUNCTION, divided_db, inputs))
     return terms

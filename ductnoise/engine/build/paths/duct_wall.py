@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -104,7 +104,7 @@ class DuctWall:
             if self._is_round
             else [network.width_m[element], network.height_m[element]]
         )
-        self._long_m, self._short_m = float(np.max(sides)), float(np.min(sides))
+        self._long_m, self._short_m = float(max(sides)), float(min(sides))
         self._perimeter_m, self._area_m2 = network.perimeter_m[element], network.area_m2[element]
         self._is_oval = passes.specimen in load_table(_OVAL).keys
         if self._is_oval:
@@ -148,8 +148,8 @@ class DuctWall:
                     "length_m": self._length_m,
                 },
             )
-            measured = table_term(MEASURED_BREAKOUT, _MEASURED, passes.measured_duct, N_("Specimen"))
-            return [replace(measured, role="loss"), *self._lagging]
+            measured = table_term(MEASURED_BREAKOUT, _MEASURED, passes.measured_duct, N_("Specimen"), "loss")
+            return [measured, *self._lagging]
         effective_m = duct_walls.effective_length_m(length_m=self._length_m, attenuation_db=self._fading_db)
         difference_db = duct_walls.breakout_difference_db(
             self._tl_out.values, surface_m2=self._perimeter_m * effective_m, area_m2=self._area_m2
@@ -203,7 +203,9 @@ class DuctWall:
         if passes.tl_in_db is not None:
             return Term("info", GIVEN_TL, floats(passes.tl_in_db), label=N_("Transmission loss, inward"))
         if self._is_round:
-            term = table_term(SPECIMEN, _ROUND, self._nearest_inward_specimen(), N_("Specimen"))
+            term = table_term(
+                SPECIMEN, _ROUND, _nearest_inward_specimen(passes.specimen, self._long_m), N_("Specimen")
+            )
             message = Message("Break-in is that of the nearest specimen: {name}.", name=term.inputs[0].value)
             self._graph.warn(WALL_ASSUMED, self._part, message)
             return term
@@ -218,24 +220,6 @@ class DuctWall:
         return replace(
             term, values=np.where(np.isin(np.arange(8), term.extrapolated), formula_db, term.values)
         )
-
-    def _nearest_inward_specimen(self) -> str:
-        """By diameter, among those of the chosen specimen's construction; of two alike, the nearer sheet."""
-        table = load_table(_ROUND)
-        chosen = (
-            table.row(self._passes.specimen)
-            if self._passes.specimen
-            else {"construction": "", "sheet_mm": "0"}
-        )
-        seam = chosen["construction"].removesuffix(" lined")
-        rows = [row for row in table.rows if row["direction"] == "in" and seam in ("", row["construction"])]
-        return min(
-            rows,
-            key=lambda row: (
-                abs(np.log(float(row["diameter_mm"]) / 1000 / self._long_m)),
-                abs(float(row["sheet_mm"]) - float(chosen["sheet_mm"])),
-            ),
-        )["key"]
 
     def _sheet_mm(self) -> float:
         stated: float | None = self._passes.sheet_mm or getattr(self._part, "sheet_mm", None)
@@ -303,3 +287,19 @@ class DuctWall:
     def _warn_outside(self, valid: Range, side_m: float, quantity: str) -> None:
         if valid.excludes(round(side_m, 6)):
             self._graph.warn(OUT_OF_RANGE, self._part, range_message(valid, side_m, quantity, "mm", 1000))
+
+
+@lru_cache(maxsize=512)
+def _nearest_inward_specimen(specimen: str | None, diameter_m: float) -> str:
+    """By diameter, among those of the chosen specimen's construction; of two alike, the nearer sheet."""
+    table = load_table(_ROUND)
+    chosen = table.row(specimen) if specimen else {"construction": "", "sheet_mm": "0"}
+    seam = chosen["construction"].removesuffix(" lined")
+    rows = [row for row in table.rows if row["direction"] == "in" and seam in ("", row["construction"])]
+    return min(
+        rows,
+        key=lambda row: (
+            abs(np.log(float(row["diameter_mm"]) / 1000 / diameter_m)),
+            abs(float(row["sheet_mm"]) - float(chosen["sheet_mm"])),
+        ),
+    )["key"]

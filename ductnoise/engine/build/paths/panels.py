@@ -2,15 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
 from ductnoise.acoustics import partitions
-from ductnoise.acoustics.bands import CENTRES_HZ
+from ductnoise.acoustics.bands import CENTRES_HZ, Floats
 from ductnoise.acoustics.tables import load_table
 from ductnoise.engine.read.fields import table_choices
 from ductnoise.engine.read.panels import Panel, PanelEstimate
-from ductnoise.engine.workings import DESIGN, MEMO, Input, Method, Term, band_list
+from ductnoise.engine.workings import DESIGN, MEMO, Input, Method, Role, Term, band_list
 from ductnoise.i18n import N_, Message
 
 GIVEN_TL = Method("given_tl", N_("Transmission loss, as given"), "", DESIGN)
@@ -82,17 +83,20 @@ def _estimated_term(leaf: PanelEstimate) -> Term:
     return Term("info", DOUBLE_LEAF, partitions.double_leaf_tl_db(CENTRES_HZ, **leaves, **dip), inputs)
 
 
-def table_term(method: Method, name: str, key: str, label: str) -> Term:
-    """A row of a built-in table, shown aside, with its unpublished bands marked."""
+@lru_cache(maxsize=512)
+def table_term(method: Method, name: str, key: str, label: str, role: Role = "info") -> Term:
+    """A row of a built-in table, with its unpublished bands marked."""
     table = load_table(name)
     row = int(table.index(key))
     inputs = [Input("", label, table_choices(name)()[key])]
     unpublished = np.flatnonzero(table.unpublished[row]).tolist()
-    return Term("info", method, table.filled_spectra[row], inputs, extrapolated=unpublished)
+    return Term(role, method, table.filled_spectra[row], inputs, extrapolated=unpublished)
 
 
 def panel_assumptions(panels: Sequence[Panel]) -> Iterator[Message]:
     for number, panel in enumerate(panels):
+        if panel.tl_db is not None:
+            continue
         name = _title(panel, number)
         if panel.estimate is not None and panel.estimate.thickness_mm is None:
             yield Message("{panel} is estimated as a limp mass, without its coincidence dip.", panel=name)
@@ -113,6 +117,14 @@ def panel_assumptions(panels: Sequence[Panel]) -> Iterator[Message]:
             )
 
 
+def transmission_loss_db(panels: Sequence[Panel]) -> Floats:
+    """Of all the panels together."""
+    losses_db = [panel_term(panel).values for panel in panels]
+    if len(panels) == 1:
+        return losses_db[0]
+    return np.maximum(partitions.composite_tl_db(losses_db, area_m2=[panel.area_m2 for panel in panels]), 0)
+
+
 def panel_terms(panels: Sequence[Panel]) -> list[Term]:
     """A row for each panel, shown aside, and last the loss of them all."""
     terms = []
@@ -123,11 +135,9 @@ def panel_terms(panels: Sequence[Panel]) -> list[Term]:
         terms.append(Term("info", term.method, term.values, inputs, label, term.extrapolated))
     if len(terms) == 1:
         return [replace(terms[0], role="loss")]
-    areas = [panel.area_m2 for panel in panels]
-    composite = partitions.composite_tl_db([term.values for term in terms], area_m2=areas)
     extrapolated = sorted({band for term in terms for band in term.extrapolated})
-    inputs = [Input("ΣS", N_("Total area"), sum(areas), "m²")]
-    return [*terms, Term("loss", COMPOSITE, np.maximum(composite, 0), inputs, extrapolated=extrapolated)]
+    inputs = [Input("ΣS", N_("Total area"), sum(panel.area_m2 for panel in panels), "m²")]
+    return [*terms, Term("loss", COMPOSITE, transmission_loss_db(panels), inputs, extrapolated=extrapolated)]
 
 
 def _title(panel: Panel, number: int) -> str | Message:

@@ -1,6 +1,7 @@
 """A wall, floor, ceiling, facade or louvre between two spaces."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 
@@ -10,10 +11,11 @@ from ductnoise.acoustics.partitions import level_difference_db
 from ductnoise.engine.build.graph import Arrival, Graph
 from ductnoise.engine.build.outdoors.scene import NO_POSITION, Scene
 from ductnoise.engine.build.paths.base import graded
-from ductnoise.engine.build.paths.panels import panel_assumptions, panel_terms
+from ductnoise.engine.build.paths.panels import panel_assumptions, panel_terms, transmission_loss_db
+from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.read.fields import OUTSIDE
 from ductnoise.engine.read.panels import panel_faults
-from ductnoise.engine.read.paths import Partition
+from ductnoise.engine.read.paths import Partition, Path
 from ductnoise.engine.read.site import Spread
 from ductnoise.engine.workings import GUIDE, Check, Input, Method, Term
 from ductnoise.i18n import N_, Message, Quantity
@@ -49,60 +51,73 @@ LARGER_THAN_ROOM = Check(
 _ROUNDING = 1.05  # an enclosure's panels may be measured from outside
 
 
-def open_area_m2(path: Partition) -> Floats:
-    """ΣSτ; nothing while a panel is unfinished."""
-    if any(panel_faults(path.panels)):
-        return np.zeros(8)
-    return path.area_m2 * to_power(-panel_terms(path.panels)[-1].values)
+def escaping_areas(paths: Sequence[Path]) -> dict[str, Floats]:
+    """By room id, the ΣSτ of the finished partitions that lead out of it."""
+    walls = [
+        path
+        for path in paths
+        if isinstance(path, Partition) and path.from_ != OUTSIDE and not any(panel_faults(path.panels))
+    ]
+    rows = {room: row for row, room in enumerate({wall.from_: 0 for wall in walls})}
+    area_m2, loss_db = _areas_and_losses(walls)
+    total_m2 = np.zeros((len(rows), 8))
+    np.add.at(total_m2, [rows[wall.from_] for wall in walls], area_m2 * to_power(-loss_db))
+    return dict(zip(rows, total_m2, strict=True))
+
+
+def _areas_and_losses(walls: Sequence[Partition]) -> tuple[Floats, Floats]:
+    area_m2 = np.reshape([wall.area_m2 for wall in walls], (-1, 1))
+    return area_m2, np.reshape([transmission_loss_db(wall.panels) for wall in walls], (-1, 8))
 
 
 def connect_partitions(graph: Graph, paths: Sequence[Partition]) -> None:
-    for path in paths:
-        _connect(graph, path)
+    walls = [path for path in paths if _check(graph, path) and path.from_ != OUTSIDE]
+    area_m2, loss_db = _areas_and_losses(walls)
+    absorption_m2 = graph.spaces.absorption_m2[[graph.spaces.index[wall.from_] for wall in walls]]
+    incident_db = to_db(absorption_m2 / area_m2)
+    for wall, share_db, total_db in zip(walls, incident_db, incident_db + loss_db, strict=True):
+        explain = partial(_terms, graph.spaces, wall, share_db)
+        node = graph.link_unexplained(wall, wall.label, graph.room_node(wall.from_), total_db, explain)
+        place = (
+            Spread(position_m=wall.position_m, q=wall.q, extent=wall.extent) if wall.to == OUTSIDE else None
+        )
+        graph.radiate(Arrival(node, wall, wall.to, place))
     if facades := [path for path in paths if path.from_ == OUTSIDE]:
-        _connect_facades(graph, facades)
+        _connect_facades(graph, facades)  # last, once everything outdoors is known
 
 
-def _connect(graph: Graph, path: Partition) -> None:
-    faults = list(panel_faults(path.panels))
-    for field, message in faults:
-        graph.refuse(path, field, message)
-    if faults:
-        return
+def _check(graph: Graph, path: Partition) -> bool:
+    """Whether it can be calculated. Its faults and doubts are recorded."""
+    if faults := list(panel_faults(path.panels)):
+        for field, message in faults:
+            graph.refuse(path, field, message)
+        return False
     for message in panel_assumptions(path.panels):
         graph.warn(PANEL_ASSUMED, path, message)
+    area_m2 = path.area_m2
     for r in (graph.spaces.index[end] for end in (path.from_, path.to) if end != OUTSIDE):
-        if path.area_m2 > _ROUNDING * (surface_m2 := graph.spaces.surface_m2[r]):
+        if area_m2 > _ROUNDING * (surface_m2 := graph.spaces.surface_m2[r]):
             message = Message(
                 "It has {area}, but all the surfaces of {room} have {surface}.",
-                area=Quantity(path.area_m2, "m²"),
+                area=Quantity(area_m2, "m²"),
                 room=graph.spaces.rooms[r].title,
                 surface=Quantity(surface_m2, "m²"),
             )
             graph.warn(LARGER_THAN_ROOM, path, message)
-    if path.from_ == OUTSIDE:
-        return  # by `_connect_facades`, once everything outdoors is known
-    area, absorption = (
-        Input("S", N_("Area"), path.area_m2, "m²"),
-        graph.spaces.absorption_input(path.from_, "A1"),
-    )
-    terms = [Term("loss", INCIDENT, to_db(absorption.value / path.area_m2), [area, absorption])]
-    terms += panel_terms(path.panels)
-    place = None
-    if path.to == OUTSIDE:
-        place = Spread(position_m=path.position_m, q=path.q, extent=path.extent)
-    else:
-        receiving_m2 = graph.spaces.absorption_input(path.to).value
-        terms.append(
-            graded(
-                level_difference_db(
-                    terms[-1].values, area_m2=path.area_m2, receiving_absorption_m2=receiving_m2
-                )
-            )
+    return True
+
+
+def _terms(spaces: Spaces, wall: Partition, incident_db: Floats) -> list[Term]:
+    inputs = [Input("S", N_("Area"), wall.area_m2, "m²"), spaces.absorption_input(wall.from_, "A1")]
+    terms = [Term("loss", INCIDENT, incident_db, inputs), *panel_terms(wall.panels)]
+    if wall.to != OUTSIDE:
+        difference_db = level_difference_db(
+            terms[-1].values,
+            area_m2=wall.area_m2,
+            receiving_absorption_m2=spaces.absorption_input(wall.to).value,
         )
-    graph.radiate(
-        Arrival(graph.link(path, path.label, graph.room_node(path.from_), terms), path, path.to, place)
-    )
+        terms.append(graded(difference_db))
+    return terms
 
 
 def _connect_facades(graph: Graph, facades: Sequence[Partition]) -> None:
