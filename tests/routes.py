@@ -29,6 +29,10 @@ def _catalog_entry(world):
     return world.catalog[world.route_name.removeprefix("catalog:").partition("-")[0]].pk
 
 
+def _comment(world):
+    return world.link.threads.get().comments.create(author="Client", text="Why?").pk
+
+
 ROUTES = {
     "health": route(GET=ANYONE),
     "set_language": route(POST=ANYONE),
@@ -75,6 +79,8 @@ ROUTES = {
     "api:projects": route(GET=SIGNED_IN, POST=ANY_EDITOR),
     "api:project": route(GET=MEMBERS, PATCH=EDITORS, DELETE=EDITORS),
     "api:design": route(GET=MEMBERS, PUT=EDITORS),
+    "api:latest": route(GET=MEMBERS),
+    "api:replaced": route(GET=MEMBERS),
     "api:result": route(GET=MEMBERS),
     "api:analysis": route(GET=MEMBERS),
     "api:copy": route(POST=EDITORS),
@@ -95,6 +101,7 @@ ROUTES = {
     "revisions:file": route(GET=MEMBERS),
     "revisions:restore": route(POST=EDITORS),
     "revisions:revoke-link": route(POST=EDITORS),
+    "revisions:delete-comment": route(POST=EDITORS, comment_id=_comment),
     "revisions:api-list": route(GET=MEMBERS, POST=EDITORS),
     "revisions:api-compare": route(GET=MEMBERS),
     "revisions:api-detail": route(GET=MEMBERS),
@@ -110,6 +117,7 @@ ROUTES = {
     "review:api-links": route(GET=MEMBERS, POST=EDITORS),
     "review:api-link": route(DELETE=EDITORS),
     "review:api-threads": route(GET=MEMBERS),
+    "review:api-comment": route(DELETE=EDITORS, comment_id=_comment),
     "review:api-answer": route(POST=EDITORS),
     "review:api-resolve": route(PUT=EDITORS),
     "exchange:*-import": route(GET=ANY_EDITOR),

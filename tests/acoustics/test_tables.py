@@ -37,3 +37,8 @@ def test_an_unknown_table_or_key_is_named():
         load_table("nothing")
     with pytest.raises(ValueError, match="paddle"):
         load_table("fan_types").row("paddle")
+
+
+def test_zone_4_at_night_has_the_range_of_the_national_notification():
+    row = load_table("outdoor_limits").row("regulation_4_night")
+    assert (row["dba"], row["dba_high"]) == ("55", "65")

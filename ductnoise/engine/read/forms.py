@@ -1,5 +1,7 @@
 """The editor's forms and the JSON Schema, both read off the declarations."""
 
+from typing import Literal, cast
+from typing_extensions import TypedDict
 import copy
 import inspect
 from functools import cache
@@ -19,7 +21,53 @@ from ductnoise.engine.read.site import SITE_PARTS
 from ductnoise.engine.read.source import Source
 from ductnoise.i18n import LANGUAGES, N_, render, translate
 
-_SCALARS = {float: "number", int: "integer", bool: "boolean", str: "text"}
+Widget = Literal[
+    "text", "number", "integer", "boolean", "choice", "criterion", "reference", "spectrum", "number_or_spectrum", "vector", "object", "list",
+]
+_SCALARS: dict[type, Widget] = {float: "number", int: "integer", bool: "boolean", str: "text"}
+
+
+class Choice(TypedDict):
+    value: str
+    label: str
+
+
+class FormField(TypedDict):
+    """One field of a form. Its default and its limits are in the stored unit, which `unit` names."""
+
+    name: str
+    label: str
+    help: str
+    type: Widget
+    unit: str
+    required: bool
+    default: Any
+    min: float | None
+    max: float | None
+    choices: list[Choice]
+    refers: str | None  # what a reference names: room, room_or_outside, element, terminal or option
+    components: list[str]  # the labels of a vector's numbers
+    group: str  # the heading it stands under; a form's first group has none
+    advanced: bool
+    fields: "list[FormField]"  # of an object, or of each object in a list
+    item: Literal["object", "vector"] | None  # what a list holds
+
+
+class Form(TypedDict):
+    kind: str
+    label: str
+    id_prefix: str
+    symbol: str
+    search_words: list[str]
+    ends_route: bool
+    catalog: list[str]  # the kinds of catalog entry that can fill it
+    fields: list[FormField]
+
+
+class Forms(TypedDict):
+    elements: dict[str, Form]
+    paths: dict[str, Form]
+    parts: dict[str, Form]  # system, room, source, settings, site, receiver and barrier
 
 
 def design_json_schema() -> dict[str, Any]:
@@ -27,15 +75,15 @@ def design_json_schema() -> dict[str, Any]:
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Design.model_json_schema()}
 
 
-def describe_forms(language: str = "en") -> dict[str, Any]:
-    """Every kind of part with its fields: label, unit, limits, choices and help."""
-    return copy.deepcopy(_forms(language))
+def describe_forms(language: str = "en", units: str = "si") -> dict[str, Any]:
+    """Every kind of part with its fields: label, unit, limits, choices and help, as `Forms` describes."""
+    return dict(copy.deepcopy(_forms(language, units)))
 
 
 @cache
-def _forms(language: str) -> Json:
-    def by_kind(models: Any) -> Json:
-        return {model.key(): _form(model.key(), model, language) for model in models}
+def _forms(language: str, units: str) -> Forms:
+    def by_kind(models: Any) -> dict[str, Form]:
+        return {model.key(): _form(model.key(), model, language, units) for model in models}
 
     parts: dict[str, type[Model]] = {
         "system": System,
@@ -47,11 +95,11 @@ def _forms(language: str) -> Json:
     return {
         "elements": by_kind(KINDS),
         "paths": by_kind(PATH_KINDS),
-        "parts": {kind: _form(kind, model, language) for kind, model in parts.items()},
+        "parts": {kind: _form(kind, model, language, units) for kind, model in parts.items()},
     }
 
 
-def _form(kind: str, model: type[Model], language: str) -> Json:
+def _form(kind: str, model: type[Model], language: str, units: str) -> Form:
     return {
         "kind": kind,
         "label": translate(getattr(model, "label", N_("Settings")), language),
@@ -60,7 +108,7 @@ def _form(kind: str, model: type[Model], language: str) -> Json:
         "search_words": _search_words(model),
         "ends_route": getattr(model, "ends_route", False),
         "catalog": list(getattr(model, "catalog_kinds", ())),
-        "fields": describe_fields(model, language),
+        "fields": describe_fields(model, language, units),
     }
 
 
@@ -71,7 +119,7 @@ def _search_words(model: type[Model]) -> list[str]:
     return list(dict.fromkeys(filter(None, words)))
 
 
-def describe_fields(model: type[Model], language: str) -> list[Json]:
+def describe_fields(model: type[Model], language: str, units: str = "si") -> list[FormField]:
     declared = [
         (name, info, info.json_schema_extra)
         for name, info in model.model_fields.items()
@@ -87,10 +135,10 @@ def describe_fields(model: type[Model], language: str) -> list[Json]:
         )
     )
     declared.sort(key=lambda field: (groups.index(field[2].group), field[2].advanced))
-    return [_field(info.alias or name, info, declaration, language) for name, info, declaration in declared]
+    return [_field(info.alias or name, info, declaration, language, units) for name, info, declaration in declared]
 
 
-def _field(name: str, info: FieldInfo, declared: Declaration, language: str) -> Json:
+def _field(name: str, info: FieldInfo, declared: Declaration, language: str, units: str) -> FormField:
     kind, inner, limits = _shape(info.annotation, info.metadata)
     if kind == "vector" and not declared.components:
         kind = "list"
@@ -98,8 +146,8 @@ def _field(name: str, info: FieldInfo, declared: Declaration, language: str) -> 
     return {
         "name": name,
         "label": translate(declared.label, language),
-        "help": translate(declared.help, language),
-        "type": declared.widget
+        "help": render(declared.help, language, units),
+        "type": cast(Widget, declared.widget)
         or ("choice" if declared.choices else "reference" if declared.refers else kind),
         "unit": declared.unit,
         "required": info.is_required(),
@@ -113,19 +161,19 @@ def _field(name: str, info: FieldInfo, declared: Declaration, language: str) -> 
             None,
         ),
         "choices": [
-            {"value": value, "label": render(label, language)}
+            {"value": value, "label": render(label, language, units)}
             for value, label in (declared.choices() if declared.choices else {}).items()
         ],
         "refers": declared.refers,
         "components": [translate(label, language) for label in declared.components],
         "group": translate(declared.group, language),
         "advanced": declared.advanced,
-        "fields": describe_fields(inner, language) if inner else [],
+        "fields": describe_fields(inner, language, units) if inner else [],
         "item": ("object" if inner else "vector") if kind == "list" else None,
     }
 
 
-def _shape(annotation: Any, rules: list[Any]) -> tuple[str, type[Model] | None, list[Any]]:
+def _shape(annotation: Any, rules: list[Any]) -> tuple[Widget, type[Model] | None, list[Any]]:
     """A type's widget, the model within it if any, and the limits on its numbers."""
     origin, arguments = get_origin(annotation), get_args(annotation)
     if origin is Annotated:

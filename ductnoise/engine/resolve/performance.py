@@ -119,6 +119,9 @@ def performance(data: SilencerData, duty: Duty) -> Performance:
     area_m2, height_m = duty.area_m2, duty.height_m
     if data.face_mm is not None:
         area_m2, height_m = data.face_mm[0] * data.face_mm[1] / 1e6, data.face_mm[1] / 1000
+    elif data.face_diameter_mm is not None:
+        height_m = data.face_diameter_mm / 1000
+        area_m2 = np.pi / 4 * height_m**2
     result = Performance(duty.flow_m3h / 3600 / area_m2)
     if data.splitter_gap_mm is not None:
         _estimate_splitter(result, data, area_m2, height_m, duty)

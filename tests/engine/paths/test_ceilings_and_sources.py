@@ -71,3 +71,13 @@ def test_a_weighting_comes_off_a_pressure_once():
 @pytest.mark.parametrize("fields", [{"lw_db": None}, {"lp_db": flat(60), "measured_at_m": 1}])
 def test_a_source_has_a_power_or_a_pressure(fields):
     assert faults(building(sources=[source(**fields)])) == [("unit", "lw_db")]
+
+
+def test_one_void_over_several_rooms_is_warned_about():
+    def ceilings(*rooms):
+        paths = [{"id": f"to-{room}", "kind": "ceiling", "from": "void", "to": room, "effect_db": [20] * 8} for room in rooms]
+        made = {"format": "ductnoise/1", "name": "", "rooms": [box(name) for name in ("void", *rooms)], "paths": paths}
+        return [w["at"] for w in calculate(made).to_dict()["warnings"] if w["code"] == "shared_void"]
+
+    assert ceilings("a", "b") == ["void"]
+    assert ceilings("a") == []

@@ -106,7 +106,7 @@ class Silencer(Attenuator):
         if self.data is not None:
             yield from self.data.unused_data()
         if self.is_slot:
-            yield from self.given("model", "face_mm", "cost", "test_area_m2")
+            yield from self.given("model", "face_mm", "face_diameter_mm", "cost", "test_area_m2")
         if self.system_effect_factor is not None:
             yield from self.given("inlet_condition", "outlet_condition")
 

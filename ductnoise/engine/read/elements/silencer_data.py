@@ -40,6 +40,9 @@ class SilencerData(Model):
         components=(N_("Width"), N_("Height")),
         group=PRODUCT,
     )
+    face_diameter_mm: float | None = declare(
+        N_("Face diameter"), "mm", ge=10, le=50_000, help=N_("Of a round product, in place of a face size."), group=PRODUCT
+    )
     cost: float | None = declare(N_("Price"), ge=0, le=1e12, group=PRODUCT)
     splitter_gap_mm: float | None = declare(
         N_("Generic splitter: gap"),
@@ -59,6 +62,11 @@ class SilencerData(Model):
         group=TESTS,
         advanced=True,
     )
+
+    @property
+    def has_face(self) -> bool:
+        """Whether the product has a size of its own, apart from the duct's."""
+        return self.face_mm is not None or self.face_diameter_mm is not None
 
     def tested(self, field: str) -> list[FlowTest]:
         """The tests that can give a field, unless it is given outright."""
@@ -84,11 +92,13 @@ class SilencerData(Model):
                 "attenuation_db",
                 Message("Give the insertion loss, test points, or a generic splitter's gap."),
             )
-        if (self.tests or self.splitter_gap_mm is not None) and not sized and self.face_mm is None:
+        if (self.tests or self.splitter_gap_mm is not None) and not (sized or self.has_face):
             yield (
                 "face_mm",
                 Message("A size is needed, here or upstream: a width and a height, or a diameter."),
             )
+        if self.face_mm is not None and self.face_diameter_mm is not None:
+            yield "face_diameter_mm", Message("Give a diameter, or a width and a height, not both.")
         lengths = silencers.SPLITTER_LENGTH_RANGE_M
         if self.splitter_gap_mm is not None and lengths.excludes(self.length_m or 0):
             message = Message(
