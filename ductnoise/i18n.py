@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ductnoise.units import format_value, with_unit
+from ductnoise.wording import convert_figures
 
 LANGUAGES = ("en", "ja")
 LOCALE_DIR = Path(__file__).parent / "locale"
@@ -28,6 +29,12 @@ def translate(key: str, language: str) -> str:
     if key and language in LANGUAGES:
         key = _catalog(language).gettext(key)
     return key.rpartition(_CONTEXT_END)[2]
+
+
+@lru_cache(maxsize=8192)
+def _own_text(key: str, language: str, units: str) -> str:
+    """Fixed figures in our own sentences, such as a method's range, are converted too."""
+    return convert_figures(translate(key, language), units)
 
 
 class Quantity(NamedTuple):
@@ -66,7 +73,7 @@ class Message:
 
     def render(self, language: str = "en", units: str = "si") -> str:
         values = {name: _shown(value, language, units) for name, value in self.values.items()}
-        return translate(self.template, language).format(**values)
+        return _own_text(self.template, language, units).format(**values)
 
     def __str__(self) -> str:
         return self.render()
@@ -91,9 +98,9 @@ class Named(Message):
         self.japanese = japanese
 
     def render(self, language: str = "en", units: str = "si") -> str:
-        return self.japanese if language == "ja" and self.japanese else self.template
+        return convert_figures(self.japanese if language == "ja" and self.japanese else self.template, units)
 
 
 def render(text: str | Message, language: str, units: str = "si") -> str:
-    """A `Message`, or a text that `N_` marked, in a language."""
-    return text.render(language, units) if isinstance(text, Message) else translate(text, language)
+    """A `Message`, or a text that `N_` marked, in a language and units. For a formula, use `translate`."""
+    return text.render(language, units) if isinstance(text, Message) else _own_text(text, language, units)

@@ -33,14 +33,18 @@ def test_a_room_typed_in_feet_is_quoted_in_feet():
 
 
 def test_the_end_reflection_flag_warns_off_ahri_ratings():
-    flag = next(f for f in describe_forms()["elements"]["vav"]["fields"] if f["name"] == "includes_end_reflection")
+    flag = next(
+        f for f in describe_forms()["elements"]["vav"]["fields"] if f["name"] == "includes_end_reflection"
+    )
     assert "include" not in flag["label"]
     assert "Leave it off for AHRI 880" in flag["help"]
 
 
 def test_a_round_products_face_sets_its_velocity_and_is_not_inherited():
     silencer = part("silencer", attenuation_db=[10] * 8, face_diameter_mm=200)
-    elements = calculate(design(fan(diameter_mm=400, width_mm=None, height_mm=None), silencer, plain_end("end", flow_m3h=360))).to_dict()["elements"]
+    elements = calculate(
+        design(fan(diameter_mm=400, width_mm=None, height_mm=None), silencer, plain_end("end", flow_m3h=360))
+    ).to_dict()["elements"]
     # By hand: 0.1 m³/s through π × 0.1² m².
     assert elements["silencer"]["velocity_m_s"] == pytest.approx(3.183, abs=0.001)
     assert elements["end"]["diameter_mm"] == 400

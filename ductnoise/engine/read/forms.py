@@ -1,17 +1,15 @@
 """The editor's forms and the JSON Schema, both read off the declarations."""
 
-from typing import Literal, cast
-from typing_extensions import TypedDict
 import copy
 import inspect
 from functools import cache
 from types import UnionType
-from typing import Annotated, Any, Union, get_args, get_origin
+from typing import Annotated, Any, Literal, Union, cast, get_args, get_origin
 
-from annotated_types import Ge, Gt, Le, Lt, MaxLen, MinLen
+from annotated_types import MaxLen, MinLen
 from pydantic.fields import FieldInfo
+from typing_extensions import TypedDict
 
-from ductnoise.engine.plain import Json
 from ductnoise.engine.read.design import Design, Settings, System
 from ductnoise.engine.read.elements import KINDS
 from ductnoise.engine.read.fields import Declaration, Model
@@ -22,7 +20,18 @@ from ductnoise.engine.read.source import Source
 from ductnoise.i18n import LANGUAGES, N_, render, translate
 
 Widget = Literal[
-    "text", "number", "integer", "boolean", "choice", "criterion", "reference", "spectrum", "number_or_spectrum", "vector", "object", "list",
+    "text",
+    "number",
+    "integer",
+    "boolean",
+    "choice",
+    "criterion",
+    "reference",
+    "spectrum",
+    "number_or_spectrum",
+    "vector",
+    "object",
+    "list",
 ]
 _SCALARS: dict[type, Widget] = {float: "number", int: "integer", bool: "boolean", str: "text"}
 
@@ -135,7 +144,9 @@ def describe_fields(model: type[Model], language: str, units: str = "si") -> lis
         )
     )
     declared.sort(key=lambda field: (groups.index(field[2].group), field[2].advanced))
-    return [_field(info.alias or name, info, declaration, language, units) for name, info, declaration in declared]
+    return [
+        _field(info.alias or name, info, declaration, language, units) for name, info, declaration in declared
+    ]
 
 
 def _field(name: str, info: FieldInfo, declared: Declaration, language: str, units: str) -> FormField:
@@ -152,14 +163,8 @@ def _field(name: str, info: FieldInfo, declared: Declaration, language: str, uni
         "unit": declared.unit,
         "required": info.is_required(),
         "default": None if isinstance(default, Model) else default,
-        "min": next(
-            (rule.ge if isinstance(rule, Ge) else rule.gt for rule in limits if isinstance(rule, Ge | Gt)),
-            None,
-        ),
-        "max": next(
-            (rule.le if isinstance(rule, Le) else rule.lt for rule in limits if isinstance(rule, Le | Lt)),
-            None,
-        ),
+        "min": _limit(limits, "ge", "gt"),
+        "max": _limit(limits, "le", "lt"),
         "choices": [
             {"value": value, "label": render(label, language, units)}
             for value, label in (declared.choices() if declared.choices else {}).items()
@@ -171,6 +176,10 @@ def _field(name: str, info: FieldInfo, declared: Declaration, language: str, uni
         "fields": describe_fields(inner, language, units) if inner else [],
         "item": ("object" if inner else "vector") if kind == "list" else None,
     }
+
+
+def _limit(rules: list[Any], *names: str) -> float | None:
+    return next((getattr(rule, name) for rule in rules for name in names if hasattr(rule, name)), None)
 
 
 def _shape(annotation: Any, rules: list[Any]) -> tuple[Widget, type[Model] | None, list[Any]]:

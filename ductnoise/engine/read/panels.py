@@ -29,7 +29,8 @@ class PanelEstimate(Model):
         ge=0.001,
         le=1000,
         help=N_(
-            "With the thickness it gives the coincidence dip. " "Roughly: gypsum 2 GPa, concrete 25 GPa, glass 70 GPa, steel 200 GPa."
+            "With the thickness it gives the coincidence dip. "
+            "Roughly: gypsum 2 GPa, concrete 25 GPa, glass 70 GPa, steel 200 GPa."
         ),
     )
     poisson_ratio: float = declare(N_("Poisson's ratio"), default=0.3, ge=0, le=0.5, advanced=True)

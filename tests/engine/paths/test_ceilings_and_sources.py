@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from ductnoise.engine import calculate
 from tests.engine.builders import flat
 from tests.engine.paths.helpers import box, building, faults, findings, heard, lg, path, source, wall
 
@@ -75,8 +76,16 @@ def test_a_source_has_a_power_or_a_pressure(fields):
 
 def test_one_void_over_several_rooms_is_warned_about():
     def ceilings(*rooms):
-        paths = [{"id": f"to-{room}", "kind": "ceiling", "from": "void", "to": room, "effect_db": [20] * 8} for room in rooms]
-        made = {"format": "ductnoise/1", "name": "", "rooms": [box(name) for name in ("void", *rooms)], "paths": paths}
+        paths = [
+            {"id": f"to-{room}", "kind": "ceiling", "from": "void", "to": room, "effect_db": [20] * 8}
+            for room in rooms
+        ]
+        made = {
+            "format": "ductnoise/1",
+            "name": "",
+            "rooms": [box(name) for name in ("void", *rooms)],
+            "paths": paths,
+        }
         return [w["at"] for w in calculate(made).to_dict()["warnings"] if w["code"] == "shared_void"]
 
     assert ceilings("a", "b") == ["void"]

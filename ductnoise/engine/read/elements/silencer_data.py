@@ -41,7 +41,12 @@ class SilencerData(Model):
         group=PRODUCT,
     )
     face_diameter_mm: float | None = declare(
-        N_("Face diameter"), "mm", ge=10, le=50_000, help=N_("Of a round product, in place of a face size."), group=PRODUCT
+        N_("Face diameter"),
+        "mm",
+        ge=10,
+        le=50_000,
+        help=N_("Of a round product, in place of a face size."),
+        group=PRODUCT,
     )
     cost: float | None = declare(N_("Price"), ge=0, le=1e12, group=PRODUCT)
     splitter_gap_mm: float | None = declare(
