@@ -9,7 +9,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
 
     dependencies = [
-        ('projects', '0002_recount_revisions_and_give_links_units'),
+        ('projects', '0003_job_units'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
