@@ -5,12 +5,14 @@ from base64 import urlsafe_b64encode
 
 from django.conf import settings
 from django.db import models
+from django.db.models.signals import post_delete
+from django.dispatch import receiver
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 from django.utils.translation import gettext_lazy as _
 
-from ductnoise.accounts.models import Units, User, digest_of
+from ductnoise.accounts.models import Membership, Units, User, digest_of
 from projects.models.revisions import Revision
 
 MAX_COMMENT_LENGTH = 4000
@@ -55,6 +57,13 @@ class ReviewLink(models.Model):
     @property
     def is_active(self) -> bool:
         return self.revoked_at is None and (self.expires_at is None or self.expires_at > timezone.now())
+
+
+@receiver(post_delete, sender=Membership)
+def _revoke_links_of_a_former_member(instance: Membership, **_signal: object) -> None:
+    """A link that was sent to a member ends with their membership. Those that they made for clients stay."""
+    links = ReviewLink.objects.filter(revision__project__team=instance.team_id, revoked_at=None)
+    links.filter(email__iexact=instance.user.email).update(revoked_at=timezone.now())
 
 
 class Visit(models.Model):

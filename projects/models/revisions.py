@@ -72,6 +72,15 @@ class Revision(models.Model):
         detail = self.stored("detail", language, receiver) if receiver else None
         return {**self.stored("analysis", language), "detail": detail}
 
+    def verdict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
+        """The `receivers` and `findings` of its analysis."""
+        return self.analysis(None, language, units)
+
+    def detail(self, receiver: str, language: str = "en", units: str = "si") -> dict[str, Any] | None:
+        """One receiver in full, with a sheet that refers to no other."""
+        detail: dict[str, Any] | None = self.stored("detail", language, receiver)
+        return detail
+
     def details(self, language: str = "en", units: str = "si") -> Iterator[dict[str, Any]]:
         """Every receiver in full, as for one document: a later sheet refers to the rows of an earlier one."""
         return (

@@ -7,8 +7,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from ductnoise import engine
-from ductnoise.accounts.permissions import user_of
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.access import get_project
 from projects.designs import Design, load_design
 from projects.models import Project
@@ -30,7 +29,7 @@ def compare(request: HttpRequest, project_id: int) -> HttpResponse:
         context |= _comparison(a, b)
         context["boot"] |= {
             "options": [{"id": option.pk, "name": option.name} for option in family],
-            "units": user_of(request).units,
+            "units": current_units(),
         }
     return render(request, "projects/options.html", context)
 
@@ -43,7 +42,7 @@ def _comparison(a: Project, b: Project) -> dict[str, Any]:
         "both": [_side(a, first, before), _side(b, second, after)],
         "rooms": receiver_changes(before["receivers"], after["receivers"]),
     }
-    return {"boot": boot, "changes": design_changes(first, second)}
+    return {"boot": boot, "changes": design_changes(first, second, [*before["findings"], *after["findings"]])}
 
 
 def _side(option: Project, design: Design, analysis: dict[str, Any]) -> dict[str, Any]:

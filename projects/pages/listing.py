@@ -8,7 +8,8 @@ from django.views.decorators.http import require_safe
 
 from ductnoise.accounts.permissions import user_of
 from projects.access import projects_of
-from projects.models import Decision, Revision, Thread
+from projects.models import Revision, Thread
+from projects.reviews.standing import standings
 
 _PAGE_SIZE = 50
 
@@ -28,16 +29,20 @@ def project_list(request: HttpRequest) -> HttpResponse:
         .annotate(
             revision_id=Subquery(latest.values("pk")[:1]),
             revision_letter=Subquery(latest.values("letter")[:1]),
-            outcome=Subquery(
-                Decision.objects.filter(link__revision=OuterRef("revision_id")).values("outcome")[:1]
-            ),
             open_count=Subquery(
                 open_threads.values("link__revision__project").annotate(n=Count("pk")).values("n")
             ),
         )
     )
     page = Paginator(projects, _PAGE_SIZE).get_page(request.GET.get("page"))
-    context = {"page": page, "query": query, "has_deleted": projects_of(request, deleted=True).exists()}
+    standing = standings(project.revision_id for project in page if project.revision_id)
+    rows = [(project, standing.get(project.revision_id)) for project in page]
+    context = {
+        "page": page,
+        "rows": rows,
+        "query": query,
+        "has_deleted": projects_of(request, deleted=True).exists(),
+    }
     return render(request, "projects/list.html", context)
 
 

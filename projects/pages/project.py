@@ -19,6 +19,7 @@ from ductnoise.web.language import current_language
 from projects import designs, jobs
 from projects.access import get_job, get_project
 from projects.examples import template_choices
+from projects.models import Job
 from projects.pages.forms import CopyForm, DetailsForm, NewProjectForm
 
 
@@ -114,4 +115,6 @@ def job(request: HttpRequest, job_id: int) -> HttpResponse:
     if request.method == "POST":
         jobs.cancel(job)
         return redirect("projects:job", job.pk)
+    if job.state == Job.State.DONE and "url" in job.result:  # it has made something that has a page
+        return redirect(job.result["url"])
     return render(request, "projects/job.html", {"job": job, "project": job.project})

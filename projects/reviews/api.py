@@ -39,18 +39,26 @@ class LinkSerializer(serializers.ModelSerializer[ReviewLink]):
     url = serializers.SerializerMethodField(help_text="Null for a viewer, and once the link has ended.")
     password = serializers.CharField(write_only=True, required=False, max_length=200, trim_whitespace=False)
     is_active = serializers.BooleanField(read_only=True)
+    email_state = serializers.SerializerMethodField(
+        help_text="What became of the email that carries it: waiting, sending, sent, failed or no_server."
+    )
     decisions = DecisionSerializer(many=True, read_only=True)
     visits = VisitSerializer(many=True, read_only=True)
 
     class Meta:
         model = ReviewLink
-        fields = ["id", "url", "label", "email", "language", "password", "expires_at", "is_active"]
-        fields += ["decisions", "visits"]
+        fields = ["id", "url", "label", "email", "language", "units", "password", "expires_at"]
+        fields += ["is_active", "email_state", "decisions", "visits"]
+        extra_kwargs = {"units": {"help_text": "Those of whoever makes the link, if absent."}}
 
     def get_url(self, link: ReviewLink) -> str | None:
         request = self.context["request"]
         may_share = user_of(request).can_edit and link.is_active
         return mail.absolute_url(request, link.path) if may_share and link.path else None
+
+    def get_email_state(self, link: ReviewLink) -> str | None:
+        email = mail.latest_about(link)
+        return email.state if email else None
 
     def validate_expires_at(self, moment: datetime | None) -> datetime | None:
         if moment and moment <= timezone.now():
@@ -89,7 +97,7 @@ class LinkList(APIView):
     @extend_schema(request=LinkSerializer, responses={201: LinkSerializer})
     def post(self, request: Request, project_id: int, revision_id: int) -> Response:
         revision = get_revision(request, project_id, revision_id, edit=True)
-        link, _emailed = links.create_link(request, revision, **validated(LinkSerializer, request))
+        link = links.create_link(request, revision, **validated(LinkSerializer, request))
         return Response(LinkSerializer(link, context={"request": request}).data, status=201)
 
 
@@ -125,6 +133,15 @@ def answer(request: Request, project_id: int, thread_id: int) -> Response:
     thread = _thread(request, project_id, thread_id)
     comment = discussion.reply_as_firm(request, thread, validated(CommentSerializer, request)["text"])
     return Response(CommentSerializer(comment).data, status=201)
+
+
+@extend_schema(responses={204: None}, tags=_TAGS)
+@api_view(["DELETE"])
+def delete_comment(request: Request, project_id: int, thread_id: int, comment_id: int) -> Response:
+    """A client's or the firm's. A thread goes with its last comment."""
+    thread = _thread(request, project_id, thread_id)
+    discussion.delete_comment(get_object_or_404(thread.comments, pk=comment_id))
+    return Response(status=204)
 
 
 @extend_schema(request=ResolutionSerializer, responses=ThreadSerializer, tags=_TAGS)

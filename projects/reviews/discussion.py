@@ -10,7 +10,7 @@ from ductnoise.accounts.models import User
 from ductnoise.accounts.permissions import user_of
 from ductnoise.web import mail
 from ductnoise.web.errors import Refusal
-from projects.models import Comment, Decision, ReviewLink, Revision, Thread
+from projects.models import Comment, ReviewLink, Revision, Thread
 from projects.parts import name_of, parts_by_id
 
 
@@ -25,10 +25,6 @@ def threads_on(revision: Revision) -> QuerySet[Thread]:
     return threads_of(revision.project_id).filter(
         Q(link__revision=revision) | (Q(link__revision__lt=revision.pk) & carried)
     )
-
-
-def decisions_on(revision: Revision) -> QuerySet[Decision]:
-    return Decision.objects.filter(link__revision=revision).select_related("link")
 
 
 def start_thread(request: HttpRequest, link: ReviewLink, subject: str, author: str, text: str) -> Thread:
@@ -54,12 +50,33 @@ def reply_as_client(request: HttpRequest, link: ReviewLink, thread: Thread, auth
 
 def reply_as_firm(request: HttpRequest, thread: Thread, text: str) -> Comment:
     comment = thread.comments.create(author=str(user_of(request)), text=text, from_firm=True)
-    writers = ReviewLink.objects.filter(pk__in=thread.comments.values("link")).exclude(email="")
-    for link in {link.email: link for link in writers if link.is_active}.values():
+    for link in _links_to_tell(thread):
         url = link.path and mail.absolute_url(request, f"{link.path}#thread-{thread.pk}")
         context = {"comment": comment, "revision": link.revision, "url": url}
         mail.send(link.email, "review_comment", context, link.language)
     return comment
+
+
+def _links_to_tell(thread: Thread) -> list[ReviewLink]:
+    """For each address that wrote in it, the latest live link to that address whose pages show the thread."""
+    writers = ReviewLink.objects.filter(pk__in=thread.comments.values("link")).exclude(email="")
+    addresses = {link.email.casefold() for link in writers}
+    candidates = ReviewLink.objects.filter(revision__project=thread.link.revision.project_id)
+    latest = {
+        link.email.casefold(): link
+        for link in candidates.select_related("revision").order_by("revision", "pk")
+        if link.email.casefold() in addresses
+        and link.is_active
+        and threads_on(link.revision).filter(pk=thread.pk).exists()
+    }
+    return list(latest.values())
+
+
+def delete_comment(comment: Comment) -> None:
+    """A thread goes with its last comment."""
+    with transaction.atomic():
+        comment.delete()
+        Thread.objects.filter(pk=comment.thread_id, comments=None).delete()
 
 
 def set_resolved(thread: Thread, by: User | None) -> None:

@@ -1,6 +1,7 @@
 """The forms of a review: the firm's for a link, and the client's."""
 
 from datetime import date, datetime, time
+from typing import Any
 
 from django import forms
 from django.utils import timezone
@@ -21,15 +22,20 @@ class LinkForm(forms.ModelForm):  # type: ignore[type-arg]
         required=False,
         max_length=200,
         strip=False,
-        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+        # A refused form keeps it, or the link would be made without it once the form was corrected.
+        widget=forms.PasswordInput({"autocomplete": "new-password"}, render_value=True),
     )
 
-    field_order = ["label", "email", "language"]
+    field_order = ["label", "email", "language", "units"]
 
     class Meta:
         model = ReviewLink
-        fields = ["label", "email", "language"]
+        fields = ["label", "email", "language", "units"]
         labels = {"email": _("Email (optional)")}
+
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self.fields["units"].required = False
 
     def clean_expires_at(self) -> datetime | None:
         day: date | None = self.cleaned_data["expires_at"]

@@ -2,9 +2,10 @@
 
 from datetime import datetime, timedelta
 
+from django.conf import settings
 from django.contrib.auth.hashers import check_password, make_password
 from django.http import HttpRequest
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from ductnoise.accounts.models import User, digest_of
@@ -12,6 +13,7 @@ from ductnoise.accounts.permissions import user_of
 from ductnoise.accounts.rate_limits import RateLimit
 from ductnoise.web import mail
 from ductnoise.web.errors import Refusal
+from ductnoise.web.language import activate_units
 from projects.models import ReviewLink, Revision, Visit
 
 WRONG_PASSWORDS_PER_LINK = RateLimit("review-password", tries=10, minutes=15)
@@ -24,15 +26,18 @@ def create_link(
     *,
     password: str = "",
     expires_at: datetime | None = None,
+    units: str = "",
     **details: str,
-) -> tuple[ReviewLink, bool]:
-    """`details` are label, email and language. Also says whether the link was emailed; the password never is."""
+) -> ReviewLink:
+    """`details` are label, email and language. The link is emailed; its password never is."""
     link = ReviewLink(revision=revision, created_by=user_of(request), expires_at=expires_at, **details)
+    link.units = units or user_of(request).units
     link.digest = digest_of(link.token)
     link.password_hash = make_password(password) if password else ""
     link.save()
     context = {"link": link, "revision": revision, "url": mail.absolute_url(request, str(link.path))}
-    return link, mail.send(link.email, "review_link", context, link.language)
+    mail.send(link.email, "review_link", context, link.language, about=link)
+    return link
 
 
 def revoke(link: ReviewLink) -> None:
@@ -40,11 +45,16 @@ def revoke(link: ReviewLink) -> None:
     ReviewLink.objects.filter(pk=link.pk, revoked_at=None).update(revoked_at=timezone.now())
 
 
-def find_link(token: str) -> ReviewLink:
-    links = ReviewLink.objects.select_related("revision").filter(revision__project__deleted_at=None)
-    link = links.filter(digest=digest_of(token)).first()
-    if link is None or not link.is_active:
+def open_link(request: HttpRequest, token: str) -> ReviewLink:
+    """The rest of the request is answered in the link's language and units, and so is a link that has ended."""
+    links = ReviewLink.objects.select_related("revision__project__team")
+    link = links.defer("revision__project__header").filter(digest=digest_of(token)).first()
+    if link and not request.user.is_authenticated and settings.LANGUAGE_COOKIE_NAME not in request.COOKIES:
+        translation.activate(link.language)
+    if link is None or not link.is_active or link.revision.project.deleted_at:
         raise Refusal(_("This link has expired or was withdrawn. Ask its sender for a new one."), status=404)
+    activate_units(link.units)
+    timezone.activate(link.revision.project.team.time_zone)
     return link
 
 

@@ -1,29 +1,27 @@
 """The client's pages. They read the link's own revision and nothing else."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import wraps
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.http import Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
-from ductnoise.accounts.models import Units
 from ductnoise.accounts.rate_limits import RateLimit
 from ductnoise.web.downloads import download
 from ductnoise.web.errors import Refusal
 from ductnoise.web.forms import form_for
 from ductnoise.web.language import current_language
 from projects import jobs
-from projects.models import Job, ReviewLink
+from projects.models import Job, ReviewLink, Thread
 from projects.reviews import discussion, links
 from projects.reviews.forms import CommentForm, DecisionForm, UnlockForm
+from projects.reviews.standing import standing_of
 from projects.revisions import reading
 from projects.submittal.delivery import client_page, client_pdf
 from projects.submittal.pdf import can_make_pdf
@@ -39,10 +37,7 @@ def through_link(view: Callable[..., HttpResponse]) -> Callable[..., HttpRespons
     @login_not_required
     @wraps(view)
     def guarded(request: HttpRequest, token: str) -> HttpResponse:
-        link = links.find_link(token)
-        if not request.user.is_authenticated and settings.LANGUAGE_COOKIE_NAME not in request.COOKIES:
-            translation.activate(link.language)
-        timezone.activate(link.revision.project.team.time_zone)
+        link = links.open_link(request, token)
         return (
             view(request, link, token) if links.is_unlocked(request, link) else _ask_password(request, link)
         )
@@ -79,24 +74,36 @@ def _page(
     context |= {
         "token": token,
         "refused": form if form.is_bound else None,
+        "refused_box": _box_of(request, context["threads"]) if form.is_bound else None,
         "reviewer": request.POST.get("name") or request.session.get(_NAME, ""),
         "is_superseded": link.revision.project.revisions.filter(pk__gt=link.revision_id).exists(),
     }
     return render(request, template, context, status=status)
 
 
+def _box_of(request: HttpRequest, threads: Iterable[Thread]) -> int | str:
+    """Where a refused text is shown again. A reply to a thread that is gone can be sent as a new comment."""
+    if "outcome" in request.POST:
+        return "decision"
+    return next((each.pk for each in threads if str(each.pk) == request.POST.get("thread")), "comment")
+
+
 def _decide(request: HttpRequest, link: ReviewLink, said: dict[str, Any]) -> str:
     discussion.decide(request, link, **said)
     messages.success(request, _("Thank you. Your decision has been recorded."))
-    return ""
+    return "#main"  # or the browser would keep the page's fragment, and scroll past the message
 
 
 def _comment(request: HttpRequest, link: ReviewLink, said: dict[str, Any]) -> str:
     if said["thread"] is None:
         thread = discussion.start_thread(request, link, said["subject"], said["name"], said["text"])
-    else:
-        thread = get_object_or_404(discussion.threads_on(link.revision), pk=said["thread"])
+    elif found := discussion.threads_on(link.revision).filter(pk=said["thread"]).first():
+        thread = found
         discussion.reply_as_client(request, link, thread, said["name"], said["text"])
+    else:
+        raise Refusal(
+            _("That thread is no longer here. You can send your reply as a new comment."), status=404
+        )
     return f"#thread-{thread.pk}"
 
 
@@ -108,14 +115,13 @@ def verdict(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
         each["id"]: each["name"] for each in context["receivers"]
     }
     context["threads"] = discussion.threads_on(link.revision)
-    context["decisions"] = discussion.decisions_on(link.revision)
+    context["standing"] = standing_of(link.revision_id)
     return _page(request, link, token, "reviews/verdict.html", context)
 
 
 @through_link
 def room(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
-    units = link.created_by.units if link.created_by else Units.SI
-    context = reading.room(link.revision, request.GET.get("id", ""), units)
+    context = reading.room(link.revision, request.GET.get("id", ""))
     links.record_visit(request, link, "room", context["room"]["name"])
     context["threads"] = [
         each for each in discussion.threads_on(link.revision) if each.subject in context["subjects"]

@@ -16,5 +16,6 @@ urlpatterns = [
     path(f"{_LINKS}<int:link_id>/", api.revoke_link, name="api-link"),
     path(_THREADS, api.threads, name="api-threads"),
     path(f"{_THREADS}<int:thread_id>/comments/", api.answer, name="api-answer"),
+    path(f"{_THREADS}<int:thread_id>/comments/<int:comment_id>/", api.delete_comment, name="api-comment"),
     path(f"{_THREADS}<int:thread_id>/resolution/", api.resolve, name="api-resolve"),
 ]

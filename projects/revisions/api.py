@@ -9,7 +9,7 @@ from rest_framework.views import APIView
 
 from ductnoise.accounts.permissions import user_of
 from ductnoise.web.api import validated
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.access import get_project, get_revision, get_version
 from projects.api.openapi import ANALYSIS, DESIGN, IF_MATCH, OBJECT, RESULT
 from projects.api.projects import RECEIVER, ProjectSerializer, project_response
@@ -29,6 +29,7 @@ class RevisionSerializer(serializers.ModelSerializer[Revision]):
     class Meta:
         model = Revision
         read_only_fields = ["issued_at", "issued_on", "engine_version", "rated_count", "failing_count"]
+        read_only_fields += ["silent_count"]
         fields = ["id", "url", "letter", "purpose", "prepared_by", "checked_by", *read_only_fields]
 
 
@@ -68,7 +69,9 @@ def design(request: Request, project_id: int, revision_id: int) -> Response:
 @api_view(["GET"])
 def result(request: Request, project_id: int, revision_id: int) -> Response:
     """The result as it was issued."""
-    return Response(get_revision(request, project_id, revision_id).to_dict(current_language()))
+    return Response(
+        get_revision(request, project_id, revision_id).to_dict(current_language(), current_units())
+    )
 
 
 @extend_schema(parameters=[RECEIVER], responses={200: ANALYSIS}, tags=_TAGS)
@@ -76,7 +79,9 @@ def result(request: Request, project_id: int, revision_id: int) -> Response:
 def analysis(request: Request, project_id: int, revision_id: int) -> Response:
     """The analysis as it was issued."""
     revision = get_revision(request, project_id, revision_id)
-    return Response(revision.analysis(request.query_params.get("receiver"), current_language()))
+    return Response(
+        revision.analysis(request.query_params.get("receiver"), current_language(), current_units())
+    )
 
 
 @extend_schema(request=None, parameters=[IF_MATCH], responses=ProjectSerializer, tags=_TAGS)

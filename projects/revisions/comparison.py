@@ -1,50 +1,48 @@
 """What differs between two designs, and what that does to each receiver."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from django.utils.translation import gettext as _
-
 from ductnoise import engine
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.designs import PART_LISTS, Design, load_design
 from projects.models import Project, Revision
 from projects.parts import Part, name_of, parts_by_id, parts_of, upstream_ids
+from projects.revisions.captions import CATALOG_LINKS, Captions, Record
 
-Record = dict[str, Any]
 _Parts = dict[str | None, tuple[str, Part]]
-_CATALOG_LINKS = {"catalog", "lagging_catalog"}
 
 
 def compare(before: Revision | Project, after: Revision | Project) -> Record:
     """A project stands for its draft. A revision's results are the ones it was issued with."""
     (old_design, old), (new_design, new) = _read(before), _read(after)
-    return {"changes": design_changes(old_design, new_design), "receivers": receiver_changes(old, new)}
+    return {
+        "changes": design_changes(old_design, new_design, [*old["findings"], *new["findings"]]),
+        "receivers": receiver_changes(old["receivers"], new["receivers"]),
+    }
 
 
 def _read(version: Revision | Project) -> tuple[Design, Record]:
     if isinstance(version, Revision):
-        return version.design, version.analysis(None, current_language())["receivers"]
+        return version.design, version.verdict(current_language(), current_units())
     design = load_design(version)
-    return design, engine.calculate_draft(design).analysis(None, current_language())["receivers"]
+    return design, engine.calculate_draft(design).analysis(None, current_language())
 
 
-def design_changes(before: Design, after: Design) -> list[Record]:
+def design_changes(before: Design, after: Design, findings: Iterable[Record] = ()) -> list[Record]:
     """For each part that differs: id (None for the design's own fields), name, kind_label, change and fields."""
     old, new = _comparable(before), _comparable(after)
-    forms = engine.describe_forms(current_language())
-    names = {key: name_of(part) for key, (_collection, part) in (old | new).items()}
+    captions = Captions({key: name_of(part) for key, (_collection, part) in (old | new).items()}, findings)
     changes = []
     for key in dict.fromkeys([*new, *old]):
         if old.get(key) == new.get(key):
             continue
         collection, part = new.get(key) or old[key]
-        form = _form_of(forms, collection, part)
+        form = captions.form(collection, part)
         change = "added" if key not in old else "removed" if key not in new else "changed"
         differences = _differences(old.get(key, ("", {}))[1], new.get(key, ("", {}))[1])
         fields = [
-            {"field": ".".join(path), "before": was, "after": now}
-            | _caption(form["fields"], path, (was, now), names)
+            {"field": ".".join(path), "before": was, "after": now} | captions.of(form, path, was, now)
             for path, was, now in differences
             if path != ("id",) and (change == "changed" or path != ("kind",))
         ]
@@ -84,7 +82,7 @@ def _differences(
 ) -> Iterator[tuple[tuple[str, ...], Any, Any]]:
     if old == new:
         return
-    if path and path[-1] in _CATALOG_LINKS:
+    if path and path[-1] in CATALOG_LINKS:
         # The copied values are listed; of the link, only its name matters.
         names = [link.get("name") if isinstance(link, dict) else link for link in (old, new)]
         if names[0] != names[1]:
@@ -97,38 +95,6 @@ def _differences(
             yield from _differences(was.get(key), now.get(key), (*path, key))
     else:
         yield path, old, new
-
-
-def _form_of(forms: Record, collection: str, part: Part) -> Record:
-    if collection == "design":
-        groups = [
-            forms["parts"][name] | {"name": name} for name in ["settings", "site"] if name in forms["parts"]
-        ]
-        others = [
-            {"name": "name", "label": _("Project name")},
-            {"name": "acknowledgements", "label": _("Findings")},
-        ]
-        return {"label": _("Project"), "fields": groups + others}
-    by_kind = collection in {"elements", "paths"}
-    form = forms[collection].get(str(part.get("kind"))) if by_kind else forms["parts"].get(collection[:-1])
-    form = form or {"label": str(part.get("kind", "")), "fields": []}
-    added = [{"name": "after", "label": _("Comes after")}, {"name": "system", "label": _("System")}]
-    return {"label": form["label"], "fields": [*form["fields"], *added]}
-
-
-def _caption(
-    fields: list[Record], path: tuple[str, ...], values: tuple[Any, Any], names: dict[str | None, str]
-) -> Record:
-    labels: list[str] = []
-    field: Record = {}
-    for key in path:
-        field = next((each for each in fields if each["name"] == key), {})
-        labels.append(field.get("label", _("Catalog") if key in _CATALOG_LINKS else key))
-        fields = field.get("fields", []) if field else fields  # otherwise the key names an item of a list
-    choices = {str(choice["value"]): choice["label"] for choice in field.get("choices", [])}
-    if field.get("refers"):
-        choices |= {key: names[key] for key in map(str, values) if names.get(key)}
-    return {"label": " › ".join(labels), "unit": field.get("unit", ""), "choices": choices}
 
 
 def receiver_changes(before: Record, after: Record) -> list[Record]:

@@ -1,31 +1,41 @@
 """Freezing the draft as a revision, and making a revision the draft again."""
 
 import re
-from collections.abc import Iterator
+import time
+import unicodedata
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.conf import settings
-from django.db import IntegrityError, transaction
+from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ductnoise import __version__, engine
 from ductnoise.accounts.models import User
-from ductnoise.engine.collection import collection_paused
 from ductnoise.engine.time_limit import time_limit
 from ductnoise.i18n import LANGUAGES
 from ductnoise.web.errors import Refusal, fault
-from projects import designs
-from projects.models import Project, Revision, Snapshot
+from projects import designs, jobs
+from projects.models import Job, Project, Revision, Snapshot
 from projects.revisions.tally import Tally
 from projects.submittal.dossier import particulars
 
 _SITE = "outside"
-_TIME_LIMITS_TO_ISSUE = 8  # every receiver's sheet is written four times
+LONGEST_AT_ONCE_S = 2.0
+_NEARLY_DONE = 0.6  # past this share of the work, finishing is quicker than starting again in a job
+_TIME_LIMITS_TO_ISSUE = 8  # a program that issues through the API waits for its revision, however large
+_JOB_KEY = "issue-"
+
+
+class _TooLong(Exception):
+    """Issuing is taking longer than a page should wait."""
 
 
 def next_letter(project: Project) -> str:
-    last = project.revisions.values_list("letter", flat=True).last()
-    return _successor(last) if last else "A"
+    letters = [*_letters(project), *being_issued(project)]
+    return _successor(letters[-1]) if letters else "A"
 
 
 def _successor(letter: str) -> str:
@@ -39,7 +49,9 @@ def _successor(letter: str) -> str:
     return _successor(letter[:-1]) + "A" if letter[-1] == "Z" else letter[:-1] + chr(ord(letter[-1]) + 1)
 
 
-def _snapshots(design: designs.Design, result: engine.Result) -> Iterator[Snapshot]:
+def snapshots_of(
+    design: designs.Design, result: engine.Result, progress: Callable[[float], None]
+) -> Iterator[Snapshot]:
     yield Snapshot.of("design", design)
     for language in LANGUAGES:
         yield Snapshot.of("result", result.to_dict(language), language)
@@ -47,6 +59,7 @@ def _snapshots(design: designs.Design, result: engine.Result) -> Iterator[Snapsh
         yield Snapshot.of("submittal", particulars(result, language), language)
         for detail in result.details(language):
             receiver = detail["id"]
+            progress(0)
             yield Snapshot.of("document", detail, language, receiver)
             yield Snapshot.of("detail", detail | result.own_sheet(receiver, language), language, receiver)
     for place in [
@@ -56,60 +69,142 @@ def _snapshots(design: designs.Design, result: engine.Result) -> Iterator[Snapsh
         yield Snapshot.of("level_map", result.level_map(place), receiver=place)
 
 
+def _plain(letter: str) -> str:
+    """B, b and Ｂ are one name."""
+    return unicodedata.normalize("NFKC", letter).casefold()
+
+
+def _refuse_if_taken(letter: str, taken: Iterable[str]) -> None:
+    if _plain(letter) in map(_plain, taken):
+        message = _("This project already has a revision of that name.")
+        raise Refusal.of([fault("taken", message, field="letter")])
+
+
+def _letters(project: Project) -> Iterable[str]:
+    return project.revisions.values_list("letter", flat=True)
+
+
+def being_issued(project: Project) -> dict[str, Job]:
+    """The unfinished jobs, by the letter that each will issue."""
+    unfinished = project.jobs.filter(key__startswith=_JOB_KEY, finished_at=None).defer("file", "arguments")
+    return {job.key.removeprefix(_JOB_KEY): job for job in unfinished}
+
+
 def issue_revision(
     project: Project, user: User, *, letter: str, if_match: str | None = None, **title_block: str
 ) -> Revision:
     """`title_block` is purpose, prepared_by and checked_by. A draft with faults raises `DesignError`."""
-    taken = Refusal.of(
-        [fault("taken", _("This project already has a revision of that name."), field="letter")]
-    )
-    if project.revisions.filter(letter__iexact=letter).exists():
-        raise taken
+    design, fields = _draft_to_issue(project, user, letter, if_match)
+    with time_limit(_TIME_LIMITS_TO_ISSUE * settings.REQUEST_TIME_LIMIT_S):
+        return _issue(project, design, fields | title_block, lambda _done: None)
+
+
+def issue_or_enqueue(
+    project: Project, user: User, *, letter: str, if_match: str | None = None, **title_block: str
+) -> Revision | Job:
+    """As `issue_revision`, but a design that proves to be a long one is left to a job."""
+    design, fields = _draft_to_issue(project, user, letter, if_match)
+    fields |= title_block
+    # Processor time, so that a busy server does not send every small design through the queue.
+    deadline = time.thread_time() + LONGEST_AT_ONCE_S
+
+    def give_up_if_long(done: float) -> None:
+        if done < _NEARLY_DONE and time.thread_time() > deadline:
+            raise _TooLong
+
+    try:
+        return _issue(project, design, fields, give_up_if_long)
+    except _TooLong:
+        arguments = {"project_id": project.pk, "design": design, "fields": fields}
+        return jobs.enqueue(issue_in_job, arguments, project=project, user=user, key=_JOB_KEY + letter)
+
+
+def issue_in_job(
+    run: jobs.Run, project_id: int, design: designs.Design, fields: dict[str, Any]
+) -> dict[str, Any]:
+    """It issues the draft as it was when asked for, whatever has been saved since."""
+    project, message = Project.objects.get(pk=project_id), _("Freezing every sheet…")
+
+    def report(done: float) -> None:
+        run.progress(done, message)
+        if done == 1 and not run.beat():  # `progress` skips a report that comes soon after another
+            raise Refusal(_("The job was cancelled."))
+
+    # An earlier attempt may have stored it and then lost its worker.
+    revision = project.revisions.filter(**fields).first() or _issue(project, design, fields, report)
+    return {"url": revision.get_absolute_url()}
+
+
+def _draft_to_issue(
+    project: Project, user: User, letter: str, if_match: str | None
+) -> tuple[designs.Design, dict[str, Any]]:
+    """The draft, and the fields of its revision that are settled at the moment of asking."""
+    _refuse_if_taken(letter, [*_letters(project), *being_issued(project)])
     design = designs.load_design(project)
     designs.check_version(project, if_match)
+    return design, {
+        "letter": letter,
+        "issued_by_id": user.pk,
+        "draft_version": project.version,
+        "project_name": project.name,
+        "project_number": project.number,
+        "client": project.client,
+    }
+
+
+def _issue(
+    project: Project, design: designs.Design, fields: dict[str, Any], progress: Callable[[float], None]
+) -> Revision:
     result = engine.calculate(design)
     tally = Tally.of(result.to_dict()["receivers"].values())
     # Before the transaction, which on SQLite holds up every save.
-    with time_limit(_TIME_LIMITS_TO_ISSUE * settings.REQUEST_TIME_LIMIT_S), collection_paused():
-        snapshots = list(_snapshots(design, result))
+    snapshots = list(snapshots_of(design, result, progress))
+    progress(1)
     revision = Revision(
         project=project,
-        letter=letter,
-        issued_on=timezone.localdate(),
-        issued_by=user,
+        issued_on=timezone.localdate(timezone=ZoneInfo(project.team.time_zone)),
         engine_version=__version__,
-        draft_version=project.version,
         rated_count=tally.rated,
         failing_count=tally.failing,
         silent_count=tally.silent,
-        project_name=project.name,
-        project_number=project.number,
-        client=project.client,
         firm_name=project.team.name,
         letterhead=project.team.letterhead,
         logo=project.team.logo,
-        **title_block,
+        **fields,
     )
-    try:
-        with transaction.atomic():
-            revision.save()
-            for snapshot in snapshots:
-                snapshot.revision = revision
-            Snapshot.objects.bulk_create(snapshots, batch_size=100)
-    except IntegrityError:
-        raise taken from None
+    with transaction.atomic():
+        # A lock and not a constraint, because 0.1.0 let both "B" and "b" in, and they stay.
+        Project.objects.select_for_update(no_key=True).values_list("pk").get(pk=project.pk)
+        _refuse_if_taken(revision.letter, _letters(project))
+        revision.save()
+        for snapshot in snapshots:
+            snapshot.revision = revision
+        Snapshot.objects.bulk_create(snapshots, batch_size=100)
     return revision
 
 
+def _is_same(draft: designs.Design, issued: designs.Design) -> bool:
+    """The name is the project's, and no part of what is issued or restored."""
+    return draft | {"name": ""} == issued | {"name": ""}
+
+
+def is_edited_since(project: Project, revision: Revision) -> bool:
+    """An edit that was undone, or a restore, leaves the draft as it was."""
+    return project.version != revision.draft_version and not _is_same(
+        designs.load_design(project), revision.design
+    )
+
+
 def restore_revision(revision: Revision, user: User, if_match: str | None = None) -> Project | None:
-    """A draft that was never issued is not lost: it is kept as a design option, which is returned."""
+    """The project keeps its name. A draft that was never issued is kept as a design option, which is returned."""
     project, restored, kept = revision.project, revision.design, None
-    with designs.editing(project, user, if_match) as draft:
-        if not any(draft == each.design for each in project.revisions.defer("logo").reverse()):
+    with designs.editing(project, user, if_match, replacing="restore") as draft:
+        if not any(_is_same(draft, each.design) for each in project.revisions.defer("logo").reverse()):
             name = _("%(name)s (draft before restoring %(letter)s)")
             kept = designs.copy_project(
                 project, name % {"name": project.name[:150], "letter": revision.letter}, user
             )
+        name_now = draft.get("name") or project.name
         draft.clear()
-        draft.update(restored)
+        draft.update(restored, name=name_now)
     return kept

@@ -2,7 +2,6 @@
 
 from django import forms
 from django.contrib import messages
-from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -15,10 +14,11 @@ from ductnoise.web import mail
 from ductnoise.web.errors import Refusal, as_refusal, describe
 from ductnoise.web.forms import form_for
 from projects.access import get_project, get_revision, get_version
-from projects.models import Decision, Revision, Visit
+from projects.models import Comment, Job, Revision, Visit
 from projects.pages.project import design_download
 from projects.reviews import discussion, links
 from projects.reviews.forms import LinkForm
+from projects.reviews.standing import standing_of, standings
 from projects.revisions import comparison, issuing, reading
 
 _VISITS_SHOWN = 100
@@ -38,7 +38,8 @@ def revision_list(request: HttpRequest, project_id: int) -> HttpResponse:
     form, faults = form_for(request, IssueForm, initial=initial), []
     if form.is_valid():
         try:
-            return redirect(issuing.issue_revision(project, user, **form.cleaned_data))
+            issued = issuing.issue_or_enqueue(project, user, **form.cleaned_data)
+            return redirect("projects:job", issued.pk) if isinstance(issued, Job) else redirect(issued)
         except (Refusal, DesignError) as error:
             refusal = as_refusal(error)
             assert refusal is not None
@@ -48,23 +49,29 @@ def revision_list(request: HttpRequest, project_id: int) -> HttpResponse:
                 None, refusal.detail if faults or not refusal.faults else refusal.faults[0]["message"]
             )
             form.data = request.POST.dict() | {"if_match": project.etag}  # they have now been told
-    outcome = Subquery(Decision.objects.filter(link__revision=OuterRef("pk")).values("outcome")[:1])
-    revisions = project.revisions.defer("logo").annotate(outcome=outcome).reverse()
-    context = {"project": project, "revisions": revisions, "form": form, "faults": faults}
+    revisions = list(project.revisions.defer("logo").reverse())
+    standing = standings(revision.pk for revision in revisions)
+    context = {
+        "project": project,
+        "revisions": revisions,
+        "rows": [(revision, standing[revision.pk]) for revision in revisions],
+        "is_edited": revisions and issuing.is_edited_since(project, revisions[0]),
+        "being_issued": list(issuing.being_issued(project).items()),
+        "form": form,
+        "faults": faults,
+    }
     return render(request, "revisions/list.html", context)
 
 
 def detail(request: HttpRequest, project_id: int, revision_id: int) -> HttpResponse:
     """A POST creates a review link."""
     revision = get_revision(request, project_id, revision_id, edit=request.method == "POST")
-    form = form_for(
-        request, LinkForm, initial={"label": revision.client, "language": user_of(request).language}
-    )
+    user = user_of(request)
+    initial = {"label": revision.client, "language": user.language, "units": user.units}
+    form = form_for(request, LinkForm, initial=initial)
     if form.is_valid():
-        _link, emailed = links.create_link(request, revision, **form.cleaned_data)
-        sent = _("The link has been sent by email.") if emailed else _("The link is ready to be copied.")
-        messages.success(request, sent)
-        return redirect(revision)
+        link = links.create_link(request, revision, **form.cleaned_data)
+        return redirect(f"{revision.get_absolute_url()}#link-{link.pk}")
     context = reading.verdict(revision) | {
         "project": revision.project,
         "form": form,
@@ -72,7 +79,7 @@ def detail(request: HttpRequest, project_id: int, revision_id: int) -> HttpRespo
             (link, link.path and mail.absolute_url(request, link.path)) for link in revision.links.all()
         ],
         "threads": discussion.threads_on(revision),
-        "decisions": discussion.decisions_on(revision),
+        "standing": standing_of(revision.pk),
         "visits": Visit.objects.filter(link__revision=revision).select_related("link")[:_VISITS_SHOWN],
     }
     return render(request, "revisions/detail.html", context)
@@ -81,7 +88,7 @@ def detail(request: HttpRequest, project_id: int, revision_id: int) -> HttpRespo
 @require_safe
 def room(request: HttpRequest, project_id: int, revision_id: int) -> HttpResponse:
     revision = get_revision(request, project_id, revision_id)
-    context = reading.room(revision, request.GET.get("id", ""), user_of(request).units)
+    context = reading.room(revision, request.GET.get("id", ""))
     return render(request, "revisions/room.html", context | {"project": revision.project})
 
 
@@ -107,7 +114,16 @@ def restore(request: HttpRequest, project_id: int, revision_id: int) -> HttpResp
 def revoke_link(request: HttpRequest, project_id: int, revision_id: int, link_id: int) -> HttpResponse:
     revision = get_revision(request, project_id, revision_id, edit=True)
     links.revoke(get_object_or_404(revision.links, pk=link_id))
-    return redirect(revision)
+    return redirect(f"{revision.get_absolute_url()}#link-{link_id}")
+
+
+@require_POST
+def delete_comment(request: HttpRequest, project_id: int, revision_id: int, comment_id: int) -> HttpResponse:
+    revision = get_revision(request, project_id, revision_id, edit=True)
+    comments = Comment.objects.filter(thread__link__revision__project=project_id)
+    if comment := comments.filter(pk=comment_id).first():  # a colleague may have been first
+        discussion.delete_comment(comment)
+    return redirect(f"{revision.get_absolute_url()}#comments")
 
 
 @require_safe

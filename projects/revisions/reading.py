@@ -4,45 +4,38 @@ from typing import Any
 
 from django.http import Http404
 
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.models import Revision
-from projects.parts import name_of, parts_by_id, parts_of
+from projects.parts import name_of, parts_by_id
 
-_ORDER = {"fail": 0, "incomplete": 1, "pass": 2}
+_ORDER = {"fail": 0, "incomplete": 1, "silent": 2, "pass": 3}
 
 
 def verdict(revision: Revision) -> dict[str, Any]:
     """The receivers, failing ones first, and the findings."""
-    analysis = revision.analysis(None, current_language())
-    receivers = [receiver | {"id": key} for key, receiver in analysis["receivers"].items()]
+    found = revision.verdict(current_language(), current_units())
+    receivers = [receiver | {"id": key} for key, receiver in found["receivers"].items()]
     receivers.sort(key=lambda receiver: _ORDER.get(receiver["status"], len(_ORDER)))
-    return {"revision": revision, "receivers": receivers, "findings": analysis["findings"]}
+    return {"revision": revision, "receivers": receivers, "findings": found["findings"]}
 
 
-def room(revision: Revision, receiver: str, units: str) -> dict[str, Any]:
-    analysis = revision.analysis(receiver, current_language())
-    if (detail := analysis["detail"]) is None:
+def room(revision: Revision, receiver: str) -> dict[str, Any]:
+    """Only the receiver's own detail leaves the server, and of the design only the names that it shows."""
+    detail = revision.detail(receiver, current_language(), current_units())
+    if detail is None:
         raise Http404
-    outline = _outline(revision.design)
-    on_route = {receiver, *detail["route_ids"]}
-    subjects = {key: name_of(part) for key, (_, part) in parts_by_id(outline).items() if key in on_route}
-    return {
-        "revision": revision,
-        "room": detail,
-        "subjects": {receiver: detail["name"]} | subjects,
-        "boot": {"design": outline, "analysis": analysis, "units": units},
+    parts = parts_by_id(revision.design)
+    subjects = {key: name_of(parts[key][1]) for key in _shown_ids(detail) if key in parts}
+    boot = {
+        "parts": [{"id": key, "name": name} for key, name in subjects.items()],
+        "detail": detail | {"route_ids": [key for key in detail["route_ids"] if key in subjects]},
+        "units": current_units(),
     }
+    return {"revision": revision, "room": detail, "subjects": subjects, "boot": boot}
 
 
-def _outline(design: dict[str, Any]) -> dict[str, Any]:
-    """Names only. It lists what may leave, so that prices, notes and any field added later cannot."""
-
-    def named(parts: list[dict[str, Any]]) -> list[dict[str, Any]]:
-        return [{key: part[key] for key in ["id", "name", "kind"] if key in part} for part in parts]
-
-    systems = parts_of(design, "systems")
-    return {
-        "systems": [named([each])[0] | {"elements": named(each.get("elements", []))} for each in systems],
-        **{name: named(parts_of(design, name)) for name in ["rooms", "sources", "paths"]},
-        "site": {name: named(parts_of(design, name)) for name in ["receivers", "barriers"]},
-    }
+def _shown_ids(detail: dict[str, Any]) -> list[str]:
+    """The receiver, the parts on its sheet, and its sources."""
+    blocks = [block for section in detail["sheet"] for block in section["blocks"]]
+    sources = [share["source"] for share in detail["shares"]]
+    return [each["id"] for each in [detail, *blocks, *detail["arrivals"]]] + sources

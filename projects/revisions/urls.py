@@ -14,6 +14,7 @@ urlpatterns = [
     path(f"{_ONE}design.json", pages.design_file, name="file"),
     path(f"{_ONE}restore/", pages.restore, name="restore"),
     path(f"{_ONE}links/<int:link_id>/revoke/", pages.revoke_link, name="revoke-link"),
+    path(f"{_ONE}comments/<int:comment_id>/delete/", pages.delete_comment, name="delete-comment"),
     path(f"api/v1/{_ALL}", api.RevisionList.as_view(), name="api-list"),
     path(f"api/v1/{_ALL}compare/", api.compare, name="api-compare"),
     path(f"api/v1/{_ONE}", api.detail, name="api-detail"),

@@ -1,10 +1,8 @@
 """Numbers and values as the revision pages print them."""
 
-import json
 from typing import Any
 
 from django import template
-from django.utils.translation import gettext as _
 
 register = template.Library()
 _NOTHING = "–"
@@ -24,26 +22,11 @@ def signed(value: float | None) -> str:
 
 
 @register.filter
-def field_value(value: Any, field: dict[str, Any]) -> str:
-    """One side of a changed field, in the design file's unit."""
-    if value is None:
-        return _NOTHING
-    if isinstance(value, bool):
-        return _("Yes") if value else _("No")
-    return field["choices"].get(str(value)) or f"{_plain(value)} {field['unit']}".strip()
-
-
-def _plain(value: Any) -> str:
-    if isinstance(value, list):
-        return ", ".join(f"({_plain(item)})" if isinstance(item, list) else _plain(item) for item in value)
-    if isinstance(value, float):
-        return f"{value:.8g}"
-    if isinstance(value, dict):
-        return json.dumps(value, ensure_ascii=False)
-    return _NOTHING if value is None else str(value)
-
-
-@register.filter
 def pairs(mapping: dict[str, str]) -> list[tuple[str, str]]:
     """In a template, `mapping.items` would find a part whose id is "items"."""
     return list(mapping.items())
+
+
+def field_value(value: Any, field: dict[str, Any]) -> str:
+    """The text of one side of a changed field."""
+    return str(field["before_text" if value is field["before"] else "after_text"])

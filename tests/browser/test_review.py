@@ -1,12 +1,14 @@
 """From the first start, through a client's comment and approval, to the next revision."""
 
+from django.conf import settings
 from playwright.sync_api import expect
 
 from ductnoise.accounts.joining import first_account_path
+from projects.designs import editing
 from projects.models import Project
 from tests.browser.editing import Editor
 
-PHONE = {"width": 375, "height": 740}
+PHONE = {"width": 360, "height": 740}
 
 
 def issue(page, purpose):
@@ -26,8 +28,8 @@ def comment(client, text):
     form = client.get_by_role("form", name="Add a comment")
     form.get_by_label("Your name").fill("Client Rep")
     form.get_by_label("Comment", exact=True).fill(text)
-    form.get_by_role("button").click()
-    expect(client.get_by_role("article").last).to_contain_text(text)
+    form.get_by_role("button").dblclick()
+    expect(client.get_by_role("article").filter(has_text=text)).to_have_count(1)
 
 
 def fits_the_screen(page):
@@ -85,6 +87,45 @@ def test_a_revision_is_reviewed_on_a_phone_and_followed_by_the_next(
     page.goto(f"/projects/{project.pk}/revisions/compare/?before={first.pk}&after={second.pk}")
     expect(page.locator(".changes tbody tr").last.locator("td")).to_have_text(["Length", "5 m", "9 m"])
     check_accessibility(page)
+
+
+def test_a_corrected_link_keeps_its_password_and_its_verdicts_fit_a_phone(page, page_for, project, issue):
+    with editing(project) as draft:
+        room = draft["rooms"][0]
+        draft["rooms"] += [
+            room | {"id": "store", "name": "Telekommunikationsverteilerraum", "criterion": "RC-30"},
+            room | {"id": "hall", "name": "Hall", "criterion": None},
+        ]
+        draft["sources"] = [{"id": "pump", "room": "hall", "lw_db": [110] * 8, "distance_m": 2}]
+    page.set_viewport_size({"width": 1280, "height": 500})
+    page.goto(issue(project).get_absolute_url())
+    page.get_by_label("Who it is for").fill("Example Estates")
+    page.get_by_label("Email (optional)").fill("client@example.com")
+    page.get_by_label("Password (optional)").fill("plant room")
+    for day in ["2001-01-01", "2999-01-01"]:
+        page.get_by_label("Last day (optional)").fill(day)
+        page.get_by_role("button", name="Create a review link").click()
+    expect(page.get_by_text("This server sends no email")).to_be_in_viewport()
+
+    client = page_for(None, viewport=PHONE)
+    client.goto(page.get_by_role("textbox", name="Review link").input_value())
+    client.get_by_label("Password").fill("plant room")
+    client.get_by_role("button", name="Open the review").click()
+    comment(client, "Sent in error")
+    for language in ["en", "ja"]:
+        client.context.add_cookies(
+            [{"name": settings.LANGUAGE_COOKIE_NAME, "value": language, "url": client.url}]
+        )
+        client.reload()
+        assert client.locator(".receivers").evaluate(
+            "table => table.offsetWidth <= table.parentNode.clientWidth"
+        )
+        assert fits_the_screen(client)
+
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.goto(f"{project.get_absolute_url()}?lower=comments")
+    page.get_by_role("article").get_by_role("button", name="Delete").click()
+    expect(page.get_by_role("article")).to_have_count(0)
 
 
 def test_a_newcomer_makes_the_first_account_and_invites_a_colleague(page_for, password, check_accessibility):

@@ -3,22 +3,23 @@ import { effect } from "@preact/signals";
 import { render } from "preact";
 import { DialogHost } from "../editor/shell/dialogs";
 import { analysis, design, receiverId, selection, units } from "../state/store";
-import type { Analysis } from "../lib/analysis";
-import type { Design } from "../lib/design";
+import type { Detail } from "../lib/analysis";
+import type { Part } from "../lib/design";
 import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
 import { RankedSources, RoomSpectrum, Sheet } from "../views";
 import "../reviews/room.css";
 
 const boot = JSON.parse(document.getElementById("room-boot")!.textContent) as {
-  design: Design;
-  analysis: Analysis;
+  parts: Part[];
+  detail: Detail;
   units: UnitSystem;
 };
-design.value = boot.design;
-analysis.value = boot.analysis;
+// The views ask the design only for a part's name, so one list of names stands in for it.
+design.value = { ...design.value, sources: boot.parts };
+analysis.value = { faults: [], findings: [], receivers: {}, elements: {}, systems: {}, detail: boot.detail };
 units.value = boot.units;
-receiverId.value = boot.analysis.detail!.id;
+receiverId.value = boot.detail.id;
 
 // Choosing a part on the sheet makes it the subject of the comment.
 const subject = document.querySelector<HTMLSelectElement>("#comment-subject");

@@ -4,7 +4,7 @@ import { messageOf } from "../lib/api";
 import { locate } from "../lib/design";
 import { t } from "../lib/i18n";
 import { PartLink } from "../views/PartLink";
-import { answer, openThreads, setResolved, type Thread, threads } from "./threads";
+import { answer, deleteComment, openThreads, setResolved, type Thread, threads } from "./threads";
 import "./threads.css";
 
 const MAX_LENGTH = 4000;
@@ -62,6 +62,10 @@ function Actions({ thread }: { thread: Thread }) {
 
 function ThreadView({ thread }: { thread: Thread }) {
   const isGone = thread.subject !== "" && !locate(design.value, thread.subject);
+  const remove = (id: number) => {
+    if (confirm(t("Delete this comment for everyone? This cannot be undone.")))
+      deleteComment(thread, id).catch((error: unknown) => notify(messageOf(error), "error"));
+  };
   return (
     <article class="thread">
       <div class="cluster">
@@ -78,8 +82,13 @@ function ThreadView({ thread }: { thread: Thread }) {
       </div>
       {thread.comments.map((comment) => (
         <div key={comment.id} class={comment.from_firm ? "comment from-firm" : "comment"}>
-          <div class="small">
+          <div class="comment-head small">
             <strong>{comment.author}</strong> <span class="muted">{momentText(comment.at)}</span>
+            {canEdit.value && (
+              <button type="button" class="link" onClick={() => remove(comment.id)}>
+                {t("Delete")}
+              </button>
+            )}
           </div>
           <div>{comment.text}</div>
         </div>

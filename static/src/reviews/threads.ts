@@ -28,6 +28,11 @@ export async function answer(thread: Thread, text: string): Promise<void> {
   await loadThreads();
 }
 
+export async function deleteComment(thread: Thread, id: number): Promise<void> {
+  await api(address(`${thread.id}/comments/${id}/`), { method: "DELETE" });
+  await loadThreads();
+}
+
 export async function setResolved(thread: Thread, resolved: boolean): Promise<void> {
   await api(address(`${thread.id}/resolution/`), { method: "PUT", body: { resolved } });
   await loadThreads();

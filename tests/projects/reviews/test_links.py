@@ -1,4 +1,5 @@
 import io
+import re
 from datetime import timedelta
 
 import pytest
@@ -10,25 +11,6 @@ from projects.jobs import run_pending
 from projects.models import Comment, Decision, ReviewLink, Thread, Visit
 
 ASKED = {"name": "Client Rep", "subject": "silencer", "text": "Is <b>this</b> long enough?"}
-
-
-@pytest.fixture
-def firm(client_for, owner):
-    return client_for(owner)
-
-
-@pytest.fixture
-def share(firm):
-    def make(revision, **options):
-        response = firm.post(f"/api/v1{revision.get_absolute_url()}links/", {"label": "Client"} | options)
-        return response.json()["url"].removeprefix("http://testserver")
-
-    return make
-
-
-@pytest.fixture
-def link(share, revision):
-    return share(revision)
 
 
 def thread_url(project, action):
@@ -182,6 +164,7 @@ def test_each_side_is_emailed_in_its_language(client, firm, share, revision, set
     firm.post(thread_url(revision.project, "comments"), {"text": "Yes."})
     client.post(link, {"name": "Client Rep", "outcome": "approved"})
 
+    run_pending()
     sent = [(message.to[0], message.subject.isascii()) for message in mailoutbox]
     assert sent == [("client@example.com", False), ("owner@example.com", True)] * 2
     assert mailoutbox[1].subject.endswith("Client Rep")
@@ -190,11 +173,65 @@ def test_each_side_is_emailed_in_its_language(client, firm, share, revision, set
     assert '<html lang="ja">' in client.get(link).text
 
 
-def test_a_comment_is_kept_when_email_fails(client, link, settings, monkeypatch):
+def test_an_email_that_was_not_sent_is_told_beside_its_link(firm, revision, settings, monkeypatch):
     def refuse(*_arguments):
         raise ConnectionRefusedError
 
     settings.EMAIL_HOST = "localhost"
-    monkeypatch.setattr("ductnoise.web.mail.send_mail", refuse)
-    assert client.post(link, ASKED).status_code == 302
-    assert Comment.objects.exists()
+    monkeypatch.setattr("django.core.mail.backends.locmem.EmailBackend.send_messages", refuse)
+    form = {"label": "Client", "language": "en", "email": "client@example.com"}
+    landing, _, anchor = firm.post(revision.get_absolute_url(), form, "multipart")["Location"].partition("#")
+    assert "was sent" not in firm.get(landing).text
+
+    run_pending()
+    assert "The email was not sent" in firm.get(landing).text.partition(f'id="{anchor}"')[2]
+    assert firm.get(f"/api/v1{landing}links/").json()[0]["email_state"] == "failed"
+
+
+def test_a_link_sent_to_a_member_ends_with_their_membership(client, share, revision, editor):
+    theirs, clients = share(revision, email="Editor@example.com"), share(revision, email="client@example.com")
+    editor.membership.delete()
+    assert [client.get(link).status_code for link in [theirs, clients]] == [404, 200]
+
+
+def test_a_refused_form_keeps_the_password_that_was_typed(client, firm, revision):
+    form = {"label": "Client", "language": "en", "password": "plant room", "expires_at": "2001-01-01"}
+    refused = firm.post(revision.get_absolute_url(), form, "multipart").text
+    assert "Choose today or a later day." in refused
+    assert re.search(r'<input type="password"[^>]* value="plant room"', refused)
+    assert not ReviewLink.objects.exists()
+
+
+@pytest.mark.parametrize("ending", ["revoked_at", "expires_at"])
+def test_an_ended_link_answers_in_its_language(client, share, revision, ending):
+    link = share(revision, language="ja")
+    ReviewLink.objects.update(**{ending: timezone.now()})
+    page = client.get(link, headers={"Accept-Language": "en"})
+    assert (page.status_code, '<html lang="ja">' in page.text) == (404, True)
+    assert "This link has expired" not in page.text
+
+
+def test_a_link_keeps_its_own_units_whoever_opens_it(client, firm, owner, share, revision):
+    owner.units = "us"
+    owner.save()
+    by_default, chosen = share(revision), share(revision, units="jp")
+    owner.units = "si"
+    owner.save()
+    for visitor in [client, firm]:
+        pages = [visitor.get(f"{link}room/?id=office") for link in [by_default, chosen]]
+        assert [page.context["boot"]["units"] for page in pages] == ["us", "jp"]
+
+
+def test_a_rooms_page_says_nothing_of_the_rest_of_the_building(client, share, issue, make_project, design):
+    design["note"] = design["rooms"][0]["note"] = "Fee dispute"
+    alone = client.get(share(issue(make_project(design))) + "room/?id=office").text
+    for number in range(20):
+        room = design["rooms"][0] | {"id": f"other-{number}", "name": "Elsewhere"}
+        design["rooms"].append(room)
+        design.setdefault("sources", []).append(
+            {"id": f"pump-{number}", "room": room["id"], "lw_db": [60] * 8, "distance_m": 2}
+        )
+    among_many = client.get(share(issue(make_project(design))) + "room/?id=office").text
+
+    assert len(among_many) == len(alone)
+    assert not any(word in among_many for word in ["Elsewhere", "pump-", "Fee dispute"])

@@ -38,7 +38,7 @@ def test_a_revision_outlasts_the_draft_the_letterhead_and_the_engine(
         draft.update(name="Renamed", systems=[])
     owner.team.name = "Merged Firm"
     owner.team.save()
-    monkeypatch.setattr(engine, "Solution", None)
+    monkeypatch.setattr(engine.Result, "__init__", None)
 
     assert reading() == issued
     assert client.get(f"{revision.get_absolute_url()}room/?id=office").status_code == 200
