@@ -1,9 +1,7 @@
 """`ductnoise report`: a design file's submittal as a PDF. It needs no database."""
 
 import argparse
-import atexit
-import ctypes.util
-import gc
+import signal
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,7 +11,8 @@ from pathlib import Path
 from ductnoise import __version__
 from ductnoise.cli._input import BadInput, calculate_file
 from ductnoise.i18n import LANGUAGES
-from projects.submittal.options import PAPERS, SECTIONS, Options
+from ductnoise.units import UNIT_SYSTEMS
+from projects.submittal.options import PAPERS, SECTIONS, Options, usual_paper
 
 _SETTINGS = ("TEMPLATES", "LOCALE_PATHS", "STATIC_URL", "STATICFILES_DIRS")
 
@@ -22,7 +21,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a design file, or - for standard input")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
     parser.add_argument("--lang", choices=LANGUAGES, default="en")
-    parser.add_argument("--paper", choices=PAPERS, default="a4")
+    parser.add_argument("--units", choices=UNIT_SYSTEMS, default="si")
+    parser.add_argument("--paper", choices=PAPERS, help="default: a4, or letter with --units us")
     parser.add_argument(
         "--sections",
         type=_sections,
@@ -61,33 +61,15 @@ def _show_progress(done: float) -> None:
 
 
 @contextmanager
-def _short_life() -> Iterator[None]:
-    """The process ends with the report, so looking for garbage, then or at exit, would only delay it."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    atexit.register(gc.freeze)
+def _tidy_when_terminated() -> Iterator[None]:
+    """Left to itself, SIGTERM would end the process before its temporary files are removed."""
+    before = signal.signal(signal.SIGTERM, lambda number, _frame: sys.exit(128 + number))
     try:
         yield
     finally:
-        gc.freeze()  # with `unfreeze`, this makes every object old, so that resuming does not scan them
-        gc.unfreeze()
-        if was_enabled:
-            gc.enable()
+        signal.signal(signal.SIGTERM, before)
 
 
-@contextmanager
-def _libraries_by_exact_name() -> Iterator[None]:
-    """WeasyPrint tries Windows' names first, and on Linux the search for each runs ldconfig, gcc and ld."""
-    search = ctypes.util.find_library
-    if sys.platform == "linux":
-        ctypes.util.find_library = lambda name: None
-    try:
-        yield
-    finally:
-        ctypes.util.find_library = search
-
-
-@_short_life()
 def run(arguments: argparse.Namespace) -> int:
     output: Path = arguments.output
     if output.is_dir() or not output.parent.is_dir():
@@ -97,19 +79,19 @@ def run(arguments: argparse.Namespace) -> int:
     result = calculate_file(arguments.file)
     _start_templates()
     from projects.submittal.dossier import Dossier, TitleBlock
-    from projects.submittal.pdf import INSTALL_PANGO, can_make_pdf, make_pdf, missing_letters
+    from projects.submittal.pango import can_make_pdf, how_to_install_pango
+    from projects.submittal.pdf import make_pdf, missing_letters
 
-    with _libraries_by_exact_name():
-        has_pango = can_make_pdf()
-    if not has_pango:
-        lines = "".join(f"\n  {system}: {command}" for system, command in INSTALL_PANGO.items())
-        print(f"A PDF needs Pango. Install it with one of these:{lines}", file=sys.stderr)
+    if not can_make_pdf():
+        lines = "".join(f"\n  {system}: {command}" for system, command in how_to_install_pango().items())
+        print(f"A PDF needs Pango. To install it:{lines}", file=sys.stderr)
         return 1
     about = {name: getattr(arguments, name) for name in ("firm", "client", "number")}
     title = TitleBlock(result.to_dict()["name"], date.today(), __version__, **about)
-    options = Options(arguments.lang, arguments.paper, arguments.sections, arguments.notes)
-    with missing_letters() as missing:
-        content = make_pdf(Dossier.of(result, title, options.language), options, _show_progress)
+    paper = arguments.paper or usual_paper(arguments.units)
+    options = Options(arguments.lang, paper, arguments.sections, arguments.notes, arguments.units)
+    with _tidy_when_terminated(), missing_letters() as missing:
+        content = make_pdf(Dossier.of(result, title, options), options, _show_progress)
     if missing:
         letters = " ".join(sorted(missing))
         print(

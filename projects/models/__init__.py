@@ -1,5 +1,6 @@
+from projects.models.documents import KeptPdf
 from projects.models.jobs import Job
-from projects.models.network import Element, Part, Path, Project, Room, Source, System
+from projects.models.network import Element, Path, Project, Room, Source, System
 from projects.models.reviews import Comment, Decision, ReviewLink, Thread, Visit
 from projects.models.revisions import Revision, Snapshot
 from projects.models.site import SiteDrawing
@@ -9,7 +10,7 @@ __all__ = [
     "Decision",
     "Element",
     "Job",
-    "Part",
+    "KeptPdf",
     "Path",
     "Project",
     "ReviewLink",

@@ -27,7 +27,7 @@ _ABOVE_ANCHOR_PT = 60
 
 
 @dataclass(frozen=True)
-class Part:
+class PrintedPages:
     """Some pages, printed. Places are in points from the bottom left, on pages counted from 0."""
 
     content: bytes
@@ -36,7 +36,7 @@ class Part:
     links: list[tuple[int, tuple[float, float, float, float], str]]
 
     @classmethod
-    def of(cls, document: Any) -> "Part":
+    def of(cls, document: Any) -> "PrintedPages":
         """Of a WeasyPrint document, which would drop the links whose targets are in another part."""
         anchors: dict[str, tuple[int, float]] = {}
         links = []
@@ -55,7 +55,7 @@ class Part:
 
 
 def bind(
-    parts: Sequence[Part],
+    parts: Sequence[PrintedPages],
     numbers: bytes,
     headings: Sequence[Heading],
     about: Mapping[str, str],

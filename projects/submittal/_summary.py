@@ -5,6 +5,7 @@ from collections import Counter
 from itertools import accumulate
 
 from ductnoise.drawings.text import width_em
+from projects.revisions.tally import Tally
 from projects.submittal.dossier import Dossier, Json
 
 # What the verdict's table has room for on one page, in lines of text; a row's padding is worth a part of one.
@@ -29,17 +30,12 @@ def verdict(dossier: Dossier) -> Json:
     fits = (
         sum(map(_lines, receivers)) + sum(map(_shortfall_lines, failing)) + _HEADING_LINES <= _VERDICT_LINES
     )
-    counts = Counter(each["status"] for each in receivers)
     places = [(each["severity"], place) for each in dossier.analysis["findings"] for place in each["places"]]
     return {
         "receivers": receivers,
         "shown": shown,
         "shortfalls": failing if fits else [],
-        "passing": counts["pass"],
-        "failing": counts["fail"],
-        "rated": counts["pass"] + counts["fail"],
-        "unrated": counts["no_criterion"],
-        "silent": counts["silent"],
+        "tally": Tally.of(receivers),
         "safety_margin_db": dossier.particulars["safety_margin_db"],
         "open_warnings": sum(kind == "warning" and place["acknowledged"] is None for kind, place in places),
         "acknowledged": sum(

@@ -1,27 +1,27 @@
-"""Two things that WeasyPrint does not offer: a quicker HTML parser, and which letters it cannot print."""
+"""All that is asked of WeasyPrint beyond its documented interface. Its version is bounded for this file."""
 
 import logging
 import re
+import shutil
 import threading
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 _NO_GLYPH = ".notdef glyph rendered"
 
 
-class _Patterns(dict[tuple[Iterable[str], bool], re.Pattern[str]]):
-    def __missing__(self, key: tuple[Iterable[str], bool]) -> re.Pattern[str]:
-        characters, inside = key
-        pattern = self[key] = re.compile(f"[{'' if inside else '^'}{re.escape(''.join(characters))}]+")
-        return pattern
+@contextmanager
+def font_configuration() -> Iterator[Any]:
+    """WeasyPrint copies our fonts, 11 MB, to a temporary folder that it removes only when garbage is collected."""
+    from weasyprint.text.fonts import FontConfiguration
 
-
-def mend_parser_cache() -> None:
-    """tinyhtml5 2.1 files its patterns under the wrong key, and so writes one anew for every word it reads."""
-    from tinyhtml5 import __version__, inputstream
-
-    if __version__.startswith("2.1."):
-        inputstream.characters_until_regex = _Patterns()
+    fonts = FontConfiguration()
+    try:
+        yield fonts
+    finally:
+        if fonts._folder:
+            shutil.rmtree(fonts._folder, ignore_errors=True)
 
 
 @contextmanager
@@ -36,11 +36,8 @@ def missing_letters() -> Iterator[set[str]]:
             return False
         return True
 
-    level = logger.level
-    logger.setLevel(logging.WARNING)
     logger.addFilter(gather)
     try:
         yield found
     finally:
         logger.removeFilter(gather)
-        logger.setLevel(level)

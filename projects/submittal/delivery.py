@@ -1,59 +1,113 @@
-"""A project's or a revision's submittal, made at once or, if it is long, as a job."""
+"""A submittal for whoever asks. Every PDF is made by a job, which all who want the same one share."""
 
 import hashlib
-from dataclasses import asdict, replace
+from dataclasses import asdict, dataclass, replace
 from typing import Any
-from zoneinfo import ZoneInfo
 
-from django.http import HttpResponse
-from django.utils import timezone
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
 from django.utils.translation import gettext as _
 
 from ductnoise import __version__, engine
 from ductnoise.accounts.models import User
 from ductnoise.web.errors import Refusal
+from ductnoise.web.language import current_units
 from projects import designs, jobs
-from projects.models import Job, Project, Revision
+from projects.models import Job, KeptPdf, Project, Revision
 from projects.parts import parts_of
-from projects.submittal.dossier import Dossier, Issue, TitleBlock
-from projects.submittal.options import Options
-from projects.submittal.pdf import INSTALL_PANGO, can_make_pdf, letters_without_font, make_pdf
+from projects.submittal._versions import Version, design_of, dossier_of, project_of, title_block
+from projects.submittal._waiting import attend
+from projects.submittal.options import Options, usual_paper
+from projects.submittal.pango import can_make_pdf, how_to_install_pango
+from projects.submittal.pdf import letters_without_font, make_pdf
 from projects.submittal.printable import printable_page
 
-Version = Project | Revision
-
-MOST_PAGES_AT_ONCE = 60
+MOST_PAGES_AT_ONCE = 60  # nobody waits in a request for a longer one
+KEPT_PER_REVISION = 12
+FINISHED_JOBS_PER_PROJECT = 30
 _ELEMENTS_PER_PAGE = 8
+_KEY = "submittal-"
 
 
-def dossier_of(version: Version, language: str) -> Dossier:
-    """A draft with faults raises `DesignError`. A revision's is read from what it stored."""
-    design = _design(version)
-    title, drawing = _title_block(version), _site_drawing(_project(version), design)
-    if isinstance(version, Project):
-        return Dossier.of(engine.calculate(design), title, language, drawing)
-    analysis, details = version.analysis(None, language), list(version.details(language))
-    return Dossier(
-        title, analysis, details, version.stored("submittal", language), version.level_map, drawing
-    )
+def pdf_for_api(version: Version, options: Options, user: User) -> bytes | Job:
+    """A long submittal is always given as a job, even a finished one; a short one only when the server is busy."""
+    order = _Order.of(version, options)
+    return order.pdf(user, wait=True) if order.is_short else order.job(user)
 
 
-def pdf_of(version: Version, options: Options, user: User | None) -> bytes | Job:
-    """A job for the same content is used again while it is kept."""
-    if not can_make_pdf():
-        missing = _("This server cannot make PDFs until Pango is installed: %(command)s")
-        raise Refusal(missing % {"command": next(iter(INSTALL_PANGO.values()))}, status=503)
-    design = _design(version)
-    if _estimated_pages(design, options) <= MOST_PAGES_AT_ONCE:
-        return make_pdf(dossier_of(version, options.language), options)
-    revision_id = version.pk if isinstance(version, Revision) else None
-    if revision_id is None:
-        engine.calculate(design)  # so that faults are told now, and not by the job
-    content = repr((revision_id or design, _title_block(version), options, __version__))
-    arguments = {"project_id": _project(version).pk, "revision_id": revision_id, "options": asdict(options)}
-    arguments["design"] = {} if revision_id else design
-    key = "submittal-" + hashlib.sha256(content.encode()).hexdigest()
-    return jobs.enqueue(write_pdf, arguments, project=_project(version), user=user, key=key)
+def pdf_for_page(request: HttpRequest, version: Version, options: Options, user: User | None) -> bytes | Job:
+    """For an address outside the API, where an unfinished job leads to a page that shows its progress.
+
+    A program would save that page as the PDF. It waits for a short submittal, or is told to ask again.
+    """
+    order, is_person = _Order.of(version, options), "text/html" in request.headers.get("Accept", "")
+    made = order.pdf(user, wait=not is_person)
+    if isinstance(made, Job) and order.is_short and not is_person:
+        raise Refusal(
+            _("The PDF is being made. Ask again in a moment."), status=503, headers={"Retry-After": "2"}
+        )
+    return made
+
+
+@dataclass(frozen=True)
+class _Order:
+    """One PDF that is wanted. `key` names all that it depends on."""
+
+    version: Version
+    design: designs.Design
+    options: Options
+    key: str
+
+    @classmethod
+    def of(cls, version: Version, options: Options, design: designs.Design | None = None) -> "_Order":
+        if not can_make_pdf():
+            missing = _("This server cannot make PDFs until Pango is installed: %(command)s")
+            raise Refusal(missing % {"command": "; ".join(how_to_install_pango().values())}, status=503)
+        design = design or design_of(version)
+        subject = version.pk if isinstance(version, Revision) else (design, title_block(version))
+        # An upgrade, or installing a font that was missing, makes it another PDF.
+        content = repr((subject, options, __version__, unprintable_letters(version, design)))
+        return cls(version, design, options, _KEY + hashlib.sha256(content.encode()).hexdigest())
+
+    @property
+    def is_short(self) -> bool:
+        design, wants = self.design, self.options.wants
+        elements = len(parts_of(design, "elements")) + len(parts_of(design, "paths"))
+        receivers = len(parts_of(design, "rooms")) + len(parts_of(design, "receivers"))
+        pages = receivers if wants("receivers") or wants("sheets") else receivers / 20
+        return pages + elements / _ELEMENTS_PER_PAGE * (1 if wants("sheets") else 0.2) <= MOST_PAGES_AT_ONCE
+
+    def kept(self) -> bytes | None:
+        found = self.version.pdfs.filter(key=self.key).first() if isinstance(self.version, Revision) else None
+        return bytes(found.content) if found else None
+
+    def job(self, user: User | None) -> Job:
+        project = project_of(self.version)
+        arguments: dict[str, Any] = {"project_id": project.pk, "options": asdict(self.options)}
+        if isinstance(self.version, Revision):
+            arguments |= {"revision_id": self.version.pk, "design": {}}
+        else:
+            arguments |= {"revision_id": None, "design": self.design}
+            if not project.jobs.filter(key=self.key).exists():
+                engine.calculate(self.design)  # so that faults are told now, and not by the job
+        return jobs.enqueue(write_pdf, arguments, project=project, user=user, key=self.key)
+
+    def pdf(self, user: User | None, *, wait: bool) -> bytes | Job:
+        """The PDF, or else the unfinished job that is making it."""
+        if kept := self.kept():
+            return kept
+        job = self.job(user)
+        if self.is_short:
+            attend(job, to_the_end=wait)
+        if job.state == Job.State.FAILED:
+            faults = job.result.get("faults", ())
+            raise Refusal(job.message, status=400 if faults else 500, faults=faults)
+        if job.state == Job.State.CANCELLED:
+            raise Refusal(_("The job was cancelled."), status=409)
+        if job.state != Job.State.DONE:
+            return job
+        job.refresh_from_db(fields=["file"])
+        return bytes(job.file)
 
 
 def write_pdf(
@@ -63,34 +117,46 @@ def write_pdf(
     design: designs.Design,
     options: dict[str, Any],
 ) -> jobs.File:
-    """The job. It prints the draft as it was when asked for, whatever has been saved since."""
+    """The job. It prints the draft as it was when asked for, whatever has been saved since.
+
+    Queued jobs name this function and its arguments, and outlive an upgrade.
+    """
     run.progress(0, _("Calculating"))
-    chosen, project = Options(**options), Project.objects.get(pk=project_id)
-    version: Version = project
-    if revision_id is not None:
-        version = project.revisions.get(pk=revision_id)
-        dossier = dossier_of(version, chosen.language)
-    else:
-        drawing = _site_drawing(project, design)
-        dossier = Dossier.of(engine.calculate(design), _title_block(project), chosen.language, drawing)
+    project = Project.objects.get(pk=project_id)
+    version: Version = project if revision_id is None else project.revisions.get(pk=revision_id)
+    chosen = Options(**options | {"sections": tuple(options["sections"])})
+    order = _Order.of(version, chosen, design)
     message = _("Laying out the pages")  # in the user's language, which need not be the submittal's
-    content = make_pdf(dossier, chosen, lambda done: run.progress(0.05 + 0.95 * done, message))
+
+    def progress(done: float) -> None:
+        run.beat()  # a request that stands in for the worker has nobody to do this for it
+        run.progress(0.05 + 0.95 * done, message)
+
+    content = order.kept() or make_pdf(dossier_of(version, order.design, chosen), chosen, progress)
+    if isinstance(version, Revision):
+        _keep(version, order.key, content)
+    _forget_old_jobs(project)
     return jobs.File(content, file_name(version), "application/pdf")
 
 
-def client_pdf(revision: Revision, language: str) -> bytes | Job:
+def page_of(version: Version, options: Options, links: dict[str, str]) -> HttpResponse:
+    """The submittal as a page to print. `links` are those of `printable_page`."""
+    return printable_page(dossier_of(version, design_of(version), options), options, links)
+
+
+def client_pdf(revision: Revision, language: str, request: HttpRequest | None = None) -> bytes | Job:
     """For a review link: every section, without the designer's notes. No submittal holds a price."""
-    return pdf_of(revision, Options(language), None)
+    return pdf_for_page(request or HttpRequest(), revision, _for_client(language), None)
 
 
 def client_page(revision: Revision, language: str) -> HttpResponse:
     """The same as a printable page, for a server without Pango."""
-    return printable_page(dossier_of(revision, language), Options(language), {})
+    return page_of(revision, _for_client(language), {})
 
 
-def unprintable_letters(version: Version) -> str:
+def unprintable_letters(version: Version, design: designs.Design) -> str:
     """The letters of its names that this server would print as boxes."""
-    return letters_without_font(repr((_design(version), replace(_title_block(version), logo=b""))))
+    return letters_without_font(repr((design, replace(title_block(version), logo=b""))))
 
 
 def file_name(version: Version) -> str:
@@ -99,57 +165,19 @@ def file_name(version: Version) -> str:
     return f"{version.name[:100]} {_('DRAFT')}.pdf"
 
 
-def _project(version: Version) -> Project:
-    return version.project if isinstance(version, Revision) else version
+def _for_client(language: str) -> Options:
+    return Options(language, usual_paper(current_units()), units=current_units())
 
 
-def _design(version: Version) -> designs.Design:
-    return version.design if isinstance(version, Revision) else designs.load_design(version)
+@transaction.atomic
+def _keep(revision: Revision, key: str, content: bytes) -> None:
+    KeptPdf.objects.bulk_create([KeptPdf(revision=revision, key=key, content=content)], ignore_conflicts=True)
+    oldest = revision.pdfs.order_by("-pk").values_list("pk", flat=True)[KEPT_PER_REVISION:]
+    revision.pdfs.filter(pk__in=list(oldest)).delete()
 
 
-def _estimated_pages(design: designs.Design, options: Options) -> float:
-    elements = len(parts_of(design, "elements")) + len(parts_of(design, "paths"))
-    receivers = len(parts_of(design, "rooms")) + len(parts_of(design, "receivers"))
-    pages = receivers if options.wants("receivers") or options.wants("sheets") else receivers / 20
-    return pages + elements / _ELEMENTS_PER_PAGE * (1 if options.wants("sheets") else 0.2)
-
-
-def _title_block(version: Version) -> TitleBlock:
-    revisions = _project(version).revisions.defer("logo")
-    if isinstance(version, Revision):
-        revisions = revisions.filter(pk__lte=version.pk)
-    issues = [Issue(r.letter, r.issued_on, r.purpose, r.prepared_by, r.checked_by) for r in revisions]
-    if isinstance(version, Revision):
-        return TitleBlock(
-            name=version.project_name,
-            dated=version.issued_on,
-            engine_version=version.engine_version,
-            letter=version.letter,
-            number=version.project_number,
-            client=version.client,
-            firm=version.firm_name,
-            letterhead=version.letterhead,
-            logo=bytes(version.logo),
-            issues=issues,
-        )
-    return TitleBlock(
-        name=version.name,
-        dated=timezone.localdate(timezone=ZoneInfo(version.team.time_zone)),
-        engine_version=__version__,
-        number=version.number,
-        client=version.client,
-        firm=version.team.name,
-        letterhead=version.team.letterhead,
-        logo=bytes(version.team.logo),
-        issues=issues,
-    )
-
-
-def _site_drawing(project: Project, design: Any) -> bytes:
-    """A drawing is stored under its digest and never replaced, so a revision's stays as it was."""
-    try:
-        digest = str(design["site"]["drawing"]["file"])
-    except (KeyError, TypeError):
-        return b""
-    drawing = project.site_drawings.filter(digest=digest).first()
-    return bytes(drawing.png) if drawing else b""
+def _forget_old_jobs(project: Project) -> None:
+    """Each holds a PDF, and a draft can be printed after every edit."""
+    finished = project.jobs.filter(key__startswith=_KEY, state=Job.State.DONE).order_by("-finished_at", "-pk")
+    oldest = finished.values_list("pk", flat=True)[FINISHED_JOBS_PER_PROJECT - 1 :]
+    project.jobs.filter(pk__in=list(oldest)).only("pk").delete()

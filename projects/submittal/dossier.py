@@ -12,6 +12,7 @@ from ductnoise.engine.paths import room_paths
 from ductnoise.engine.report.outline import design_outline
 from ductnoise.engine.report.schedule import silencer_schedule
 from projects.submittal._basis import basis
+from projects.submittal.options import Options
 
 Json = dict[str, Any]
 
@@ -55,7 +56,8 @@ class Dossier:
     site_drawing: bytes = b""
 
     @classmethod
-    def of(cls, result: Result, title: TitleBlock, language: str, site_drawing: bytes = b"") -> "Dossier":
+    def of(cls, result: Result, title: TitleBlock, options: Options, site_drawing: bytes = b"") -> "Dossier":
+        language = options.language
         analysis, details = result.analysis(None, language), list(result.details(language))
         return cls(title, analysis, details, particulars(result, language), result.level_map, site_drawing)
 

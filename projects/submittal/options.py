@@ -23,12 +23,17 @@ SECTIONS = {
 PAPERS = {"a4": "A4", "letter": "Letter"}
 
 
+def usual_paper(units: str) -> str:
+    return "letter" if units == "us" else "a4"
+
+
 @dataclass(frozen=True)
 class Options:
     language: str = "en"
     paper: str = "a4"
     sections: tuple[str, ...] = tuple(SECTIONS)
     notes: bool = False  # the designer's own, which may be private
+    units: str = "si"
 
     def wants(self, section: str) -> bool:
         """The sheets bring the formulas with them, because their rows cite those by number."""

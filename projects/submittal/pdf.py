@@ -1,7 +1,5 @@
 """The submittal as a PDF. It is laid out in parts of a few dozen pages, because a layout takes much memory."""
 
-import gc
-import logging
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache, lru_cache
@@ -14,53 +12,35 @@ from django.utils.html import escape
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from ductnoise.engine.collection import collection_paused
-from projects.submittal._binding import Part, bind
+from projects.submittal._binding import PrintedPages, bind
 from projects.submittal._chapters import Piece
 from projects.submittal._markup import Markup
-from projects.submittal._weasyprint import mend_parser_cache, missing_letters
+from projects.submittal._weasyprint import font_configuration, missing_letters
 from projects.submittal.dossier import Dossier
 from projects.submittal.options import Options
+from projects.submittal.pango import can_make_pdf
 
-__all__ = ["INSTALL_PANGO", "can_make_pdf", "letters_without_font", "make_pdf", "missing_letters"]
+__all__ = ["can_make_pdf", "letters_without_font", "make_pdf", "missing_letters"]
 
-INSTALL_PANGO = {
-    "Debian, Ubuntu": "sudo apt install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
-    "macOS": "brew install pango",
-    "Windows (MSYS2)": "pacman -S mingw-w64-x86_64-pango",
-}
 PAGES_PER_PART = 40
 
 _BASE_URL = "https://ductnoise.invalid"  # only gives relative addresses a form; nothing is requested
 _FONTS = ("NotoSansJP-Regular.ttf", "NotoSansJP-Bold.ttf")
 _MOST_LETTERS_TRIED = 500
-_one_at_a_time = threading.Lock()
-
-
-@cache
-def can_make_pdf() -> bool:
-    """False where Pango is not installed."""
-    try:
-        import weasyprint  # noqa: F401
-    except OSError:
-        return False
-    logging.getLogger("fontTools").setLevel(logging.ERROR)
-    mend_parser_cache()
-    return True
+_trying_letters = threading.Lock()
 
 
 def make_pdf(dossier: Dossier, options: Options, progress: Callable[[float], None] = lambda _: None) -> bytes:
     """The same dossier and options give the same file."""
-    # A layout is millions of live objects, and scanning them again and again doubles its time.
-    with _one_at_a_time, collection_paused(), translation.override(options.language):
+    if not can_make_pdf():
+        raise OSError("Pango is not installed")
+    with font_configuration() as fonts, translation.override(options.language):
         markup = Markup(dossier, options)
-        press, done = _Press(markup), 0.0
-        parts: list[Part] = []
+        press, done = _Press(markup, fonts), 0.0
+        parts: list[PrintedPages] = []
         total = sum(piece.pages for piece in markup.chapters.pieces)
         for pieces in _parts(markup.chapters.pieces):
             progress(0.95 * done / total)
-            if parts:
-                gc.collect()
             parts.append(press.print(markup.body(pieces)))
             done += sum(piece.pages for piece in pieces)
         progress(0.95)
@@ -78,13 +58,10 @@ def make_pdf(dossier: Dossier, options: Options, progress: Callable[[float], Non
 def letters_without_font(text: str) -> str:
     """The letters of a text that neither our font nor any of this machine's can print."""
     unusual = sorted({c for c in text if not c.isascii() and c.isprintable()} - _own_letters())
-    # A long submittal holds the lock for minutes, which is too long to keep a page waiting for a hint.
-    if not unusual or not can_make_pdf() or not _one_at_a_time.acquire(timeout=3):
+    if not unusual or not can_make_pdf():
         return ""
-    try:
+    with _trying_letters:  # those who ask at once find the first one's answer
         return _boxed(" ".join(unusual[:_MOST_LETTERS_TRIED]))
-    finally:
-        _one_at_a_time.release()
 
 
 @cache
@@ -119,7 +96,7 @@ def _parts(pieces: Sequence[Piece]) -> Iterator[list[Piece]]:
         yield part
 
 
-def _front(press: "_Press", markup: Markup, body: Sequence[Part]) -> list[Part]:
+def _front(press: "_Press", markup: Markup, body: Sequence[PrintedPages]) -> list[PrintedPages]:
     """The contents count their own pages, so they are set again if they take more than was assumed."""
     assumed = len(markup.front({}))
     while assumed:
@@ -157,11 +134,10 @@ def own_files_only() -> Any:
 
 
 class _Press:
-    def __init__(self, markup: Markup) -> None:
+    def __init__(self, markup: Markup, fonts: Any) -> None:
         import weasyprint
-        from weasyprint.text.fonts import FontConfiguration
 
-        self._markup, self._fonts = markup, FontConfiguration()
+        self._markup, self._fonts = markup, fonts
         self._place = {"base_url": _BASE_URL, "url_fetcher": own_files_only()}
         self._style = weasyprint.CSS(
             string=markup.stylesheet(numbered=False), font_config=self._fonts, **self._place
@@ -172,8 +148,8 @@ class _Press:
 
         return weasyprint.HTML(string=html, **self._place).render(self._fonts, stylesheets=[self._style])
 
-    def print(self, sections: Sequence[SafeString]) -> Part:
-        return Part.of(self._lay_out(self._markup.document(sections)))
+    def print(self, sections: Sequence[SafeString]) -> PrintedPages:
+        return PrintedPages.of(self._lay_out(self._markup.document(sections)))
 
     def page_numbers(self, wide: Sequence[bool], first: int) -> bytes:
         """Pages that are blank but for their number, to be laid over the others."""

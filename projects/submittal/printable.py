@@ -11,13 +11,13 @@ from ductnoise.web.middleware import CONTENT_SECURITY_POLICY
 from projects.submittal._markup import Markup
 from projects.submittal.dossier import Dossier
 from projects.submittal.options import Options
-from projects.submittal.pdf import INSTALL_PANGO, can_make_pdf
+from projects.submittal.pango import can_make_pdf, how_to_install_pango
 
 
 def printable_page(dossier: Dossier, options: Options, links: dict[str, str]) -> HttpResponse:
     """`links` may give the addresses of the `pdf` and of the page to go `back` to. The bar is not printed."""
     bar = render_to_string(
-        "submittal/bar.html", links | {"has_pango": can_make_pdf(), "install": INSTALL_PANGO}
+        "submittal/bar.html", links | {"has_pango": can_make_pdf(), "install": how_to_install_pango()}
     )
     with translation.override(options.language):
         markup = Markup(dossier, options)

@@ -12,19 +12,20 @@ from rest_framework.decorators import api_view, renderer_classes
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 
+from ductnoise.accounts.models import Units
 from ductnoise.accounts.permissions import user_of
 from ductnoise.i18n import LANGUAGES, translate
+from ductnoise.units import UNIT_SYSTEMS
 from ductnoise.web.downloads import download
-from ductnoise.web.errors import Refusal, fault
-from ductnoise.web.language import current_language
-from projects import jobs
+from ductnoise.web.errors import Fault, Refusal, fault
+from ductnoise.web.language import current_language, current_units
 from projects.access import get_project, get_version
 from projects.api.jobs import JobSerializer, job_response
 from projects.models import Job, Project
 from projects.submittal import delivery
-from projects.submittal.options import PAPERS, SECTIONS, Options
-from projects.submittal.pdf import INSTALL_PANGO, can_make_pdf
-from projects.submittal.printable import printable_page
+from projects.submittal._versions import Version, design_of
+from projects.submittal.options import PAPERS, SECTIONS, Options, usual_paper
+from projects.submittal.pango import can_make_pdf, how_to_install_pango
 
 _PDF = "application/pdf"
 
@@ -34,6 +35,7 @@ class _Choices(forms.Form):
 
     revision = forms.ChoiceField(required=False)
     lang = forms.ChoiceField(choices=[("en", "English"), ("ja", "日本語")])
+    units = forms.ChoiceField(choices=Units.choices)
     paper = forms.ChoiceField(choices=list(PAPERS.items()))
 
     def __init__(self, project: Project, initial: dict[str, object]) -> None:
@@ -44,7 +46,12 @@ class _Choices(forms.Form):
         self.fields["revision"] = forms.ChoiceField(
             choices=[("", _("Draft design")), *reversed(issued)], required=False
         )
-        labels = {"revision": _("Revision"), "lang": _("Language of the submittal"), "paper": _("Paper")}
+        labels = {
+            "revision": _("Revision"),
+            "lang": _("Language of the submittal"),
+            "units": _("Units"),
+            "paper": _("Paper"),
+        }
         for name, label in labels.items():
             self.fields[name].label = label
 
@@ -52,9 +59,11 @@ class _Choices(forms.Form):
 def _options(request: HttpRequest) -> Options:
     query = request.GET
     sections = [name for names in query.getlist("sections") for name in names.split(",") if name]
+    units = query.get("units") or current_units()
     asked = {
         "lang": ([query.get("lang") or current_language()], LANGUAGES),
-        "paper": ([query.get("paper") or ("letter" if user_of(request).units == "us" else "a4")], PAPERS),
+        "paper": ([query.get("paper") or usual_paper(units)], PAPERS),
+        "units": ([units], UNIT_SYSTEMS),
         "sections": (sections if "sections" in query else list(SECTIONS), SECTIONS),
         "notes": ([query.get("notes") or "0"], ("0", "1")),
     }
@@ -64,12 +73,19 @@ def _options(request: HttpRequest) -> Options:
         if not given or set(given) - set(known)
     ]
     if faults:
-        raise Refusal.of(faults)
-    (language,), (paper,), sections, (notes,) = (given for given, _known in asked.values())
-    return Options(language, paper, tuple(name for name in SECTIONS if name in sections), notes == "1")
+        raise _refusal(request, faults)
+    (language,), (paper,), (units,), sections, (notes,) = (given for given, _known in asked.values())
+    return Options(language, paper, tuple(name for name in SECTIONS if name in sections), notes == "1", units)
 
 
-def _version(request: HttpRequest, project_id: int) -> delivery.Version:
+def _refusal(request: HttpRequest, faults: list[Fault]) -> Refusal:
+    """A program is told the query's own words. A person has only ever seen the sections' titles."""
+    if request.path.startswith("/api/") or [each["field"] for each in faults] != ["sections"]:
+        return Refusal.of(faults)
+    return Refusal(_("Choose at least one of the sections listed on the Submittal page."))
+
+
+def _version(request: HttpRequest, project_id: int) -> Version:
     return get_version(get_project(request, project_id), request.GET.get("revision"))
 
 
@@ -83,16 +99,18 @@ def choose(request: HttpRequest, project_id: int) -> HttpResponse:
     initial: dict[str, object] = {
         "revision": request.GET.get("revision", ""),
         "lang": options.language,
+        "units": options.units,
         "paper": options.paper,
     }
+    version = get_version(project, request.GET.get("revision"))
     context = {
         "project": project,
         "form": _Choices(project, initial),
         "options": options,
         "sections": [(name, translate(title, current_language())) for name, title in SECTIONS.items()],
         "has_pango": can_make_pdf(),
-        "unprintable": delivery.unprintable_letters(get_version(project, request.GET.get("revision"))),
-        "install": INSTALL_PANGO,
+        "unprintable": delivery.unprintable_letters(version, design_of(version)),
+        "install": how_to_install_pango(),
     }
     return render(request, "submittal/choose.html", context)
 
@@ -101,7 +119,7 @@ def choose(request: HttpRequest, project_id: int) -> HttpResponse:
 def page(request: HttpRequest, project_id: int) -> HttpResponse:
     version, options = _version(request, project_id), _options(request)
     links = {"pdf": _address(request, "pdf", project_id), "back": _address(request, "choose", project_id)}
-    return printable_page(delivery.dossier_of(version, options.language), options, links)
+    return delivery.page_of(version, options, links)
 
 
 @require_safe
@@ -109,10 +127,10 @@ def pdf(request: HttpRequest, project_id: int) -> HttpResponse:
     version, options = _version(request, project_id), _options(request)
     if not can_make_pdf():
         return redirect(_address(request, "page", project_id))
-    made = delivery.pdf_of(version, options, user_of(request))
-    if not isinstance(made, Job):
-        return download(made, delivery.file_name(version), _PDF)
-    return jobs.file_response(made) if made.state == Job.State.DONE else redirect("projects:job", made.pk)
+    made = delivery.pdf_for_page(request, version, options, user_of(request))
+    if isinstance(made, Job):
+        return redirect("projects:job", made.pk)
+    return download(made, delivery.file_name(version), _PDF)
 
 
 class _AlsoForPdf(JSONRenderer):
@@ -126,6 +144,7 @@ class _AlsoForPdf(JSONRenderer):
     parameters=[
         OpenApiParameter("revision", int, description="A revision's id; the draft if absent."),
         OpenApiParameter("lang", enum=LANGUAGES),
+        OpenApiParameter("units", enum=UNIT_SYSTEMS, description="Your own if absent."),
         OpenApiParameter("paper", enum=list(PAPERS)),
         OpenApiParameter("sections", enum=list(SECTIONS), many=True, description="All if absent."),
         OpenApiParameter("notes", int, enum=[0, 1], description="1 prints the designer's own notes."),
@@ -135,8 +154,11 @@ class _AlsoForPdf(JSONRenderer):
 @api_view(["GET"])
 @renderer_classes([JSONRenderer, _AlsoForPdf])
 def api(request: Request, project_id: int) -> HttpResponse:
-    """The submittal as a PDF. A long one is answered with 202 and a job, whose file it is."""
+    """The submittal as a PDF. A long one, or any while the server is busy, is answered with 202 and a job,
+    whose file it is."""
     version, options = _version(request, project_id), _options(request)
     request.accepted_renderer, request.accepted_media_type = JSONRenderer(), JSONRenderer.media_type
-    made = delivery.pdf_of(version, options, user_of(request))
-    return job_response(made) if isinstance(made, Job) else download(made, delivery.file_name(version), _PDF)
+    made = delivery.pdf_for_api(version, options, user_of(request))
+    if isinstance(made, Job):
+        return job_response(made)
+    return download(made, delivery.file_name(version), _PDF)

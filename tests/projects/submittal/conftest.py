@@ -24,6 +24,11 @@ class Printed:
         return True
 
 
+@pytest.fixture(autouse=True)
+def no_worker_is_coming(monkeypatch):
+    monkeypatch.setattr("projects.submittal._waiting.WORKER_TAKES_WITHIN_S", 0)
+
+
 @pytest.fixture
 def printed():
     return Printed

@@ -10,7 +10,7 @@ from ductnoise import engine
 from projects.designs import save_design
 from projects.jobs import run_pending
 from projects.models import Job
-from projects.submittal import delivery, printable, views
+from projects.submittal import _versions, delivery, pango, printable, views
 
 
 def png(colour):
@@ -36,6 +36,7 @@ def test_a_revision_reads_the_same_whatever_happens_later(
     issue(project, "B")
     monkeypatch.delattr(engine, "calculate")
     monkeypatch.setattr(delivery, "__version__", "99")
+    monkeypatch.setattr(_versions, "__version__", "99")
 
     assert client.get(address).content == issued
     assert client.get(page_address).content == page
@@ -104,7 +105,9 @@ def test_its_language_and_sections_are_chosen_apart_from_the_users(project, page
     assert document.count("<h1") == 2
 
 
-@pytest.mark.parametrize("query", ["lang=fr", "paper=a3", "sections=prices", "sections=", "notes=yes"])
+@pytest.mark.parametrize(
+    "query", ["lang=fr", "paper=a3", "sections=prices", "sections=", "notes=yes", "units=imperial"]
+)
 def test_an_unknown_choice_is_refused_by_name(client, project, query):
     response = client.get(f"/api/v1/projects/{project.pk}/report/?{query}")
 
@@ -152,7 +155,7 @@ def test_without_pango_the_printable_page_is_offered_with_the_line_to_install_it
     assert "Calculation sheet" in page.content.decode()
     assert api.status_code == 503
     for response in (page, api, client.get(f"/projects/{project.pk}/submittal/")):
-        assert "apt install libpango" in response.content.decode()
+        assert next(iter(pango.how_to_install_pango().values())) in response.content.decode()
 
 
 def test_the_page_names_letters_that_no_font_has(client, project):

@@ -23,7 +23,7 @@ TITLE = TitleBlock("Job", date(2030, 1, 2), "1.0")
 
 def made(design, **options):
     options = Options(**options)
-    return pdf.make_pdf(Dossier.of(calculate(design), TITLE, options.language), options)
+    return pdf.make_pdf(Dossier.of(calculate(design), TITLE, options), options)
 
 
 def flattened(outline):
@@ -101,7 +101,7 @@ def test_the_fonts_have_every_character_of_every_formula_and_page(language):
     design = json.loads(files("ductnoise").joinpath("examples/five-routes.json").read_text("utf-8"))
     with translation.override(language):
         page = printable_page(
-            Dossier.of(calculate(design), TITLE, language), Options(language), {}
+            Dossier.of(calculate(design), TITLE, Options(language)), Options(language), {}
         ).content.decode()
     page = page.partition("<main>")[2]
     texts = [translate(text, language) for m in METHODS.values() for text in (m.title, m.source, m.range)]

@@ -1,0 +1,73 @@
+"""The dossier of a project's draft or of a revision, from the database."""
+
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
+
+from ductnoise import __version__, engine
+from projects import designs
+from projects.models import Project, Revision
+from projects.submittal.dossier import Dossier, Issue, TitleBlock
+from projects.submittal.options import Options
+
+Version = Project | Revision
+
+
+def project_of(version: Version) -> Project:
+    return version.project if isinstance(version, Revision) else version
+
+
+def design_of(version: Version) -> designs.Design:
+    return version.design if isinstance(version, Revision) else designs.load_design(version)
+
+
+def dossier_of(version: Version, design: designs.Design, options: Options) -> Dossier:
+    """A draft with faults raises `DesignError`. A revision's is read from what it stored."""
+    title, drawing = title_block(version), _site_drawing(project_of(version), design)
+    if isinstance(version, Project):
+        return Dossier.of(engine.calculate(design), title, options, drawing)
+    wording = options.language, options.units
+    analysis, details = version.analysis(None, *wording), list(version.details(*wording))
+    return Dossier(title, analysis, details, version.particulars(*wording), version.level_map, drawing)
+
+
+def title_block(version: Version) -> TitleBlock:
+    revisions = project_of(version).revisions.defer("logo")
+    if isinstance(version, Revision):
+        revisions = revisions.filter(pk__lte=version.pk)
+    issues = [Issue(r.letter, r.issued_on, r.purpose, r.prepared_by, r.checked_by) for r in revisions]
+    if isinstance(version, Revision):
+        return TitleBlock(
+            name=version.project_name,
+            dated=version.issued_on,
+            engine_version=version.engine_version,
+            letter=version.letter,
+            number=version.project_number,
+            client=version.client,
+            firm=version.firm_name,
+            letterhead=version.letterhead,
+            logo=bytes(version.logo),
+            issues=issues,
+        )
+    return TitleBlock(
+        name=version.name,
+        dated=timezone.localdate(timezone=ZoneInfo(version.team.time_zone)),
+        engine_version=__version__,
+        number=version.number,
+        client=version.client,
+        firm=version.team.name,
+        letterhead=version.team.letterhead,
+        logo=bytes(version.team.logo),
+        issues=issues,
+    )
+
+
+def _site_drawing(project: Project, design: Any) -> bytes:
+    """A drawing is stored under its digest and never replaced, so a revision's stays as it was."""
+    try:
+        digest = str(design["site"]["drawing"]["file"])
+    except (KeyError, TypeError):
+        return b""
+    drawing = project.site_drawings.filter(digest=digest).first()
+    return bytes(drawing.png) if drawing else b""
