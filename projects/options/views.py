@@ -37,7 +37,9 @@ def compare(request: HttpRequest, project_id: int) -> HttpResponse:
 def _comparison(a: Project, b: Project) -> dict[str, Any]:
     # Options always differ in name, which is no news.
     first, second = (load_design(option) | {"name": a.name} for option in (a, b))
-    before, after = (engine.calculate_draft(d).analysis(None, current_language()) for d in (first, second))
+    before, after = (
+        engine.calculate_draft(d).analysis(None, current_language(), current_units()) for d in (first, second)
+    )
     boot = {
         "both": [_side(a, first, before), _side(b, second, after)],
         "rooms": receiver_changes(before["receivers"], after["receivers"]),

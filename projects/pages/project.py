@@ -11,11 +11,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from ductnoise import engine
-from ductnoise.accounts.models import Units
 from ductnoise.accounts.permissions import team_of, user_of
 from ductnoise.web.downloads import download
 from ductnoise.web.forms import form_for
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects import designs, jobs
 from projects.access import get_job, get_project
 from projects.examples import template_choices
@@ -27,9 +26,9 @@ def boot_for(request: HttpRequest, **more: Any) -> dict[str, Any]:
     """What a page's script starts from."""
     language = current_language()
     return {
-        "forms": engine.describe_forms(language),
+        "forms": engine.describe_forms(language, current_units()),
         "language": language,
-        "units": getattr(request.user, "units", Units.SI),
+        "units": current_units(),
         "csrf_token": get_token(request),
     } | more
 

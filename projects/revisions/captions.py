@@ -21,7 +21,7 @@ class Captions:
     """`names` are the parts' by id, and `findings` those of both designs, which acknowledgements name by code."""
 
     def __init__(self, names: dict[str | None, str], findings: Iterable[Record]) -> None:
-        self._forms = engine.describe_forms(current_language())
+        self._forms = engine.describe_forms(current_language(), current_units())
         self._names = names | {"outside": _("Outdoors")}
         self._findings = {finding["code"]: finding["title"] for finding in findings}
 

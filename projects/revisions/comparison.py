@@ -26,7 +26,7 @@ def _read(version: Revision | Project) -> tuple[Design, Record]:
     if isinstance(version, Revision):
         return version.design, version.verdict(current_language(), current_units())
     design = load_design(version)
-    return design, engine.calculate_draft(design).analysis(None, current_language())
+    return design, engine.calculate_draft(design).analysis(None, current_language(), current_units())
 
 
 def design_changes(before: Design, after: Design, findings: Iterable[Record] = ()) -> list[Record]:
