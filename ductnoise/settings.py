@@ -4,6 +4,7 @@ import contextlib
 import os
 import secrets
 import tempfile
+from functools import cache
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -24,14 +25,20 @@ def _flag(name: str) -> bool:
     return _env(name).lower() in {"1", "true", "yes"}
 
 
+@cache  # Django reads the key anew for everything that it signs
 def _stored_secret_key() -> str:
     path = DATA_DIR / "secret-key"
-    if not path.exists():
-        # Written aside and moved, so that a crash cannot leave an empty key.
-        with tempfile.NamedTemporaryFile("w", dir=DATA_DIR, delete=False) as file:
-            file.write(secrets.token_urlsafe(48))
-        Path(file.name).replace(path)
-    return path.read_text().strip()
+    try:
+        if not path.exists():
+            DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+            # Written aside and moved, so that a crash cannot leave an empty key.
+            with tempfile.NamedTemporaryFile("w", dir=DATA_DIR, delete=False) as file:
+                file.write(secrets.token_urlsafe(48))
+            Path(file.name).replace(path)
+        return path.read_text().strip()
+    except OSError as error:
+        remedy = "Name another folder with --data, or set DUCTNOISE_SECRET_KEY."
+        raise ImproperlyConfigured(f"{path} cannot be kept: {error.strerror}. {remedy}") from None
 
 
 _PACKAGE = Path(__file__).resolve().parent
@@ -83,7 +90,13 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
         "timeout": 30,
     }
 else:  # or an unreachable database would hold every thread for minutes
-    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 10)
+    _timeouts = {
+        "connect_timeout": 4,
+        "keepalives_idle": 10,
+        "keepalives_interval": 5,
+        "tcp_user_timeout": 30_000,
+    }
+    DATABASES["default"]["OPTIONS"] = _timeouts | DATABASES["default"].get("OPTIONS", {})
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
@@ -107,6 +120,7 @@ MIDDLEWARE = [
     "ductnoise.web.middleware.log_requests",
     "ductnoise.web.middleware.protective_headers",
     "ductnoise.web.compression.Compression",
+    "ductnoise.web.watchdog.DatabaseWatchdog",
     "ductnoise.web.once.remember_answers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -162,11 +176,11 @@ TIME_ZONE = "UTC"
 USE_TZ = True
 
 EMAIL_HOST = _env("SMTP_HOST")  # without it no email is sent, and every link is shown to be copied
-EMAIL_PORT = int(_env("SMTP_PORT", "587"))
 EMAIL_HOST_USER = _env("SMTP_USER")
 EMAIL_HOST_PASSWORD = _env("SMTP_PASSWORD")
 EMAIL_USE_SSL = _env("SMTP_SECURITY") == "tls"
 EMAIL_USE_TLS = _env("SMTP_SECURITY") not in {"tls", "none"}
+EMAIL_PORT = int(_env("SMTP_PORT", "465" if EMAIL_USE_SSL else "587"))
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = _env("EMAIL_FROM", f"ductnoise@{_url.hostname or 'localhost'}")
 

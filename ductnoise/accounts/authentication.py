@@ -14,6 +14,7 @@ from rest_framework.request import Request
 from ductnoise.accounts import preferences
 from ductnoise.accounts.models import ApiToken, User, digest_of
 from ductnoise.accounts.rate_limits import RateLimit, client_address
+from ductnoise.web.storage import skipped_without_space
 
 FAILED_LOGINS_PER_ACCOUNT = RateLimit("login-account", tries=10, minutes=15)
 FAILED_LOGINS_PER_ADDRESS = RateLimit("login-address", tries=50, minutes=15)
@@ -57,7 +58,8 @@ class TokenAuthentication(BaseAuthentication):
             raise AuthenticationFailed(_("The API token is unknown or has been revoked."))
         now = timezone.now()
         if token.last_used_at is None or now - token.last_used_at > _LAST_USE_PRECISION:
-            ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
+            with skipped_without_space():
+                ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
         preferences.activate(request, token.user)
         return token.user, token
 

@@ -7,7 +7,7 @@ from ductnoise.accounts.models import User
 from ductnoise.i18n import LANGUAGES
 from ductnoise.units import UNIT_SYSTEMS
 from ductnoise.web.language import activate_units, override_units
-from ductnoise.web.middleware import DATABASE_LOST, USER_ID, Handler, database_lost
+from ductnoise.web.middleware import DATABASE_LOST, USER_ID, Handler, database_failed
 
 
 def activate(request: HttpRequest, user: object) -> None:
@@ -31,7 +31,7 @@ def middleware(get_response: Handler) -> Handler:
             try:
                 activate(request, request.user)  # the first query of a request that has a session
             except DATABASE_LOST as error:
-                return database_lost(request, error)
+                return database_failed(request, error)
             return get_response(request)
 
     return respond

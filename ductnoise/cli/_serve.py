@@ -22,10 +22,10 @@ from ductnoise import __version__
 from ductnoise.cli._django import add_data_argument, configure
 from ductnoise.cli._input import BadInput
 from ductnoise.web.processes import start_child, stopping_on_signal
+from ductnoise.web.storage import check_data_folder
 
 _EVERY_INTERFACE = {"0.0.0.0", "::"}
 _MIGRATION_LOCK = 0x64756374  # any number that every process agrees on
-_THREADS = 8
 _CONNECTIONS = 500  # a browser keeps six open, so waitress's 100 would lock out the seventeenth user
 
 
@@ -46,13 +46,15 @@ def run(arguments: argparse.Namespace) -> int:
         listener = _listen(arguments.host, arguments.port)
         try:
             django.setup()
+            check_data_folder()
+            str(settings.SECRET_KEY)  # made now, or refused now and not at the first sign-in
             _prepare_database()
         except (ImproperlyConfigured, OperationalError) as error:
             raise BadInput(f"ductnoise cannot start: {error}") from None
         server = create_server(
             get_wsgi_application(),
             sockets=[listener],
-            threads=_THREADS,
+            threads=settings.SERVER_THREADS,
             connection_limit=_CONNECTIONS,
             asyncore_use_poll=True,
             ident="ductnoise",

@@ -22,6 +22,7 @@ CONTENT_SECURITY_POLICY = (
 )
 USER_ID = "ductnoise.user_id"  # in a request's META, once known; the log must not itself query for it
 DATABASE_LOST = (OperationalError, InterfaceError)
+_POLLED_ROUTES = {"health", "api:latest"}
 
 _log = logging.getLogger("ductnoise.requests")
 
@@ -30,8 +31,9 @@ def log_requests(get_response: Handler) -> Handler:
     def middleware(request: HttpRequest) -> HttpResponse:
         start = time.perf_counter()
         response = get_response(request)
+        route = request.resolver_match.view_name if request.resolver_match else ""
         _log.log(
-            logging.DEBUG if request.path == "/healthz" else logging.INFO,
+            logging.DEBUG if route in _POLLED_ROUTES and response.status_code == 200 else logging.INFO,
             "%s %s %d %.0f ms, user %s",
             request.method,
             escape_uri_path(request.path),
@@ -79,11 +81,13 @@ class RequestLimits:
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, DATABASE_LOST):
-            return database_lost(request, error)
+            return database_failed(request, error)
         refusal = as_refusal(error)
         return refusal.response(request) if refusal else None
 
 
-def database_lost(request: HttpRequest, error: Exception) -> HttpResponse:
+def database_failed(request: HttpRequest, error: Exception) -> HttpResponse:
+    if refusal := as_refusal(error):
+        return refusal.response(request)
     _log.error("The database did not answer: %s", " ".join(str(error).split()))
     return Refusal(_("The database is not answering. Try again in a moment."), status=503).response(request)

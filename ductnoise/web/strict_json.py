@@ -66,9 +66,11 @@ def loads(content: bytes) -> Any:
     """The JSON object in `content`. Raises `Refusal`, naming the part and the field."""
     too_deep = _("The data is nested more than %(limit)d deep.") % {"limit": MAX_DEPTH}
     if content.count(b"[") + content.count(b"{") > MAX_CONTAINERS:
-        raise Refusal(_("The data has more than %(limit)d lists and objects.") % {"limit": MAX_CONTAINERS})
+        raise Refusal(
+            _("The data has more than %(limit)d lists and objects.") % {"limit": MAX_CONTAINERS}, status=413
+        )
     if content.count(b",") > MAX_VALUES:
-        raise Refusal(_("The data has more than %(limit)d values.") % {"limit": MAX_VALUES})
+        raise Refusal(_("The data has more than %(limit)d values.") % {"limit": MAX_VALUES}, status=413)
     try:
         data = json.loads(content.decode("utf-8-sig"))
     except json.JSONDecodeError as error:
@@ -77,7 +79,7 @@ def loads(content: bytes) -> Any:
     except ValueError:
         raise Refusal(_("This is not valid JSON in UTF-8.")) from None
     except RecursionError:
-        raise Refusal(too_deep) from None
+        raise Refusal(too_deep, status=413) from None
     if not isinstance(data, dict | list):
         raise Refusal(_("A JSON object is expected."))
     try:

@@ -16,6 +16,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ductnoise.web.middleware import CONTENT_SECURITY_POLICY
+from ductnoise.web.storage import has_space
 
 
 @login_not_required
@@ -23,6 +24,8 @@ from ductnoise.web.middleware import CONTENT_SECURITY_POLICY
 def health(request: HttpRequest) -> HttpResponse:
     with connection.cursor() as cursor:
         cursor.execute("SELECT 1")
+    if not has_space():
+        return JsonResponse({"status": "no_space", "detail": "The database's disk is full."}, status=503)
     return JsonResponse({"status": "ok"})
 
 

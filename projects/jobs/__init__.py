@@ -3,6 +3,6 @@
 A job runs again if its worker dies, so it should only compute and leave changes to whoever reads its result.
 """
 
-from projects.jobs.queue import File, Run, cancel, enqueue, file_response, run_pending
+from projects.jobs.queue import File, Run, cancel, claim, enqueue, file_response, run_pending
 
-__all__ = ["File", "Run", "cancel", "enqueue", "file_response", "run_pending"]
+__all__ = ["File", "Run", "cancel", "claim", "enqueue", "file_response", "run_pending"]

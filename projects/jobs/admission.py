@@ -11,7 +11,7 @@ from ductnoise.accounts.models import digest_of
 from ductnoise.accounts.rate_limits import client_address
 from ductnoise.web import gate
 from ductnoise.web.errors import Refusal
-from ductnoise.web.middleware import Handler
+from ductnoise.web.middleware import DATABASE_LOST, Handler, database_failed
 from projects.models import Element, Path, ReviewLink, Room
 
 # The routes that calculate a design or read a whole result. Saves are not among them.
@@ -33,7 +33,7 @@ HEAVY_ROUTES = [
     "revisions:room",
     "selection:slot",
     "site:*",
-    "submittal:*",
+    "submittal:page",
 ]
 HEAVY_WHEN_POSTED = ["revisions:list", "revisions:api-list"]
 LIGHT_ROUTES = ["site:drawing"]
@@ -62,6 +62,8 @@ class Admission:
                 request.META[_TURN].enter_context(lane.turn(_asker(request)))
         except Refusal as refusal:
             return refusal.response(request)
+        except DATABASE_LOST as error:
+            return database_failed(request, error)
         return None
 
 

@@ -91,10 +91,10 @@ class Run:
                 self.finish(Job.State.DONE, progress=1, message="", **fields)
             except _Stopped:
                 pass
-            except DATABASE_LOST:
-                raise  # no fault of the job's: left unfinished, it is tried again
             except Exception as error:
                 refusal = as_refusal(error)
+                if refusal is None and isinstance(error, DATABASE_LOST):
+                    raise  # no fault of the job's: left unfinished, it is tried again
                 if refusal is None:
                     _log.exception("Job %d raised an error", self.job_id)
                     refusal = unexpected()
@@ -149,18 +149,18 @@ def _cancel_for_deleted_projects() -> None:
         cancel(job)
 
 
-def claim() -> Run | None:
+def claim(job_id: int | None = None) -> Run | None:
+    """That job if it is waiting, or by default the one that has waited longest."""
     _cancel_for_deleted_projects()
     queued = Job.objects.filter(state=Job.State.QUEUED)
-    for job_id, attempts, function, project_id in queued.values_list("pk", "attempts", "function", "project")[
+    wanted = queued if job_id is None else queued.filter(pk=job_id)
+    for pk, attempts, function, project_id in wanted.values_list("pk", "attempts", "function", "project")[
         :10
     ]:
-        unclaimed = queued.filter(pk=job_id, attempts=attempts)
+        unclaimed = queued.filter(pk=pk, attempts=attempts)
         if unclaimed.update(state=Job.State.RUNNING, attempts=F("attempts") + 1, heartbeat_at=Now()):
-            _log.info(
-                "Job %d started, attempt %d: %s, project %d", job_id, attempts + 1, function, project_id
-            )
-            return Run(job_id, attempts + 1)
+            _log.info("Job %d started, attempt %d: %s, project %d", pk, attempts + 1, function, project_id)
+            return Run(pk, attempts + 1)
     return None
 
 

@@ -47,10 +47,13 @@ def upload(request: Request, project_id: int) -> Response:
         png = as_png(validated(DrawingUploadSerializer, request)["file"], _STORED_SIZE_PX)
     except ValidationError as error:
         message = error.messages[0]
-        raise Refusal(message, faults=[fault("invalid", message, field="file")]) from None
+        faults = [fault(error.code or "invalid", message, field="file")]
+        raise Refusal(message, faults=faults) from None
     digest = hashlib.sha256(png).hexdigest()
     if project.site_drawings.exclude(digest=digest).count() >= MOST_DRAWINGS:
-        raise Refusal(_("A project can hold at most %(count)d drawings.") % {"count": MOST_DRAWINGS})
+        raise Refusal(
+            _("A project can hold at most %(count)d drawings.") % {"count": MOST_DRAWINGS}, status=413
+        )
     project.site_drawings.get_or_create(digest=digest, defaults={"png": png})
     with Image.open(io.BytesIO(png)) as image:
         return Response({"file": digest, "width_px": image.width, "height_px": image.height}, status=201)

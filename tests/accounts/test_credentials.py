@@ -1,9 +1,13 @@
 import re
 from datetime import timedelta
 
+import pytest
+from django.core.management import call_command
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
-from ductnoise.accounts.models import ApiToken, Attempt
+from ductnoise.accounts.models import ApiToken, Attempt, Membership, User
 from ductnoise.accounts.rate_limits import client_address
 from ductnoise.web import mail
 
@@ -93,3 +97,53 @@ def test_an_owner_cannot_reset_an_administrators_password(client_for, owner, edi
     editor.is_staff = True
     editor.save()
     assert client_for(owner).post(f"/team/members/{editor.membership.pk}/reset-link/").status_code == 403
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda maker, member, other_firm: Membership.objects.filter(user=maker).delete(),
+        lambda maker, member, other_firm: Membership.objects.filter(user=maker).update(role="editor"),
+        lambda maker, member, other_firm: User.objects.filter(pk=maker.pk).update(is_active=False),
+        lambda maker, member, other_firm: Membership.objects.filter(user=member).delete(),
+        lambda maker, member, other_firm: Membership.objects.filter(user=member).update(team=other_firm),
+        lambda maker, member, other_firm: User.objects.filter(pk=member.pk).update(is_staff=True),
+    ],
+    ids=[
+        "maker removed",
+        "maker demoted",
+        "maker disabled",
+        "member left",
+        "member moved",
+        "member made admin",
+    ],
+)
+def test_an_owners_reset_link_holds_only_while_they_could_make_it(
+    client, client_for, owner, editor, outsider, change
+):
+    page = client_for(owner).post(f"/team/members/{editor.membership.pk}/reset-link/", follow=True).text
+    url = re.search(r"http://testserver(/accounts/reset/[\w/-]+)", page)[1]
+    form = client.get(url)["Location"]  # opened in good time, which leaves the token in the session
+    change(owner, editor, outsider.team)
+
+    client.post(form, NEW_PASSWORD)
+    without_its_maker = re.sub(r"/\d+_", "/", url)
+    assert all("has been used" in client.get(each).text for each in [url, without_its_maker])
+    assert sign_in(client, editor.email, NEW_PASSWORD["new_password1"]) == 200
+
+
+def test_a_reset_costs_the_same_queries_with_or_without_an_account(client, owner, settings, mailoutbox):
+    def statements(email):
+        with CaptureQueriesContext(connection) as queries:
+            client.post("/accounts/reset/", {"email": email})
+        return [query["sql"].split()[:3] for query in queries]
+
+    settings.EMAIL_HOST = "localhost"
+    assert statements(owner.email) == statements("nobody@example.com")
+    assert not mailoutbox
+
+
+def test_changepassword_takes_the_email_in_any_case(client, owner, monkeypatch):
+    monkeypatch.setattr("getpass.getpass", lambda prompt: NEW_PASSWORD["new_password1"])
+    call_command("changepassword", "Owner@Example.com")
+    assert sign_in(client, owner.email, NEW_PASSWORD["new_password1"]) == 302

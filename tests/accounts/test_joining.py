@@ -1,12 +1,17 @@
 import json
 import re
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 from pathlib import Path
 
 import pytest
+from django.db import connection
+from django.test import Client
 from django.utils import timezone
 
 import ductnoise
+from ductnoise.accounts.forms import AccountForm
 from ductnoise.accounts.joining import first_account_path
 from ductnoise.accounts.models import ApiToken, Invitation, Membership, User
 from ductnoise.web import mail
@@ -120,3 +125,82 @@ def test_a_removed_member_loses_everything_at_once_and_can_be_invited_back(
     assert not ApiToken.objects.exists()
     theirs.post(invite(client_for(owner)))
     assert theirs.get(url).status_code == 200
+
+
+@pytest.mark.parametrize("joins_as", ["aki@example.com", "aki@home.example.com"])
+def test_joining_ends_the_other_invitations_to_that_address(client, client_for, owner, newcomer, joins_as):
+    addresses = ["aki@example.com", "AKI@example.com", "ben@example.com"]
+    first, second, anothers = (invite(client_for(owner), email=each) for each in addresses)
+    client.post(first, newcomer | {"email": joins_as})
+    assert [client_for(None).get(path).status_code for path in [second, anothers]] == [404, 200]
+
+
+@pytest.mark.parametrize("how", ["removed", "leaves", "removed in the admin"])
+def test_the_end_of_a_membership_ends_invitations_to_and_from_the_member(client_for, owner, editor, how):
+    Membership.objects.filter(user=editor).update(role="owner")
+    paths = [invite(client_for(owner), email="Editor@example.com"), invite(client_for(editor))]
+    ApiToken.issue(editor, "script")
+    if how == "removed":
+        client_for(owner).post(f"/team/members/{editor.membership.pk}/remove/")
+    elif how == "leaves":
+        client_for(editor).post("/team/leave/")
+    else:
+        Membership.objects.filter(user=editor).delete()
+
+    assert [client_for(editor).post(path).status_code for path in paths] == [404, 404]
+    assert not ApiToken.objects.exists()
+
+
+def test_an_invitation_ends_with_its_makers_role_or_account(client, client_for, owner, outsider):
+    paths = [invite(client_for(owner)), invite(client_for(outsider))]
+    owner.membership.role = "editor"
+    owner.membership.save()
+    User.objects.filter(pk=outsider.pk).update(is_active=False)
+    assert [client.get(path).status_code for path in paths] == [404, 404]
+
+
+def test_whoever_removes_an_administrator_is_told_what_remains(client_for, owner, editor):
+    User.objects.filter(pk=editor.pk).update(is_staff=True)
+    page = client_for(owner).post(f"/team/members/{editor.membership.pk}/remove/", follow=True)
+    assert "Editor still administers this server" in page.text
+
+
+def test_two_invitations_accepted_at_once_make_one_account(
+    transactional_db, client_for, owner, outsider, newcomer, monkeypatch
+):
+    paths = [invite(client_for(owner)), invite(client_for(outsider))]
+    both_checked, unsaved_user = threading.Barrier(2, timeout=60), AccountForm.unsaved_user
+
+    def after_both_forms_passed(form):
+        both_checked.wait()
+        return unsaved_user(form)
+
+    def accept(path):
+        try:
+            return Client().post(path, newcomer)
+        finally:
+            connection.close()
+
+    monkeypatch.setattr(AccountForm, "unsaved_user", after_both_forms_passed)
+    with ThreadPoolExecutor(2) as pool:
+        joined, refused = sorted(pool.map(accept, paths), key=lambda answer: answer.status_code)
+    assert (joined.status_code, refused.status_code) == (302, 409)
+    assert "already an account" in refused.text
+    assert (User.objects.filter(name="Aki").count(), Invitation.objects.count()) == (1, 1)
+
+
+@pytest.mark.parametrize(
+    ("action", "values"),
+    [
+        ("/team/invitations/", {"role": "editor"}),
+        ("/team/invitations/", {"email": "?"}),
+        ("/team/leave/", {}),
+    ],
+    ids=["invited", "form refused", "error page"],
+)
+def test_the_language_can_be_switched_after_a_post(client_for, owner, action, values):
+    client = client_for(owner)
+    page = client.post(action, values, "multipart", follow=True, HTTP_REFERER="http://testserver/team/")
+    back_to = re.search(r'name="next" value="([^"]+)"', page.text)[1]
+    switched = client.post("/language/", {"language": "ja", "next": back_to}, "multipart", follow=True)
+    assert (switched.status_code, switched.request["PATH_INFO"]) == (200, "/team/")

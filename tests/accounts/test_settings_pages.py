@@ -30,7 +30,7 @@ def test_a_logo_is_kept_as_pixels_only(client_for, owner):
     ("content", "complaint"),
     [
         (lambda: b"<svg xmlns='http://www.w3.org/2000/svg'/>", "not a PNG or JPEG"),
-        (lambda: encoded((300, 300), "PNG")[:60], "not a PNG or JPEG"),
+        (lambda: encoded((300, 300), "PNG")[:60], "cut short"),
         (lambda: encoded((7000, 7000), "PNG", "1"), "megapixels"),
     ],
 )

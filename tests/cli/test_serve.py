@@ -54,3 +54,12 @@ def test_the_deployment_checks_are_clean_behind_https(environment):
     environment["DUCTNOISE_URL"] = "https://noise.example.com"
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+
+
+@pytest.mark.parametrize("words", [["serve", "--port", "0"], ["manage", "migrate"]])
+def test_a_data_folder_that_cannot_be_written_is_named_with_the_reason(tmp_path, environment, words):
+    (tmp_path / "a file").touch()  # permissions would not stop root
+    environment["DUCTNOISE_DATA"] = str(tmp_path / "a file" / "data")
+    done = subprocess.run([*COMMAND, *words], env=environment, capture_output=True, text=True)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1), done.stderr
+    assert re.search(rf"{re.escape(environment['DUCTNOISE_DATA'])}.*: Not a directory", done.stderr)

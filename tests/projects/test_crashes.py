@@ -2,8 +2,10 @@
 
 import os
 import signal
+import socket
 import subprocess
 import sys
+import tempfile
 import time
 from datetime import timedelta
 from pathlib import Path
@@ -13,6 +15,7 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
+from ductnoise.web import mail
 from projects import jobs
 from projects.designs import load_design, save_design
 from projects.jobs import queue
@@ -40,6 +43,12 @@ def hang_at_first(run):
         run.progress(0.5, "Hanging")
         time.sleep(0.05)
     return {"attempt": run.attempt}
+
+
+def hang_with_a_temporary_file(run):
+    tempfile.mkstemp()
+    run.progress(0.5, "Hanging")
+    time.sleep(600)
 
 
 @pytest.fixture
@@ -76,3 +85,38 @@ def test_a_job_whose_worker_is_killed_is_run_again(project, owner, environment):
     queue.recover_stale()
     jobs.run_pending()
     assert Job.objects.values_list("state", "result").get() == ("done", {"attempt": 2})
+
+
+def wait_until(condition, worker):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert worker.poll() is None and time.monotonic() < deadline
+        time.sleep(0.05)
+
+
+def test_jobs_and_email_do_not_wait_for_each_other_and_a_cancelled_job_leaves_no_file(
+    project, owner, environment, settings, tmp_path
+):
+    settings.EMAIL_HOST = "127.0.0.1"
+    job = jobs.enqueue(hang_with_a_temporary_file, {}, project=project, user=owner)
+    with socket.create_server(("127.0.0.1", 0)) as smtp:
+        smtp.settimeout(120)
+        environment |= {
+            "TMPDIR": str(tmp_path),
+            "DUCTNOISE_SECRET_KEY": settings.SECRET_KEY,
+            "DUCTNOISE_SMTP_HOST": "127.0.0.1",
+            "DUCTNOISE_SMTP_PORT": str(smtp.getsockname()[1]),
+        }
+        command = [sys.executable, "-m", "ductnoise", "manage", "run_jobs"]
+        with subprocess.Popen(command, env=environment, cwd=ROOT) as worker:
+            try:
+                wait_until(lambda: Job.objects.get().message, worker)
+                mail.send(owner.email, "password_reset", {}, "en", about=owner)
+                with smtp.accept()[0]:  # the worker has called while its job hangs, and is never greeted
+                    assert list(tmp_path.glob("*/tmp*"))
+                    jobs.cancel(job)
+                    wait_until(lambda: not list(tmp_path.iterdir()), worker)
+                    assert mail.latest_about(owner).state == "sending"
+                wait_until(lambda: mail.latest_about(owner).state == "failed", worker)
+            finally:
+                worker.terminate()

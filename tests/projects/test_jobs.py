@@ -6,7 +6,9 @@ from django.db import OperationalError
 from django.utils import timezone, translation
 
 from ductnoise.engine import calculate
+from ductnoise.web.language import current_units, override_units
 from projects import jobs
+from projects.designs import delete_project
 from projects.jobs import queue, worker
 from projects.models import Job
 
@@ -14,6 +16,10 @@ from projects.models import Job
 def add(run, first, second):
     run.progress(0.5, "Adding")
     return {"sum": first + second, "language": translation.get_language()}
+
+
+def report_units(run):
+    return {"units": current_units()}
 
 
 def write(run):
@@ -140,3 +146,23 @@ def test_a_job_whose_process_dies_is_queued_again(start):
     start(write)
     worker.supervise(queue.claim(), Child(alive=False))
     assert Job.objects.get().state == "queued"
+
+
+def test_a_job_runs_in_the_units_it_was_asked_in(start, outcome):
+    with override_units("us"):
+        job = start(report_units)
+    assert outcome(job)["result"] == {"units": "us"}
+
+
+def test_deleting_a_project_stops_its_jobs_and_frees_their_places(
+    start, project, make_project, design, owner, monkeypatch
+):
+    monkeypatch.setattr(queue, "MAX_UNFINISHED_PER_TEAM", 2)
+    start(write), start(write)
+    run, child = queue.claim(), Child(alive=True)
+    delete_project(project)
+
+    jobs.enqueue(write, {}, project=make_project(design), user=owner)
+    worker.supervise(run, child)
+    assert not child.alive
+    assert list(Job.objects.values_list("state", flat=True)) == ["cancelled", "cancelled", "queued"]

@@ -31,15 +31,10 @@ def test_what_cannot_be_stored_is_refused_by_part_and_field(put, design, project
         (b"\xff\xfe{}", "UTF-8"),
         (b"null", "object"),
         (b"[]", "object"),
-        (b"[" * 30 + b"]" * 30, "nested"),
-        (b"[" * 100_000, "nested"),
-        (b"[" + b"[]," * 600_000 + b"[]]", "600000"),
         (rb'{"\u0000": 1}', "NUL"),
         (b'{"format": "other/1"}', "format"),
-        (b'{"format": "ductnoise/1", "rooms": [1]}', "rooms"),
-        (b'{"format": "ductnoise/1", "systems": [{"id": "SA", "elements": null}]}', "SA elements"),
-        (b'{"format": "ductnoise/1", "rooms": [' + b"{}," * 10_000 + b"{}]}", "10001"),
-        (b"[" + b"0," * 1_000_001 + b"0]", "1000000 values"),
+        (b'{"format": "ductnoise/1", "rooms": [1]}', "Rooms"),
+        (b'{"format": "ductnoise/1", "systems": [{"id": "SA", "elements": null}]}', "SA Elements"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -47,6 +42,45 @@ def test_what_is_no_design_is_refused_in_words(put, body, complaint):
     response = put(body)
     assert response.status_code == 400
     assert complaint in response.json()["detail"]
+
+
+@pytest.mark.parametrize(
+    ("body", "complaint"),
+    [
+        (b"[" * 30 + b"]" * 30, "nested"),
+        (b"[" * 100_000, "nested"),
+        (b"[" + b"[]," * 600_000 + b"[]]", "600000"),
+        (b'{"format": "ductnoise/1", "rooms": [' + b"{}," * 10_000 + b"{}]}", "10001"),
+        (b"[" + b"0," * 1_000_001 + b"0]", "1000000 values"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_what_is_past_a_limit_is_a_413(put, body, complaint):
+    response = put(body)
+    assert (response.status_code, complaint in response.json()["detail"]) == (413, True)
+
+
+def test_a_form_of_too_many_fields_is_a_413(client_for, owner):
+    assert client_for(owner).post("/accounts/tokens/", {"name": ["a"] * 1001}, "multipart").status_code == 413
+
+
+def test_a_refusal_calls_a_field_by_its_label_and_keeps_the_key_for_programs(
+    client_for, owner, project, put, design
+):
+    def copy(query=""):
+        return client_for(owner).post(f"/api/v1/projects/{project.pk}/copy/{query}", {"name": ""}).json()
+
+    assert copy()["detail"] == "Name: This field may not be blank."
+    assert copy()["faults"][0]["field"] == "name"
+    assert not re.search("[A-Za-z]", copy("?lang=ja")["detail"])
+    not_finite = put(json.dumps(design).replace('"length_m": 5', '"length_m": NaN'))
+    assert not_finite.json()["detail"] == "duct Length: The number must be finite."
+
+
+def test_a_fault_is_worded_in_the_readers_units(client_for, owner, design):
+    design["rooms"][0]["height_m"] = -0.9144
+    [fault] = client_for(owner).post("/api/v1/calculate/?units=us", design).json()["faults"]
+    assert "3 ft" in fault["message"]
 
 
 def test_a_body_over_the_limit_is_refused_unread(client_for, owner):

@@ -7,6 +7,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.db import OperationalError
 
+from ductnoise.web.storage import check_data_folder
 from projects.backups import BackupError, write_backup
 
 
@@ -22,6 +23,7 @@ class Command(BaseCommand):
         try:
             count = write_backup(sys.stdout.buffer) if file == "-" else _write_file(Path(file))
         except (BackupError, OSError, OperationalError) as error:
+            check_data_folder()
             raise CommandError(error) from None
         self.stderr.write(f"Backed up {count:,} rows.", style_func=str)
 

@@ -6,6 +6,7 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError
 from django.db import OperationalError
 
+from ductnoise.web.storage import check_data_folder
 from projects.backups import BackupError, restore_backup
 
 
@@ -21,5 +22,6 @@ class Command(BaseCommand):
             with sys.stdin.buffer if options["file"] == "-" else Path(options["file"]).open("rb") as file:
                 count = restore_backup(file)
         except (BackupError, OSError, OperationalError) as error:
+            check_data_folder()
             raise CommandError(error) from None
         self.stdout.write(f"Restored {count:,} rows.")

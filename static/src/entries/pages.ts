@@ -38,7 +38,10 @@ async function watch(job: HTMLElement): Promise<void> {
   const reply = await fetch(job.dataset.job!, { headers: { Accept: "application/json" } }).catch(() => null);
   if (reply && reply.status < 500) {
     const now = (await reply.json()) as { state?: string; progress: number; message: string };
-    if (now.state !== "queued" && now.state !== "running") return location.reload();
+    if (now.state !== "queued" && now.state !== "running") {
+      history.replaceState({ watchedJob: true }, "");
+      return location.reload();
+    }
     job.querySelector("progress")!.value = now.progress;
     if (now.message) job.querySelector("[role=status]")!.textContent = now.message;
   }
@@ -46,6 +49,12 @@ async function watch(job: HTMLElement): Promise<void> {
 }
 
 for (const job of document.querySelectorAll<HTMLElement>("[data-job]")) void watch(job);
+
+// Whoever waited for a job's file gets it without another click, but not again on a reload.
+if ((history.state as { watchedJob?: boolean } | null)?.watchedJob) {
+  history.replaceState(null, "");
+  document.querySelector<HTMLElement>("a[data-job-file]")?.click();
+}
 
 /** Reads the page again, less and less often, and shows what has become of the emails that were waiting. */
 async function watchEmails(delayMs: number): Promise<void> {

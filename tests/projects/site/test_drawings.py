@@ -42,8 +42,14 @@ def test_a_large_drawing_is_reduced_in_proportion(client_for, editor, project):
 
 @pytest.mark.parametrize(
     "content",
-    [b"", b"<svg xmlns='http://www.w3.org/2000/svg'/>", picture()[:50], picture(image_format="GIF")],
-    ids=["empty", "svg", "cut short", "gif"],
+    [
+        b"",
+        b"<svg xmlns='http://www.w3.org/2000/svg'/>",
+        picture()[:50],
+        picture(image_format="GIF"),
+        picture(image_format="JPEG")[:-8],
+    ],
+    ids=["empty", "svg", "cut short", "gif", "JPEG cut short"],
 )
 def test_what_is_not_a_whole_png_or_jpeg_is_refused(client_for, editor, project, content):
     response = upload(client_for(editor), project, content)
@@ -70,4 +76,9 @@ def test_a_design_option_shows_the_drawing_of_its_original(client_for, editor, p
 def test_a_full_project_takes_a_repeat_but_nothing_new(client_for, editor, project, monkeypatch):
     monkeypatch.setattr(drawings, "MOST_DRAWINGS", 1)
     answers = [upload(client_for(editor), project, picture((side, 5))).status_code for side in (5, 5, 6)]
-    assert (answers, project.site_drawings.count()) == ([201, 201, 400], 1)
+    assert (answers, project.site_drawings.count()) == ([201, 201, 413], 1)
+
+
+def test_a_drawing_past_the_limit_is_a_413(client_for, editor, project, monkeypatch):
+    monkeypatch.setattr("ductnoise.accounts.logos.MAX_PIXELS", 799)
+    assert upload(client_for(editor), project, picture((40, 20))).status_code == 413
