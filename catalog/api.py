@@ -6,7 +6,7 @@ from django.db import IntegrityError, transaction
 from django.db.models import FloatField, QuerySet
 from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema, extend_schema_view
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import exceptions, viewsets
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -18,7 +18,7 @@ from catalog.description import describe_kinds
 from catalog.models import Entry
 from catalog.search import matching, ordered
 from catalog.serializers import SearchSerializer, serializer_for
-from catalog.upsert import copy_entry
+from catalog.upsert import copy_entry, lock_catalog
 from ductnoise.accounts.permissions import team_of
 from ductnoise.web.api import Pages
 from ductnoise.web.errors import Refusal
@@ -32,7 +32,18 @@ class Kinds(APIView):
         return Response({"kinds": describe_kinds(team_of(request))})
 
 
-@extend_schema_view(list=extend_schema(parameters=[SearchSerializer]))
+_IF_MATCH = OpenApiParameter(
+    "If-Match",
+    location="header",
+    description="The entry's `etag` as last read. If it has changed since: 412.",
+)
+_CHANGES = ("update", "partial_update", "destroy")
+
+
+@extend_schema_view(
+    list=extend_schema(parameters=[SearchSerializer]),
+    **{action: extend_schema(parameters=[_IF_MATCH]) for action in _CHANGES},
+)
 class Entries(viewsets.ModelViewSet[Entry]):
     """The built-in entries, which are read-only, and the firm's own."""
 
@@ -65,8 +76,22 @@ class Entries(viewsets.ModelViewSet[Entry]):
         return ordered(matching(queryset, search.validated_data.get("q", "")), order)
 
     def check_object_permissions(self, request: Request, obj: Entry) -> None:
-        if obj.built_in and self.action in {"update", "partial_update", "destroy"}:
+        if self.action not in _CHANGES:
+            return
+        if obj.built_in:
             raise Refusal(_("A built-in entry cannot be changed. Copy it and change the copy."), status=403)
+        tags = request.headers.get("If-Match", "*").strip()
+        if tags != "*" and obj.etag.strip('"') not in tags:  # a proxy may have added to the tag
+            stale = _("Someone has changed this entry since you opened it.")
+            raise Refusal(stale, status=412, headers={"ETag": obj.etag})
+
+    def retrieve(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        return _tagged(super().retrieve(request, *args, **kwargs))
+
+    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        with transaction.atomic():
+            lock_catalog(team_of(request))
+            return _tagged(super().update(request, *args, **kwargs))
 
     def perform_create(self, serializer: BaseSerializer[Entry]) -> None:
         self.perform_update(serializer)
@@ -85,3 +110,8 @@ class Entries(viewsets.ModelViewSet[Entry]):
         """Make the firm its own copy of an entry."""
         entry = copy_entry(self.get_object(), team_of(request), current_language())
         return Response(self.get_serializer(entry).data, status=201)
+
+
+def _tagged(response: Response) -> Response:
+    response["ETag"] = response.data["etag"]
+    return response

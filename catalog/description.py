@@ -5,19 +5,11 @@ from typing import Any
 from django.db import models
 from django.utils.translation import gettext as _
 
-from catalog.fields import TEST_POINT_LIMITS, Bands, Between
+from catalog.fields import TEST_POINT_LABELS, TEST_POINT_LIMITS, Bands, Between
 from catalog.models import KINDS, Entry
+from catalog.wording import in_current_units, unit_of
 from ductnoise.accounts.models import Team
 
-_UNITS = {
-    "_mm": "mm",
-    "_m3h": "m³/h",
-    "_pa": "Pa",
-    "_m_s": "m/s",
-    "_db": "dB",
-    "_pct": "%",
-    "_kg_m2": "kg/m²",
-}
 Description = dict[str, Any]
 
 
@@ -46,7 +38,7 @@ def _field(name: str, label: str, limits: Between | None, **rest: Any) -> Descri
         "label": label,
         "help": "",
         "type": plain_type,
-        "unit": next((unit for suffix, unit in _UNITS.items() if name.endswith(suffix)), ""),
+        "unit": unit_of(name),
         "required": False,
         "default": None,
         "min": limits.low if limits else None,
@@ -65,7 +57,7 @@ def _model_field(field: "models.Field[Any, Any]") -> Description:
     limits = next((check for check in field.validators if isinstance(check, Between)), None)
     described = _field(
         field.name,
-        str(field.verbose_name),
+        in_current_units(str(field.verbose_name)),
         limits,
         help=str(field.help_text),
         required=not (field.blank or field.has_default()),
@@ -82,14 +74,14 @@ def _model_field(field: "models.Field[Any, Any]") -> Description:
 
 
 def _test_point() -> list[Description]:
-    labels = {
-        "velocity_m_s": _("Face velocity"),
-        "attenuation_db": _("Insertion loss"),
-        "generated_lw_db": _("Self-noise"),
-        "pressure_drop_pa": _("Pressure drop"),
-    }
     helps = {"velocity_m_s": _("Negative for reverse flow, where the air moves against the sound.")}
     return [
-        _field(name, labels[name], limits, required=name == "attenuation_db", help=helps.get(name, ""))
+        _field(
+            name,
+            str(TEST_POINT_LABELS[name]),
+            limits,
+            required=name == "attenuation_db",
+            help=helps.get(name, ""),
+        )
         for name, limits in TEST_POINT_LIMITS.items()
     ]

@@ -7,7 +7,9 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.deconstruct import deconstructible
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
+from catalog.wording import figure_text
 from ductnoise.acoustics.bands import BANDS_HZ
 
 if TYPE_CHECKING:
@@ -20,12 +22,17 @@ MAX_TEST_POINTS = 24
 class Between:
     """A finite number within limits. Django's own range validators let NaN through."""
 
-    def __init__(self, low: float, high: float) -> None:
+    def __init__(self, low: float, high: float, unit: str = "") -> None:
         self.low = low
         self.high = high
+        self.unit = unit
 
     def __eq__(self, other: object) -> bool:
-        return type(other) is type(self) and vars(other) == vars(self)
+        return (
+            isinstance(other, Between)
+            and type(other) is type(self)
+            and (other.low, other.high) == (self.low, self.high)
+        )
 
     def holds(self, value: object) -> bool:
         return (
@@ -34,7 +41,8 @@ class Between:
 
     def __call__(self, value: Any) -> None:
         if not self.holds(value):
-            raise ValidationError(_("Enter a number from %(low)g to %(high)g.") % vars(self), "out_of_range")
+            limits = {"low": figure_text(self.low, self.unit), "high": figure_text(self.high, self.unit)}
+            raise ValidationError(_("Enter a number from %(low)s to %(high)s.") % limits, "out_of_range")
 
 
 @deconstructible
@@ -55,12 +63,17 @@ class Bands(Between):
 LEVELS = Bands(-100, 200)
 LOSSES = Bands(0, 150)
 ABSORPTION = Bands(0, 2)  # a reverberation room measures values above 1
-PRESSURE_DROP = Between(0, 5000)
 TEST_POINT_LIMITS = {
-    "velocity_m_s": Between(-50, 50),
+    "velocity_m_s": Between(-50, 50, "m/s"),
     "attenuation_db": LOSSES,
     "generated_lw_db": LEVELS,
-    "pressure_drop_pa": PRESSURE_DROP,
+    "pressure_drop_pa": Between(0, 5000, "Pa"),
+}
+TEST_POINT_LABELS = {
+    "velocity_m_s": gettext_lazy("Face velocity"),
+    "attenuation_db": gettext_lazy("Insertion loss"),
+    "generated_lw_db": gettext_lazy("Self-noise"),
+    "pressure_drop_pa": gettext_lazy("Pressure drop"),
 }
 
 
@@ -82,17 +95,18 @@ def validate_test_points(points: Any) -> None:
             name = "velocity_m_s"
             if point.get(name) == 0 and (point.get("generated_lw_db") or point.get("pressure_drop_pa")):
                 raise ValidationError(_("A test without flow has no self-noise or pressure drop."))
-            if any(earlier[name] == point[name] for earlier in points[: number - 1]):
+            if any(earlier.get(name) == point.get(name) for earlier in points[: number - 1]):
                 raise ValidationError(_("An earlier test point has the same velocity."))
         except ValidationError as error:
-            values = {"number": number, "field": name, "reason": error.messages[0]}
-            raise ValidationError(_("Test point %(number)d %(field)s: %(reason)s") % values) from None
+            place = _("Test point %(number)d") % {"number": number}
+            place += f", {TEST_POINT_LABELS[name]}" if name else ""
+            raise ValidationError(f"{place}: {error.messages[0]}") from None
 
 
-def quantity(label: "Label", low: float, high: float, help_text: "Label" = "") -> Any:
-    return models.FloatField(
-        label, null=True, blank=True, validators=[Between(low, high)], help_text=help_text
-    )
+def quantity(label: "Label", low: float, high: float, unit: str = "", *, help_text: "Label" = "") -> Any:
+    limits = Between(low, high)
+    limits.unit = unit  # set apart from the arguments, which migrations record: it only words the refusal
+    return models.FloatField(label, null=True, blank=True, validators=[limits], help_text=help_text)
 
 
 def spectrum(label: "Label", limits: Bands, *, required: bool = False) -> Any:

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar, Self
 
 from django.core.exceptions import ValidationError
@@ -15,6 +15,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from catalog.fields import ABSORPTION, LEVELS, LOSSES, Bands, plain, quantity, spectrum, validate_test_points
+from catalog.wording import figure_text, in_current_units
 from ductnoise.accounts.models import Team
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.acoustics.silencers import SPLITTER_GAP_RANGE_M, SPLITTER_LENGTH_RANGE_M, splitter_loss_db
@@ -23,6 +24,10 @@ from ductnoise.i18n import translate
 _TEXT = [ProhibitNullCharactersValidator()]
 _WEIGHTINGS = [("Z", _("Unweighted (Z)")), ("A", _("A-weighted")), ("C", _("C-weighted"))]
 Complaints = Iterator[tuple[str, str]]
+
+
+def _digest(values: dict[str, Any]) -> str:
+    return hashlib.sha256(json.dumps(plain(values), sort_keys=True).encode()).hexdigest()[:16]
 
 
 class Entry(models.Model):
@@ -46,6 +51,8 @@ class Entry(models.Model):
     note = models.CharField(_("Note"), max_length=2000, blank=True, validators=_TEXT)
     estimate = models.BooleanField(_("An estimate, not tested data"), default=False)
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
+    # What the table gave at the last import, by which the next one knows what was changed by hand.
+    imported = models.JSONField(null=True, blank=True, editable=False)
 
     objects: ClassVar[models.Manager[Self]] = models.Manager()
 
@@ -62,7 +69,14 @@ class Entry(models.Model):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self.updated_at = timezone.now()
+        stored = None if self._state.adding else type(self).objects.filter(pk=self.pk).first()
+        if stored and stored.digest != self.digest:
+            PastValues.keep([stored])
         super().save(*args, **kwargs)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        PastValues.objects.filter(entry=self.id).delete()
+        return super().delete(*args, **kwargs)
 
     @classmethod
     def value_names(cls) -> list[str]:
@@ -83,17 +97,33 @@ class Entry(models.Model):
     @property
     def digest(self) -> str:
         """Changes when a value does, and not with a name or a note."""
-        text = json.dumps(plain({name: getattr(self, name) for name in self.value_names()}), sort_keys=True)
-        return hashlib.sha256(text.encode()).hexdigest()[:16]
+        return _digest({name: getattr(self, name) for name in self.value_names()})
+
+    @property
+    def etag(self) -> str:
+        """Changes with anything that a user can write."""
+        return f'"{_digest(self.written_values())}"'
+
+    def written_values(self) -> dict[str, Any]:
+        return {name: plain(getattr(self, name)) for name in self.writable_names()}
+
+    def as_it_was(self, digest: str) -> Self | None:
+        """The entry with the values that had a digest, if they are known."""
+        if digest == self.digest:
+            return self
+        past = PastValues.objects.filter(entry=self.id, digest=digest).first() if digest.isalnum() else None
+        return type(self)(team_id=self.team_id, **self.written_values() | past.values) if past else None
 
     def title(self, language: str) -> str:
         name = self.name_ja if language == "ja" and self.name_ja else self.name
-        return f"{self.manufacturer} {name}".strip()
+        return in_current_units(name) if self.built_in else f"{self.manufacturer} {name}".strip()
 
     def texts(self, language: str) -> dict[str, str]:
         """The source and the note. A built-in's are translated; a firm's stay as it wrote them."""
-        texts = {"source": self.source, "note": self.note}
-        return {k: translate(text, language) for k, text in texts.items()} if self.built_in else texts
+        if not self.built_in:
+            return {"source": self.source, "note": self.note}
+        note = in_current_units(translate(self.note, language))
+        return {"source": translate(self.source, language), "note": note}
 
     def clean(self) -> None:
         if complaints := dict(self.complaints()):
@@ -113,10 +143,38 @@ class Entry(models.Model):
             yield name, gettext("This is needed with the values given beside it.")
 
 
+class PastValues(models.Model):
+    """An entry's values before they changed. They show which of a copy's differences are the engineer's edits."""
+
+    team = models.ForeignKey(Team, models.CASCADE, null=True, related_name="+")
+    entry = models.UUIDField()
+    digest = models.CharField(max_length=16)
+    values = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["entry", "digest"], name="catalog_past_values_once")]
+
+    def __str__(self) -> str:
+        return f"{self.entry} {self.digest}"
+
+    @classmethod
+    def keep(cls, entries: Iterable[Entry]) -> None:
+        rows = [
+            cls(
+                team_id=entry.team_id,
+                entry=entry.id,
+                digest=entry.digest,
+                values={name: getattr(entry, name) for name in entry.value_names()},
+            )
+            for entry in entries
+        ]
+        cls.objects.bulk_create(rows, batch_size=500, ignore_conflicts=True)
+
+
 class SizedEntry(Entry):
-    width_mm = quantity(_("Width"), 10, 20_000)
-    height_mm = quantity(_("Height"), 10, 20_000)
-    diameter_mm = quantity(_("Diameter"), 10, 20_000)
+    width_mm = quantity(_("Width"), 10, 20_000, "mm")
+    height_mm = quantity(_("Height"), 10, 20_000, "mm")
+    diameter_mm = quantity(_("Diameter"), 10, 20_000, "mm")
 
     class Meta(Entry.Meta):
         abstract = True
@@ -133,11 +191,11 @@ class FanType(Entry):
     kind = "fan_type"
 
     kw_db = spectrum(_("Specific sound power Kw, at 1 m³/min and 1 mmAq"), Bands(-20, 100), required=True)
-    blade_increment_db = quantity(_("Blade frequency increment"), 0, 30)
+    blade_increment_db = quantity(_("Blade frequency increment"), 0, 30, "dB")
     blade_band_hz = models.PositiveIntegerField(
         _("Band of the blade frequency"), null=True, blank=True, choices=[(hz, str(hz)) for hz in BANDS_HZ]
     )
-    added_pressure_pa = quantity(_("Internal pressure added"), 0, 5000)
+    added_pressure_pa = quantity(_("Internal pressure added"), 0, 5000, "Pa")
 
     class Meta(Entry.Meta):
         verbose_name = _("Fan type (Kw)")
@@ -155,8 +213,8 @@ class Fan(Entry):
     inlet_lw_db = spectrum(_("Inlet sound power"), LEVELS)
     casing_lw_db = spectrum(_("Casing sound power"), LEVELS)
     weighting = models.CharField(_("Weighting"), max_length=1, choices=_WEIGHTINGS, default="Z")
-    flow_m3h = quantity(_("Rated airflow"), 0, 5e6)
-    pressure_pa = quantity(_("Rated pressure"), 0, 50_000)
+    flow_m3h = quantity(_("Rated airflow"), 0, 5e6, "m³/h")
+    pressure_pa = quantity(_("Rated pressure"), 0, 50_000, "Pa")
 
     class Meta(Entry.Meta):
         verbose_name = _("Fan")
@@ -183,8 +241,10 @@ class Terminal(SizedEntry):
     kind = "terminal"
 
     generated_lw_db = spectrum(_("Generated noise"), LEVELS)
-    flow_m3h = quantity(_("Rated airflow"), 0, 5e6)
-    a = quantity(_("Coefficient a"), 0, 100, _("Lw = 10 lg A + a lg V + b + c, with A in m² and V in m/s."))
+    flow_m3h = quantity(_("Rated airflow"), 0, 5e6, "m³/h")
+    a = quantity(
+        _("Coefficient a"), 0, 100, help_text=_("Lw = 10 lg A + a lg V + b + c, with A in m² and V in m/s.")
+    )
     b = quantity(_("Coefficient b"), -50, 100)
     c_db = spectrum(_("Band correction c"), Bands(-100, 30))
 
@@ -208,8 +268,8 @@ class Box(Entry):
     attenuation_db = spectrum(_("Insertion loss"), LOSSES)
     generated_lw_db = spectrum(_("Generated noise"), LEVELS)
     includes_end_reflection = models.BooleanField(_("The loss includes end reflection"), default=False)
-    flow_m3h = quantity(_("Rated airflow"), 0, 5e6)
-    pressure_drop_pa = quantity(_("Pressure drop"), 0, 5000)
+    flow_m3h = quantity(_("Rated airflow"), 0, 5e6, "m³/h")
+    pressure_drop_pa = quantity(_("Pressure drop"), 0, 5000, "Pa")
     price = quantity(_("Price"), 0, 1e12)
 
     class Meta(Entry.Meta):
@@ -225,18 +285,19 @@ class Silencer(SizedEntry):
 
     kind = "silencer"
 
-    length_mm = quantity(_("Length"), 10, 20_000)
-    free_area_pct = quantity(_("Free area"), 1, 100)
+    length_mm = quantity(_("Length"), 10, 20_000, "mm")
+    free_area_pct = quantity(_("Free area"), 1, 100, "%")
     price = quantity(_("Price"), 0, 1e12)
     test_points = models.JSONField(
         _("Test points"), default=list, blank=True, validators=[validate_test_points]
     )
-    test_area_m2 = quantity(_("Face area tested"), 1e-4, 1000, _("By default, its own."))
+    test_area_m2 = quantity(_("Face area tested"), 1e-4, 1000, "m²", help_text=_("By default, its own."))
     gap_mm = quantity(
         _("Airway between 200 mm splitters"),
         SPLITTER_GAP_RANGE_M.low * 1000,
         SPLITTER_GAP_RANGE_M.high * 1000,
-        _("Only for an estimate, in place of test points."),
+        "mm",
+        help_text=_("Only for an estimate, in place of test points."),
     )
 
     class Meta(Entry.Meta):
@@ -258,8 +319,8 @@ class Silencer(SizedEntry):
         elif self.gap_mm:
             low, high = SPLITTER_LENGTH_RANGE_M.low * 1000, SPLITTER_LENGTH_RANGE_M.high * 1000
             if not (isinstance(self.length_mm, int | float) and low <= self.length_mm <= high):
-                message = gettext("The estimate holds for lengths of %(low)g to %(high)g mm.")
-                yield "length_mm", message % {"low": low, "high": high}
+                message = gettext("The estimate holds for lengths of %(low)s to %(high)s.")
+                yield "length_mm", message % {"low": figure_text(low, "mm"), "high": figure_text(high, "mm")}
             if self.diameter_mm:
                 yield "diameter_mm", gettext("The estimate is for rectangular silencers.")
             self.estimate = True
@@ -268,12 +329,12 @@ class Silencer(SizedEntry):
 class Louvre(SizedEntry):
     kind = "louvre"
 
-    length_mm = quantity(_("Depth"), 10, 20_000)
+    length_mm = quantity(_("Depth"), 10, 20_000, "mm")
     attenuation_db = spectrum(_("Insertion loss"), LOSSES, required=True)
     generated_lw_db = spectrum(_("Generated noise"), LEVELS)
-    pressure_drop_pa = quantity(_("Pressure drop"), 0, 5000)
-    face_velocity_m_s = quantity(_("Face velocity of the test"), 0.1, 50)
-    free_area_pct = quantity(_("Free area"), 1, 100)
+    pressure_drop_pa = quantity(_("Pressure drop"), 0, 5000, "Pa")
+    face_velocity_m_s = quantity(_("Face velocity of the test"), 0.1, 50, "m/s")
+    free_area_pct = quantity(_("Free area"), 1, 100, "%")
     price = quantity(_("Price"), 0, 1e12)
 
     class Meta(Entry.Meta):
@@ -284,7 +345,7 @@ class Louvre(SizedEntry):
 class DuctWall(SizedEntry):
     kind = "duct_tl"
 
-    sheet_mm = quantity(_("Sheet thickness"), 0.1, 20)
+    sheet_mm = quantity(_("Sheet thickness"), 0.1, 20, "mm")
     tl_out_db = spectrum(_("Break-out transmission loss"), LOSSES)
     tl_in_db = spectrum(_("Break-in transmission loss"), LOSSES)
 
@@ -311,7 +372,7 @@ class Lining(Entry):
     kind = "lining"
 
     absorption = spectrum(_("Absorption coefficient"), ABSORPTION, required=True)
-    thickness_mm = quantity(_("Thickness"), 0, 2000)
+    thickness_mm = quantity(_("Thickness"), 0, 2000, "mm")
 
     class Meta(Entry.Meta):
         verbose_name = _("Lining")
@@ -332,7 +393,7 @@ class Partition(Entry):
     kind = "partition"
 
     tl_db = spectrum(_("Transmission loss"), LOSSES, required=True)
-    surface_mass_kg_m2 = quantity(_("Surface mass"), 0, 10_000)
+    surface_mass_kg_m2 = quantity(_("Surface mass"), 0, 10_000, "kg/m²")
 
     class Meta(Entry.Meta):
         verbose_name = _("Partition")

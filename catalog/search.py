@@ -11,6 +11,7 @@ from django.db.models import F, Q, QuerySet
 
 from catalog.models import KINDS, Entry
 from ductnoise.accounts.models import Team
+from ductnoise.web.language import current_language, current_units
 
 _NAMES = ("name", "name_ja", "manufacturer")
 _MAX_WORDS = 12
@@ -19,10 +20,14 @@ _IDS_PER_QUERY = 500
 
 def matching(entries: QuerySet[Entry], words: str) -> QuerySet[Entry]:
     """Those that hold every word, whether it is typed at full or at half width."""
+    # In US units, a built-in entry is shown under another title than is stored.
+    built_in = entries.filter(team=None) if words.strip() and current_units() == "us" else []
+    titles = {entry.id: entry.title(current_language()).casefold() for entry in built_in}
     for word in words.split()[:_MAX_WORDS]:
+        as_shown = Q(id__in=[key for key, title in titles.items() if word.casefold() in title])
         # Built-in entries share their table's source and note, so a word found there would match them all.
         described = Q(team__isnull=False) & _holding(word, ("source", "note"))
-        entries = entries.filter(_holding(word, _NAMES) | described)
+        entries = entries.filter(_holding(word, _NAMES) | described | as_shown)
     return entries
 
 

@@ -22,7 +22,7 @@ _TEST_POINT = {
     "generated_lw_db": _SPECTRUM,
     "pressure_drop_pa": _NUMBER,
 }
-_DERIVED = ["id", "kind", "title", "built_in", "digest", "updated_at"]
+_DERIVED = ["id", "kind", "title", "built_in", "digest", "etag", "updated_at"]
 
 
 @extend_schema_field(_SPECTRUM)
@@ -40,6 +40,7 @@ class EntrySerializer(serializers.ModelSerializer[Entry]):
     title = serializers.SerializerMethodField(help_text="Manufacturer and name, in the request's language.")
     built_in = serializers.BooleanField(read_only=True)
     digest = serializers.CharField(read_only=True, help_text="Changes when one of the entry's values does.")
+    etag = serializers.CharField(read_only=True, help_text="Send it as `If-Match` when you change the entry.")
 
     def get_title(self, entry: Entry) -> str:
         return entry.title(current_language())

@@ -1,8 +1,12 @@
 """Adding and updating many of a firm's entries at once."""
 
+import copy
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import count
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -10,16 +14,38 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from catalog.fields import TEST_POINT_LIMITS, plain
-from catalog.models import KINDS, Entry
+from catalog.matching import Row, match_rows
+from catalog.merging import lay_over
+from catalog.models import KINDS, Entry, PastValues
 from ductnoise.accounts.models import Team
 
-_NOT_FROM_USERS = {"id", "team", "key", "position", "name_ja", "updated_at"}
+_NOT_FROM_USERS = {"id", "team", "key", "position", "name_ja", "updated_at", "imported"}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What an import makes of one row."""
+
+    entry: Entry
+    stored: Entry | None  # the entry before the import
+    given: dict[str, Any]
+
+    @cached_property
+    def change(self) -> Literal["created", "updated", "unchanged"]:
+        if self.stored is None:
+            return "created"
+        return "unchanged" if self.stored.written_values() == self.entry.written_values() else "updated"
 
 
 class Upserted(NamedTuple):
     created: int
     updated: int
     unchanged: int
+
+    @classmethod
+    def of(cls, outcomes: list[Outcome]) -> "Upserted":
+        counts = Counter[str](outcome.change for outcome in outcomes)
+        return cls(*(counts[change] for change in cls._fields))
 
 
 class CatalogError(ValueError):
@@ -56,43 +82,68 @@ def store(model: type[Entry], entries: list[Entry]) -> None:
 def upsert_entries(
     team: Team, kind: str, rows: Iterable[Mapping[str, Any]], *, dry_run: bool = False
 ) -> Upserted:
-    """Store every row or none. A row updates the firm's entry of the same manufacturer and name.
+    """`import_rows` for rows that are only an entry's fields.
 
-    Fields that a row omits keep their values. A silencer tested once may give its test point's fields
-    directly, with `face_velocity_m_s` for the velocity.
+    A silencer tested once may give its test point's fields directly, with `face_velocity_m_s` for the velocity.
     """
+    given = [Row(_with_test_point(row) if kind == "silencer" else dict(row)) for row in rows]
+    return Upserted.of(import_rows(team, kind, given, dry_run=dry_run))
+
+
+def import_rows(
+    team: Team, kind: str, rows: list[Row], *, usual_source: str = "", dry_run: bool = False
+) -> list[Outcome]:
+    """Store every row or none. A row that matches one of the firm's entries is merged into it."""
     model = KINDS[kind]
-    names = model.writable_names()
-    faults: list[tuple[int, str, str]] = []
+    names = set(model.writable_names())
+    faults = [
+        (index, name, _("Entries of this kind have no such field."))
+        for index, row in enumerate(rows)
+        for name in row.values.keys() - names
+    ]
+    rows = [_tidied(row, names) for row in rows]
     seen: dict[tuple[str, str], int] = {}
-    changed: list[Entry] = []
-    created, now = 0, timezone.now()
+    outcomes = []
     with transaction.atomic():
-        _lock(team)
-        known = {(entry.manufacturer, entry.name): entry for entry in model.objects.filter(team=team)}
-        for index, given in enumerate(rows):
-            row = _with_test_point(given) if kind == "silencer" else dict(given)
-            identity = (str(row.get("manufacturer") or "").strip(), str(row.get("name") or "").strip())
-            row["manufacturer"], row["name"] = identity
-            if seen.setdefault(identity, index) != index:
+        lock_catalog(team)
+        for index, (row, stored) in enumerate(match_rows(rows, list(model.objects.filter(team=team)))):
+            if seen.setdefault(row.identity, index) != index:
                 faults.append((index, "name", _("An earlier row has the same name.")))
-            entry = known.get(identity) or model(team=team)
-            before = plain([getattr(entry, name) for name in names]) if identity in known else None
-            for name, value in row.items():
-                if name in names:
-                    setattr(entry, name, value)
-                else:
-                    faults.append((index, name, _("Entries of this kind have no such field.")))
+            entry = copy.copy(stored) if stored else model(team=team)
+            given = lay_over(entry, row, usual_source)
             faults += [(index, *fault) for fault in faults_of(entry)]
-            if before is None or before != plain([getattr(entry, name) for name in names]):
-                entry.updated_at = now
-                changed.append(entry)
-                created += before is None
+            entry.imported = _record(entry, stored, rows[index], given)
+            outcomes.append(Outcome(entry, stored, given))
         if faults:
             raise CatalogError(faults)
         if not dry_run:
-            store(model, changed)
-    return Upserted(created, len(changed) - created, len(seen) - len(changed))
+            _store_outcomes(model, outcomes)
+    return outcomes
+
+
+def _tidied(row: Row, names: set[str]) -> Row:
+    identity = {name: str(row.values.get(name) or "").strip() for name in ("manufacturer", "name")}
+    return replace(row, values={name: v for name, v in row.values.items() if name in names} | identity)
+
+
+def _record(entry: Entry, stored: Entry | None, row: Row, given: dict[str, Any]) -> dict[str, Any]:
+    """What this and earlier tables gave. `name` is the last that an import gave, and not one typed since."""
+    earlier = entry.imported or {}
+    name = earlier.get("name", entry.name) if stored and stored.name == entry.name else entry.name
+    return earlier | given | {"manufacturer": row.identity[0], "name": name, "si_name": row.known_as}
+
+
+def _store_outcomes(model: type[Entry], outcomes: list[Outcome]) -> None:
+    now, written, past = timezone.now(), [], []
+    for outcome in outcomes:
+        entry, stored = outcome.entry, outcome.stored
+        if outcome.change != "unchanged":
+            entry.updated_at = now
+            past += [stored] if stored and stored.digest != entry.digest else []
+        if outcome.change != "unchanged" or (stored and stored.imported != entry.imported):
+            written.append(entry)
+    PastValues.keep(past)
+    store(model, written)
 
 
 def copy_entry(entry: Entry, team: Team, language: str) -> Entry:
@@ -101,15 +152,15 @@ def copy_entry(entry: Entry, team: Team, language: str) -> Entry:
     values = {name: getattr(entry, name) for name in model.writable_names()} | entry.texts(language)
     stem = (entry.title(language) if entry.built_in else entry.name)[:180]
     with transaction.atomic():
-        _lock(team)
+        lock_catalog(team)
         taken = set(model.objects.filter(team=team, name__startswith=stem).values_list("name", flat=True))
         names = (_("%(name)s (copy %(number)d)") % {"name": stem, "number": number} for number in count(1))
         values["name"] = next(name for name in names if name not in taken)
         return model.objects.create(team=team, **values)
 
 
-def _lock(team: Team) -> None:
-    # Two requests at once would both create the same name.
+def lock_catalog(team: Team) -> None:
+    """Until the transaction ends. Two requests at once would create one name twice, or undo each other."""
     Team.objects.select_for_update().only("id").get(pk=team.pk)
 
 

@@ -1,6 +1,5 @@
 """Copying entries into a design, and keeping track of the copies. Nothing here stores a design."""
 
-import copy
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
@@ -13,6 +12,7 @@ from catalog.fields import plain
 from catalog.places import Place, find_place, places_in
 from catalog.search import entries_by_id
 from catalog.values import Values, caveats_of, reference_to, spectra_in, values_for
+from catalog.wording import figure_text
 from ductnoise.accounts.models import Team
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.engine import calculate_draft
@@ -37,7 +37,7 @@ def use_entry(
     if place.target == "silencer" and place.holder.get("options"):
         raise Refusal(_("A slot takes its data from the chosen option. Add the entry as an option."))
     reference = reference_to(entry, language)
-    if (missing := _missing_bands(values)) and fill != "none":
+    if (missing := missing_bands(values)) and fill != "none":
         for path, bands in spectra_in(values):
             bands[:] = filled(bands, fill, is_level=str(path[-1]).endswith(("lw_db", "kw_db", "c_db")))
         assumed = _("%(bands)s Hz assumed: %(rule)s.")
@@ -48,8 +48,8 @@ def use_entry(
         _prepare_option(design, place, entry, language)
     elif place.target in ("surface", "panel"):
         _prepare_area(place, entry, language)
-    _write(place, values, "lagging_catalog" if entry.kind == "lagging" else "catalog", reference)
-    return {"part": place.part, "missing_bands_hz": _missing_bands(values)}
+    write_values(place, values, "lagging_catalog" if entry.kind == "lagging" else "catalog", reference)
+    return {"part": place.part, "missing_bands_hz": missing_bands(values)}
 
 
 def uses_in(design: Values, team: Team, language: str) -> list[Values]:
@@ -66,50 +66,12 @@ def uses_in(design: Values, team: Team, language: str) -> list[Values]:
                 use | {"name": reference.get("name"), "kind": None, "state": "unavailable", "cautions": []}
             )
             continue
-        state = "outdated" if _is_outdated(reference, entry) else "current"
-        if state == "current" and any(name not in _NOT_DATA for name, *_ in _differences(place, values)):
+        state = "outdated" if is_outdated(reference, entry) else "current"
+        if state == "current" and any(name not in _NOT_DATA for name, *_ in differences(place, values)):
             state = "edited"
         about = {"name": entry.title(language), "kind": entry.kind, "state": state}
         uses.append(use | about | {"cautions": list(_cautions(place, entry))})
     return uses
-
-
-def update_offer(design: Values, entry: models.Entry, language: str) -> Values:
-    """The design with its outdated copies of an entry renewed, what that changes, and the effect on each receiver."""
-    updated, changes = copy.deepcopy(design), []
-    for place in places_in(updated):
-        for key, reference in list(place.references()):
-            outdated = str(reference.get("id")) == str(entry.id) and _is_outdated(reference, entry)
-            if not outdated or (values := values_for(entry, place.target, language)) is None:
-                continue
-            differences = list(_differences(place, values))
-            renewed = reference_to(entry, language)
-            if kept := _missing_bands(values_for(entry, place.target, language)):
-                renewed["source"] += " / " + _("%(bands)s Hz are not from this source.") % {
-                    "bands": ", ".join(map(str, kept))
-                }
-                if assumed := [hz for hz in kept if hz in items(reference, "assumed_hz")]:
-                    renewed["assumed_hz"] = assumed
-            _write(place, {name: after for name, _before, after in differences}, key, renewed)
-            fields = [
-                {"field": name, "before": before, "after": after} for name, before, after in differences
-            ]
-            changes.append({"part": place.part["id"], "within": place.within, "fields": fields})
-    before, after = (
-        calculate_draft(each).analysis(None, language)["receivers"] for each in (design, updated)
-    )
-    shown = ("status", "rating_label", "margin_db", "dba")
-    effects = [
-        {"receiver": name, "name": new["name"]}
-        | {
-            when: {key: result[key] for key in shown}
-            for when, result in (("before", before[name]), ("after", new))
-        }
-        for name, new in after.items()
-        if name in before and (new["lp_db"], new["status"]) != (before[name]["lp_db"], before[name]["status"])
-    ]
-    unknown = [name for name, new in after.items() if new["status"] == "incomplete"]
-    return {"design": updated, "changes": changes, "effects": effects, "incomplete": unknown}
 
 
 def silencer_catalog(team: Team, origin: str, language: str) -> tuple[list[Values], list[str]]:
@@ -126,7 +88,7 @@ def silencer_catalog(team: Team, origin: str, language: str) -> tuple[list[Value
         if entry.built_in not in wanted:
             continue
         values = values_for(entry, "option", language) or {}
-        if _missing_bands(values):
+        if missing_bands(values):
             incomplete.append(entry.title(language))
             continue
         about = {
@@ -138,12 +100,12 @@ def silencer_catalog(team: Team, origin: str, language: str) -> tuple[list[Value
     return products, incomplete
 
 
-def _is_outdated(reference: Values, entry: models.Entry) -> bool:
+def is_outdated(reference: Values, entry: models.Entry) -> bool:
     marked = bool(reference.get("estimate"))
     return reference.get("digest") != entry.digest or marked != ("estimate" in caveats_of(entry))
 
 
-def _write(place: Place, values: Values, key: str, reference: Values) -> None:
+def write_values(place: Place, values: Values, key: str, reference: Values) -> None:
     for name, value in values.items():
         if value is None:
             place.holder.pop(name, None)
@@ -152,12 +114,12 @@ def _write(place: Place, values: Values, key: str, reference: Values) -> None:
     place.holder[key] = reference
 
 
-def _missing_bands(values: Values | None) -> list[int]:
+def missing_bands(values: Values | None) -> list[int]:
     spectra = [bands for _path, bands in spectra_in(values)]
     return [hz for band, hz in enumerate(BANDS_HZ) if any(bands[band] is None for bands in spectra)]
 
 
-def _differences(place: Place, values: Values) -> Iterator[tuple[str, Any, Any]]:
+def differences(place: Place, values: Values) -> Iterator[tuple[str, Any, Any]]:
     """(field, the design's, the entry's) where they differ. What the entry does not know stays the engineer's."""
     for path, bands in spectra_in(values):
         with suppress(LookupError, TypeError):
@@ -183,8 +145,8 @@ def _prepare_option(design: Values, place: Place, entry: models.Entry, language:
         state = calculate_draft(design).analysis(None, language)["elements"].get(place.part["id"], {})
         if abs((state.get("diameter_mm") or 0) - diameter_mm) >= 1:
             raise Refusal(
-                _("This silencer needs a round duct of %(size)g mm. Give the slot that size.")
-                % {"size": diameter_mm}
+                _("This silencer needs a round duct of %(size)s. Give the slot that size.")
+                % {"size": figure_text(diameter_mm, "mm")}
             )
     taken = [option.get("id") for option in items(place.part, "options") if isinstance(option, dict)]
     names = (_option_stem(entry) + (f"-{number}" if number > 1 else "") for number in count(1))
@@ -205,8 +167,8 @@ def _cautions(place: Place, entry: models.Entry) -> Iterator[str]:
     rated_m3h, flow_m3h = caveats_of(entry).get("flow_m3h"), place.holder.get("flow_m3h")
     as_rated = rated_m3h and isinstance(flow_m3h, int | float) and abs(flow_m3h / rated_m3h - 1) <= SAME_FLOW
     if rated_m3h and not as_rated:
-        message = _("Its figures hold at %(flow).0f m³/h. They are not scaled to this part's airflow.")
-        yield message % {"flow": rated_m3h}
+        message = _("Its figures hold at %(flow)s. They are not scaled to this part's airflow.")
+        yield message % {"flow": figure_text(rated_m3h, "m³/h")}
     if place.target in ("silencer", "louvre") and place.holder.get("generated_lw_db") and entry.kind != "box":
         yield _("Its self-noise has no test velocity, so it is not scaled to this part's airflow.")
     if any(alpha and alpha > 1 for alpha in getattr(entry, "absorption", ())):

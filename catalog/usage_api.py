@@ -14,6 +14,7 @@ from rest_framework.response import Response
 from catalog import usage
 from catalog.models import Entry
 from catalog.search import entries_by_id
+from catalog.updates import update_offer
 from ductnoise.accounts.permissions import team_of
 from ductnoise.files.spectra.filling import FILL_RULES
 from ductnoise.i18n import render
@@ -72,4 +73,4 @@ def uses(request: Request) -> Response:
 def update(request: Request) -> Response:
     """The design as it would be with an entry's present values, and the effect on each receiver."""
     data = validated(CatalogUpdateSerializer, request)
-    return Response(usage.update_offer(data["design"], _entry(request, data), current_language()))
+    return Response(update_offer(data["design"], _entry(request, data), current_language()))

@@ -10,8 +10,12 @@ class UnreadableFile(ValueError):
         super().__init__(*messages)
         self.messages = messages
 
-    def render(self, language: str = "en") -> str:
-        return "\n".join(message.render(language) for message in self.messages)
+    def render(self, language: str = "en", units: str = "si") -> str:
+        return "\n".join(message.render(language, units) for message in self.messages)
 
     def __str__(self) -> str:
         return self.render()
+
+
+class FileTooLarge(UnreadableFile):
+    """A file is past one of the limits."""

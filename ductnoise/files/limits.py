@@ -1,6 +1,6 @@
 """How large a table may be. Each limit is checked before the work that it bounds."""
 
-from ductnoise.files.errors import UnreadableFile
+from ductnoise.files.errors import FileTooLarge
 from ductnoise.i18n import Message
 
 MEGABYTE = 1_000_000
@@ -13,14 +13,14 @@ MAX_CELLS = 1_500_000
 
 def check_file_size(size: int, limit: int = MAX_FILE_BYTES) -> None:
     if size > limit:
-        raise UnreadableFile(
+        raise FileTooLarge(
             Message("The file is larger than {limit} MB. Split it into parts.", limit=limit // MEGABYTE)
         )
 
 
 def check_unpacked_size(size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
-        raise UnreadableFile(
+        raise FileTooLarge(
             Message(
                 "The workbook unpacks to more than {limit} MB. Copy the table into a new workbook.",
                 limit=MAX_UNPACKED_BYTES // MEGABYTE,
@@ -30,14 +30,14 @@ def check_unpacked_size(size: int) -> None:
 
 def check_table_size(*, rows: int = 0, columns: int = 0, cells: int = 0) -> None:
     if rows > MAX_ROWS:
-        raise UnreadableFile(
+        raise FileTooLarge(
             Message("The file has more than {limit:,} rows. Split it into parts.", limit=MAX_ROWS)
         )
     if columns > MAX_COLUMNS:
-        raise UnreadableFile(
+        raise FileTooLarge(
             Message("A row has more than {limit:,} columns. Remove those not needed.", limit=MAX_COLUMNS)
         )
     if cells > MAX_CELLS:
-        raise UnreadableFile(
+        raise FileTooLarge(
             Message("The file has more than {limit:,} cells. Split it into parts.", limit=MAX_CELLS)
         )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from ductnoise.files.errors import UnreadableFile
+from ductnoise.files.errors import FileTooLarge, UnreadableFile
 from ductnoise.files.ifc import IfcError, IfcImport, Notice, is_ifc, read_ifc
 from ductnoise.files.schedule import read_schedule
 
@@ -22,5 +22,6 @@ def read_network(content: bytes, *, name: str = "", flow_unit: str | None = None
     try:
         model = read_ifc(content, name=name, flow_unit=flow_unit)
     except IfcError as error:
-        raise UnreadableFile(error.message) from error
+        refusal = FileTooLarge if error.code == "too-large" else UnreadableFile
+        raise refusal(error.message) from error
     return Network(model.design, model.notices, model)

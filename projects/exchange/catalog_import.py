@@ -13,17 +13,20 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.settings import api_settings
 
-from catalog.upsert import CatalogError, upsert_entries
+from catalog.matching import Row
+from catalog.models import KINDS
+from catalog.upsert import CatalogError, Outcome, Upserted, import_rows
 from ductnoise.accounts.permissions import team_of
-from ductnoise.engine.collection import collection_paused
 from ductnoise.files.limits import MAX_FILE_BYTES
-from ductnoise.files.spectra import Item, Reading, read_spectra
+from ductnoise.files.spectra import Item, Reading, Remark, read_spectra
+from ductnoise.i18n import Message
 from ductnoise.web.api import validated
 from ductnoise.web.errors import Fault, Refusal, fault
 from ductnoise.web.language import current_language
 from projects.api.openapi import OBJECT
-from projects.exchange._uploads import content_of, refusing_unreadable_files
-from projects.exchange.catalog_rows import TARGETS, Row, RowMaker
+from projects.exchange._requests import content_of, refusing_unreadable_files, table_units
+from projects.exchange.catalog_changes import described, label_of
+from projects.exchange.catalog_rows import TARGETS, RowMaker
 
 _PARSERS: list[Any] = [MultiPartParser, *api_settings.DEFAULT_PARSER_CLASSES]
 _FAULTS_TO_LIST = 200
@@ -64,58 +67,70 @@ class _Import:
     kind: str
     reading: Reading
     rows: list[tuple[Row, Item]]
+    usual_source: str
 
-    def store(self, request: Request, *, dry_run: bool) -> tuple[dict[str, int] | None, list[Fault]]:
+    def store(self, request: Request, *, dry_run: bool) -> tuple[list[Outcome], list[Fault]]:
+        team, rows = team_of(request, edit=True), [row for row, _item in self.rows]
         try:
-            rows = (row for row, _item in self.rows)
-            return upsert_entries(team_of(request, edit=True), self.kind, rows, dry_run=dry_run)._asdict(), []
+            return import_rows(team, self.kind, rows, usual_source=self.usual_source, dry_run=dry_run), []
         except CatalogError as error:
-            return None, [
-                fault("invalid", message, at=self.rows[index][0]["name"], field=name)
-                | {"item": self.rows[index][1].key}
-                for index, name, message in error.faults[:_FAULTS_TO_LIST]
-            ]
+            return [], [self._fault(*each) for each in error.faults[:_FAULTS_TO_LIST]]
+
+    def _fault(self, index: int, name: str, message: str) -> Fault:
+        row, item = self.rows[index]
+        more = {"item": item.key, "label": label_of(KINDS[self.kind], name)}
+        return fault("invalid", message, at=row.values["name"], field=name) | more
 
 
 def _read(request: Request) -> _Import:
+    team_of(request, edit=True)
     asked = validated(CatalogImportSerializer, request)
-    upload, kind = asked.get("file"), asked["kind"]
-    source = asked.get("data_source") or (upload.name if upload else _("Pasted text"))
+    upload, kind, source = asked.get("file"), asked["kind"], asked.get("data_source", "")
+    usual_source = upload.name if upload else _("Pasted text")
     with refusing_unreadable_files():
-        content = content_of(upload, MAX_FILE_BYTES) if upload else asked["text"]
-        name = asked.get("data_source") or PurePath(source).stem
-        reading = read_spectra(content, TARGETS[kind].read_as, answers=asked.get("answers"), name=name)
-    maker = RowMaker(
-        team_of(request, edit=True), kind, reading, source, asked.get("manufacturer", ""), current_language()
-    )
-    return _Import(kind, reading, maker.rows())
+        reading = read_spectra(
+            content_of(upload, MAX_FILE_BYTES) if upload else asked["text"],
+            TARGETS[kind].read_as,
+            answers=asked.get("answers"),
+            name=source or PurePath(usual_source).stem,
+            units=table_units(request),
+        )
+    maker = RowMaker(kind, reading, source, asked.get("manufacturer", ""), current_language(), not upload)
+    rows = maker.rows()
+    if any(row.is_unnamed for row, _item in rows):
+        message = Message("The table names no product, so it replaces no entry. Type the model as its name.")
+        reading.warnings.append(Remark("no_product_name", "", message))
+    return _Import(kind, reading, rows, usual_source)
 
 
 @extend_schema(request=CatalogImportSerializer, responses={200: OBJECT}, tags=["import and export"])
 @api_view(["POST"])
 @parser_classes(_PARSERS)
-@collection_paused()
 def preview(request: Request) -> Response:
     """What would be imported: `items`, `tables` with each column's use, `choices`, `questions`, `warnings`,
-    `assumptions`, `skipped`, the catalog's `faults`, and the `counts` of new, changed and unchanged entries."""
+    `assumptions`, `skipped`, the catalog's `faults`, the `counts` of new, changed and unchanged entries,
+    and the `entries` themselves, each with the `fields` that change and those that are `kept`."""
     found = _read(request)
-    counts, faults = found.store(request, dry_run=True)
-    return Response(found.reading.to_dict(current_language()) | {"counts": counts, "faults": faults})
+    outcomes, faults = found.store(request, dry_run=True)
+    counts = None if faults else Upserted.of(outcomes)._asdict()
+    about = {"counts": counts, "faults": faults, "entries": [described(outcome) for outcome in outcomes]}
+    return Response(found.reading.to_dict(current_language()) | about)
 
 
 @extend_schema(request=CatalogImportSerializer, responses=_COUNTS, tags=["import and export"])
 @api_view(["POST"])
 @parser_classes(_PARSERS)
-@collection_paused()
 def commit(request: Request) -> Response:
-    """Store every entry or none. An entry of the same manufacturer and name is updated."""
+    """Store every entry or none. An entry of the same manufacturer and model is updated, and keeps what was added by hand."""
     found = _read(request)
-    if questions := [question.to_dict(current_language()) for question in found.reading.open_questions]:
+    if questions := [
+        question.to_dict(current_language(), found.reading.units) for question in found.reading.open_questions
+    ]:
         faults = [fault("question", question["text"], field=question["key"]) for question in questions]
         raise Refusal(_("Answer the questions first. Nothing was imported."), faults=faults)
     if not found.rows:
         raise Refusal(_("No spectrum could be read."))
-    counts, faults = found.store(request, dry_run=False)
+    outcomes, faults = found.store(request, dry_run=False)
     if faults:
         raise Refusal(_("The file has faults. Nothing was imported."), faults=faults)
-    return Response(counts)
+    return Response(Upserted.of(outcomes)._asdict())

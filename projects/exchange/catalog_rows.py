@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from catalog.fields import MAX_TEST_POINTS
-from catalog.models import KINDS, Fan
-from ductnoise.accounts.models import Team
+from catalog.matching import Row
+from catalog.merging import NOTE_SEPARATOR
+from catalog.models import KINDS
 from ductnoise.acoustics.bands import WEIGHTS_DB
 from ductnoise.files.spectra import ROLES, Item, Kind, Reading, Remark, face_area_m2
-from ductnoise.i18n import Message
+from ductnoise.i18n import Message, Quantity
 
-Row = dict[str, Any]
+Values = dict[str, Any]
 
 
 class Target(NamedTuple):
@@ -49,33 +50,29 @@ _TEXTS = ("manufacturer", "source", "note", "model", "estimate")
 class RowMaker:
     """`source` and `manufacturer` serve for the rows that state none. Remarks are added to the reading."""
 
-    team: Team
     kind: str
     reading: Reading
     source: str
     manufacturer: str
     language: str
+    is_pasted: bool  # a file lends its name to a table that has none; pasted text has only a made-up one
 
     def __post_init__(self) -> None:
         self._fields = TARGETS[self.kind].fields
         self._names = set(KINDS[self.kind].value_names())
         self._said: set[str] = set()
-        fans = Fan.objects.filter(team=self.team).values(
-            "manufacturer", "name", "weighting", *_SIDES.values()
-        )
-        self._fans = {(fan["manufacturer"], fan["name"]): fan for fan in fans} if self.kind == "fan" else {}
 
     def rows(self) -> list[tuple[Row, Item]]:
         """Each entry's row, with the first item that went into it."""
-        return [(self._row(name, items), items[0]) for name, items in self._products()]
+        return [(self._row(*product), product[2][0]) for product in self._products()]
 
     def _assume(self, code: str, message: Message) -> None:
         if code not in self._said:
             self._said.add(code)
             self.reading.assumptions.append(Remark(code, "", message))
 
-    def _products(self) -> list[tuple[str, list[Item]]]:
-        """The items that make one entry. Those that would fill the same field each make their own."""
+    def _products(self) -> list[tuple[str, str, list[Item]]]:
+        """Each entry's name, an ending for it, and its items. Those that would fill one field each make their own."""
         by_name: dict[tuple[object, str], list[Item]] = defaultdict(list)
         for item in self.reading.items:
             if item.role in self._fields:
@@ -92,9 +89,9 @@ class RowMaker:
         for (_, name), items in by_name.items():
             counts = Counter(self._fields[item.role] for item in items)
             if self.kind == "silencer" or max(counts.values()) == 1:
-                products.append((name, items))
+                products.append((name, "", items))
             else:  # in English, so that the name is the same whoever imports the file again
-                products += [(f"{name} ({item.role.replace('_', ' ')})"[:200], [item]) for item in items]
+                products += [(name, f" ({item.role.replace('_', ' ')})", [item]) for item in items]
         return products
 
     def _share_self_noise(self, by_name: dict[tuple[object, str], list[Item]]) -> None:
@@ -110,18 +107,30 @@ class RowMaker:
         for model in shared:
             del by_name[model]
 
-    def _row(self, name: str, items: list[Item]) -> Row:
-        facts: Row = {key: value for item in reversed(items) for key, value in item.properties.items()}
+    def _row(self, name: str, ending: str, items: list[Item]) -> Row:
+        stem, si_name = self.reading.origins.get(name, (name, name))
+        by_rule = [item for item in items if item.properties.get("estimate")]
+        return Row(
+            self._values((name + ending)[:200], items),
+            stem=stem,
+            si_name=(si_name + ending)[:200],
+            is_unnamed=self.is_pasted and any(item.is_unnamed for item in items),
+            guessed_hz=frozenset(hz for item in by_rule for hz in item.filled),
+        )
+
+    def _values(self, name: str, items: list[Item]) -> Values:
+        facts: Values = {key: value for item in reversed(items) for key, value in item.properties.items()}
         items = [self._at_own_face(item, facts) for item in items]
         notes = [facts.get("model") if facts.get("model") != name else "", facts.get("note")]
-        notes += [note.render(self.language) for item in items for note in item.notes]
-        row: Row = {
+        notes += [note.render(self.language, self.reading.units) for item in items for note in item.notes]
+        row: Values = {
             "name": name,
             "manufacturer": facts.get("manufacturer", self.manufacturer)[:200],
-            "source": facts.get("source", self.source)[:500],
             "estimate": bool(facts.get("estimate")),
         }
-        if note := " · ".join(dict.fromkeys(filter(None, notes))):
+        if source := facts.get("source", self.source):
+            row["source"] = source[:500]
+        if note := NOTE_SEPARATOR.join(dict.fromkeys(filter(None, notes))):
             row["note"] = note[:2000]
         row |= self._quantities(facts)
         if self.kind == "silencer":
@@ -133,11 +142,12 @@ class RowMaker:
                 )
                 self._assume("noise_velocity", message)
             points = _with_drops(self._with_losses(_test_points(items)), items)
-            tested_m2 = None if face_area_m2(facts) else facts.get("test_area_m2")
-            return row | {"test_points": points, "test_area_m2": tested_m2, "gap_mm": None}
-        return row | self._spectra(items, self._fans.get((row["manufacturer"], name), {}))
+            if "test_area_m2" in facts and face_area_m2(facts):
+                row["test_area_m2"] = None  # the self-noise is now that of its own face
+            return row | {"test_points": points}
+        return row | self._spectra(items)
 
-    def _at_own_face(self, item: Item, facts: Row) -> Item:
+    def _at_own_face(self, item: Item, facts: Values) -> Item:
         """An entry that has a size stores the self-noise of that size, whatever size the maker tested."""
         if not (tested_m2 := float(item.properties.get("test_area_m2", 0))):
             return item
@@ -149,12 +159,14 @@ class RowMaker:
         )
         gain_db = round(10 * math.log10(own_m2 / tested_m2), 2)
         note = Message(
-            "Self-noise scaled from {area:g} m² to this size: {gain:+g} dB.", area=tested_m2, gain=gain_db
+            "Self-noise scaled from {area} to this size: {gain:+g} dB.",
+            area=Quantity(tested_m2, "m²"),
+            gain=gain_db,
         )
         values = [None if value is None else round(value + gain_db, 2) for value in item.values]
         return replace(item, values=values, notes=[*item.notes, note])
 
-    def _with_losses(self, points: list[Row]) -> list[Row]:
+    def _with_losses(self, points: list[Values]) -> list[Values]:
         tested = [point for point in points if "attenuation_db" in point]
         for point in points:
             if tested and "attenuation_db" not in point:
@@ -164,7 +176,7 @@ class RowMaker:
                 self._assume("nearest_loss", message)
         return points
 
-    def _quantities(self, facts: Row) -> Row:
+    def _quantities(self, facts: Values) -> Values:
         found = {
             key if key in self._names else _OTHER_NAMES.get(key, key): v
             for key, v in facts.items()
@@ -179,7 +191,7 @@ class RowMaker:
             return {key: value for key, value in found.items() if key not in ("width_mm", "height_mm")}
         return found
 
-    def _spectra(self, items: list[Item], stored: Row) -> Row:
+    def _spectra(self, items: list[Item]) -> Values:
         if self.kind == "fan" and any(item.role == "sound_power" for item in items):
             self._assume(
                 "fan_side", Message("A fan's spectrum that names no side is stored as its outlet's.")
@@ -188,20 +200,18 @@ class RowMaker:
             return {self._fields[item.role]: item.values for item in items}
         # Stored as the maker gives them, so that the calculation sheet shows the weighting being removed.
         weighting = items[0].weighting if len({item.weighting for item in items}) == 1 else "Z"
-        if any(stored.get(side) for side in {*_SIDES.values()} - {self._fields[item.role] for item in items}):
-            weighting = stored["weighting"]  # it holds for the sides that stay from an earlier import too
         weights = WEIGHTS_DB[weighting].tolist()
-        row: Row = {"weighting": weighting}
+        values: Values = {"weighting": weighting}
         for item in items:
             pairs = zip(item.values, weights, strict=True)
-            row[self._fields[item.role]] = [
+            values[self._fields[item.role]] = [
                 None if v is None else round(v + weight, 6) for v, weight in pairs
             ]
-        return row
+        return values
 
 
-def _test_points(items: list[Item]) -> list[Row]:
-    points: dict[object, Row] = defaultdict(dict)
+def _test_points(items: list[Item]) -> list[Values]:
+    points: dict[object, Values] = defaultdict(dict)
     for item in items:
         velocity = item.properties.get("velocity_m_s")
         points[velocity][_LOSS_AND_NOISE[item.role]] = item.values
@@ -219,7 +229,7 @@ def _test_points(items: list[Item]) -> list[Row]:
     return list(points.values())
 
 
-def _with_drops(points: list[Row], items: list[Item]) -> list[Row]:
+def _with_drops(points: list[Values], items: list[Item]) -> list[Values]:
     """A further point for each velocity that has only a pressure drop, on the line between the tested losses."""
     drops = {speed: pa for item in items for speed, pa in item.drops_pa.items()}
     tested = [point for point in points if "attenuation_db" in point]

@@ -22,7 +22,7 @@ from ductnoise.web.language import current_language
 from projects.access import get_project
 from projects.api.openapi import IF_MATCH, OBJECT
 from projects.designs import check_storable, create_project, load_design, save_design
-from projects.exchange._uploads import content_of, refusing_unreadable_files
+from projects.exchange._requests import content_of, refusing_unreadable_files
 from projects.models import Project
 from projects.parts import parts_of
 from projects.revisions.comparison import design_changes

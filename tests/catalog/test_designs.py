@@ -1,6 +1,7 @@
 import pytest
 
 from catalog.models import KINDS
+from catalog.updates import renewed_design
 from ductnoise.engine import calculate, calculate_draft
 from ductnoise.engine.report.checklist import data_checklist
 
@@ -205,3 +206,34 @@ def test_a_silencer_brings_the_face_area_it_was_tested_at(pick, add_entry, build
         )
         levels.append(calculate(building).to_dict()["elements"]["silencer"]["generated_lw_db"][0])
     assert levels[1] - levels[0] == pytest.approx(10)  # 10 lg(S/S0)
+
+
+def test_an_update_keeps_each_copys_edits_and_names_those_that_it_replaces(ask, pick, add_entry, building):
+    entry = add_entry("box", attenuation_db=FLAT, generated_lw_db=FLAT, pressure_drop_pa=20)
+    pick(entry, "silencer")
+    pick(entry, "vav")
+    part_of(building, "vav").update(pressure_drop_pa=35, attenuation_db=[12] * 8)
+    add_entry("box", attenuation_db=[25] * 8)
+    offer = ask("update", entry=entry.id).json()
+    edits = {one["part"]: (one["edits_kept"], one["edits_lost"]) for one in offer["changes"]}
+    assert edits == {"silencer": ([], []), "vav": (["pressure_drop_pa"], ["attenuation_db"])}
+    vav = part_of(offer["design"], "vav")
+    assert (vav["pressure_drop_pa"], vav["attenuation_db"]) == (35, [25] * 8)
+
+
+def test_an_update_says_so_when_it_cannot_tell_edits_from_changes(ask, pick, add_entry, building):
+    entry = add_entry("source", lw_db=FLAT)
+    pick(entry, "pump")
+    part_of(building, "pump").update(lw_db=[50] * 8, catalog={"id": str(entry.id), "digest": "0" * 16})
+    [change] = ask("update", entry=entry.id).json()["changes"]
+    assert (change["edits_lost"], change["fields"][0]["before"]) == (None, [50] * 8)
+
+
+def test_every_outdated_copy_is_renewed_at_once(pick, silencer, add_entry, building, team):
+    pick(silencer, "silencer")
+    silencer.price = 950
+    silencer.save()
+    renewed, [renewal] = renewed_design(building, team, "en")
+    assert renewal.fields == [{"field": "cost", "before": 800, "after": 950}]
+    assert (part_of(renewed, "silencer")["cost"], part_of(building, "silencer")["cost"]) == (950, 800)
+    assert renewed_design(renewed, team, "en") == (renewed, [])

@@ -15,7 +15,7 @@ from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import ColumnReading, TableReading, Text
 from ductnoise.files.spectra._velocities import VELOCITY, velocity_in
 from ductnoise.files.spectra._words import USES, heading_use, role_in
-from ductnoise.i18n import Message
+from ductnoise.i18n import Message, Quantity
 
 TEXT_USES = ("name", "label", "manufacturer", "model", "note", "source")
 _NAME_CANDIDATES = ("tag", "title", "model", "place", "type", "", "label", "serial")  # best first
@@ -111,7 +111,9 @@ def _spread_drop_headings(table: Table, columns: list[Column], log: Log) -> None
                 column.use = "ignore"
             message = Message(
                 "The columns under “{heading}” are not read. For pressure drops, head each with its velocity, "
-                "as in “Pressure drop (Pa) at 5 m/s”.",
+                "as in “Pressure drop ({unit}) at {velocity}”.",
+                unit=log.unit_label("Pa"),
+                velocity=Quantity(5.08 if log.unit_label("m/s") == "fpm" else 5, "m/s"),
                 heading=shared,
             )
             log.warn("unread_columns", table.sheet.place(table.header.number), message)

@@ -13,7 +13,7 @@ from ductnoise.files.spectra._model import Item, TableReading, Text
 from ductnoise.files.spectra._rows import Entry
 from ductnoise.files.spectra._spectrum import Figures, a_weighted_total, energy_sum, unweighted
 from ductnoise.files.spectra._words import A_WEIGHTED, C_WEIGHTED, POWER, PRESSURE, UNWEIGHTED
-from ductnoise.i18n import Message
+from ductnoise.i18n import Message, Quantity
 
 _TOLERANCE_DB = 1.5  # whole-decibel bands and total can differ by 1 dB through rounding alone
 # "75 dB(A)" and "LwA = 75" give an overall level, and say nothing of the bands.
@@ -215,11 +215,11 @@ def settle_pressure(
         if answer and not distance:
             log.ask(
                 f"distance.{key}",
-                Message("At what distance were they measured, in metres?"),
+                Message("At what distance were they measured, in {unit}?", unit=log.unit_label("m")),
                 {},
                 code="sound_pressure",
             )
-            distance = log.number(f"distance.{key}", 0.1, 1000)
+            distance = log.number(f"distance.{key}", 0.1, 1000, "m")
         if answer and distance:
             _convert(spectrum, float(distance), 2 if answer == "half" else 1, log)
         else:
@@ -231,9 +231,9 @@ def _convert(spectrum: Spectrum, distance_m: float, q: int, log: Log) -> None:
     gain_db = 10 * math.log10(4 * math.pi * distance_m**2 / q)
     spectrum.figures = {hz: round(level + gain_db, 2) for hz, level in spectrum.figures.items()}
     note = Message(
-        "Estimated from sound pressure at {distance:g} m: Lw = Lp + 10 lg(4πr²/{q}) = Lp + {gain:.1f} dB. "
+        "Estimated from sound pressure at {distance}: Lw = Lp + 10 lg(4πr²/{q}) = Lp + {gain:.1f} dB. "
         "This is too low for a machine that is large compared with that distance.",
-        distance=distance_m,
+        distance=Quantity(distance_m, "m"),
         q=q,
         gain=gain_db,
     )

@@ -1,18 +1,20 @@
 """The user's answers going in, and the account of the reading coming out."""
 
+import math
 from collections.abc import Mapping
 
 from ductnoise.files._grid import tidy
 from ductnoise.files._numbers import plain_number
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.spectra._model import Choice, Kind, Reading, Remark, Text
-from ductnoise.i18n import Message
+from ductnoise.i18n import Message, Quantity
+from ductnoise.units import display_unit, from_display
 
 
 class Log:
-    def __init__(self, kind: Kind, answers: Mapping[str, str]) -> None:
+    def __init__(self, kind: Kind, answers: Mapping[str, str], units: str = "si") -> None:
         self.kind = kind
-        self.reading = Reading()
+        self.reading = Reading(units=units)
         self.answers = {key: value for key, value in answers.items() if value != ""}
         self.unused = set(self.answers)
         self.old_reference = ""  # a note re 10⁻¹³ W, which may hold for tables other than its own
@@ -39,22 +41,29 @@ class Log:
                 self.warn(code, at, text)
         return self._asked[key].value
 
-    def number(self, key: str, lowest: float, highest: float) -> float | None:
+    def number(self, key: str, lowest: float, highest: float, unit: str = "") -> float | None:
+        """An answer, in the stored `unit`. The user gives it in their own."""
         if key not in self.answers:
             return None
         self.unused.discard(key)
         number = plain_number(tidy(self.answers[key]))
-        if number is None or not lowest <= number.readings[0] <= highest:
+        # "1,000 fpm" is a thousand, and "2,500 m/s" is not.
+        typed = number.readings[-1 if self.unit_label(unit) == "fpm" else 0] if number else math.nan
+        value = round(from_display(typed, unit, self.reading.units), 6)
+        if not lowest <= value <= highest:
             raise UnreadableFile(
                 Message(
-                    "“{answer}” ({key}) must be a number from {lowest:g} to {highest:g}.",
+                    "“{answer}” ({key}) must be a number from {lowest} to {highest}.",
                     answer=self.answers[key][:40],
                     key=key,
-                    lowest=lowest,
-                    highest=highest,
+                    lowest=Quantity(lowest, unit),
+                    highest=Quantity(highest, unit),
                 )
             )
-        return number.readings[0]
+        return value
+
+    def unit_label(self, unit: str) -> str:
+        return display_unit(unit, self.reading.units).label
 
     def warn(self, code: str, at: Text, message: Message) -> None:
         self.reading.warnings.append(Remark(code, at, message))

@@ -1,7 +1,7 @@
 """What the reader returns."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from ductnoise.i18n import N_, Message, translate
 
@@ -35,8 +35,8 @@ def is_level(role: str) -> bool:
     return role != "absorption" and role not in LOSS_ROLES
 
 
-def _render(text: Text, language: str) -> str:
-    return text if isinstance(text, str) else text.render(language)
+def _render(text: Text, language: str, units: str) -> str:
+    return text if isinstance(text, str) else text.render(language, units)
 
 
 @dataclass(slots=True)
@@ -51,12 +51,13 @@ class Item:
     properties: dict[str, float | str]  # in the design file's units, which the keys name
     weighting: str = "Z"  # of the bands as the file gives them
     product: str = ""  # the name that a silencer's tests at several velocities, or a machine's sides, share
+    is_unnamed: bool = False  # the file names no product, so `name` is made up
     drop_velocity_m_s: float = 0  # at which the row gives its pressure drop, if it says
     drops_pa: dict[float, float] = field(default_factory=dict)  # by face velocity, if the row has several
     filled: list[int] = field(default_factory=list)  # the bands, in Hz, that the user or a rule supplied
     notes: list[Message] = field(default_factory=list)  # what was done to the file's figures
 
-    def to_dict(self, language: str = "en") -> dict[str, Any]:
+    def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return {
             "key": self.key,
             "name": self.name,
@@ -69,9 +70,16 @@ class Item:
             "pressure_drops": [
                 {"velocity_m_s": v, "pressure_drop_pa": pa} for v, pa in self.drops_pa.items()
             ],
-            "notes": [note.render(language) for note in self.notes],
-            "place": self.place.render(language),
+            "notes": [note.render(language, units) for note in self.notes],
+            "place": self.place.render(language, units),
         }
+
+
+class NameOrigin(NamedTuple):
+    """Of a name to which sizes or labels were added, to set it apart."""
+
+    stem: str  # as the file prints it
+    si_name: str  # as it would read in SI
 
 
 @dataclass(slots=True)
@@ -80,8 +88,12 @@ class Remark:
     at: Text
     message: Message
 
-    def to_dict(self, language: str = "en") -> dict[str, str]:
-        return {"code": self.code, "at": _render(self.at, language), "message": self.message.render(language)}
+    def to_dict(self, language: str = "en", units: str = "si") -> dict[str, str]:
+        return {
+            "code": self.code,
+            "at": _render(self.at, language, units),
+            "message": self.message.render(language, units),
+        }
 
 
 @dataclass(slots=True)
@@ -94,11 +106,13 @@ class Choice:
     value: str | None
     is_question: bool = False
 
-    def to_dict(self, language: str = "en") -> dict[str, Any]:
+    def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return {
             "key": self.key,
-            "text": _render(self.text, language),
-            "options": [{"value": v, "label": _render(label, language)} for v, label in self.options.items()],
+            "text": _render(self.text, language, units),
+            "options": [
+                {"value": v, "label": _render(label, language, units)} for v, label in self.options.items()
+            ],
             "value": self.value,
             "is_question": self.is_question,
         }
@@ -112,10 +126,10 @@ class ColumnReading:
     use: Choice
     unit: Choice | None = None
 
-    def to_dict(self, language: str = "en") -> dict[str, Any]:
-        unit = self.unit and self.unit.to_dict(language)
+    def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
+        unit = self.unit and self.unit.to_dict(language, units)
         facts = {"label": self.label, "heading": self.heading, "example": self.example}
-        return {**facts, "use": self.use.to_dict(language), "unit": unit}
+        return {**facts, "use": self.use.to_dict(language, units), "unit": unit}
 
 
 @dataclass(slots=True)
@@ -124,11 +138,11 @@ class TableReading:
     columns: list[ColumnReading] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
 
-    def to_dict(self, language: str = "en") -> dict[str, Any]:
+    def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return {
-            "place": self.place.render(language),
-            "columns": [column.to_dict(language) for column in self.columns],
-            "choices": [choice.to_dict(language) for choice in self.choices],
+            "place": self.place.render(language, units),
+            "columns": [column.to_dict(language, units) for column in self.columns],
+            "choices": [choice.to_dict(language, units) for choice in self.choices],
         }
 
 
@@ -143,6 +157,8 @@ class Reading:
     questions: list[Choice] = field(default_factory=list)  # answered ones too, so that they can be changed
     choices: list[Choice] = field(default_factory=list)  # about the whole file
     tables: list[TableReading] = field(default_factory=list)
+    units: str = "si"  # of the texts, and of the figures given as answers
+    origins: dict[str, NameOrigin] = field(default_factory=dict)  # by the name of an item or a product
 
     @property
     def open_questions(self) -> list[Choice]:
@@ -150,6 +166,6 @@ class Reading:
 
     def to_dict(self, language: str = "en") -> dict[str, Any]:
         return {
-            part: [entry.to_dict(language) for entry in getattr(self, part)]
+            part: [entry.to_dict(language, self.units) for entry in getattr(self, part)]
             for part in ("items", "warnings", "assumptions", "skipped", "questions", "choices", "tables")
         }

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from ductnoise.files._grid import Sheet, tidy
 from ductnoise.files._numbers import decimal_mark
-from ductnoise.files.errors import UnreadableFile
+from ductnoise.files.errors import FileTooLarge, UnreadableFile
 from ductnoise.files.limits import MAX_ROWS
 from ductnoise.files.spectra._fill import fill_bands
 from ductnoise.files.spectra._layout import Table, find_tables
@@ -25,14 +25,20 @@ _READ_OR_SKIP: dict[str, Text] = {"read": Message("Read it"), "skip": Message("L
 
 
 def read_spectra(
-    content: bytes | str, kind: Kind, *, answers: Mapping[str, str] | None = None, name: str = "Unnamed"
+    content: bytes | str,
+    kind: Kind,
+    *,
+    answers: Mapping[str, str] | None = None,
+    name: str = "Unnamed",
+    units: str = "si",
 ) -> Reading:
     """Read a file's bytes, or pasted text.
 
     `answers` overrides any of the reading's choices and questions by its key. `name` is given to a spectrum
-    that has none. Raises `UnreadableFile` if there is no table of bands; a table may still yield no items.
+    that has none. Remarks, questions and the sizes added to names are in `units`; items' figures are in SI.
+    Raises `UnreadableFile` if there is no table of bands; a table may still yield no items.
     """
-    log = Log(kind, answers or {})
+    log = Log(kind, answers or {}, units)
     sheets = open_sheets(content, log)
     log.old_reference = old_reference_in(sheets)
     tables = _find_all_tables(sheets, log)
@@ -54,6 +60,7 @@ def read_spectra(
     for item in (named.item for named in found if f"name.{named.item.key}" in log.answers):
         chosen = log.choose(f"name.{item.key}", item.name, {}, None).value
         item.name, item.product = tidy(chosen or "") or item.name, ""
+        item.is_unnamed = False
     make_names_unique(found, log)
     items = log.reading.items = [named.item for named in found if _is_kept(named.item, log)]
     fill_bands(items, log)
@@ -88,7 +95,7 @@ def _find_all_tables(sheets: list[Sheet], log: Log) -> list[Table]:
             )
         )
     if len(tables) > _MAX_TABLES:
-        raise UnreadableFile(
+        raise FileTooLarge(
             Message("The file has more than {limit} tables. Split it into parts.", limit=_MAX_TABLES)
         )
     return tables

@@ -8,7 +8,8 @@ from ductnoise.files._numbers import parse_number
 from ductnoise.files.spectra._levels import Spectrum
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import TableReading, Text
-from ductnoise.i18n import Message
+from ductnoise.i18n import Message, Quantity
+from ductnoise.units import METRES_PER_FOOT, MM_PER_INCH
 
 # A PDF may drop the raised minus, so that 10⁻¹³ W arrives as "1013 W".
 _POWER = re.compile(
@@ -72,13 +73,15 @@ def _stated_area(texts: tuple[str, ...]) -> tuple[float, str] | None:
     for text in texts:
         folded = fold(text)
         areas = [
-            number.readings[0] * (0.3048**2 if in_feet else 1)
+            number.readings[0] * (METRES_PER_FOOT**2 if in_feet else 1)
             for digits, in_feet in _AREA.findall(folded)
             if (number := parse_number(digits))
         ]
         if not areas and _OF_THE_FACE.search(folded):
             sides = _SIDES.findall(folded)
-            areas = [int(a) * int(b) * (0.001 if unit == "mm" else 0.0254) ** 2 for a, b, unit in sides]
+            areas = [
+                int(a) * int(b) * ((1 if unit == "mm" else MM_PER_INCH) / 1000) ** 2 for a, b, unit in sides
+            ]
         # One area, perhaps in two units; several belong to a list of corrections.
         if areas and 0.005 < min(areas) <= max(areas) < min(1.05 * min(areas), 100):
             return round(areas[0], 4), text
@@ -93,8 +96,8 @@ def state_face_area(spectra: list[Spectrum], log: Log) -> None:
             area_m2, text = stated
             spectrum.item.properties["test_area_m2"] = area_m2
             message = Message(
-                "From “{text}”, the self-noise was taken to hold for a face area of {area:g} m².",
+                "From “{text}”, the self-noise was taken to hold for a face area of {area}.",
                 text=text[:120],
-                area=area_m2,
+                area=Quantity(area_m2, "m²"),
             )
             log.assume("stated_area", message, about=f"{area_m2:g}")

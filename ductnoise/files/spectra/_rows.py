@@ -33,6 +33,7 @@ class Entry:
     drops_pa: dict[float, float]  # by face velocity, where the table has a column for each
     section_rows: tuple[Row, ...]
     machine: str = ""
+    is_unnamed: bool = False
 
 
 def entries(table: Table, columns: Columns, decimal: str | None, log: Log) -> Iterator[Entry]:

@@ -153,7 +153,8 @@ class TableReader:
         unnamed = [entry for entry in self.entries if not entry.name]
         sections = Counter(entry.section for entry in unnamed)
         for entry in unnamed:
-            entry.name = entry.section if entry.section and sections[entry.section] == 1 else fallback_name
+            entry.is_unnamed = not entry.section or sections[entry.section] > 1
+            entry.name = fallback_name if entry.is_unnamed else entry.section
 
     def _warn_of_unheaded_figures(self) -> None:
         for column in self.columns.used_as("ignore"):
@@ -228,7 +229,7 @@ class TableReader:
             return None
         key = f"{self.number}.{entry.row.number}.{index}"
         item = Item(key, entry.name, role, [], entry.place, dict(entry.properties), product=entry.machine)
-        item.drops_pa = entry.drops_pa
+        item.drops_pa, item.is_unnamed = entry.drops_pa, entry.is_unnamed
         name = entry.printed_name
         if re.fullmatch(r"[\w./-]+", name, re.A) and not (
             name.isalpha() or QUANTITY_ONLY.fullmatch(fold(name))

@@ -29,6 +29,12 @@ _NEXT_LABEL = re.compile(r",? (?:(?:air|static|total|fan) )?[^\W\d]+ ?[:=].*|, .
 _CODE = re.compile(
     r"(?<![\w./-])(?:[A-Z]{2,}[ -]?\d|[A-Z]-?\d|\d+[A-Z]{2,}\d)[\w./-]*(?: [A-Z]{1,3}\b)?", re.A
 )
+# A code of letters alone counts after the word "Model", or as a title by itself: "Model RD-MV", "RD-MV".
+_LETTER_CODE = re.compile(
+    r"(?:(?<!\w)(?i:model|series|type)(?: (?i:no)\.?)? |(?:型式|型番|形式) ?)(?P<worded>[A-Z][A-Z\d]*(?:[-/][A-Z\d]+)+"
+    r"|[A-Z]{2,4})(?![\w/-]| ?\d)|^(?P<alone>[A-Z]{2,4}(?:-[A-Z]{1,3})+)$"
+)
+_NOT_A_MODEL = re.compile("AND|NO|NAME|CODE|DATA|SIZE|TYPE|LIST|TEST|UNIT|LOSS|IL|DIL|TL|SWL|PWL")
 _NOT_A_PRODUCT = re.compile(
     r"(ISO|EN|DIN|VDI|BS|AS|JIS|ASTM|AMCA|AH?RI|ANSI|ASHRAE|IEC|N[CR]|RC|STC|RPM|CFM|[ET]?SP|IP|RE|AT|FOR|OF"
     r"|TABLE|FIG|FIGURE|PAGE|SHEET|REV|NOTE|LEVEL|PHASE|BANDS?|SCHEDULE|LWA?)(?![A-Z])"
@@ -63,7 +69,7 @@ def _is_heading(text: str) -> bool:
 
 
 def _product_in(lines: list[str]) -> str:
-    """The name after a label such as "Model:", or else the only product code."""
+    """The name after a label such as "Model:", or else the only model or product code."""
     for pattern in _LABELLED:
         for line in reversed(lines):
             match = pattern.search(line)
@@ -71,6 +77,15 @@ def _product_in(lines: list[str]) -> str:
             is_description = pattern is _LABELLED[-1] and not re.search(r"\d|[A-Z]{2}", name)  # "Type: axial"
             if name and not is_description and not (":" not in line and _is_heading(name)):
                 return name[:80]
+    models = {
+        code
+        for line in lines
+        for match in _LETTER_CODE.finditer(line)
+        if not _NOT_A_PRODUCT.match(code := match["worded"] or match["alone"])
+        and not _NOT_A_MODEL.fullmatch(code)
+    }
+    if len(models) == 1:
+        return models.pop()
     codes = {
         match[0].rstrip("./-")
         for line in lines
@@ -104,7 +119,7 @@ def name_products(entries: list[Entry], titles: list[Row], fallback_name: str, l
             log.assume("title_name", _FROM_TITLE)
         elif is_one_product and (len(sides) > 1 or (side == "any" and entry.name)):
             # As entries of their own, they would replace the "Inlet" and "Outlet" of the last import.
-            entry.machine = fallback_name
+            entry.machine, entry.is_unnamed = fallback_name, True
             entry.name = fallback_name if side == "any" else entry.name
             message = Message("The rows were taken for one product, named “{name}”.", name=fallback_name)
             log.assume("one_product", message)

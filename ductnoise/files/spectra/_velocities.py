@@ -9,7 +9,8 @@ from ductnoise.files._numbers import parse_number
 from ductnoise.files._units import UNITS
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Item
-from ductnoise.i18n import Message
+from ductnoise.i18n import Message, Quantity
+from ductnoise.units import format_quantity
 
 VELOCITY = re.compile(r"(?<![\d.,])((?:(?<!\w)[-+−])?\d[\d.,]*) ?(m/s(?:ec)?|fpm)(?![a-z])", re.I)
 SIGNED = re.compile(r"[-+−]\d[\d.,]*|0")
@@ -75,16 +76,22 @@ def _match_several_drops(items: list[Item], table: int, log: Log) -> None:
         if item.name not in tested:
             facts["velocity_m_s"] = next(iter(item.drops_pa))
         if item.role == "self_noise" and "velocity_m_s" not in facts:
-            question = Message("At what face velocity does the self-noise hold, in m/s?")
+            question = Message(
+                "At what face velocity does the self-noise hold, in {unit}?", unit=log.unit_label("m/s")
+            )
             log.ask(f"velocity.{table}", question, {}, code="unknown_velocity")
-            if answer := log.number(f"velocity.{table}", 0.1, 50):
+            if answer := log.number(f"velocity.{table}", 0.1, 50, "m/s"):
                 facts["velocity_m_s"] = answer
         if speed := abs(float(facts.get("velocity_m_s", 0))):
             nearest = min((abs(math.log(speed / given)), given) for given in item.drops_pa)[1]
             facts["pressure_drop_pa"] = round(item.drops_pa[nearest] * (speed / nearest) ** 2, 4)
             if speed != nearest:
                 log.assume("drop_scaled", _SCALED)
-        drops = ", ".join(f"{pa:.4g} Pa ({given:.3g} m/s)" for given, pa in item.drops_pa.items())
+        units = log.reading.units
+        drops = ", ".join(
+            f"{format_quantity(pa, 'Pa', units)} ({format_quantity(given, 'm/s', units)})"
+            for given, pa in item.drops_pa.items()
+        )
         item.notes.append(Message("Pressure drops: {drops}.", drops=drops))
         log.assume(
             "several_drops", Message("Each column of pressure drops was read at its own face velocity.")
@@ -116,8 +123,8 @@ def match_drops(items: list[Item], heading: str, table: int, log: Log) -> None:
 
 def _say(text: str, velocity: float, log: Log) -> None:
     message = Message(
-        "From “{text}”, the figures were taken to hold at a face velocity of {velocity:g} m/s.",
+        "From “{text}”, the figures were taken to hold at a face velocity of {velocity}.",
         text=text[:80],
-        velocity=velocity,
+        velocity=Quantity(velocity, "m/s", 3),
     )
     log.assume("stated_velocity", message, about=f"{velocity:g}")

@@ -3,24 +3,9 @@ import json
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from catalog.models import KINDS
 from projects.exchange.catalog_rows import TARGETS
 from tests.files.spectra.helpers import BANDS, FAN, FAN_CELLS, LOSS, LOSS_CELLS
-
-URL = "/api/v1/import/catalog/"
-SILENCERS = f"Model,Length (mm),Price,{BANDS}\nS1,900,400,{LOSS_CELLS}\nS2,1200,520,{LOSS_CELLS}\n"
-
-
-@pytest.fixture
-def send(client_for, editor):
-    def post(text, kind="silencer", step="", **more):
-        return client_for(editor).post(URL + step, {"kind": kind, "text": text, **more})
-
-    return post
-
-
-def stored(team, kind="silencer"):
-    return {entry.name: entry for entry in KINDS[kind].objects.filter(team=team)}
+from tests.projects.exchange.tables import SILENCERS, URL, stored
 
 
 def test_a_preview_stores_nothing(send, team):

@@ -1,0 +1,34 @@
+"""What the import and export endpoints share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from django.core.files.uploadedfile import UploadedFile
+from django.utils.translation import gettext as _
+from rest_framework.request import Request
+
+from ductnoise.files.errors import FileTooLarge, UnreadableFile
+from ductnoise.files.limits import check_file_size
+from ductnoise.web.errors import Refusal, fault
+from ductnoise.web.language import current_language, current_units
+
+
+@contextmanager
+def refusing_unreadable_files() -> Iterator[None]:
+    try:
+        yield
+    except UnreadableFile as error:
+        texts = [message.render(current_language(), current_units()) for message in error.messages]
+        detail = texts[0] if len(texts) == 1 else _("The file has faults. Nothing was imported.")
+        status = 413 if isinstance(error, FileTooLarge) else 400
+        raise Refusal(detail, status=status, faults=[fault("unreadable", text) for text in texts]) from error
+
+
+def table_units(request: Request) -> str:
+    """The units of a file or an imported name. A program with a token gets SI unless it asks for others."""
+    return current_units() if request.auth is None or "units" in request.query_params else "si"
+
+
+def content_of(upload: UploadedFile, limit: int) -> bytes:
+    check_file_size(upload.size or 0, limit)
+    return bytes(upload.read())
