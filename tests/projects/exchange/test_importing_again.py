@@ -27,7 +27,7 @@ def test_what_was_added_by_hand_survives_the_same_table_and_a_changed_one(send, 
     by_hand(stored(team)["S1"], test_points=[point, reverse], **words)
     assert counts(send(TESTED)) == (0, 0, 1)
 
-    changed = TESTED.replace(LOSS_CELLS, OTHER_CELLS).replace("400", "450")
+    changed = TESTED.replace(LOSS_CELLS, OTHER_CELLS).replace("5,400", "5,450")
     [entry] = send(changed, step="preview/").json()["entries"]
     assert [(field["label"], field["after"]) for field in entry["fields"]] == [
         ("Price", "450"),
