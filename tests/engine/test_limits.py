@@ -30,7 +30,7 @@ def test_crosstalk_is_refused_from_the_path_that_passes_the_limit(monkeypatch):
     # 400 routes a path, of 23 elements on average: both terminals, and 21 branches.
     monkeypatch.setattr(crosstalk, "MAX_STEPS", 400 * 23)
     faults = calculate_draft(heavy_designs.crosstalk(3, 40)).faults
-    assert [(fault.at, fault.code) for fault in faults] == [("x1", "too_long"), ("x2", "too_long")]
+    assert [(fault.at, fault.code) for fault in faults] == [("x1", "too_many"), ("x2", "too_many")]
 
 
 def test_a_flood_of_wrong_values_is_one_fault(design, monkeypatch):

@@ -53,13 +53,13 @@ def read_design(raw: object) -> tuple[Design, list[Fault]]:
         return _empty(), [Fault("model_type", None, None, Message("A design must be a JSON object."))]
     if sum(len(items(system, "elements")) for system in items(raw, "systems")) > MAX_ELEMENTS:
         message = Message("A design holds at most {count:,} elements.", count=MAX_ELEMENTS)
-        return _empty(), [Fault("too_long", None, "systems", message)]
+        return _empty(), [Fault("too_many", None, "systems", message)]
     try:
         design, faults = Design.model_validate(raw), []
     except ValidationError as error:
         if error.error_count() > _MAX_ERRORS:
             message = Message("More than {count:,} values are wrong or missing.", count=_MAX_ERRORS)
-            return _empty(), [Fault("too_long", None, None, message)]
+            return _empty(), [Fault("too_many", None, None, message)]
         errors = error.errors(include_url=False)
         located = [(_owner(found["loc"]), found) for found in errors]
         faults = [_fault(raw, owner, found) for owner, found in located[:MAX_FAULTS]]

@@ -88,7 +88,7 @@ class Scene:
             "A site holds at most {count:,} pairs of a source and a receiver.", count=MAX_ROUTES
         )
         for listener in listeners:
-            self.graph.refuse(listener, None, message, "too_long")
+            self.graph.refuse(listener, None, message, "too_many")
         return False
 
     def _has_length(self, barrier: Barrier) -> bool:

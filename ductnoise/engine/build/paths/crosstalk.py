@@ -57,7 +57,7 @@ def connect_crosstalk(graph: Graph, paths: Sequence[Crosstalk]) -> None:
             _connect(graph, path, routes)
         else:
             message = Message("Crosstalk may pass at most {count:,} elements in all.", count=MAX_STEPS)
-            graph.refuse(path, None, message, "too_long")
+            graph.refuse(path, None, message, "too_many")
 
 
 def _pairs(graph: Graph, path: Crosstalk, entries: list[int], exits: list[int]) -> list[tuple[int, int]]:
@@ -69,7 +69,7 @@ def _pairs(graph: Graph, path: Crosstalk, entries: list[int], exits: list[int]) 
     pairs = list(islice(joined, MAX_PAIRS + 1))
     if len(pairs) > MAX_PAIRS:
         message = Message("More than {count} pairs of terminals join these rooms. Name one.", count=MAX_PAIRS)
-        graph.refuse(path, "from_terminal", message, "too_long")
+        graph.refuse(path, "from_terminal", message, "too_many")
         return []
     if any(network.systems[network.system_of[a]].id in graph.unfinished for a, _ in pairs) or (
         not pairs and graph.unfinished

@@ -46,7 +46,7 @@ def connect_windows(graph: Graph, paths: Sequence[OpenWindows]) -> None:
             )
         elif too_many:
             message = Message("A design holds at most {count} different pairs of windows.", count=MAX_LAYOUTS)
-            graph.refuse(path, None, message, "too_long")
+            graph.refuse(path, None, message, "too_many")
         else:
             _connect(graph, path)
 
