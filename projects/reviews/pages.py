@@ -17,7 +17,6 @@ from ductnoise.web.downloads import download
 from ductnoise.web.errors import Refusal
 from ductnoise.web.forms import form_for
 from ductnoise.web.language import current_language
-from projects import jobs
 from projects.models import Job, ReviewLink, Thread
 from projects.reviews import discussion, links
 from projects.reviews.forms import CommentForm, DecisionForm, UnlockForm
@@ -27,7 +26,7 @@ from projects.submittal.delivery import client_page, client_pdf
 from projects.submittal.pdf import can_make_pdf
 
 POSTS_PER_LINK = RateLimit("review-post", tries=30, minutes=10)
-PDFS_PER_LINK = RateLimit("review-pdf", tries=20, minutes=10)
+PDFS_PER_LINK = RateLimit("review-pdf", tries=200, minutes=10)  # enough for a meeting that shares one link
 _NAME = "review-name"
 
 
@@ -144,12 +143,12 @@ def pdf(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
     links.record_visit(request, link, "pdf")
     if not can_make_pdf():
         return client_page(link.revision, current_language())
-    made = client_pdf(link.revision, current_language())
+    made = client_pdf(link.revision, current_language(), request)
     if not isinstance(made, Job):
         return download(made, f"{link.revision}.pdf", "application/pdf")
     # The session, not the address, names the job: the holder must not reach the firm's other jobs.
     request.session[f"review-job-{link.pk}"] = made.pk
-    return jobs.file_response(made) if made.state == Job.State.DONE else redirect("review:pdf-job", token)
+    return redirect("review:pdf-job", token)
 
 
 @through_link

@@ -1,5 +1,10 @@
-import pytest
+import threading
+from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+from django.db import connection
+
+from ductnoise.web.errors import Refusal
 from projects import jobs
 from projects.designs import change_details, editing, load_design
 from projects.models import Job, Project, Revision
@@ -121,3 +126,28 @@ def test_a_job_cancelled_at_the_last_moment_issues_nothing(firm, revisions_url, 
 def test_a_program_gets_its_revision_however_long_it_takes(firm, revisions_url, long_design):
     answer = firm.post(f"/api/v1{revisions_url}", TITLE_BLOCK)
     assert (answer.status_code, answer.json()["letter"], Job.objects.count()) == (201, "A", 0)
+
+
+@pytest.mark.skipif(
+    connection.vendor != "postgresql", reason="SQLite's test database takes one writer at a time"
+)
+def test_two_cases_of_a_letter_issued_at_once_make_one_revision(
+    transactional_db, issue, project, monkeypatch
+):
+    both_ready, snapshots_of = threading.Barrier(2), issuing.snapshots_of
+
+    def together(*arguments):
+        yield from snapshots_of(*arguments)
+        both_ready.wait(30)
+
+    def attempt(letter):
+        try:
+            return issue(Project.objects.get(pk=project.pk), letter) and 201
+        except Refusal as refusal:
+            return refusal.status
+        finally:
+            connection.close()
+
+    monkeypatch.setattr(issuing, "snapshots_of", together)
+    with ThreadPoolExecutor(2) as pool:
+        assert sorted(pool.map(attempt, "Bb")) == [201, 400]
