@@ -52,7 +52,7 @@ def test_a_faulty_draft_is_not_issued_and_the_page_says_where(client_for, editor
     with editing(project) as draft:
         elements(draft)[2]["length_m"] = -1
     page = client_for(editor).post(f"{project.get_absolute_url()}revisions/", TITLE_BLOCK, "multipart").text
-    assert "duct length_m" in page
+    assert ("Length" in page, "length_m" in page) == (True, False)
     assert 'value="For tender"' in page
     assert not Revision.objects.exists()
 
