@@ -52,6 +52,17 @@ class Editor:
         return [cell.input_value() for cell in self.field(name).all()]
 
 
+def compose(page, *stages):
+    """Type through an IME: the last stage is the candidate, confirmed by an Enter that the field must ignore."""
+    keyboard = page.context.new_cdp_session(page)
+    for text in stages[:-1]:
+        keyboard.send(
+            "Input.imeSetComposition", {"text": text, "selectionStart": len(text), "selectionEnd": len(text)}
+        )
+    keyboard.send("Input.dispatchKeyEvent", {"type": "keyDown", "key": "Enter", "windowsVirtualKeyCode": 229})
+    keyboard.send("Input.insertText", {"text": stages[-1]})
+
+
 def stored(project, part_id):
     """A part as the database holds it."""
     from projects.designs import load_design

@@ -4,23 +4,12 @@ import pytest
 from playwright.sync_api import expect
 
 from projects.designs import load_design
-from tests.browser.editing import CLIPBOARD, SMALLEST_SCREEN, Editor, stored
+from tests.browser.editing import CLIPBOARD, SMALLEST_SCREEN, Editor, compose, stored
 
 
 @pytest.fixture
 def page(page_for, owner):
     return page_for(owner, viewport=SMALLEST_SCREEN, permissions=CLIPBOARD)
-
-
-def compose(page, *stages):
-    """Type through an IME: the last stage is the candidate, confirmed by an Enter that the field must ignore."""
-    keyboard = page.context.new_cdp_session(page)
-    for text in stages[:-1]:
-        keyboard.send(
-            "Input.imeSetComposition", {"text": text, "selectionStart": len(text), "selectionEnd": len(text)}
-        )
-    keyboard.send("Input.dispatchKeyEvent", {"type": "keyDown", "key": "Enter", "windowsVirtualKeyCode": 229})
-    keyboard.send("Input.insertText", {"text": stages[-1]})
 
 
 def test_what_is_pasted_or_typed_is_read_kept_and_undone(page, project, design):

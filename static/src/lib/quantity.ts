@@ -1,16 +1,16 @@
 // Reads what people type into a field. Whatever is ambiguous is refused (null), never guessed.
 import {
-  displayUnit,
-  fromDisplay,
   M3H_PER_CFM,
   METRES_PER_FOOT,
+  MM_PER_INCH,
   PA_PER_INCH_WATER,
   PA_PER_MM_WATER,
   UNIT_SYSTEMS,
-  type UnitSystem,
-} from "./units";
+} from "../generated/units";
+import { displayUnit, fromDisplay, type UnitSystem } from "./units";
 
 const FOOT = METRES_PER_FOOT;
+const INCH = MM_PER_INCH / 1000;
 
 /** For each dimension, the size of every spelling in its base unit. Spellings are as `unitKey` leaves them. */
 const DIMENSIONS = [
@@ -18,10 +18,10 @@ const DIMENSIONS = [
     "mm ミリ": 0.001,
     "cm センチ": 0.01,
     "m メートル": 1,
-    'in inch inches "': 0.0254,
+    'in inch inches "': INCH,
     "ft foot feet '": FOOT,
   },
-  { mm2: 1e-6, cm2: 1e-4, "m2 sqm 平米": 1, "in2 sqin": 0.0254 ** 2, "ft2 sqft sf": FOOT ** 2 },
+  { mm2: 1e-6, cm2: 1e-4, "m2 sqm 平米": 1, "in2 sqin": INCH ** 2, "ft2 sqft sf": FOOT ** 2 },
   { "m3 立米": 1, "ft3 cuft": FOOT ** 3 },
   {
     "m3/h m3/hr m3h cmh": 1,

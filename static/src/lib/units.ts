@@ -1,54 +1,34 @@
 // Display units. The design always holds the units that its field names state; only text is converted.
+import {
+  CONVERSIONS,
+  DECIMALS,
+  type DisplayUnit,
+  UNIT_SYSTEMS,
+  type UnitSystem,
+  USUAL_DECIMALS,
+} from "../generated/units";
 
-export const UNIT_SYSTEMS = ["si", "si_ls", "jp", "us"] as const;
-export type UnitSystem = (typeof UNIT_SYSTEMS)[number];
-
-export interface DisplayUnit {
-  label: string;
-  /** stored = shown × factor + offset */
-  factor: number;
-  offset?: number;
-  /** Decimals of a calculated value. */
-  decimals: number;
-}
-
-export const METRES_PER_FOOT = 0.3048;
-export const M3H_PER_CFM = METRES_PER_FOOT ** 3 * 60;
-export const PA_PER_MM_WATER = 9.80665;
-export const PA_PER_INCH_WATER = PA_PER_MM_WATER * 25.4;
-
-const DISPLAY: Record<UnitSystem, Record<string, DisplayUnit>> = {
-  si: {},
-  si_ls: { "m³/h": { label: "L/s", factor: 3.6, decimals: 0 } },
-  jp: {
-    "m³/h": { label: "CMH", factor: 1, decimals: 0 },
-    Pa: { label: "mmAq", factor: PA_PER_MM_WATER, decimals: 1 },
-  },
-  us: {
-    "m³/h": { label: "cfm", factor: M3H_PER_CFM, decimals: 0 },
-    Pa: { label: "in. w.g.", factor: PA_PER_INCH_WATER, decimals: 2 },
-    mm: { label: "in", factor: 25.4, decimals: 1 },
-    m: { label: "ft", factor: METRES_PER_FOOT, decimals: 1 },
-    "m²": { label: "ft²", factor: METRES_PER_FOOT ** 2, decimals: 1 },
-    "m³": { label: "ft³", factor: METRES_PER_FOOT ** 3, decimals: 0 },
-    "m/s": { label: "fpm", factor: METRES_PER_FOOT / 60, decimals: 0 },
-    "°C": { label: "°F", factor: 5 / 9, offset: -160 / 9, decimals: 0 },
-  },
-};
-const DECIMALS: Record<string, number> = { mm: 0, "m³/h": 0, Pa: 0, rpm: 0, Hz: 0, "m/s": 1, dB: 1, "%": 0 };
+export type { UnitSystem };
 
 /** How a stored unit ("mm", "m³/h", "Pa" …) is shown. */
 export function displayUnit(unit: string, system: UnitSystem): DisplayUnit {
-  return DISPLAY[system][unit] ?? { label: unit, factor: 1, decimals: DECIMALS[unit] ?? 2 };
+  return (
+    CONVERSIONS[system][unit] ?? {
+      label: unit,
+      factor: 1,
+      offset: 0,
+      decimals: DECIMALS[unit] ?? USUAL_DECIMALS,
+    }
+  );
 }
 
 export function toDisplay(stored: number, unit: string, system: UnitSystem): number {
-  const { factor, offset = 0 } = displayUnit(unit, system);
+  const { factor, offset } = displayUnit(unit, system);
   return (stored - offset) / factor;
 }
 
 export function fromDisplay(shown: number, unit: string, system: UnitSystem): number {
-  const { factor, offset = 0 } = displayUnit(unit, system);
+  const { factor, offset } = displayUnit(unit, system);
   return shown * factor + offset;
 }
 

@@ -1,6 +1,7 @@
 import type { ComponentChildren } from "preact";
 import { t } from "../lib/i18n";
 import { classes } from "./format";
+import { placedFaultText } from "./names";
 import type { Reply } from "./useReply";
 
 interface Props<Value> {
@@ -19,13 +20,6 @@ export function Awaited<Value>({ reply: { value, error, faults, waiting }, child
   if (!waiting && !error) return null;
   if (waiting) return <p class="empty">{t("Calculating…")}</p>;
   return (
-    <p class="message warning">
-      {faults.length
-        ? faults
-            .slice(0, 3)
-            .map(({ message }) => message)
-            .join(" ")
-        : error}
-    </p>
+    <p class="message warning">{faults.length ? faults.slice(0, 3).map(placedFaultText).join(" ") : error}</p>
   );
 }

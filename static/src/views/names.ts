@@ -37,3 +37,8 @@ function fieldsAt(id: string | null): Field[] {
 export function faultText({ at, field, message }: Fault): string {
   return [fieldLabel(fieldsAt(at), field), message].filter(Boolean).join(": ");
 }
+
+/** For a fault shown away from its part. One that is in no part of the design, as a calculator's is, has only its message. */
+export function placedFaultText(fault: Fault): string {
+  return locate(design.value, fault.at) ? `${partName(fault.at)}: ${faultText(fault)}` : fault.message;
+}

@@ -227,9 +227,11 @@ describe("repeating a floor as the dialog offers it", () => {
     expect(route(next, "G-1-3")).toMatch(/^extract stack BR-\d back-3 G-1-3$/);
   });
 
-  test("copies a fan that stands on the floor, or that partners a repeated system", () => {
+  test("copies a fan that stands on the floor, or that is part of a repeated machine", () => {
     expect(repeated(patchPart(FLOOR, "extract", { casing_room: "void" })).systems).toHaveLength(4);
-    expect(repeated(FLOOR, "SA").systems).toHaveLength(6);
+    const tag = { equipment: "AHU-1" };
+    const oneMachine = patchPart(patchPart(FLOOR, "fan", tag), "extract", tag);
+    expect([FLOOR, oneMachine].map((design) => repeated(design, "SA").systems!.length)).toEqual([4, 6]);
   });
 
   test("and doing it again, or duplicating, never gives a name twice", () => {

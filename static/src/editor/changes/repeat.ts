@@ -70,11 +70,13 @@ export function possibleRisers(design: Design, id: string, roomIds: string[]): S
     .map(({ part }) => part);
 }
 
-/** A floor that hangs on a central supply has a central return too. Another supply is more often a local unit. */
+/** A return or exhaust is central, unless its fan is part of a copied machine. Another supply is more often local. */
 export function usualRisers(design: Design, id: string, roomIds: string[]): string[] {
-  if (headOf(design, id).type === "system") return [];
+  const machines = new Set(withFollowers(headOf(design, id)).flatMap(({ equipment }) => equipment ?? []));
+  const isPartOfOne = ({ elements = [] }: System) =>
+    elements.some(({ equipment }) => machines.has(equipment!));
   return possibleRisers(design, id, roomIds)
-    .filter(({ airflow }) => airflow !== "supply")
+    .filter((system) => system.airflow !== "supply" && !isPartOfOne(system))
     .map((system) => system.id);
 }
 

@@ -8,7 +8,7 @@ import {
   spectrumKind,
 } from "../../forms/paste";
 import { messageOf } from "../../lib/api";
-import { type Design, listOf, LISTS, locate, type Located, setIn } from "../../lib/design";
+import { BANDS_HZ, type Design, listOf, LISTS, locate, type Located, setIn } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { splitTable } from "../../lib/quantity";
 import { IdSource } from "../../state/ids";
@@ -133,16 +133,17 @@ async function readLines(text: string, band: number, name: string, weighting: un
   };
 }
 
-/** The rows whose ids head the lines of `count` spectra, or null if no line is headed by one. */
-function labelledRows(table: Table, text: string, count: number): Located[] | null {
+/** The rows whose ids head the lines, if any do. Lines without a row of frequencies are then read without their ids. */
+function labelledRows(table: Table, text: string): { rows: Located[]; figures: string } {
   const known = rowsById(table);
+  const lines = splitTable(text);
   // A bare number there is a level, unless the line has one cell too many for that.
-  const labels = splitTable(text).filter((line) => line.length > 8 || !bareNumbers(idOf(line)));
-  const ids = labels.map(idOf).filter((id) => known.has(id));
-  if (count === 1 || !ids.length) return null;
+  const isLabelled = (line: string[]) =>
+    known.has(idOf(line)) && (line.length > BANDS_HZ.length || !bareNumbers(idOf(line)));
+  const ids = lines.filter(isLabelled).map(idOf);
   refuseRepeats(ids);
-  if (ids.length !== count) throw new Error(t("Only some of the lines start with an id of this table."));
-  return ids.map((id) => known.get(id)!);
+  const figures = lines.every(isLabelled) ? lines.map((line) => line.slice(1).join("\t")).join("\n") : text;
+  return { rows: ids.map((id) => known.get(id)!), figures };
 }
 
 /** A spectrum for each row that it names, or for each of `from` in turn, or a single one for all selected. */
@@ -155,18 +156,20 @@ export async function pasteSpectra(
 ): Promise<void> {
   const name = column.names[0]!;
   try {
-    const { items, warnings } = await readLines(text, column.band!, name, from[0]?.part.weighting);
-    const rows = labelledRows(table, text, items.length) ?? from;
-    const count = items.length === 1 ? selectedRows : items.length;
-    if (count > rows.length) throw new Error(t("There are more spectra than rows."));
-    if (
-      new Set([...from.slice(0, 1), ...rows.slice(0, count)].map(({ part }) => part.weighting ?? "Z")).size >
-      1
-    ) {
+    const labelled = labelledRows(table, text);
+    const weighting = (labelled.rows[0] ?? from[0])?.part.weighting;
+    const { items, warnings } = await readLines(labelled.figures, column.band!, name, weighting);
+    if (labelled.rows.length && labelled.rows.length !== items.length)
+      throw new Error(t("Only some of the lines start with an id of this table."));
+    // A single spectrum is for the selected rows, whatever heads it.
+    const isSingle = items.length === 1;
+    const rows =
+      labelled.rows.length > 1 ? labelled.rows : from.slice(0, isSingle ? selectedRows : items.length);
+    if (items.length > rows.length) throw new Error(t("There are more spectra than rows."));
+    if (rows.some(({ part }) => (part.weighting ?? "Z") !== (weighting ?? "Z")))
       throw new Error(t("These rows differ in weighting. Paste into them one by one."));
-    }
     edit(t("Paste"), (current) =>
-      rows.slice(0, count).reduce((next, { part }, place) => {
+      rows.reduce((next, { part }, place) => {
         const path = locate(current, part.id)?.path;
         const values = asStored((items[place] ?? items[0]!).values, column.unit ?? "", units.value);
         return path ? setIn(next, [...path, name], values) : next;
