@@ -14,6 +14,7 @@ from ductnoise.accounts.rate_limits import RateLimit
 from ductnoise.web import mail
 from ductnoise.web.errors import Refusal
 from ductnoise.web.language import activate_units
+from ductnoise.web.storage import skipped_without_space
 from projects.models import ReviewLink, Revision, Visit
 
 WRONG_PASSWORDS_PER_LINK = RateLimit("review-password", tries=10, minutes=15)
@@ -86,4 +87,5 @@ def record_visit(request: HttpRequest, link: ReviewLink, page: str, subject_name
         request.method == "GET"
         and not Visit.objects.filter(at__gt=timezone.now() - _SAME_VISIT, **visit).exists()
     ):
-        Visit.objects.create(**visit)
+        with skipped_without_space():
+            Visit.objects.create(**visit)

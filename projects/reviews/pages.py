@@ -17,6 +17,7 @@ from ductnoise.web.downloads import download
 from ductnoise.web.errors import Refusal
 from ductnoise.web.forms import form_for
 from ductnoise.web.language import current_language
+from ductnoise.web.storage import skipped_without_space
 from projects.models import Job, ReviewLink, Thread
 from projects.reviews import discussion, links
 from projects.reviews.forms import CommentForm, DecisionForm, UnlockForm
@@ -139,7 +140,8 @@ def logo(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
 @through_link
 @require_safe
 def pdf(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
-    PDFS_PER_LINK.count(link.pk)
+    with skipped_without_space():
+        PDFS_PER_LINK.count(link.pk)
     links.record_visit(request, link, "pdf")
     if not can_make_pdf():
         return client_page(link.revision, current_language())
