@@ -16,7 +16,7 @@ from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.spectra import Item, Kind, Reading, read_spectra
 from ductnoise.web.api import validated
 from ductnoise.web.errors import Refusal
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.api.openapi import OBJECT
 
 _MAX_CHARACTERS = 200_000
@@ -36,11 +36,17 @@ _FIGURE = re.compile(r"[-−]?\d+([.,]\d+)?|[-–—]")
 
 
 class PasteSerializer(serializers.Serializer[Any]):
-    text = serializers.CharField(max_length=_MAX_CHARACTERS, trim_whitespace=False)
+    text = serializers.CharField(trim_whitespace=False)
     quantity = serializers.ChoiceField(list(_SEARCHES))
     weighting = serializers.ChoiceField(
         list(WEIGHTS_DB), default="Z", help_text="The weighting that the receiving field declares."
     )
+
+    def validate_text(self, text: str) -> str:
+        if len(text) > _MAX_CHARACTERS:
+            message = _("Paste at most %(count)s characters.") % {"count": f"{_MAX_CHARACTERS:,}"}
+            raise serializers.ValidationError(message, code="too_large")
+        return text
 
 
 def _with_headings(text: str, *, may_have_total: bool) -> str | None:
@@ -120,6 +126,8 @@ def read_paste(request: Request) -> Response:
                 }
                 for item in items
             ],
-            "warnings": [remark.message.render(language) for remark in remarks[:_MOST_REMARKS]],
+            "warnings": [
+                remark.message.render(language, current_units()) for remark in remarks[:_MOST_REMARKS]
+            ],
         }
     )

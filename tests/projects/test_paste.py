@@ -67,3 +67,7 @@ def test_very_low_flow_noise_is_taken_with_a_warning(paste):
     response = paste("18 14 9 3 -4 -11 -15 -19", "generated")
     assert spectra(response) == [[18, 14, 9, 3, -4, -11, -15, -19]]
     assert "too low" in response.json()["warnings"][0]
+
+
+def test_a_paste_beyond_the_limit_is_too_large(paste):
+    assert paste("1 " * 100_001, "loss").status_code == 413
