@@ -3,7 +3,6 @@ import type { Forms } from "../../lib/analysis";
 import {
   branchFrom,
   type Design,
-  type Element,
   type Fields,
   locate,
   type Located,

@@ -61,7 +61,7 @@ export function Marker(props: Props) {
     if (!canEdit.value) return;
     event.stopPropagation();
     const { scale } = plan.view;
-    const grain = roundLength(SNAP_PX / scale);
+    const grain = roundLength(SNAP_PX / scale, units.value);
     const target = (dx: number, dy: number) =>
       confine([snap(at[0] + dx / scale, grain), snap(at[1] - dy / scale, grain)]);
     followDrag(event, {
@@ -77,7 +77,7 @@ export function Marker(props: Props) {
   const onKeyDown = (event: KeyboardEvent) => {
     if (event.altKey || event.ctrlKey || event.metaKey) return;
     const arrow = ARROWS[event.key];
-    const length = event.shiftKey ? 10 * step : step;
+    const length = roundLength(step, units.value) * (event.shiftKey ? 10 : 1);
     if (arrow && canEdit.value)
       move(confine([snap(at[0] + arrow[0] * length, 1e-4), snap(at[1] + arrow[1] * length, 1e-4)]));
     else if (event.key === "Enter" || event.key === " ") onSelect?.();

@@ -1,4 +1,5 @@
 import { tickStep } from "d3-array";
+import { fromDisplay, toDisplay, type UnitSystem } from "../../lib/units";
 
 /** Metres: x to the right, y up the screen. */
 export type Point = readonly [number, number];
@@ -20,8 +21,10 @@ export function movedTo(value: unknown, point: Point): unknown[] {
   return [...point, ...(Array.isArray(value) ? value.slice(2) : [])];
 }
 
-/** The round length (1, 2 or 5 × 10ⁿ) nearest to this one. */
-export const roundLength = (length: number) => tickStep(0, length, 1);
+/** The length nearest to this one that is round (1, 2 or 5 × 10ⁿ) in the reader's unit. */
+export function roundLength(metres: number, system: UnitSystem): number {
+  return fromDisplay(tickStep(0, toDisplay(metres, "m", system), 1), "m", system);
+}
 
 export const snap = (value: number, step: number) => Number((Math.round(value / step) * step).toFixed(4));
 

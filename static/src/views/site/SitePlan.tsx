@@ -121,7 +121,7 @@ export function SitePlan() {
   };
   const pick = (picked: Point) => {
     if (!tool) return;
-    const grain = tool.exact ? 1e-4 : roundLength(PICK_SNAP_PX / plan.view.scale);
+    const grain = tool.exact ? 1e-4 : roundLength(PICK_SNAP_PX / plan.view.scale, units.value);
     const point: Point = [snap(picked[0], grain), snap(picked[1], grain)];
     if (tool.prompts.length > 1 && !first) return setFirst(point);
     if (first && !distance(first, point)) return;
