@@ -7,6 +7,8 @@ export class ApiError extends Error {
     message: string,
     readonly status: number,
     readonly faults: Fault[] = [],
+    /** How long a busy server asked us to wait. It did nothing, so the request is safe to repeat. */
+    readonly retryAfterMs: number | null = null,
   ) {
     super(message);
   }
@@ -18,7 +20,12 @@ export interface Options {
   body?: unknown;
   headers?: Record<string, string>;
   signal?: AbortSignal;
+  /** How often to ask again when the server says that it is busy. */
+  retries?: number;
 }
+
+const RETRIES = 5;
+const LONGEST_WAIT_MS = 30_000;
 
 let pageToken = "";
 
@@ -37,7 +44,34 @@ function csrfToken(): string {
 }
 
 /** The response of a request that succeeded; anything else throws `ApiError`. */
-export async function send(url: string, { method, body, headers, signal }: Options = {}): Promise<Response> {
+export async function send(url: string, options: Options = {}): Promise<Response> {
+  for (let left = options.retries ?? RETRIES; ; left -= 1) {
+    try {
+      return await sendOnce(url, options);
+    } catch (error) {
+      const wait = error instanceof ApiError ? error.retryAfterMs : null;
+      if (wait === null || !left) throw error;
+      await pause(wait, options.signal);
+      if (options.signal?.aborted) throw error;
+    }
+  }
+}
+
+function pause(ms: number, signal?: AbortSignal): Promise<unknown> {
+  return new Promise((resume) => {
+    setTimeout(resume, ms);
+    signal?.addEventListener("abort", resume, { once: true });
+  });
+}
+
+/** Retry-After holds seconds or a date. A random part keeps those refused together from returning together. */
+function retryAfterMs({ status, headers }: Response): number | null {
+  const header = status === 503 ? (headers.get("Retry-After") ?? "") : "";
+  const ms = /^\d+$/.test(header) ? Number(header) * 1000 : Date.parse(header) - Date.now();
+  return Number.isNaN(ms) ? null : Math.min(Math.max(ms, 200), LONGEST_WAIT_MS) * (1 + Math.random() / 4);
+}
+
+async function sendOnce(url: string, { method, body, headers, signal }: Options): Promise<Response> {
   const isJson = body !== undefined && !(body instanceof FormData);
   let response: Response;
   try {
@@ -61,7 +95,7 @@ export async function send(url: string, { method, body, headers, signal }: Optio
   const problem: { detail?: string; faults?: Fault[] } = await response.json().catch(() => ({}));
   const message =
     problem.detail ?? t("The server answered with error {status}.", { status: response.status });
-  throw new ApiError(message, response.status, problem.faults);
+  throw new ApiError(message, response.status, problem.faults, retryAfterMs(response));
 }
 
 /** The JSON reply: GET without a body, POST with one, unless `method` says otherwise. */

@@ -73,11 +73,21 @@ export const LISTS: Record<Exclude<PartType, "element">, KeyPath> = {
   barrier: ["site", "barriers"],
 };
 
+let generation = 0;
+
+/** Call it when the design changes. What a cache is not asked for in two generations is dropped. */
+export function ageCaches(): void {
+  generation += 1;
+}
+
+/** A WeakMap alone would keep what it derived from every design in the undo history. */
 export function cached<Key extends object, Value>(derive: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
+  let [young, old] = [new WeakMap<Key, Value>(), new WeakMap<Key, Value>()];
+  let born = generation;
   return (key) => {
-    if (!known.has(key)) known.set(key, derive(key));
-    return known.get(key) as Value;
+    if (born !== generation) [young, old, born] = [new WeakMap(), young, generation];
+    if (!young.has(key)) young.set(key, old.has(key) ? (old.get(key) as Value) : derive(key));
+    return young.get(key) as Value;
   };
 }
 

@@ -3,8 +3,18 @@ import { batch, effect, signal, untracked } from "@preact/signals";
 import type { Analysis } from "../lib/analysis";
 import { api, ApiError, messageOf } from "../lib/api";
 import { type Design, listOf, locate } from "../lib/design";
-import { isSame } from "./merge";
-import { analysedDesign, analysis, boot, design, previousDetail, receiverId } from "./store";
+import { isSame, reuse } from "../lib/json";
+import { inUnits } from "./inUnits";
+import {
+  analysedDesign,
+  analysedReceiver,
+  analysis,
+  boot,
+  design,
+  isOverdue,
+  previousDetail,
+  receiverId,
+} from "./store";
 
 /** Why the results on screen are out of date, or null. */
 export const analysisProblem = signal<string | null>(null);
@@ -13,15 +23,25 @@ export const analysisProblem = signal<string | null>(null);
 const MOST_IN_FLIGHT = 2;
 const TIMEOUT_MS = 30_000;
 const RETRY_MS = 3000;
+const OVERDUE_MS = 1000;
+// A busy server is waited for in silence this many times; after that the results are marked as out of date.
+const QUIET_REFUSALS = 3;
 
-function show(reply: Analysis, described: Design): void {
+interface Question {
+  design: Design;
+  receiver: string | null;
+}
+
+function show(fresh: Analysis, question: Question): void {
+  const reply = reuse(analysis.value, fresh);
   const before = analysis.value?.detail ?? null;
   batch(() => {
     if (before?.id !== reply.detail?.id) previousDetail.value = null;
     else if (before?.status !== "incomplete" && !isSame(before?.lp_db, reply.detail?.lp_db))
       previousDetail.value = before;
     analysis.value = reply;
-    analysedDesign.value = described;
+    analysedDesign.value = question.design;
+    analysedReceiver.value = question.receiver;
     analysisProblem.value = null;
   });
 }
@@ -40,9 +60,22 @@ export function startAnalysing(): () => void {
   let shown = 0;
   let inFlight = 0;
   let isOwed = false;
+  let refusals = 0;
   let retry: ReturnType<typeof setTimeout> | undefined;
+  let overdue: ReturnType<typeof setTimeout> | undefined;
+  const address = () => inUnits(boot.value?.analyse_url ?? "/api/v1/analyse/");
+
+  function fail(error: unknown): void {
+    const { status = 0, faults = [], retryAfterMs = null } = error instanceof ApiError ? error : {};
+    // A design that is refused would be refused again.
+    if (status !== 400 && status !== 413) retry = setTimeout(ask, retryAfterMs ?? RETRY_MS);
+    if (retryAfterMs !== null && (refusals += 1) <= QUIET_REFUSALS) return;
+    analysisProblem.value = [messageOf(error), ...faults.slice(0, 3).map(({ message }) => message)].join(" ");
+    isOverdue.value = true;
+  }
 
   async function ask(): Promise<void> {
+    overdue ??= setTimeout(() => (isOverdue.value = true), OVERDUE_MS);
     isOwed = inFlight >= MOST_IN_FLIGHT;
     if (isOwed) return;
     clearTimeout(retry);
@@ -50,32 +83,37 @@ export function startAnalysing(): () => void {
     const body = { design: design.value, receiver: receiverId.value };
     inFlight += 1;
     try {
-      const url = boot.value?.analyse_url ?? "/api/v1/analyse/";
-      const reply = await api<Analysis>(url, { body, signal: AbortSignal.timeout(TIMEOUT_MS) });
+      // Not repeated as it stands: by the time the server has room, there may be a newer design to ask about.
+      const options = { body, retries: 0, signal: AbortSignal.timeout(TIMEOUT_MS) };
+      const reply = await api<Analysis>(address(), options);
       if (number < shown) return;
       shown = number;
-      show(reply, body.design);
+      refusals = 0;
+      show(reply, body);
+      if (body.receiver !== receiverId.value) return;
+      clearTimeout(overdue);
+      overdue = undefined;
+      isOverdue.value = false;
     } catch (error) {
-      if (number < asked) return;
-      const faults = error instanceof ApiError ? error.faults.map(({ message }) => message) : [];
-      analysisProblem.value = [messageOf(error), ...faults.slice(0, 3)].join(" ");
-      if (!(error instanceof ApiError && error.status === 400)) retry = setTimeout(ask, RETRY_MS);
+      if (number === asked) fail(error);
     } finally {
       inFlight -= 1;
       if (isOwed) void ask();
     }
   }
 
-  let last: [Design?, (string | null)?] = [];
+  let last: unknown[] = [];
   const stop = effect(() => {
     const receiver = validReceiver(design.value, receiverId.value);
     receiverId.value = receiver;
-    if (last[0] === design.value && last[1] === receiver) return;
-    last = [design.value, receiver];
+    const inputs = [design.value, receiver, address()];
+    if (inputs.every((input, index) => input === last[index])) return;
+    last = inputs;
     untracked(ask);
   });
   return () => {
     stop();
     clearTimeout(retry);
+    clearTimeout(overdue);
   };
 }

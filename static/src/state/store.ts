@@ -1,27 +1,14 @@
 // The state that every view of a project shares. It does no I/O: see analyser.ts, saver.ts and address.ts.
 import { batch, computed, signal } from "@preact/signals";
-import type { Analysis, Detail, Fault, Form, Forms } from "../lib/analysis";
-import { type Design, type Fields, type Located, locate, patchPart, SETTINGS, SITE } from "../lib/design";
+import type { Analysis, Detail, Fault } from "../lib/analysis";
+import { ageCaches, type Design, type Fields, locate, patchPart, SETTINGS, SITE } from "../lib/design";
+import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
+import { type Boot, boot, canEdit } from "./boot";
+import { type Merged, renameParts, type Renames, transplant } from "./merge";
 
-export interface Boot {
-  project: { id: number | string; name: string };
-  design: Design;
-  etag: string;
-  forms: Forms;
-  can_edit: boolean;
-  language: string;
-  units: UnitSystem;
-  csrf_token: string;
-  /** For a page that is not signed in, such as a review link. */
-  analyse_url?: string;
-  level_map_url?: string;
-}
+export { type Boot, boot, canEdit, formOf, forms, project } from "./boot";
 
-export const boot = signal<Boot | null>(null);
-export const project = computed(() => boot.value?.project ?? { id: "", name: "" });
-export const forms = computed<Forms>(() => boot.value?.forms ?? { elements: {}, paths: {}, parts: {} });
-export const canEdit = computed(() => boot.value?.can_edit ?? false);
 export const units = signal<UnitSystem>("si");
 
 /** Read freely; change only through `edit`. */
@@ -29,8 +16,18 @@ export const design = signal<Design>({ format: "ductnoise/1", name: "" });
 export const analysis = signal<Analysis | null>(null);
 /** The design that `analysis` describes; it trails `design` while a reply is awaited. */
 export const analysedDesign = signal<Design | null>(null);
-export const isCurrent = computed(() => analysedDesign.value === design.value);
-export const detail = computed(() => analysis.value?.detail ?? null);
+/** The receiver that `analysis` was asked to explain. */
+export const analysedReceiver = signal<string | null>(null);
+export const isCurrent = computed(
+  () => analysedDesign.value === design.value && analysedReceiver.value === receiverId.value,
+);
+/** The awaited reply has failed, or is so late that what is on screen could mislead. */
+export const isOverdue = signal(false);
+/** The chosen receiver in full. The one chosen before stands in only for the moment that a reply takes. */
+export const detail = computed(() => {
+  const shown = analysis.value?.detail ?? null;
+  return isOverdue.value && shown?.id !== receiverId.value ? null : shown;
+});
 /** The same receiver before the last change that moved its levels. */
 export const previousDetail = signal<Detail | null>(null);
 
@@ -59,11 +56,6 @@ export function faultsOf(id: string): Fault[] {
     .map((fault) => ({ ...fault, field: fault.field?.replace(/^(site|settings)\./, "") ?? null }));
 }
 
-export function formOf({ type, part }: Pick<Located, "type" | "part">): Form | undefined {
-  if (type === "element") return forms.value.elements[String(part.kind)];
-  return type === "path" ? forms.value.paths[String(part.kind)] : forms.value.parts[type];
-}
-
 /** Select a part. A receiver, or the room of an outlet or source, also becomes the receiver shown. */
 export function select(id: string | null): void {
   const found = locate(design.value, id);
@@ -86,32 +78,76 @@ export function notify(text: string, tone: "info" | "error" = "info"): void {
   notice.value = { text, tone };
 }
 
+/** One edit. To take it back is to make the change from `after` to `before` in whatever the design has become. */
 interface Step {
   label: string;
-  design: Design;
+  before: Design;
+  after: Design;
   selection: string | null;
   receiverId: string | null;
+  /** How merges have renamed parts since, oldest first. */
+  renames: Renames[];
 }
 
-function stepNow(label: string): Step {
-  return { label, design: design.value, selection: selection.value, receiverId: receiverId.value };
+function stepTo(after: Design, label: string): Step {
+  const place = { selection: selection.value, receiverId: receiverId.value };
+  return { label, before: design.value, after, ...place, renames: [] };
 }
 
 const HISTORY_STEPS = 500;
 export const undoSteps = signal<Step[]>([]);
 export const redoSteps = signal<Step[]>([]);
 
+function show(next: Design): void {
+  ageCaches();
+  design.value = next;
+}
+
 /** The one way to change the design. `change` returns a new design and leaves the old one untouched. */
 export function edit(label: string, change: (design: Design) => Design): void {
   if (!canEdit.value) return;
-  const before = stepNow(label);
-  const next = change(before.design);
-  if (next === before.design) return;
+  const step = stepTo(design.value, label);
+  const after = change(step.before);
+  if (after === step.before) return;
   batch(() => {
-    undoSteps.value = [...undoSteps.value.slice(1 - HISTORY_STEPS), before];
+    undoSteps.value = [...undoSteps.value.slice(1 - HISTORY_STEPS), { ...step, after }];
     redoSteps.value = [];
-    design.value = next;
+    show(after);
   });
+}
+
+/** An edit that was worked out from an earlier design: only what differs between `from` and `to` is applied. */
+export function editFrom(label: string, from: Design, to: Design): void {
+  const { design: next, clashes } = transplant(from, to, design.value);
+  edit(label, () => next);
+  if (clashes.length) notify(exceptSince(label), "error");
+}
+
+const exceptSince = (label: string) => t("{label} (except what has been changed since)", { label });
+
+/** Put an edit that was made before this page opened at the start of the history. */
+export function recallEdit(label: string, before: Design, after: Design): void {
+  undoSteps.value = [{ ...stepTo(after, label), before }, ...undoSteps.value];
+}
+
+/** Show a design that holds other people's changes. It is no step of the history: undo leaves their work alone. */
+export function receive({ design: next, renames }: Pick<Merged, "design" | "renames">): void {
+  batch(() => {
+    followRenames(renames);
+    for (const chosen of [selection, receiverId]) chosen.value = renamed(chosen.value, renames);
+    show(next);
+  });
+}
+
+const renamed = (id: string | null, renames: Renames) => (id === null ? id : (renames.get(id) ?? id));
+
+function followRenames(renames: Renames): void {
+  if (!renames.size) return;
+  // As an exchange, because an old step may hold a part, deleted since, that had the new id.
+  const exchange = new Map([...[...renames].map(([from, to]) => [to, from] as const), ...renames]);
+  for (const steps of [undoSteps, redoSteps]) {
+    steps.value = steps.value.map((step) => ({ ...step, renames: [...step.renames, exchange] }));
+  }
 }
 
 /** Replace some fields of one part; an undefined value removes its field. */
@@ -122,14 +158,18 @@ export function editPart(label: string, id: string, fields: Fields): void {
 function travel(from: typeof undoSteps, to: typeof undoSteps): string | null {
   const step = from.value.at(-1);
   if (!step) return null;
+  const asNamedNow = (old: Design) => step.renames.reduce(renameParts, old);
+  const undone = transplant(asNamedNow(step.after), asNamedNow(step.before), design.value);
+  const idNow = (id: string | null) => [...step.renames, undone.renames].reduce(renamed, id);
   batch(() => {
     from.value = from.value.slice(0, -1);
-    to.value = [...to.value, stepNow(step.label)];
-    design.value = step.design;
-    selection.value = step.selection;
-    if (!locate(step.design, receiverId.value)) receiverId.value = step.receiverId;
+    followRenames(undone.renames);
+    to.value = [...to.value, stepTo(undone.design, step.label)];
+    show(undone.design);
+    selection.value = idNow(step.selection);
+    if (!locate(undone.design, receiverId.value)) receiverId.value = idNow(step.receiverId);
   });
-  return step.label;
+  return undone.clashes.length ? exceptSince(step.label) : step.label;
 }
 
 /** Each returns the label of the edit concerned, or null if there was none. */

@@ -16,7 +16,6 @@ import { type Boot, load } from "../../state/store";
 import { copyAfter, duplicate } from "./copies";
 import { leftBehind, repeatBranch, roomsOn, usualRisers } from "./repeat";
 import { IdSource, renamePart } from "../../state/ids";
-import { isSame, merge } from "../../state/merge";
 import { addPart, insertElement, moveAfter, moveLeg, movePart, removePart } from "./structure";
 
 const refer = (name: string, refers = "room") => ({ name, type: "reference", refers, fields: [] });
@@ -290,23 +289,4 @@ test("any sequence of edits leaves valid trees, unique ids, sizes as they were a
     }
   }
   expect(JSON.stringify(DESIGN)).toBe(original);
-});
-
-describe("combining two people's changes", () => {
-  test("keeps both where they do not overlap", () => {
-    const mine = (design: Design) => addPart(patchPart(design, "run", { length_m: 4 }), "room", { id: "c" });
-    const theirs = (design: Design) => removePart(patchPart(design, "run", { lining_mm: 25 }), "damper");
-    const { design, clashes } = merge(DESIGN, mine(DESIGN), theirs(DESIGN));
-    expect(clashes).toEqual([]);
-    expect(isSame(design, mine(theirs(DESIGN)))).toBe(true);
-  });
-
-  test("names a field set two ways, a deleted part that was edited, and a tree rearranged twice", () => {
-    const clashes = (mine: Design, theirs: Design) => merge(DESIGN, mine, theirs).clashes;
-    expect(
-      clashes(patchPart(DESIGN, "run", { length_m: 4 }), patchPart(DESIGN, "run", { length_m: 5 })),
-    ).toEqual(["run"]);
-    expect(clashes(patchPart(DESIGN, "unit", { name: "FCU" }), removePart(DESIGN, "unit"))).toEqual(["unit"]);
-    expect(clashes(movePart(DESIGN, "damper", -1), removePart(DESIGN, "D-2"))).toEqual(["SA"]);
-  });
 });

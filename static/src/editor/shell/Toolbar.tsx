@@ -20,7 +20,7 @@ function SaveStatus() {
     offline: ["warning", t("Not saved: offline")],
     signed_out: ["warning", t("Not saved: signed out")],
     refused: ["error", t("Not saved")],
-    conflict: ["error", t("Not saved: conflict")],
+    deleted: ["error", t("Deleted")],
   }[state];
   return (
     <span class={`badge ed-save ${tone}`} role="status" data-state={state}>
