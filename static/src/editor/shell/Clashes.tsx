@@ -3,7 +3,7 @@ import { fieldLabel } from "../../forms/labels";
 import { showSection, showValue } from "../../forms/values";
 import type { Field } from "../../lib/analysis";
 import { type Fields, getIn, locate, nameOf } from "../../lib/design";
-import { t } from "../../lib/i18n";
+import { t, tc } from "../../lib/i18n";
 import { isObject } from "../../lib/json";
 import { displayUnit } from "../../lib/units";
 import { type Dispute, disputes, keepTheirs, takeMine } from "../../state/disputes";
@@ -32,7 +32,7 @@ function subjectOf({ sides }: Dispute, { id, field: path }: Clash): { title: str
 
 /** Null if it does not fit in a sentence. */
 function valueText(value: unknown, field: Field | undefined): string | null {
-  if (value == null) return t("nothing");
+  if (value == null) return tc("an empty field", "nothing");
   if (isObject(value) && field?.name === "width_mm") return showSection(value, units.value);
   if (isObject(value)) return (getIn(value, ["catalog", "name"]) as string | undefined) ?? null;
   if (Array.isArray(value) && value.some((item) => item && typeof item === "object")) return null;
