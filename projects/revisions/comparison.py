@@ -4,8 +4,9 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ductnoise import engine
+from ductnoise.engine.read.walk import SITE_LISTS, TOP_LISTS
 from ductnoise.web.language import current_language, current_units
-from projects.designs import PART_LISTS, Design, load_design
+from projects.designs import Design, load_design
 from projects.models import Project, Revision
 from projects.parts import Part, name_of, parts_by_id, parts_of, upstream_ids
 from projects.revisions.captions import CATALOG_LINKS, Captions, Record
@@ -54,9 +55,9 @@ def design_changes(before: Design, after: Design, findings: Iterable[Record] = (
 
 def _comparable(design: Design) -> _Parts:
     """Each part without the parts it holds. An element says what it follows, so that a reorder shows."""
-    own = {key: value for key, value in design.items() if key not in PART_LISTS}
+    own = {key: value for key, value in design.items() if key not in TOP_LISTS}
     if isinstance(own.get("site"), dict):
-        own["site"] = {k: v for k, v in own["site"].items() if k not in {"receivers", "barriers"}}
+        own["site"] = {k: v for k, v in own["site"].items() if k not in SITE_LISTS}
     parts: _Parts = {None: ("design", own)}
     for key, (collection, part) in parts_by_id(design).items():
         parts[key] = collection, {name: value for name, value in part.items() if name != "elements"}
