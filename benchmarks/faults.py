@@ -3,7 +3,8 @@
 usage: .venv/bin/python benchmarks/faults.py [--kills 5]
 
 It moves a firm from SQLite to PostgreSQL with `backup` and `restore`, kills the web process in the middle of
-saves, kills workers in the middle of jobs, and crashes the database under both. It exits 1 unless every claim holds.
+saves, kills workers in the middle of jobs, crashes the database under both, and freezes it.
+It exits 1 unless every claim holds.
 """
 
 import random
@@ -16,7 +17,7 @@ from typing import Any
 
 import psycopg
 import requests
-from installation import Api, Installation, design, installation, parser, verdict, wait_for
+from installation import Api, Installation, design, installation, parser, timed, verdict, wait_for
 
 _WRITING = (
     "SELECT 1 FROM pg_stat_activity WHERE backend_xid IS NOT NULL AND query LIKE '%INTO projects_element%'"
@@ -146,6 +147,21 @@ def crash_the_database(firm: Installation, api: Api) -> bool:
     )
 
 
+def freeze_the_database(firm: Installation, api: Api) -> bool:
+    """With more requests waiting than the server has threads, some on connections that were open already."""
+    with ThreadPoolExecutor(40) as pool:
+        list(pool.map(lambda _: api("GET", "projects/"), range(40)))
+        with firm.database_frozen():
+            answers = list(pool.map(lambda path: timed(api, "GET", path), ["/healthz", "projects/"] * 20))
+            later = timed(api, "GET", "/healthz")
+    statuses, longest_s = {status for status, _ in [*answers, later]}, max(wait for _, wait in answers)
+    wait_for(lambda: api("GET", "projects/").ok)
+    return verdict(
+        f"database frozen: 40 requests got {statuses} within {longest_s:.1f} s, then /healthz in {later[1]:.2f} s",
+        statuses == {503} and longest_s < 10 and later[1] < 1,
+    )
+
+
 def main() -> bool:
     command = parser(__doc__)
     command.add_argument("--kills", type=int, default=5, help="of the web process")
@@ -157,6 +173,7 @@ def main() -> bool:
             kill_the_server(firm, api, options.kills),
             kill_workers(firm, api),
             crash_the_database(firm, api),
+            freeze_the_database(firm, api),
         ]
         quiet = verdict(
             "no token or traceback in the log", token not in firm.log and "Traceback" not in firm.log

@@ -6,6 +6,7 @@ import os
 import re
 import secrets
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import psycopg
 import requests
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -27,7 +29,7 @@ _ADD_USERS = """
 from ductnoise.accounts.models import *
 team = Team.objects.create(name="Example Acoustics")
 for n in range({count}):
-    user = User.objects.create_user(f"user{{n}}@example.com", name=f"User {{n}}")
+    user = User.objects.create_user(f"user{{n}}@firm{{team.pk}}.example.com", name=f"User {{n}}")
     Membership.objects.create(team=team, user=user, role="editor")
     print(ApiToken.issue(user, "benchmark")[1])
 """
@@ -54,6 +56,12 @@ def wait_for(condition: Callable[[], Any], seconds: float = 300) -> Any:
     raise TimeoutError
 
 
+def timed(api: "Api", *request: Any, **options: Any) -> tuple[int, float]:
+    """The status, and the wait in seconds."""
+    start = time.perf_counter()
+    return api(*request, **options).status_code, time.perf_counter() - start
+
+
 def verdict(claim: str, holds: bool) -> bool:
     print(f"{'ok    ' if holds else 'FAILED'} {claim}", flush=True)
     return holds
@@ -64,10 +72,19 @@ class Api:
     port: int
     token: str
 
+    def patiently(self, *request: Any, **options: Any) -> requests.Response:
+        """As the editor does: a request that is told when to come back, comes back."""
+        while (
+            response := self(*request, **options)
+        ).status_code == 503 and "Retry-After" in response.headers:
+            time.sleep(int(response.headers["Retry-After"]))
+        return response
+
     def __call__(self, method: str, path: str, body: Any = None, **options: Any) -> requests.Response:
         with requests.Session() as session:
             session.trust_env = False  # no proxy
-            session.headers["Authorization"] = f"Bearer {self.token}"
+            if self.token:
+                session.headers["Authorization"] = f"Bearer {self.token}"
             url = f"http://127.0.0.1:{self.port}" + (path if path.startswith("/") else f"/api/v1/{path}")
             return session.request(method, url, json=body, timeout=600, **options)
 
@@ -104,6 +121,25 @@ class Installation:
         """As a crash would: with no checkpoint."""
         self.postgres("pg_ctl", "--mode", "immediate", "stop")
 
+    @contextmanager
+    def database_frozen(self) -> Iterator[None]:
+        """Its connections stay open, and the system goes on accepting new ones."""
+        with psycopg.connect(self.environment["DATABASE_URL"]) as connection:
+            others = connection.execute("SELECT pid FROM pg_stat_activity WHERE pid <> pg_backend_pid()")
+            pids = [int((self.cluster / "data" / "postmaster.pid").read_text().split()[0])]
+            pids += [pid for (pid,) in others]
+
+        def tell_all(order: signal.Signals) -> None:
+            for pid in pids:
+                with suppress(ProcessLookupError):
+                    os.kill(pid, order)
+
+        try:
+            tell_all(signal.SIGSTOP)
+            yield
+        finally:
+            tell_all(signal.SIGCONT)
+
     def start(self, *words: str, **variables: str) -> subprocess.Popen[bytes]:
         with (self.folder / "log").open("ab") as log:
             environment = self.environment | variables
@@ -115,9 +151,9 @@ class Installation:
     def start_web(self, port: int, **variables: str) -> subprocess.Popen[bytes]:
         return self.start("serve", "--port", str(port), "--no-worker", **variables)
 
-    def start_worker(self) -> subprocess.Popen[bytes]:
+    def start_worker(self, **variables: str) -> subprocess.Popen[bytes]:
         alive = self.folder / f"alive-{len(self.processes)}"
-        worker = self.start("manage", "run_jobs", "--alive-file", str(alive))
+        worker = self.start("manage", "run_jobs", "--alive-file", str(alive), **variables)
         wait_for(alive.exists)
         return worker
 
@@ -131,7 +167,7 @@ class Installation:
         ).stdout
 
     def add_users(self, count: int, **variables: str) -> list[str]:
-        """Their API tokens."""
+        """The API tokens of a new firm's editors."""
         printed = self.manage("shell", "--command", _ADD_USERS.format(count=count), **variables)
         return re.findall(r"dn_\S+", printed.decode())
 

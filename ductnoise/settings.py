@@ -226,11 +226,12 @@ LOGGING = {
             "fmt": "%(asctime)s %(levelname)s %(message)s",
         }
     },
+    "filters": {"not_busy": {"()": "ductnoise.web.logs.WithoutBusyAnswers"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
-        "django.request": {"level": "ERROR"},  # refusals are in the request log already
+        "django.request": {"level": "ERROR", "filters": ["not_busy"]},  # refusals are in the request log already
         "waitress.queue": {"level": "ERROR"},
         "ductnoise": {"level": _env("LOG_LEVEL", "INFO").upper()},
     },

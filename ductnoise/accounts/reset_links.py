@@ -18,7 +18,7 @@ class _Tokens(PasswordResetTokenGenerator):
 class ResetTokens(PasswordResetTokenGenerator):
     """An owner's token names their membership, and holds only while they could make it again."""
 
-    def check_token(self, user: User | None, token: str | None) -> bool:  # type: ignore[override]
+    def check_token(self, user: User | None, token: str | None) -> bool:
         maker_id, is_an_owners, code = (token or "").rpartition(_MAKER_SEPARATOR)
         if user is None or not is_an_owners:
             return _tokens(user, None).check_token(user, code)

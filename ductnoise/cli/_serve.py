@@ -1,7 +1,6 @@
 """`ductnoise serve`: prepare the database, serve the application and keep a job worker running."""
 
 import argparse
-import gc
 import io
 import os
 import socket
@@ -89,15 +88,17 @@ def _prepare_database() -> None:
 
 
 def _warm_up() -> None:
-    """Load what the first edit would wait for, and spare the collector from rescanning it during later ones."""
+    """Load what the first edit would wait for, and what a crowd asking for the first PDF would each load."""
     from ductnoise.engine import calculate_draft
     from projects.examples import examples
+    from projects.submittal.pango import can_make_pdf
+    from projects.submittal.pdf import letters_without_font
 
     reverse("health")  # imports every view
     for design in examples().values():
         calculate_draft(design).analysis(design["rooms"][0]["id"])
-    gc.collect()
-    gc.freeze()
+    if can_make_pdf():
+        letters_without_font("")
 
 
 def _announce(url: str) -> None:

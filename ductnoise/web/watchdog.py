@@ -9,6 +9,7 @@ import socket
 import threading
 import time
 from contextlib import suppress
+from typing import Any
 
 import psycopg
 from django.core.exceptions import MiddlewareNotUsed
@@ -33,10 +34,6 @@ class DatabaseWatchdog:
         self._lock = threading.Lock()
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
-        if self._is_silent:
-            return database_failed(
-                request, OperationalError(f"it has been silent for over {SILENT_AFTER_S} s")
-            )
         database = connections[DEFAULT_DB_ALIAS]
         with self._lock:
             self._started_at[database] = time.monotonic()
@@ -44,6 +41,11 @@ class DatabaseWatchdog:
                 threading.Thread(target=self._watch, daemon=True).start()
                 self._is_watching = True
         try:
+            # Django would do this at the first query and, once cut off, wait again for a new connection.
+            if not self._is_silent:
+                database.close_if_health_check_failed()
+            if self._is_silent:
+                return database_failed(request, OperationalError("it has gone silent"))
             return self.get_response(request)
         finally:
             with self._lock:
@@ -62,13 +64,13 @@ class DatabaseWatchdog:
             if self._is_silent:
                 with self._lock:
                     for database in self._started_at:
-                        database.health_check_enabled = False  # or it would wait again, to reconnect
                         _cut(database.connection)
 
 
 def _keeps_silent() -> bool:
     """A prompt refusal, such as of one connection too many, is an answer."""
-    parameters = connections[DEFAULT_DB_ALIAS].get_connection_params() | {"connect_timeout": SILENT_AFTER_S}
+    parameters: dict[str, Any] = connections[DEFAULT_DB_ALIAS].get_connection_params()
+    parameters["connect_timeout"] = SILENT_AFTER_S
     deadline = time.monotonic() + SILENT_AFTER_S
     with suppress(psycopg.Error), psycopg.connect(**parameters, autocommit=True) as probe:
         timer = threading.Timer(deadline - time.monotonic(), _cut, [probe])

@@ -8,6 +8,7 @@ from types import SimpleNamespace
 
 import pytest
 
+import ductnoise.settings
 from ductnoise.web import mail
 
 smtp = pytest.importorskip("aiosmtpd.smtp")
@@ -22,7 +23,7 @@ def configure(settings, monkeypatch):
     def read(**variables):
         for name, value in variables.items():
             monkeypatch.setenv(f"DUCTNOISE_SMTP_{name}", str(value))
-        for name, value in runpy.run_module("ductnoise.settings", run_name="settings").items():
+        for name, value in runpy.run_path(ductnoise.settings.__file__).items():
             if name.startswith("EMAIL_"):
                 setattr(settings, name, value)
         settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
