@@ -135,7 +135,7 @@ export const lastRename = signal<{ from: string; to: string } | null>(null);
 
 export function rename(from: string, to: string): void {
   batch(() => {
-    edit(t("Rename {name}", { name: from }), (current) => renamePart(current, forms.value, from, to));
+    edit(t("Rename {name}", { name: from }), (current) => renamePart(current, from, to));
     lastRename.value = { from, to };
     if (selection.value === from) selection.value = to;
     if (receiverId.value === from) receiverId.value = to;

@@ -1,8 +1,8 @@
 // Ids and everything that refers to them.
 import type { Field, Forms } from "../lib/analysis";
 import { type Design, type Fields, type Located, type Part, partsOf, setIn } from "../lib/design";
+import { formOf, forms } from "./boot";
 import { formOfKind } from "./kinds";
-import { formOf } from "./store";
 
 // An option's id is local to its slot.
 const namesPart = (field: Field) => field.type === "reference" && field.refers !== "option";
@@ -101,17 +101,24 @@ export function redirect<Kind extends Part>(
   );
 }
 
-/** Give a part another id; references and acknowledgements follow it. */
-export function renamePart(design: Design, forms: Forms, from: string, to: string): Design {
-  const ids = new Map([[from, to]]);
+/** New ids by old ones. */
+export type Renames = Map<string, string>;
+
+/** All at once, so that two parts can exchange ids. References and acknowledgements follow. */
+export function renameParts(design: Design, renames: Renames): Design {
+  if (!renames.size) return design;
   let next = design;
   // A system comes before its elements, so their changes land on the renamed system.
   for (const { type, part, path } of partsOf(design).values()) {
-    const changed = redirect(forms, type, part, ids);
+    const changed = redirect(forms.value, type, part, renames);
     if (changed !== part) next = setIn(next, path, changed);
   }
   design.acknowledgements?.forEach(({ at }, index) => {
-    if (at === from) next = setIn(next, ["acknowledgements", index, "at"], to);
+    next = setIn(next, ["acknowledgements", index, "at"], renames.get(at) ?? at);
   });
   return next;
+}
+
+export function renamePart(design: Design, from: string, to: string): Design {
+  return renameParts(design, new Map([[from, to]]));
 }

@@ -1,6 +1,6 @@
 // Facts about the kinds of part. The engine declares them, and they arrive with its forms.
 import type { Form } from "../lib/analysis";
-import { forms } from "./store";
+import { forms } from "./boot";
 
 /** `kind` is that of an element or a path, or the type of any other part. A page may have no forms. */
 export function formOfKind(kind: string): Form | undefined {

@@ -139,12 +139,7 @@ describe("moving", () => {
 });
 
 test("a new id reaches every reference", () => {
-  const next = renamePart(
-    renamePart(renamePart(DESIGN, FORMS, "b", "void"), FORMS, "run", "main"),
-    FORMS,
-    "tee",
-    "T",
-  );
+  const next = renamePart(renamePart(renamePart(DESIGN, "b", "void"), "run", "main"), "tee", "T");
   expect(JSON.stringify(next)).not.toMatch(/"(b|run|tee)"/);
   expect(part(next, "main").passes).toEqual({ room: "void" });
   expect(route(next, "D-2")).toBe("fan silencer damper T D-2");
@@ -241,7 +236,7 @@ describe("repeating a floor as the dialog offers it", () => {
 });
 
 test("the id of a deleted room is not reused while anything refers to it", () => {
-  const numbered = renamePart(DESIGN, FORMS, "b", "R-1");
+  const numbered = renamePart(DESIGN, "b", "R-1");
   expect(new IdSource(removePart(numbered, "R-1")).fresh("room")).toBe("R-2");
   const unused = addPart(DESIGN, "room", { id: "R-1" });
   expect(new IdSource(removePart(unused, "R-1")).fresh("room")).toBe("R-1");

@@ -1,7 +1,7 @@
 // Writing many cells as one undoable edit.
 import { type Design, getIn, type Located, type Part, setIn } from "../../lib/design";
 import { renamePart } from "../../state/ids";
-import { edit, forms, notify } from "../../state/store";
+import { edit, notify } from "../../state/store";
 import { idProblem } from "../actions";
 import type { Column } from "./columns";
 
@@ -20,7 +20,7 @@ export function withCells(start: Design, cells: CellText[]): Design {
     const { id, ...fields } = column.write!(current, text);
     const problem = typeof id === "string" && id !== current.part.id && idProblem(next, id);
     if (problem) notify(problem, "error");
-    else if (typeof id === "string") next = renamePart(next, forms.value, current.part.id, id);
+    else if (typeof id === "string") next = renamePart(next, current.part.id, id);
     for (const [name, value] of Object.entries(fields)) next = setIn(next, [...row.path, name], value);
   }
   return next;

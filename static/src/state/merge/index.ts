@@ -3,12 +3,13 @@ import { type Design, listOf, LISTS, partsOf, setIn, type System } from "../../l
 import { isSame, reuse } from "../../lib/json";
 import { IdSource, idsInUse } from "../ids";
 import { type Clash, mapSides, Referee, type Sides } from "./clashes";
-import { alignIds, type Renames } from "./names";
+import type { Renames } from "../ids";
+import { alignIds } from "./names";
 import { mergeSystems } from "./systems";
 import { mergeValues } from "./values";
 
 export { type Clash, keyOf, type Sides } from "./clashes";
-export { renameParts, type Renames } from "./names";
+export { renameParts, type Renames } from "../ids";
 
 export interface Merged {
   design: Design;

@@ -1,27 +1,8 @@
 // The first step of a merge: make each id mean the same part on all three sides.
-import { type Design, type Located, partsOf, setIn, type System } from "../../lib/design";
+import { type Design, type Located, partsOf, type System } from "../../lib/design";
 import { isSame } from "../../lib/json";
-import { forms } from "../boot";
-import { type IdSource, redirect } from "../ids";
+import { type IdSource, renameParts, type Renames } from "../ids";
 import type { Referee, Sides } from "./clashes";
-
-/** New ids by old ones. */
-export type Renames = Map<string, string>;
-
-/** All at once, so that two parts can exchange ids. References and acknowledgements follow. */
-export function renameParts(design: Design, renames: Renames): Design {
-  if (!renames.size) return design;
-  let next = design;
-  // A system comes before its elements, so their changes land on the renamed system.
-  for (const { type, part, path } of partsOf(design).values()) {
-    const changed = redirect(forms.value, type, part, renames);
-    if (changed !== part) next = setIn(next, path, changed);
-  }
-  design.acknowledgements?.forEach(({ at }, index) => {
-    next = setIn(next, ["acknowledgements", index, "at"], renames.get(at) ?? at);
-  });
-  return next;
-}
 
 /** What a new id leaves as it was. A system is known by its first element. */
 function content({ type, part }: Located): object {
