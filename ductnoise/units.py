@@ -81,7 +81,7 @@ def format_value(stored: float, unit: str, units: str, *, figures: int = 2) -> s
         return "–" if math.isnan(value) else "∞" if value > 0 else "-∞"
     if value and unit != "dB":
         decimals = max(decimals, min(_MOST_DECIMALS, figures - 1 - math.floor(math.log10(abs(value)))))
-    text = f"{value:,.{decimals}f}"
+    text = f"{value * (1 + 1e-12):,.{decimals}f}"  # a half goes away from zero, as in the browser
     text = text.rstrip("0").rstrip(".") if decimals else text
     return "0" if text == "-0" else text
 
