@@ -1,9 +1,8 @@
 // Combining two sets of changes to one design. It always gives a design: a clash costs only what it is about.
 import { type Design, listOf, LISTS, partsOf, setIn, type System } from "../../lib/design";
 import { isSame, reuse } from "../../lib/json";
-import { IdSource, idsInUse } from "../ids";
+import { IdSource, idsInUse, type Renames } from "../ids";
 import { type Clash, mapSides, Referee, type Sides } from "./clashes";
-import type { Renames } from "../ids";
 import { alignIds } from "./names";
 import { mergeSystems } from "./systems";
 import { mergeValues } from "./values";
