@@ -1,9 +1,10 @@
-"""Time from a committed edit to the updated rating on screen, in Chromium against a local server.
+"""The editor's speed and memory, in Chromium against a local server.
 
-usage: python benchmarks/editor.py [--edits 40] [--port 8765] [DESIGN ...]
+usage: python benchmarks/editor.py [--edits 40] [--heap-edits 300] [--port 8765] [DESIGN ...]
 
 Each edit changes the airflow of one outlet. The clock starts at the Enter key and stops once the frame that shows
-the reply has been drawn. Autosave runs as it does for a user.
+the reply has been drawn. Autosave and polling run as they do for a user. The heap is that of a design of three
+towers, after a garbage collection, with every edit still in the undo history.
 """
 
 import argparse
@@ -17,26 +18,43 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
+from engine import TOWER, repeated
 from playwright.sync_api import Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
-TARGETS_MS = {ROOT / "ductnoise/examples/office.json": 100, ROOT / "benchmarks/designs/tower.json": 300}
+TARGETS_MS = {ROOT / "ductnoise/examples/office.json": 70, ROOT / "benchmarks/designs/tower.json": 120}
+TARGET_KB = 50
+TARGET_HEAP_MB = 60
 WARM_UP_EDITS = 3
 PAUSE_MS = 1000  # a quick user's pace, and long enough for each edit to be saved
 
 START_CLOCK = """() => {
     const screen = document.querySelector(".ed-screen");
     let start;
+    performance.clearResourceTimings();
     addEventListener("keydown", (event) => (start = event.timeStamp), { once: true, capture: true });
     window.elapsed = new Promise((resolve) => {
         const observer = new MutationObserver(() => {
             if (screen.dataset.results !== "current") return;
             observer.disconnect();
-            requestAnimationFrame(() => setTimeout(() => resolve(performance.now() - start)));
+            requestAnimationFrame(() => setTimeout(() => resolve([start, performance.now()])));
         });
         observer.observe(screen, { attributeFilter: ["data-results"] });
     });
+}"""
+READ_CLOCK = """async () => {
+    const [start, end] = await elapsed;
+    const reply = performance.getEntriesByType("resource").findLast(({ name }) => name.includes("/analyse/"));
+    return {
+        total: end - start,
+        sending: reply.startTime - start,
+        waiting: reply.responseEnd - reply.startTime,
+        showing: end - reply.responseEnd,
+        wire_bytes: reply.transferSize,
+        json_bytes: reply.decodedBodySize,
+    };
 }"""
 
 
@@ -64,8 +82,8 @@ def create_account(page: Page, link: str) -> None:
         page.keyboard.press("Enter")
 
 
-def time_edits(page: Page, path: Path, count: int) -> list[float]:
-    design = json.loads(path.read_text("utf-8"))
+def open_at_outlet(page: Page, design: dict[str, Any]) -> float:
+    """Returns the airflow of the outlet that is then selected."""
     outlet = next(element for element in design["systems"][0]["elements"] if element["kind"] == "terminal")
     token = page.locator("[name=csrfmiddlewaretoken]").first.input_value()
     project = page.request.post(
@@ -73,20 +91,60 @@ def time_edits(page: Page, path: Path, count: int) -> list[float]:
     ).json()
     page.goto(f"{project['url']}?select={outlet['id']}")
     page.wait_for_selector(".ed-screen[data-results=current]")
-    times = []
+    return float(outlet["flow_m3h"])
+
+
+def type_airflow(page: Page, flow_m3h: float) -> None:
+    page.locator(".ed-inspector [data-field=flow_m3h] input").fill(f"{flow_m3h:g}")
+
+
+def time_edits(page: Page, path: Path, count: int) -> None:
+    flow_m3h = open_at_outlet(page, json.loads(path.read_text("utf-8")))
+    edits = []
     for edit in range(WARM_UP_EDITS + count):
-        page.locator(".ed-inspector [data-field=flow_m3h] input").fill(str(outlet["flow_m3h"] + edit + 1))
+        type_airflow(page, flow_m3h + edit + 1)
         page.evaluate(START_CLOCK)
         page.keyboard.press("Enter")
-        times.append(page.evaluate("elapsed"))
+        edits.append(page.evaluate(READ_CLOCK))
         page.wait_for_timeout(PAUSE_MS)
-    return times[WARM_UP_EDITS:]
+    figures = {name: [edit[name] for edit in edits[WARM_UP_EDITS:]] for name in edits[0]}
+    median = {name: statistics.median(values) for name, values in figures.items()}
+    p95 = statistics.quantiles(figures["total"], n=20, method="inclusive")[-1]
+    target = f" (target {TARGETS_MS[path]} ms)" if path in TARGETS_MS else ""
+    print(f"{path.name}: p95 {p95:.0f} ms{target}, median {median['total']:.0f} ms, {count} edits")
+    print(
+        f"  medians: {median['sending']:.0f} ms until the request leaves, {median['waiting']:.0f} ms for the reply,"
+        f" {median['showing']:.0f} ms to show it"
+    )
+    wire_kb, json_kb = (max(figures[name]) / 1000 for name in ("wire_bytes", "json_bytes"))
+    print(f"  reply: {wire_kb:.1f} kB on the wire (target {TARGET_KB} kB), {json_kb:.0f} kB of JSON")
+
+
+def measure_heap(page: Page, count: int) -> None:
+    devtools = page.context.new_cdp_session(page)
+
+    def heap_mb() -> float:
+        page.wait_for_selector(".ed-screen[data-results=current]")
+        page.wait_for_selector(".ed-save[data-state=saved]")
+        devtools.send("HeapProfiler.collectGarbage")
+        return float(devtools.send("Runtime.getHeapUsage")["usedSize"]) / 1e6
+
+    flow_m3h = open_at_outlet(page, repeated(TOWER, 3))
+    before_mb = heap_mb()
+    for edit in range(count):
+        type_airflow(page, flow_m3h + edit + 1)
+        page.keyboard.press("Enter")
+    print(
+        f"three towers: {heap_mb():.0f} MB of heap after {count} edits (target {TARGET_HEAP_MB} MB),"
+        f" {before_mb:.0f} MB before"
+    )
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("designs", nargs="*", type=Path, default=list(TARGETS_MS))
     parser.add_argument("--edits", type=int, default=40)
+    parser.add_argument("--heap-edits", type=int, default=300, help="0 leaves the heap out")
     parser.add_argument("--port", type=int, default=8765)
     options = parser.parse_args()
     with server(options.port) as link, sync_playwright() as playwright:
@@ -96,11 +154,9 @@ def main() -> None:
         )
         create_account(page, link)
         for path in options.designs:
-            times = time_edits(page, path, options.edits)
-            p95 = statistics.quantiles(times, n=20, method="inclusive")[-1]
-            target = f" (target {TARGETS_MS[path]} ms)" if path in TARGETS_MS else ""
-            median = statistics.median(times)
-            print(f"{path.name}: p95 {p95:.0f} ms{target}, median {median:.0f} ms, {len(times)} edits")
+            time_edits(page, path, options.edits)
+        if options.heap_edits:
+            measure_heap(page, options.heap_edits)
 
 
 if __name__ == "__main__":

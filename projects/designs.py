@@ -10,9 +10,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from ductnoise.accounts.models import Team, User
+from ductnoise.engine.read.walk import TOP_LISTS
 from ductnoise.web.errors import Fault, Refusal, fault
 from projects import _rows
-from projects._rows import PART_LISTS, Design
+from projects._rows import Design
 from projects.models import Project
 from projects.models.network import RECOVERY_PERIOD, ReplacedDesign
 
@@ -35,6 +36,7 @@ __all__ = [
 ]
 
 FORMAT = "ductnoise/1"
+PART_LISTS = TOP_LISTS
 MAX_PARTS = {"elements": 50_000, "systems": 10_000, "rooms": 10_000, "sources": 10_000, "paths": 10_000}
 _WRITERS_REMEMBERED = 100
 # A proxy that compresses a response alters its tag: "4" comes back as W/"4", "4-zstd", "4;gzip" or "4"-gzip.
@@ -54,7 +56,7 @@ def _is_list_of_objects(value: object) -> bool:
 def _shape_faults(design: Design) -> Iterator[Fault]:
     if design.get("format") != FORMAT:
         yield fault("format", _("The format must be “%(format)s”.") % {"format": FORMAT}, field="format")
-    lists = [(None, name, design.get(name, [])) for name in PART_LISTS]
+    lists = [(None, name, design.get(name, [])) for name in TOP_LISTS]
     if _is_list_of_objects(systems := design.get("systems")):
         lists += [(system.get("id"), "elements", system.get("elements", [])) for system in systems or []]
     counts = dict.fromkeys(MAX_PARTS, 0)
@@ -78,7 +80,7 @@ def check_storable(design: object) -> Design:
     if not isinstance(design, dict):
         raise Refusal(_("A JSON object is expected."))
     if faults := list(_shape_faults(design))[:20]:
-        raise Refusal.of(faults)
+        raise Refusal.of(faults, status=413 if all(each["code"] == "too_many" for each in faults) else 400)
     return design
 
 

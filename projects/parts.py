@@ -1,38 +1,39 @@
-"""Changing one part of a design file, in place."""
+"""Finding and changing one part of a design file, in place.
+
+A part is anything with an id, here as the file has it. A collection is all the parts of one sort, and is named by
+its key in the file: "rooms", or "elements" for those of every system.
+"""
 
 from typing import Any
 
 from django.http import Http404
 from django.utils.translation import gettext as _
 
+from ductnoise.engine.read.walk import TOP_LISTS, part_lists
 from ductnoise.web.errors import Refusal, fault
 from projects.designs import Design
 
 Part = dict[str, Any]
-COLLECTIONS = ("systems", "elements", "rooms", "sources", "paths")
-_SITE_COLLECTIONS = ("receivers", "barriers")
+#: Those that are stored as rows and have routes of their own. The site's parts stay in the project's header.
+COLLECTIONS = (*TOP_LISTS, "elements")
 
 
 def _lists(design: Design, collection: str) -> list[list[Part]]:
-    if collection == "elements":
-        return [system.get("elements", []) for system in design.get("systems", [])]
-    if collection in _SITE_COLLECTIONS:  # a draft's site may be anything
-        listed = design["site"].get(collection) if isinstance(design.get("site"), dict) else None
-        return [[part for part in listed if isinstance(part, dict)]] if isinstance(listed, list) else []
-    return [design.get(collection, [])]
+    return [parts for place, parts in part_lists(design) if place[-1] == collection]
 
 
 def parts_of(design: Design, collection: str) -> list[Part]:
-    return [part for parts in _lists(design, collection) for part in parts]
+    # A draft's site may list anything.
+    return [part for parts in _lists(design, collection) for part in parts if isinstance(part, dict)]
 
 
 def parts_by_id(design: Design) -> dict[str, tuple[str, Part]]:
-    """Each part that has an id, with the name of its collection."""
+    """Each part that has an id, with its collection."""
     return {
-        part["id"]: (collection, part)
-        for collection in COLLECTIONS + _SITE_COLLECTIONS
-        for part in parts_of(design, collection)
-        if isinstance(part.get("id"), str)
+        part["id"]: (str(place[-1]), part)
+        for place, parts in part_lists(design)
+        for part in parts
+        if isinstance(part, dict) and isinstance(part.get("id"), str)
     }
 
 
@@ -54,7 +55,7 @@ def add(design: Design, collection: str, part: Part, system: str = "") -> None:
         raise Refusal.of([fault("id", _("A new part needs an id that no other part has."), field="id")])
     owner = design
     if collection == "elements":
-        owners = [each for each in design.get("systems", []) if each.get("id") == system]
+        owners = [each for each in parts_of(design, "systems") if each.get("id") == system]
         if not owners:
             raise Refusal.of([fault("system", _("Name the system that it belongs to."), field="system")])
         owner = owners[0]

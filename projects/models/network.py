@@ -67,7 +67,7 @@ class ReplacedDesign(models.Model):
         return f"{self.project} ({self.cause})"
 
 
-class Part(models.Model):
+class PartRow(models.Model):
     """`data` is the part as the design file has it. The other columns repeat some of it, for look-up."""
 
     project = models.ForeignKey(Project, models.CASCADE, related_name="%(class)ss", db_index=False)
@@ -88,23 +88,23 @@ class Part(models.Model):
         return self.name or self.key
 
 
-class System(Part):
+class System(PartRow):
     pass
 
 
-class Element(Part):
+class Element(PartRow):
     """Positions run through the whole project, system after system."""
 
     system = models.ForeignKey(System, models.CASCADE, related_name="elements")
 
 
-class Room(Part):
+class Room(PartRow):
     pass
 
 
-class Source(Part):
+class Source(PartRow):
     pass
 
 
-class Path(Part):
+class Path(PartRow):
     pass

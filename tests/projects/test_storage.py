@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from projects import _rows
 from projects.designs import load_design, save_design
 from projects.examples import examples
+from projects.models import Project
 
 TEXT = st.text(st.characters(exclude_categories=["Cs"], exclude_characters="\0"), max_size=6)
 VALUE = st.recursive(
@@ -95,8 +96,9 @@ def test_opening_and_saving_take_as_many_queries_for_2000_elements_as_for_4(
 @pytest.mark.parametrize("url", ["/", "/api/v1/projects/"])
 def test_listing_takes_as_many_queries_for_many_projects_as_for_one(client_for, owner, project, issue, url):
     client = client_for(owner)
+    issue(project)
     for_one = queries_of(lambda: client.get(url))
     for number in range(5):
-        client.post(f"/api/v1/projects/{project.pk}/copy/", {"name": f"Option {number}"})
-    issue(project)
+        copy = client.post(f"/api/v1/projects/{project.pk}/copy/", {"name": f"Option {number}"})
+        issue(Project.objects.get(pk=copy.json()["id"]))
     assert queries_of(lambda: client.get(url)) == for_one
