@@ -5,7 +5,6 @@ usage: python benchmarks/report.py [example] [tower]
 Each runs in a process of its own. On a busy machine read the CPU time, not the elapsed time.
 """
 
-import gc
 import json
 import resource
 import subprocess
@@ -26,15 +25,13 @@ CASES = {  # the design, how many more times a started process prints it, and th
 
 
 def measure(case: str, output: str) -> None:
-    """The first run pays for the imports, as the command does; the others are as in a running server."""
+    """The first run pays for the imports, as the command does; the others are without them."""
     design, repeats, _ = CASES[case]
     runs = []
     for _ in range(1 + repeats):
         elapsed, cpu = time.perf_counter(), time.process_time()
         if main(["report", str(design), "-o", output]):
             raise SystemExit(1)
-        if runs:
-            gc.collect()  # the command skips this, and a server cannot
         runs.append((time.perf_counter() - elapsed, time.process_time() - cpu))
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     print(json.dumps({"runs": runs, "peak_mb": peak / 1e6}))
@@ -53,7 +50,7 @@ def report(case: str) -> None:
     print(f"  from the command line: {first[0]:.1f} s elapsed, {first[1]:.1f} s CPU")
     if later:
         elapsed, cpu = sorted(later)[len(later) // 2]
-        print(f"  in a running server, median of {len(later)}: {elapsed:.1f} s elapsed, {cpu:.1f} s CPU")
+        print(f"  without the imports, median of {len(later)}: {elapsed:.1f} s elapsed, {cpu:.1f} s CPU")
 
 
 if __name__ == "__main__":

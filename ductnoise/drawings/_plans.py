@@ -24,6 +24,7 @@ from ductnoise.drawings._canvas import (
 from ductnoise.drawings._symbols import draw_symbol
 from ductnoise.drawings.text import shortened, width_em
 from ductnoise.i18n import N_, translate
+from ductnoise.units import format_quantity, from_display, to_display
 
 Json = Mapping[str, Any]
 
@@ -80,15 +81,18 @@ class _Plan:
         steps = [(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1.8), (0, -1.8)]
         self.label([(x + i * aside, y + j * 10.5) for i, j in steps], text, bold=True, needed=needed)
 
-    def scale_bar(self, caption: str) -> None:
-        length_m, y = round_step(28 / self.scale), self.height - 9
+    def scale_bar(self, caption: str, units: str) -> None:
+        length_m = from_display(round_step(to_display(28 / self.scale, "m", units)), "m", units)
+        y = self.height - 9
         end = _MARGIN + length_m * self.scale
         self.canvas.path(line([(_MARGIN, y - 3), (_MARGIN, y), (end, y), (end, y - 3)]))
-        self.canvas.text(end + 4, y, f"{length_m:g} m", anchor="start")
+        self.canvas.text(end + 4, y, format_quantity(length_m, "m", units), anchor="start")
         self.canvas.text(self.width - _MARGIN, y, caption, anchor="end", fill=MUTED)
 
 
-def room_plan(room: Json, level_map: Json | None, listeners_m: Sequence[Point], language: str = "en") -> str:
+def room_plan(
+    room: Json, level_map: Json | None, listeners_m: Sequence[Point], language: str = "en", units: str = "si"
+) -> str:
     """{name, length_m, width_m, items: [{name, symbol, position_m}]}, with `Result.level_map`."""
     plan = _Plan((0, 0, room["length_m"], room["width_m"]), 222, 150)
     contours = _draw_contours(plan, level_map) if level_map else []
@@ -103,11 +107,11 @@ def room_plan(room: Json, level_map: Json | None, listeners_m: Sequence[Point], 
         plan.label_beside(item["position_m"], shortened(item["name"], 9))
     for places, text in contours:
         plan.label(places, text)
-    plan.scale_bar("● " + translate(N_("Listener"), language) if listeners_m else "")
+    plan.scale_bar("● " + translate(N_("Listener"), language) if listeners_m else "", units)
     return plan.canvas.svg(plan.width, plan.height, room["name"])
 
 
-def site_plan(site: Json, language: str = "en", *, drawing_url: str | None = None) -> str:
+def site_plan(site: Json, language: str = "en", units: str = "si", *, drawing_url: str | None = None) -> str:
     """{bounds_m, level_map, drawing, items: [{key, symbol, position_m, outline_m}], barriers: [{key, outline_m}]}.
 
     Each thing is marked with its `key`, for a table to explain. `drawing_url` is the image of `drawing`.
@@ -137,7 +141,7 @@ def site_plan(site: Json, language: str = "en", *, drawing_url: str | None = Non
         plan.label_beside(position_m, key, needed=True)
     for places, text in contours:
         plan.label(places, text)
-    plan.scale_bar("↑ " + translate(N_("North (y)"), language))
+    plan.scale_bar("↑ " + translate(N_("North (y)"), language), units)
     return canvas.svg(plan.width, plan.height, translate(N_("Site plan"), language))
 
 

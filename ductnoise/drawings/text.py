@@ -2,9 +2,20 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import accumulate
 
-_NARROW, _WIDE = frozenset(" .,:;'’|!()-/ijlftI1"), frozenset("MWmw@%&")
+_WIDTHS_EM = {
+    character: width
+    for width, characters in {
+        0.36: " .,:;'’|!()-ijlfI",
+        0.4: "/t",
+        0.62: "`bdhnopqu",
+        0.75: "HNOQUØÐ",
+        0.95: "MWmw@%&Ææ",
+    }.items()
+    for character in characters
+}
 _PIECES = re.compile(r"[!-~\u00a1-\u052f]+|.")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -14,14 +25,16 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(" ", text)
 
 
+@lru_cache(maxsize=4096)
 def _em(character: str) -> float:
-    if character.isascii():
-        if character in _NARROW:
-            return 0.57 if character == "1" else 0.36
-        return 0.95 if character in _WIDE else 0.7 if character.isupper() else 0.58
-    return (
-        0.0 if unicodedata.combining(character) else 0.7 if character.isalpha() and character < "Ā" else 1.0
-    )
+    if unicodedata.combining(character):
+        return 0.0
+    plain = unicodedata.normalize("NFD", character)[0]  # an accent adds nothing
+    if plain in _WIDTHS_EM:
+        return _WIDTHS_EM[plain]
+    if plain.isascii():
+        return 0.7 if plain.isupper() else 0.58
+    return 0.7 if character.isalpha() and character < "Ā" else 1.0
 
 
 def width_em(text: str) -> float:

@@ -1,26 +1,31 @@
 """The statement of method. It describes the engine, so a revision stores it with its results."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ductnoise.acoustics.bands import AIR_DENSITY_KG_M3, SPEED_OF_SOUND_M_S
 from ductnoise.engine.solve.listening import NEAREST_SEARCHED_M
-from ductnoise.i18n import N_, Message, render
+from ductnoise.i18n import Message, Quantity
 
 
-def basis(outline: dict[str, Any], language: str) -> list[dict[str, Any]]:
-    parts = {
-        N_("How the levels are calculated"): _calculation(outline),
-        N_("How they are rated"): _rating(outline),
-        N_("What is not included"): _limits(),
-    }
-    return [
-        {"title": render(title, language), "paragraphs": [each.render(language) for each in paragraphs]}
-        for title, paragraphs in parts.items()
+def statement_of_method(outline: Mapping[str, Any]) -> dict[str, Any]:
+    """Not yet worded. `constants` is printed with the formulas, and like them in SI."""
+    parts = [
+        (Message("How the levels are calculated"), _calculation(outline)),
+        (Message("How they are rated"), _rating(outline)),
+        (Message("What is not included"), _limits()),
     ]
+    return {
+        "basis": [{"title": title, "paragraphs": list(paragraphs)} for title, paragraphs in parts],
+        "constants": Message(
+            "In ducts and rooms the speed of sound is {speed:g} m/s and the density of air {density:g} kg/m³.",
+            speed=SPEED_OF_SOUND_M_S,
+            density=AIR_DENSITY_KG_M3,
+        ),
+    }
 
 
-def _calculation(outline: dict[str, Any]) -> Iterator[Message]:
+def _calculation(outline: Mapping[str, Any]) -> Iterator[Message]:
     yield Message(
         "Sound power is followed from every source to every receiver in the eight octave bands from 63 Hz to "
         "8 kHz. Each element takes off its attenuation and then adds the noise that it generates. At a branch "
@@ -29,17 +34,14 @@ def _calculation(outline: dict[str, Any]) -> Iterator[Message]:
     )
     yield Message(
         "A room's result holds at the listener position with the least margin. Where none is given, it holds "
-        "at the worst point at ear height, at least {distance:g} m from each source. In ducts and rooms the "
-        "speed of sound is {speed:g} m/s and the density of air {density:g} kg/m³.",
-        distance=NEAREST_SEARCHED_M,
-        speed=SPEED_OF_SOUND_M_S,
-        density=AIR_DENSITY_KG_M3,
+        "at the worst point at ear height, at least {distance} from each source.",
+        distance=Quantity(NEAREST_SEARCHED_M, "m"),
     )
     if site := outline["site"]:
         if air := site["air"]:
             yield Message(
-                "Outdoors, the air absorbs sound as at {temperature:g} °C and {humidity:g} % relative humidity.",
-                temperature=air["temperature_c"],
+                "Outdoors, the air absorbs sound as at {temperature} and {humidity:g} % relative humidity.",
+                temperature=Quantity(air["temperature_c"], "°C"),
                 humidity=air["humidity_pct"],
             )
         else:
@@ -47,12 +49,12 @@ def _calculation(outline: dict[str, Any]) -> Iterator[Message]:
         if resistivity := site["ground_kpa_s_m2"]:
             yield Message(
                 "The ground's reflection is calculated by a wave model, for a flow resistivity of "
-                "{resistivity:g} kPa·s/m² wherever no other is given.",
-                resistivity=resistivity,
+                "{resistivity} wherever no other is given.",
+                resistivity=Quantity(resistivity, "kPa·s/m²"),
             )
 
 
-def _rating(outline: dict[str, Any]) -> Iterator[Message]:
+def _rating(outline: Mapping[str, Any]) -> Iterator[Message]:
     yield Message(
         "Levels are rounded to 0.1 dB and then rated. NC and NR are found by tangency: each band is placed "
         "between two curves by linear interpolation, and the highest result, rounded up, is the rating. "

@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 
 from ductnoise import drawings
 from ductnoise.i18n import translate
-from projects.submittal import _receivers, _summary
+from projects.submittal import _receivers, _schedule, _summary
+from projects.submittal._long_names import abridged
 from projects.submittal._references import References
 from projects.submittal.dossier import Dossier, Json
 from projects.submittal.options import SECTIONS, Options
@@ -51,9 +52,10 @@ def _batches(items: Sequence[Json], size: int) -> Iterator[Sequence[Json]]:
 
 
 class Chapters:
-    """Build it with the submittal's language active."""
+    """Build it inside `wording_of`."""
 
     def __init__(self, dossier: Dossier, options: Options) -> None:
+        dossier, long_names = abridged(dossier)
         self._dossier, self._options, self._particulars = dossier, options, dossier.particulars
         self._references = References(dossier.details)
         self.pieces: list[Piece] = []
@@ -64,6 +66,12 @@ class Chapters:
                 self._add(section, _("Results and calculation sheets"), self._receivers())
             elif write and options.wants(section):
                 self._add(section, translate(title, options.language), write())
+        if long_names and self.pieces:
+            pieces = (
+                Piece("long_names", partial(dict, names=batch), [], 1 + len(batch) / 4)
+                for batch in _batches(long_names, _LINES_PER_PIECE // 20)
+            )
+            self._add("long-names", _("Long names in full"), pieces)
 
     @property
     def headings(self) -> list[Heading]:
@@ -127,6 +135,7 @@ class Chapters:
         return {
             "system": system,
             "state": self._dossier.analysis["systems"].get(system["id"]),
+            **_schedule.doubts_about_drop(system, self._particulars["schedule"]),
             "sheets": list(map(_svg, sheets)),
             "key": _svg(drawings.symbol_key(kinds)),
         }
@@ -149,7 +158,8 @@ class Chapters:
         context: Json = {"receiver": detail, "parts": [self._references.cited(part) for part in parts]}
         context["is_last"] = bool(parts) and parts[-1]["blocks"][-1] is detail["sheet"][-1]["blocks"][-1]
         if summarised:
-            language, room = self._options.language, self._particulars["rooms"].get(detail["id"])
+            language, units = self._options.language, self._options.units
+            room = self._particulars["rooms"].get(detail["id"])
             context |= _receivers.ranked(detail) | {
                 "room": room,
                 "chart": _svg(drawings.spectrum_chart(detail)),
@@ -157,12 +167,12 @@ class Chapters:
             site = self._particulars["site"]
             if room and (room["items"] or detail["listeners"]):
                 level_map = self._dossier.level_map(detail["id"])
-                plan = drawings.room_plan(room, level_map, _receivers.listeners_m(detail), language)
+                plan = drawings.room_plan(room, level_map, _receivers.listeners_m(detail), language, units)
                 context |= {"plan": _svg(plan), "level_map": level_map}
             elif site and (section := site["sections"].get(detail["id"])):
                 context |= {
                     "section": section,
-                    "section_drawing": _svg(drawings.site_section(section, language)),
+                    "section_drawing": _svg(drawings.site_section(section, language, units)),
                 }
         return context
 
@@ -178,7 +188,7 @@ class Chapters:
     def _site_plan(self, site: Json) -> Json:
         site = _summary.keyed_site(site, self._dossier.analysis["receivers"])
         plan = drawings.site_plan(
-            site, self._options.language, drawing_url=png_url(self._dossier.site_drawing)
+            site, self._options.language, self._options.units, drawing_url=png_url(self._dossier.site_drawing)
         )
         return {"site": site, "plan": _svg(plan), "has_drawing": bool(self._dossier.site_drawing)}
 
@@ -196,25 +206,28 @@ class Chapters:
     def _schedule(self) -> Iterator[Piece]:
         elements = (each for system in self._particulars["systems"] for each in system["elements"])
         empty = [each["name"] for each in elements if each["symbol"] == "silencer empty"]
-        if (lines := self._particulars["schedule"]) or empty:
-            batches = list(_batches(lines, _LINES_PER_PIECE // 4))
-            for batch in batches:
-                slots = empty if batch is batches[-1] else []
-                context: Callable[[], Json] = partial(
-                    dict, lines=batch, empty_slots=slots, with_notes=self._options.notes
-                )
-                yield Piece("schedule", context, [], 1 + len(batch) / 10)
+        lines = self._particulars["schedule"]
+        tables: list[Json] = [
+            {"lines": batch, "estimated": estimated, "with_notes": self._options.notes}
+            for estimated in (False, True)
+            if (alike := [line for line in lines if _schedule.is_estimated(line) == estimated])
+            for batch in _batches(alike, _LINES_PER_PIECE // 4)
+        ]
+        if empty:
+            tables.append((tables.pop() if tables else {"lines": []}) | {"empty_slots": empty})
+        for table in tables:
+            yield Piece("schedule", partial(dict, table), [], 1 + len(table["lines"]) / 10)
 
     def _sources(self) -> Iterator[Piece]:
         references = self._references
         if references.methods:
-            products = self._particulars["products"]
-            yield Piece(
-                "sources",
-                partial(dict, methods=references.methods, sources=references.sources, products=products),
-                [],
-                2,
-            )
+            context = {
+                "methods": references.methods,
+                "sources": references.sources,
+                "products": self._particulars["products"],
+                "constants": self._particulars.get("constants"),  # 0.1.0 has them in its `basis`
+            }
+            yield Piece("sources", lambda: context, [], 2)
 
 
 def _with(piece: Piece, chapter: str) -> Json:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from django import template
@@ -11,13 +11,14 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from ductnoise.drawings.text import shortened
+from ductnoise.units import display_unit, format_value, with_unit
+from ductnoise.web.language import current_units
 
 register = template.Library()
 register.filter("shortened", lambda text, limit_em: shortened(str(text), limit_em))
 
 NOTHING = "–"
-_DIGIT_SPACE, _POINT_SPACE, _STAR = "\u2007", "\u2008", "\u200a*"  # as wide as a digit, a point and a digit
-_COLUMN_DIGITS = 6
+_NO_BREAK = "\u00a0"
 _EXPONENT = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))*)\)|(−?\d+(?:\.\d+)?|\w+))")
 
 
@@ -35,10 +36,10 @@ def signed(value: float | None) -> str:
 
 @register.filter
 def figure(value: float | None) -> str:
-    """Four significant digits, which give a level to 0.1 dB, and never an exponent."""
+    """Three significant digits, or four if the first is 1: enough to work a level to 0.1 dB. Never an exponent."""
     if not value:
         return fixed(value, 0)
-    text = fixed(value, max(0, 3 - math.floor(math.log10(abs(value)))))
+    text = fixed(value, max(0, 2 - math.floor(math.log10(abs(value) / 2))))
     return text.rstrip("0").rstrip(".") if "." in text else text
 
 
@@ -53,58 +54,59 @@ def listed(values: Sequence[Any]) -> str:
 
 
 @register.filter
+def bare(stored: float | None, unit: str) -> str:
+    """A stored value in the submittal's units, without the unit."""
+    if stored is None:
+        return NOTHING
+    figures = 1 if unit == "Pa" else 2  # of a small value; a negligible pressure drop needs no second one
+    return format_value(stored, unit, current_units(), figures=figures).replace("-", "−")
+
+
+@register.filter
+def quantity(stored: float | None, unit: str) -> str:
+    if stored is None:
+        return NOTHING
+    return with_unit(bare(stored, unit), unit, current_units()).replace(" ", _NO_BREAK)
+
+
+@register.filter
+def shown_as(unit: str) -> str:
+    """The unit in which the submittal shows a stored one."""
+    return display_unit(unit, current_units()).label
+
+
+@register.filter
 def position(values_m: Sequence[float]) -> str:
-    return ", ".join(figure(round(value, 2)) for value in values_m)
+    return ", ".join(bare(round(value, 4), "m").replace(",", "") for value in values_m)
+
+
+@register.filter
+def facts(given: Sequence[Mapping[str, Any]]) -> str:
+    """An element's size and duty, in the submittal's units."""
+    return _single_values(given, lambda value, unit: quantity(value, unit) if unit else figure(value))
 
 
 @register.filter
 def inputs(given: Sequence[Mapping[str, Any]]) -> str:
-    """The single values among a row's inputs. A value is kept on one line with its symbol and unit."""
+    """The single values among a row's inputs, in the units that its formula takes."""
+    return _single_values(
+        given, lambda value, unit: with_unit(figure(value), unit, "si").replace(" ", _NO_BREAK)
+    )
+
+
+def _single_values(given: Sequence[Mapping[str, Any]], write: Callable[[float, str], str]) -> str:
     texts = []
     for each in given:
         if not isinstance(value := each["value"], list):
-            amount = f"{value if isinstance(value, str) else figure(value)}\u00a0{each['unit']}".rstrip()
-            amount = amount.replace("\u00a0°", "°") if each["unit"] == "°" else amount
-            texts.append(
-                f"{each['symbol']}\u00a0=\u00a0{amount}" if each["symbol"] else f"{each['label']}: {amount}"
-            )
+            amount = value if isinstance(value, str) else write(value, each["unit"])
+            name = f"{each['symbol']}{_NO_BREAK}={_NO_BREAK}" if each["symbol"] else f"{each['label']}: "
+            texts.append(name + amount)
     return "; ".join(texts)
-
-
-def _column(text: str, star: str = "") -> str:
-    digits = len(text.replace(".", "")) + bool(star)
-    return _DIGIT_SPACE * max(1, _COLUMN_DIGITS - digits) + _POINT_SPACE * ("." not in text) + star + text
-
-
-@register.simple_tag
-def bands(
-    values: Sequence[float | None], dba: float | None = None, decimals: int = 1, marked: Sequence[int] = ()
-) -> str:
-    """A spectrum and its dBA as nine columns of equally wide figures. `marked` bands get an asterisk.
-
-    They are one run of text and not nine cells, because most of the time to make a PDF goes on cells.
-    """
-    columns = [_column(fixed(value, decimals), _STAR * (band in marked)) for band, value in enumerate(values)]
-    return "".join(columns) + ("" if dba is None else _column(fixed(dba)))
-
-
-@register.simple_tag
-def band_heads(last: str = "") -> str:
-    heads = "".join(map(_column, ("63", "125", "250", "500", "1k", "2k", "4k", "8k")))
-    return heads + (_DIGIT_SPACE * 3 + last if last else "")
 
 
 @register.filter
 def citation(method: Mapping[str, Any]) -> str:
     return f"[{method['number']}{'e' * method['estimate']}]"
-
-
-@register.filter
-def cited(row: Mapping[str, Any]) -> str:
-    """What follows a row's `bands`: its method's number, in a column of its own."""
-    if not row["method"]:
-        return ""
-    return _column("") * (row["dba"] is None) + _DIGIT_SPACE * 2 + citation(row["method"])
 
 
 @register.filter

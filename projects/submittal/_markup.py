@@ -1,16 +1,20 @@
-"""The submittal as HTML: the same for WeasyPrint and for a browser's Print command."""
+"""The submittal as HTML: for WeasyPrint, or for a browser's Print command."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
 from django.conf import settings
 from django.template import Context, Engine
+from django.utils import translation
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from ductnoise.drawings.text import shortened
+from ductnoise.web.language import override_units
 from projects.submittal._chapters import Chapters, Piece, png_url
+from projects.submittal._cover import cover
 from projects.submittal.dossier import Dossier, Json
 from projects.submittal.options import PAPERS, Options
 
@@ -19,7 +23,11 @@ from projects.submittal.options import PAPERS, Options
 def _engine() -> Engine:
     libraries = {"i18n": "django.templatetags.i18n"}
     folders: Any = settings.TEMPLATES[0]["DIRS"]
-    return Engine(dirs=folders, libraries=libraries, builtins=["projects.submittal._filters"])
+    return Engine(
+        dirs=folders,
+        libraries=libraries,
+        builtins=["projects.submittal._filters", "projects.submittal._columns"],
+    )
 
 
 def _render(name: str, context: Json) -> SafeString:
@@ -30,26 +38,38 @@ def _css_string(text: str) -> SafeString:
     return mark_safe('"' + "".join(f"\\{ord(character):06x}" for character in text) + '"')
 
 
-class Markup:
-    """Use it with the submittal's language active."""
+@contextmanager
+def wording_of(options: Options) -> Iterator[None]:
+    """The submittal's language and units, which need not be the user's."""
+    with translation.override(options.language), override_units(options.units):
+        yield
 
-    def __init__(self, dossier: Dossier, options: Options) -> None:
+
+class Markup:
+    """Use it inside `wording_of`."""
+
+    def __init__(self, dossier: Dossier, options: Options, *, for_browser: bool = False) -> None:
         self.title, self.options, self.chapters = dossier.title, options, Chapters(dossier, options)
+        self._common = {"units": options.units, "text_units": dossier.text_units, "for_browser": for_browser}
         self.name = f"{self.title.name} – {self.issue}"
 
     @property
     def issue(self) -> str:
         return _("Revision %(letter)s") % {"letter": self.title.letter} if self.title.letter else _("DRAFT")
 
-    def stylesheet(self, *, numbered: bool) -> SafeString:
-        """A part cannot number its pages, since it does not know how many the others have."""
+    @property
+    def draft_mark(self) -> str:
+        return "" if self.title.letter else _("DRAFT")
+
+    def stylesheet(self) -> SafeString:
+        """Only for a browser does it number the pages. A part of a PDF cannot know how many the others have."""
         title = self.title
         footer = [shortened(title.firm, 28), shortened(title.number, 12), self.issue, title.dated.isoformat()]
         before, between, after = (_("Page %(page)s of %(pages)s") % {"page": "|", "pages": "|"}).split("|")
         texts = {
             "header": shortened(title.name, 30),
             "footer": " · ".join(filter(None, footer)),
-            "draft": "" if title.letter else _("DRAFT"),
+            "draft": self.draft_mark,
             "before": before,
             "between": between,
             "after": after,
@@ -57,7 +77,7 @@ class Markup:
         context: Json = {key: text and _css_string(text) for key, text in texts.items()}
         context |= {
             "paper": PAPERS[self.options.paper],
-            "numbered": numbered,
+            "numbered": self._common["for_browser"],
             "static_url": settings.STATIC_URL,
         }
         return mark_safe(_render("page.css", context) + _render("submittal.css", {}))
@@ -66,12 +86,13 @@ class Markup:
         """The cover and the contents. `pages` gives the page of each anchor, if they are known."""
         contents = [(heading, pages.get(heading.anchor, "")) for heading in self.chapters.headings]
         context = {"title": self.title, "logo": png_url(self.title.logo), "contents": contents}
+        context |= cover(self.title)
         return [
             _render(f"{name}.html", context) for name in ("cover", "contents") if self.options.wants(name)
         ]
 
     def body(self, pieces: Sequence[Piece]) -> list[SafeString]:
-        return [_render(f"{piece.template}.html", piece.context()) for piece in pieces]
+        return [_render(f"{piece.template}.html", piece.context() | self._common) for piece in pieces]
 
     def document(self, sections: Sequence[SafeString], **more: object) -> SafeString:
         return _render(

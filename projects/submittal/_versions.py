@@ -29,7 +29,10 @@ def dossier_of(version: Version, design: designs.Design, options: Options) -> Do
         return Dossier.of(engine.calculate(design), title, options, drawing)
     wording = options.language, options.units
     analysis, details = version.analysis(None, *wording), list(version.details(*wording))
-    return Dossier(title, analysis, details, version.particulars(*wording), version.level_map, drawing)
+    text_units = "si" if version.records_version == 1 else options.units  # 0.1.0 stored finished sentences
+    return Dossier(
+        title, analysis, details, version.particulars(*wording), version.level_map, drawing, text_units
+    )
 
 
 def title_block(version: Version) -> TitleBlock:

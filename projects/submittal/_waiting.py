@@ -4,8 +4,6 @@ import threading
 import time
 
 from django.conf import settings
-from django.db.models import F
-from django.db.models.functions import Now
 
 from projects import jobs
 from projects.models import Job
@@ -39,7 +37,7 @@ def attend(job: Job, *, to_the_end: bool) -> None:
                 if not to_the_end:
                     return
                 time.sleep(_POLL_S)
-            job.refresh_from_db(fields=["state", "attempts", "progress", "message", "result", "filename"])
+            job.refresh_from_db(fields=["state", "progress", "message", "result"])
     finally:
         _places.release()
 
@@ -49,9 +47,8 @@ def _stand_in_for_the_worker(job: Job) -> bool:
     if not _standing_in.acquire(blocking=False):
         return False
     try:
-        unclaimed = Job.objects.filter(pk=job.pk, state=Job.State.QUEUED, attempts=job.attempts)
-        if unclaimed.update(state=Job.State.RUNNING, attempts=F("attempts") + 1, heartbeat_at=Now()):
-            jobs.Run(job.pk, job.attempts + 1).perform()
+        if run := jobs.claim(job.pk):
+            run.perform()
         return True
     finally:
         _standing_in.release()

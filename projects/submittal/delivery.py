@@ -1,6 +1,7 @@
 """A submittal for whoever asks. Every PDF is made by a job, which all who want the same one share."""
 
 import hashlib
+from contextlib import nullcontext
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from ductnoise import __version__, engine
 from ductnoise.accounts.models import User
+from ductnoise.web import gate
 from ductnoise.web.errors import Refusal
 from ductnoise.web.language import current_units
 from projects import designs, jobs
@@ -89,7 +91,8 @@ class _Order:
         else:
             arguments |= {"revision_id": None, "design": self.design}
             if not project.jobs.filter(key=self.key).exists():
-                engine.calculate(self.design)  # so that faults are told now, and not by the job
+                with nullcontext() if self.is_short else gate.LARGE.turn(f"submittal {project.pk}"):
+                    engine.calculate(self.design)  # so that faults are told now, and not by the job
         return jobs.enqueue(write_pdf, arguments, project=project, user=user, key=self.key)
 
     def pdf(self, user: User | None, *, wait: bool) -> bytes | Job:
@@ -124,7 +127,7 @@ def write_pdf(
     run.progress(0, _("Calculating"))
     project = Project.objects.get(pk=project_id)
     version: Version = project if revision_id is None else project.revisions.get(pk=revision_id)
-    chosen = Options(**options | {"sections": tuple(options["sections"])})
+    chosen = replace(Options(**options), sections=tuple(options["sections"]))
     order = _Order.of(version, chosen, design)
     message = _("Laying out the pages")  # in the user's language, which need not be the submittal's
 
@@ -144,9 +147,9 @@ def page_of(version: Version, options: Options, links: dict[str, str]) -> HttpRe
     return printable_page(dossier_of(version, design_of(version), options), options, links)
 
 
-def client_pdf(revision: Revision, language: str, request: HttpRequest | None = None) -> bytes | Job:
+def client_pdf(revision: Revision, language: str, request: HttpRequest) -> bytes | Job:
     """For a review link: every section, without the designer's notes. No submittal holds a price."""
-    return pdf_for_page(request or HttpRequest(), revision, _for_client(language), None)
+    return pdf_for_page(request, revision, _for_client(language), None)
 
 
 def client_page(revision: Revision, language: str) -> HttpResponse:

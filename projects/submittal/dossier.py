@@ -9,9 +9,8 @@ from ductnoise.acoustics.bands import A_WEIGHTS_DB
 from ductnoise.engine import Result
 from ductnoise.engine.outdoors import site_map, site_section
 from ductnoise.engine.paths import room_paths
-from ductnoise.engine.report.outline import design_outline
-from ductnoise.engine.report.schedule import silencer_schedule
-from projects.submittal._basis import basis
+from ductnoise.engine.report.wording import worded
+from projects.submittal._basis import statement_of_method
 from projects.submittal.options import Options
 
 Json = dict[str, Any]
@@ -46,7 +45,10 @@ class TitleBlock:
 
 @dataclass(frozen=True)
 class Dossier:
-    """In one language. `analysis`, `details` and `level_map` are as an engine `Result` gives them."""
+    """In one language. `analysis`, `details` and `level_map` are as an engine `Result` gives them.
+
+    Its figures are in SI. Those inside its sentences and captions are in `text_units`.
+    """
 
     title: TitleBlock
     analysis: Json
@@ -54,27 +56,42 @@ class Dossier:
     particulars: Json
     level_map: Callable[[str], Json | None]
     site_drawing: bytes = b""
+    text_units: str = "si"
 
     @classmethod
     def of(cls, result: Result, title: TitleBlock, options: Options, site_drawing: bytes = b"") -> "Dossier":
-        language = options.language
-        analysis, details = result.analysis(None, language), list(result.details(language))
-        return cls(title, analysis, details, particulars(result, language), result.level_map, site_drawing)
+        wording = options.language, options.units
+        analysis, details = result.analysis(None, *wording), list(result.details(*wording))
+        return cls(
+            title,
+            analysis,
+            details,
+            particulars(result, *wording),
+            result.level_map,
+            site_drawing,
+            options.units,
+        )
 
 
-def particulars(result: Result, language: str) -> Json:
+def particulars(result: Result, language: str, units: str = "si") -> Json:
     """What a submittal needs beyond the results. Revisions store it: keys may be added, but never changed."""
-    outline = design_outline(result, language)
+    outline = result.outline(language, units)
     if site := outline["site"]:
-        site["level_map"] = level_map = site_map(result, size=_SITE_MAP_SIZE, language=language)
+        site["level_map"] = level_map = site_map(result, size=_SITE_MAP_SIZE, language=language, units=units)
         site["bounds_m"] = [level_map[axis][end] for end in (0, -1) for axis in ("x_m", "y_m")]
         site["sections"] = _site_sections(result, site, language)
-    return outline | {
-        "basis": basis(outline, language),
-        "a_weights_db": A_WEIGHTS_DB.tolist(),
-        "between_rooms": [pair for room in outline["rooms"] for pair in room_paths(result, room, language)],
-        "schedule": silencer_schedule(result, language),
-    }
+    method: Json = worded(statement_of_method(outline), language, units)
+    return (
+        outline
+        | method
+        | {
+            "a_weights_db": A_WEIGHTS_DB.tolist(),
+            "between_rooms": [
+                pair for room in outline["rooms"] for pair in room_paths(result, room, language, units)
+            ],
+            "schedule": result.schedule(language, units),
+        }
+    )
 
 
 def _site_sections(result: Result, site: Json, language: str) -> Json:

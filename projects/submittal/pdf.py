@@ -7,14 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from django.conf import settings
-from django.utils import translation
 from django.utils.html import escape
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from projects.submittal._binding import PrintedPages, bind
 from projects.submittal._chapters import Piece
-from projects.submittal._markup import Markup
+from projects.submittal._markup import Markup, wording_of
 from projects.submittal._weasyprint import font_configuration, missing_letters
 from projects.submittal.dossier import Dossier
 from projects.submittal.options import Options
@@ -34,7 +33,7 @@ def make_pdf(dossier: Dossier, options: Options, progress: Callable[[float], Non
     """The same dossier and options give the same file."""
     if not can_make_pdf():
         raise OSError("Pango is not installed")
-    with font_configuration() as fonts, translation.override(options.language):
+    with font_configuration() as fonts, wording_of(options):
         markup = Markup(dossier, options)
         press, done = _Press(markup, fonts), 0.0
         parts: list[PrintedPages] = []
@@ -139,9 +138,7 @@ class _Press:
 
         self._markup, self._fonts = markup, fonts
         self._place = {"base_url": _BASE_URL, "url_fetcher": own_files_only()}
-        self._style = weasyprint.CSS(
-            string=markup.stylesheet(numbered=False), font_config=self._fonts, **self._place
-        )
+        self._style = weasyprint.CSS(string=markup.stylesheet(), font_config=self._fonts, **self._place)
 
     def _lay_out(self, html: str) -> Any:
         import weasyprint

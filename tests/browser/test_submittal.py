@@ -9,6 +9,7 @@ def test_choosing_printing_and_downloading_a_submittal(page, project, revision, 
     page.goto(f"/projects/{project.pk}/submittal/?revision={revision.pk}")
     check_accessibility(page)
     page.get_by_label("Language of the submittal").select_option("ja")
+    page.get_by_label("Units").select_option("us")
     page.get_by_label("Paper").select_option("letter")
     for section in ("Calculation sheets", "System schematics", "Formulas and their sources"):
         page.get_by_label(section).uncheck()
@@ -17,6 +18,7 @@ def test_choosing_printing_and_downloading_a_submittal(page, project, revision, 
     expect(page.get_by_role("heading", name="消音器一覧表")).to_be_visible()
     expect(page.get_by_role("heading", name="ダクト系統図")).to_have_count(0)
     expect(page.locator(".run").first).to_have_css("white-space", "pre")  # the policy lets its style sheet in
+    expect(page.get_by_role("columnheader", name="cfm")).to_be_visible()
     with page.expect_download() as download:
         page.get_by_role("link", name="Download the PDF").click()
     assert download.value.suggested_filename == "Small office A.pdf"
@@ -25,3 +27,13 @@ def test_choosing_printing_and_downloading_a_submittal(page, project, revision, 
     assert "消音計算書" in cover.extract_text()
     page.get_by_role("link", name="Sections, paper and language").click()
     expect(page.get_by_label("System schematics")).not_to_be_checked()
+
+    # Firefox and Safari print no running header, but repeat on every page what is fixed.
+    page.goto(f"/projects/{project.pk}/report/")
+    expect(page.locator(".watermark")).to_be_hidden()
+    page.emulate_media(media="print")
+    expect(page.locator(".watermark")).to_be_visible()
+    expect(page.locator(".watermark")).to_have_text("DRAFT")
+    expect(page.locator(".watermark")).to_have_css("position", "fixed")
+    edges = page.locator(".sheet").first.locator(".run span:nth-child(9)")
+    assert len(set(edges.evaluate_all("all => all.map(each => each.getBoundingClientRect().right)"))) == 1

@@ -18,6 +18,7 @@ def file(design, tmp_path):
 
 def test_it_writes_a_pdf_without_a_database(file, tmp_path):
     output, data = tmp_path / "out.pdf", tmp_path / "data"
+    (scratch := tmp_path / "scratch").mkdir()
     command = [
         sys.executable,
         "-m",
@@ -34,7 +35,7 @@ def test_it_writes_a_pdf_without_a_database(file, tmp_path):
     environment = {key: value for key, value in os.environ.items() if key != "DJANGO_SETTINGS_MODULE"}
     done = subprocess.run(
         [*command, "--sections", "cover,verdict"],
-        env=environment | {"DUCTNOISE_DATA": str(data)},
+        env=environment | {"DUCTNOISE_DATA": str(data), "TMPDIR": str(scratch)},
         capture_output=True,
     )
 
@@ -43,6 +44,19 @@ def test_it_writes_a_pdf_without_a_database(file, tmp_path):
     assert "響音響" in cover
     assert "結果の概要" in verdict
     assert not list(data.glob("*"))
+    assert not list(scratch.iterdir())
+
+
+def test_us_units_bring_letter_paper(design, file, tmp_path):
+    design["rooms"][0] |= {"length_m": 7.3152, "width_m": 4.8768, "height_m": 2.7432}
+    file.write_text(json.dumps(design))
+
+    assert (
+        main(["report", str(file), "-o", str(tmp_path / "a.pdf"), "--sections=criteria", "--units=us"]) == 0
+    )
+    (page,) = PdfReader(tmp_path / "a.pdf").pages
+    assert "24 × 16 × 9" in page.extract_text()
+    assert page.mediabox.height == 792
 
 
 def test_a_fault_is_named_and_nothing_is_written(design, file, tmp_path, capsys):

@@ -1,5 +1,11 @@
+from functools import cache
+from itertools import takewhile
+from operator import mul
+from string import ascii_letters, digits, punctuation
 from xml.etree import ElementTree
 
+from django.conf import settings as django_settings
+from fontTools.ttLib import TTFont
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -53,6 +59,38 @@ def test_a_large_system_takes_more_sheets_and_not_smaller_letters():
         assert float(text.get("font-size")) >= 6
         assert 0 < float(text.get("x")) < width
         assert 0 < float(text.get("y")) < height
+
+
+@cache
+def advances(weight):
+    """Each letter's width in em, from the font that the PDF embeds."""
+    font = TTFont(django_settings.STATICFILES_DIRS[0] / "fonts" / f"NotoSansJP-{weight}.ttf", lazy=True)
+    widths, em = font["hmtx"], font["head"].unitsPerEm
+    return {chr(code): widths[glyph][0] / em for code, glyph in font.getBestCmap().items()}
+
+
+def inked(text):
+    size, x, y = (float(text.get(name)) for name in ("font-size", "x", "y"))
+    half = size * sum(map(advances("Bold" if text.get("font-weight") else "Regular").get, text.text)) / 2
+    return x - half, x + half, y - 0.88 * size, y + 0.12 * size
+
+
+NAMES = st.builds(
+    mul,
+    st.text(ascii_letters + digits + punctuation + " 会議室ÆÖЖØ→", min_size=1, max_size=4),
+    st.integers(1, 30),
+)
+
+
+@settings(derandomize=True, max_examples=40, deadline=None)
+@given(st.lists(st.sampled_from([0, 0, 0, 1, 3]), max_size=40), NAMES, NAMES)
+def test_no_two_captions_overlap(steps_back, name, room):
+    captions = {"name": name, "facts": ["1200×1000", "12.5 m", f"({room})"], "room": f"→ {room}"}
+    for svg in system_schematics({"name": "SA", "elements": [each | captions for each in tree(steps_back)]}):
+        boxes = sorted(map(inked, ElementTree.fromstring(svg).iterfind("{*}text")), key=lambda box: box[2])
+        for k, (left, right, _, bottom) in enumerate(boxes):
+            level = takewhile(lambda box, bottom=bottom: box[2] < bottom, boxes[k + 1 :])
+            assert all(other[1] + 1 < left or right + 1 < other[0] for other in level)
 
 
 def test_a_name_stays_text():

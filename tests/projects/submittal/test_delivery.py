@@ -115,6 +115,14 @@ def test_an_unknown_choice_is_refused_by_name(client, project, query):
     assert [fault["field"] for fault in response.json()["faults"]] == [query.partition("=")[0]]
 
 
+def test_a_person_who_ticks_no_section_is_not_shown_the_querys_names(client, project):
+    response = client.get(f"/projects/{project.pk}/report/?sections=")
+
+    assert response.status_code == 400
+    assert "Choose at least one of the sections" in response.text
+    assert "between_rooms" not in response.text
+
+
 def test_an_unfinished_draft_is_refused_with_its_faults(client, design, make_project):
     del design["systems"][0]["elements"][2]["length_m"]
     response = client.get(f"/api/v1/projects/{make_project(design).pk}/report/")

@@ -1,7 +1,9 @@
 """The submittal as a document: its pages, contents, fonts and what it may load."""
 
+import io
 import json
 import re
+from dataclasses import replace
 from datetime import date
 from importlib.resources import files
 
@@ -9,12 +11,13 @@ import pytest
 from django.conf import settings
 from django.utils import translation
 from fontTools.ttLib import TTFont
+from PIL import Image
 
 from ductnoise.engine import calculate
 from ductnoise.engine.workings import METHODS
 from ductnoise.i18n import translate
 from projects.submittal import _chapters, pdf
-from projects.submittal.dossier import Dossier, TitleBlock
+from projects.submittal.dossier import Dossier, Issue, TitleBlock
 from projects.submittal.options import SECTIONS, Options
 from projects.submittal.printable import printable_page
 
@@ -118,17 +121,56 @@ def test_the_fonts_have_every_character_of_every_formula_and_page(language):
         assert {each for each in characters if ord(each) not in glyphs} == set()
 
 
-def test_a_very_long_name_is_printed_whole_and_inside_the_margins(design, printed):
-    name = "".join(f"W{k:03d}" for k in range(120))
-    design["systems"][0]["elements"][1]["name"] = name
-    document = printed(made(design, sections=("sheets", "schedule")))
-    schedule = [text for text in document.pages if "Qty" in text]
+def test_a_very_long_name_is_cut_short_where_it_is_used_and_printed_whole_once(design, printed):
+    names = ["".join(f"W{k:03d}" for k in range(length)) for length in (499, 500)]
+    fan, silencer, *_ = design["systems"][0]["elements"]
+    fan["name"], silencer["name"] = names
+    *pages, last = printed(made(design)).pages
 
-    assert name in document.pages[0].replace(" ", "")
-    assert len(schedule) == 2  # its row is taller than a page, and both pages have the table's head
-    assert "".join(re.findall(r"\b\d*W\d[W\d]*", " ".join(schedule))) == name
-    longest = max(re.findall(r"[W\d]+", document.reader.pages[0].extract_text()), key=len)
-    assert len(longest) * 0.555 * 7.5 < 595 - 85  # no character is narrower than a digit
+    assert not any("W020" in page for page in pages)
+    assert "mostly from fan †1 W000W001" in " ".join(pages)
+    assert "†2 W000W001" in next(page for page in pages if "Qty" in page)
+    assert f"Longnamesinfull†1{names[0]}†2{names[1]}" in last.replace(" ", "")
+
+
+@pytest.mark.parametrize(
+    ("letterhead", "count"),
+    [("Line of the address\n" * 50, 3), ("a\n" * 500, 1), ("東京都千代田区" * 142, 8), ("Street\n" * 10, 40)],
+    ids=["many lines", "most lines", "widest", "many revisions"],
+)
+@pytest.mark.parametrize("paper", ["a4", "letter"])
+def test_the_cover_is_one_page_and_loses_nothing(design, printed, letterhead, count, paper):
+    logo = io.BytesIO()
+    Image.new("RGB", (400, 120)).save(logo, "PNG")
+    issues = [Issue(f"P{k}", TITLE.dated, "For approval " * 6, "A. Preparer", "") for k in range(count)]
+    about = {
+        "firm": "Firm " * 20,
+        "client": "Client " * 25,
+        "number": "J-1",
+        "name": "A long job's name " * 3,
+    }
+    title = replace(TITLE, letterhead=letterhead, logo=logo.getvalue(), issues=issues, **about)
+    options = Options(paper=paper, sections=("cover",))
+    cover, *others = printed(pdf.make_pdf(Dossier.of(calculate(design), title, options), options)).pages
+
+    assert "".join(letterhead.split()) in re.sub("[ ·]", "", cover)
+    assert "Calculated with" in cover
+    assert all("Revisions" in page and "DRAFT" in page for page in others)
+    assert count > 3 or not others
+    assert re.findall(r"P(\d+) 2030", " ".join([cover, *others])) == [str(k) for k in reversed(range(count))]
+
+
+def test_nothing_is_left_in_the_temporary_folder_even_by_a_job_that_is_stopped(design, tmp_path, monkeypatch):
+    def stop(done):
+        assert list(tmp_path.iterdir())
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    made(design, sections=("cover",))
+    with pytest.raises(KeyboardInterrupt):
+        pdf.make_pdf(Dossier.of(calculate(design), TITLE, Options()), Options(), stop)
+
+    assert not list(tmp_path.iterdir())
 
 
 def test_the_renderer_loads_our_fonts_and_no_other_file(tmp_path):

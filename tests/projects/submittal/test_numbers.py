@@ -76,8 +76,8 @@ def test_a_new_pdf_follows_a_new_order_and_a_new_size(design, make_project, pdf_
     assert after.has_in_order([[80] * 8, [60] * 8, [80] * 8, [50] * 8])
     assert "60.4 60.4" not in after.text
     assert "U = 5 m/s" in before.text
-    assert "U = 3.333 m/s" in after.text
-    assert "450 × 200 × – 1080 Forward 3.3" in after.text
+    assert "U = 3.3 m/s" in after.text
+    assert "450 × 200 × – 1,080 Forward 3.3" in after.text
 
 
 def test_rows_that_two_rooms_share_are_printed_once_and_referred_to(design, make_project, page_of):
