@@ -1,109 +1,171 @@
 """The paths into a room side by side, and the chart of a pair of open windows against distance."""
 
-from collections import defaultdict
-from typing import TYPE_CHECKING, Any
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 
 import numpy as np
+from typing_extensions import TypedDict
 
 from ductnoise.acoustics.bands import BANDS_HZ, Floats
 from ductnoise.acoustics.grades import grade_dr
-from ductnoise.acoustics.levels import to_db
+from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.acoustics.open_windows import window_flanking
 from ductnoise.engine.build.graph import Graph
 from ductnoise.engine.build.paths.windows import areas_against_distance
-from ductnoise.engine.plain import Json, tenths
+from ductnoise.engine.plain import tenths
 from ductnoise.engine.read.fields import OUTSIDE
 from ductnoise.engine.read.paths import OpenWindows, Path
-from ductnoise.engine.workings import gain_of
-from ductnoise.i18n import translate
-
-if TYPE_CHECKING:
-    from ductnoise.engine.report.result import Result
+from ductnoise.engine.report.wording import Spectrum, Text, phrase
+from ductnoise.engine.solve.solution import Solution
 
 _LEAST_RATIO = 1e-100  # a long chain of silencers must still have a grade
 
 
-def room_paths(
-    result: "Result", room_id: str, language: str = "en", units: str = "si"
-) -> list[dict[str, Any]]:
-    """For each room with a path straight to this one: every path's level difference and Dr grade, and the total.
+class _Difference(TypedDict):
+    level_difference_db: Spectrum
+    """From the source room's diffuse level to the receiving room's listener."""
+    grade: str
+    governing_band_hz: int
+    curve_db: Spectrum
 
-    The difference is from the source room's diffuse level to this room's listener. The list is empty while
-    the room is unfinished. `LookupError` if there is no such room.
-    """
-    solution = result._solution
-    graph, spaces = solution.graph, solution.spaces
-    r = spaces.index[room_id]
-    if not solution.complete[r]:
-        return []
-    hearing = solution.hearing(r)
-    paths: dict[str, dict[str, Path]] = defaultdict(dict)
-    ratios: dict[str, Floats] = defaultdict(lambda: np.full(8, _LEAST_RATIO))
-    heard: dict[str, Floats] = defaultdict(lambda: np.zeros(8))
-    routes: dict[str, dict[str, None]] = defaultdict(dict)
-    for arrival, gain in zip(hearing.arrivals, hearing.gains, strict=True):
-        if isinstance(path := arrival.part, Path) and path.from_ != OUTSIDE:
-            along, ids = _back_to_the_room(graph, arrival.node)
-            paths[path.from_][path.id] = path
-            ratios[path.id] += along * gain * spaces.absorption_input(path.from_).value / 4
-            heard[path.id] += solution.power[arrival.node] * gain
-            routes[path.id] |= dict.fromkeys(ids)
 
-    def room(name: str) -> Json:
+class RoomPath(_Difference):
+    id: str
+    name: str
+    kind: str
+    kind_label: Text
+    lp_db: Spectrum
+    route_ids: list[str]
+
+
+class NamedRoom(TypedDict):
+    id: str
+    name: str
+
+
+_Ends = TypedDict("_Ends", {"from": NamedRoom, "to": NamedRoom})
+
+
+class RoomPair(_Ends, _Difference):
+    """The paths that lead straight from one room to another, and the level difference of them all."""
+
+    paths: list[RoomPath]
+
+
+class WindowChart(TypedDict):
+    """Each of the two tables has a spectrum for each distance."""
+
+    kind_label: Text
+    distances_m: list[float]
+    actual_distance_m: float
+    bands_hz: list[int]
+    reduction_db: list[Spectrum]
+    level_difference_db: list[Spectrum]
+    extrapolated: list[int]
+
+
+@dataclass
+class _Tally:
+    """One path's row in the arrays, and the parts on its routes."""
+
+    path: Path
+    row: int
+    route: dict[str, None] = field(default_factory=dict)
+
+
+def all_room_pairs(solution: Solution) -> list[RoomPair]:
+    fed = dict.fromkeys(path.to for path in solution.design.paths if path.to in solution.spaces.index)
+    return room_pairs(solution, fed)
+
+
+def room_pairs(solution: Solution, room_ids: Iterable[str]) -> list[RoomPair]:
+    """Those that end in the rooms, but for rooms that are unfinished. `LookupError` if there is no such room."""
+    spaces = solution.spaces
+    tallies, ratios, heard = _tally_paths(solution, [spaces.index[name] for name in room_ids])
+    pairs: dict[tuple[str, str], list[_Tally]] = {}
+    for tally in tallies:
+        pairs.setdefault((tally.path.from_, tally.path.to), []).append(tally)
+    totals = [ratios[[tally.row for tally in some]].sum(axis=0) for some in pairs.values()]
+    differences, lp_db = _differences(ratios), tenths(to_db(heard))
+
+    def room(name: str) -> NamedRoom:
         return {"id": name, "name": spaces.rooms[spaces.index[name]].title}
 
-    def listed(path: Path) -> Json:
-        about = {
-            "id": path.id,
-            "name": path.title,
-            "kind": path.kind_key,
-            "kind_label": translate(path.label, language),
+    def listed(tally: _Tally) -> RoomPath:
+        return {
+            "id": tally.path.id,
+            "name": tally.path.title,
+            "kind": tally.path.kind_key,
+            "kind_label": phrase(tally.path.label),
+            **differences[tally.row],
+            "lp_db": lp_db[tally.row],
+            "route_ids": list(tally.route),
         }
-        return (
-            about
-            | _difference(ratios[path.id])
-            | {"lp_db": tenths(to_db(heard[path.id])), "route_ids": list(routes[path.id])}
-        )
 
     return [
-        {"from": room(source), "to": room(room_id), "paths": [listed(path) for path in some.values()]}
-        | _difference(np.sum([ratios[name] for name in some], axis=0))
-        for source, some in paths.items()
+        {"from": room(source), "to": room(to), "paths": list(map(listed, some)), **total}
+        for ((source, to), some), total in zip(
+            pairs.items(), _differences(np.reshape(totals, (-1, 8))), strict=True
+        )
     ]
 
 
+def _tally_paths(solution: Solution, rooms: list[int]) -> tuple[list[_Tally], Floats, Floats]:
+    """The paths into the rooms; for each, the ratio of the two rooms' squared pressures, and what it brings."""
+    spaces = solution.spaces
+    tallies: dict[str, _Tally] = {}
+    rows, nodes, sources, losses_db, gains = [], [], [], [], []
+    for hearing in (solution.hearing(r) for r in rooms if solution.complete[r]):
+        for arrival, gain in zip(hearing.arrivals, hearing.gains, strict=True):
+            if isinstance(path := arrival.part, Path) and path.from_ != OUTSIDE:
+                tally = tallies.setdefault(path.id, _Tally(path, len(tallies)))
+                loss_db, ids = _back_to_the_room(solution.graph, arrival.node)
+                tally.route |= dict.fromkeys(ids)
+                rows.append(tally.row)
+                nodes.append(arrival.node)
+                sources.append(spaces.index[path.from_])
+                losses_db.append(loss_db)
+                gains.append(gain)
+    ratios, heard = np.full((len(tallies), 8), _LEAST_RATIO), np.zeros((len(tallies), 8))
+    if rows:
+        np.add.at(ratios, rows, to_power(-np.array(losses_db)) * gains * spaces.absorption_m2[sources] / 4)
+        np.add.at(heard, rows, solution.power[nodes] * gains)
+    return list(tallies.values()), ratios, heard
+
+
 def _back_to_the_room(graph: Graph, end: int) -> tuple[Floats, list[str]]:
-    """The gain of the links that lead to a node, and their parts in the order that sound meets them."""
-    gain, ids = np.ones(8), []
+    """The loss of the links that lead to a node, and their parts in the order that sound meets them."""
+    loss_db, ids = np.zeros(8), []
     node: int | None = end
     while node is not None and (link := graph.links.get(node)):
-        gain, node = gain * gain_of(link.terms), link.start
+        loss_db, node = loss_db + link.loss_db, link.start
         ids.append(link.part.id)
-    return gain, ids[::-1]
+    return loss_db, ids[::-1]
 
 
-def _difference(ratio: Floats) -> Json:
-    grade = grade_dr(-to_db(ratio))
-    return {
-        "level_difference_db": tenths(-to_db(ratio)),
-        "grade": grade.label,
-        "governing_band_hz": BANDS_HZ[grade.band],
-        "curve_db": tenths(grade.curve_db),
-    }
+def _differences(ratios: Floats) -> list[_Difference]:
+    differences_db = -to_db(ratios)
+    grades = [grade_dr(each) for each in differences_db]
+    curves_db = tenths(np.reshape([grade.curve_db for grade in grades], (-1, 8)))
+    return [
+        {
+            "level_difference_db": difference_db,
+            "grade": grade.label,
+            "governing_band_hz": BANDS_HZ[grade.band],
+            "curve_db": curve_db,
+        }
+        for difference_db, grade, curve_db in zip(tenths(differences_db), grades, curves_db, strict=True)
+    ]
 
 
-def window_chart(result: "Result", path_id: str, language: str = "en", units: str = "si") -> dict[str, Any]:
-    """TR and the level difference of a pair of open windows as they move apart along their line of centres.
-
-    `LookupError` unless the path is such a pair and can be calculated.
-    """
-    graph = result._solution.graph
+def window_chart(solution: Solution, path_id: str) -> WindowChart:
+    graph = solution.graph
     path = next((link.part for link in graph.links.values() if link.part.id == path_id), None)
     if not isinstance(path, OpenWindows):
         raise LookupError(path_id)
     distances_m, areas_m2 = areas_against_distance(*path.layout)
     return {
-        "kind_label": translate(path.label, language),
+        "kind_label": phrase(path.label),
         "distances_m": distances_m.round(3).tolist(),
         "actual_distance_m": round(path.distance_m, 3),
         "bands_hz": list(BANDS_HZ),

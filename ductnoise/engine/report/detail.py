@@ -1,83 +1,162 @@
 """One receiver in full: its ratings, who is to blame, and its sheet."""
 
-from collections import defaultdict
 from functools import cache
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
+from typing_extensions import TypedDict
 
 from ductnoise.acoustics import ratings
-from ductnoise.acoustics.bands import BANDS_HZ, Floats
-from ductnoise.acoustics.levels import dba, to_db
-from ductnoise.engine.build.hearing import Hearing
-from ductnoise.engine.plain import Json, exact, tenths
+from ductnoise.acoustics.bands import BANDS_HZ
+from ductnoise.acoustics.levels import to_db
+from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.read.design import NC_TABLES
-from ductnoise.engine.read.fields import Part
 from ductnoise.engine.read.room import Room
-from ductnoise.engine.report.sheet import SheetWriter
+from ductnoise.engine.report.blocks import Blocks
+from ductnoise.engine.report.layout import Audience, SheetPlanner
+from ductnoise.engine.report.sentence import sentence
+from ductnoise.engine.report.shares import Attribution, Machine, Share, WayIn, machines, ways_in
+from ductnoise.engine.report.sheet import Layout, Sheet
+from ductnoise.engine.report.summaries import Receiver
+from ductnoise.engine.report.wording import Spectrum, Text, phrase
 from ductnoise.engine.solve.blame import Blame
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.solve.verdicts import Verdicts
-from ductnoise.i18n import N_, Message, render, translate
-
-_ARRIVALS_TRACED = 32
-_NEARLY_ALL = 0.95
+from ductnoise.i18n import N_, Message
 
 
-def receiver_detail(solution: Solution, blame: Blame, writer: SheetWriter, r: int, language: str) -> Json:
-    """What `Detail` adds to a receiver's summary."""
-    hearing, verdicts = solution.hearing(r), solution.verdicts
-    reach = blame.reach(hearing)
-    weights = verdicts.band_weights(r)
-    shares = _shares(solution, blame, r, hearing, blame.contributions(reach), weights, language)
-    sheet, methods = writer.write(r, hearing, reach)
+class Rating(TypedDict):
+    label: Text
+    value: str
+    note: Text
+
+
+class Listener(TypedDict):
+    position_m: list[float]
+    searched: bool
+    """Whether it is the worst point found at ear height, and not one that was given."""
+
+
+class ListenerResult(TypedDict):
+    position_m: list[float]
+    rating_label: str | None
+    margin_db: float | None
+
+
+class Reverberation(TypedDict):
+    label: Text
+    seconds: Spectrum
+
+
+class Curve(TypedDict):
+    label: str
+    values: Spectrum
+
+
+class Explanation(Receiver):
+    """All of a `Detail` but its sheet."""
+
+    id: str
+    sentence: Text
+    dbc: float | None
+    ratings: list[Rating]
+    limit_db: Spectrum | None
+    """The criterion's curve, without the safety margin; null for dBA or no criterion."""
+    required_loss_db: Spectrum | None
+    listener: Listener | None
+    """Where the result holds."""
+    listeners: list[ListenerResult]
+    reverberation: list[Reverberation]
+    shares: list[Share]
+    machines: list[Machine]
+    arrivals: list[WayIn]
+    route_ids: list[str]
+    """The parts on its own sheet, and any other whose sound is not faint here."""
+    curves: list[Curve]
+    """The family of curves to chart it on, in 5 dB steps."""
+
+
+class Detail(Explanation, Sheet):
+    """One receiver in full."""
+
+
+class Explained(NamedTuple):
+    """`own` refers to no other sheet. `in_document` may, and is the same as `own` outside a document."""
+
+    explanation: Explanation
+    own: Layout
+    in_document: Layout
+
+
+def explain(
+    blocks: Blocks, blame: Blame, name: str, summary: Receiver, document: SheetPlanner | None
+) -> Explained:
+    solution = blocks.solution
+    r = solution.receiver_index.get(name)
+    if r is None or not solution.complete[r]:
+        no_sheet: Layout = {"sections": [], "origins": {}}
+        cause = name if r is None else solution.withheld.cause(solution.receivers[r])
+        return Explained(_incomplete(name, summary, cause), no_sheet, no_sheet)
+    verdicts, attribution, planner = solution.verdicts, Attribution(solution, blame, r), SheetPlanner(blocks)
+    hearing = attribution.hearing
+    audience = Audience(r, hearing, attribution.audible, attribution.loud)
+    own = planner.plan(audience)
+    shares, ways = attribution.shares(), ways_in(solution, r, hearing)
     limit_db, required_db = verdicts.limit_db(r), verdicts.required_loss_db(r, verdicts.lp_db[r])
-    arrivals = _arrivals(solution, hearing, weights, language)
-    return {
-        "sentence": _sentence(verdicts, r, shares, arrivals).render(language),
+    on_routes = (solution.graph.part_at(node).id for node in sorted(planner.nodes | attribution.audible))
+    explanation: Explanation = {
+        "id": name,
+        **summary,
+        "sentence": sentence(solution, r, shares, ways),
         "dbc": tenths(verdicts.dbc[r]),
-        "ratings": [] if verdicts.silent[r] else _ratings(verdicts, r, language),
+        "ratings": [] if verdicts.silent[r] else _ratings(verdicts, r),
         "limit_db": None if limit_db is None else tenths(limit_db),
         "required_loss_db": None if required_db is None else tenths(required_db),
-        "listener": hearing.position_m
-        and {"position_m": list(hearing.position_m), "searched": hearing.searched},
+        "listener": {"position_m": list(hearing.position_m), "searched": hearing.searched}
+        if hearing.position_m
+        else None,
         "listeners": _listeners(solution, r),
         "reverberation": [
-            {"label": translate(label, language), "seconds": exact(seconds.round(2))}
+            {"label": phrase(label), "seconds": exact(seconds.round(2))}
             for label, seconds in (solution.spaces.reverberation_s(r) if hearing.kind == "room" else ())
         ],
         "shares": shares,
-        "machines": _machines(shares),
-        "arrivals": arrivals,
-        "route_ids": list(
-            {solution.graph.part_at(k).id: 0 for k in np.flatnonzero(reach.any(axis=1)).tolist()}
-        ),
-        "sheet": sheet,
-        "methods": methods,
-        "curves": curves(verdicts.scheme(r), verdicts.settings.nc_table),
+        "machines": machines(shares),
+        "arrivals": ways,
+        "route_ids": list(dict.fromkeys(on_routes)),
+        "curves": _curves(verdicts.scheme(r), verdicts.settings.nc_table),
     }
+    return Explained(explanation, own, document.plan(audience) if document else own)
 
 
-def incomplete_detail(cause: str | None, language: str) -> Json:
-    sentence = (
-        Message("No result yet: {part} is unfinished.", part=cause) if cause else Message("No result yet.")
-    )
-    empty = ("ratings", "listeners", "reverberation", "shares", "machines", "arrivals", "route_ids", "sheet")
+def _incomplete(name: str, summary: Receiver, cause: str | None) -> Explanation:
     return {
-        "sentence": sentence.render(language),
-        **dict.fromkeys(("dbc", "limit_db", "required_loss_db", "listener")),
-        **{key: [] for key in empty},
-        "methods": {},
-        "curves": curves("NC", "guide"),
+        "id": name,
+        **summary,
+        "sentence": Message("No result yet: {part} is unfinished.", part=cause)
+        if cause
+        else Message("No result yet."),
+        "dbc": None,
+        "ratings": [],
+        "limit_db": None,
+        "required_loss_db": None,
+        "listener": None,
+        "listeners": [],
+        "reverberation": [],
+        "shares": [],
+        "machines": [],
+        "arrivals": [],
+        "route_ids": [],
+        "curves": _curves("NC", "guide"),
     }
 
 
-def curves(scheme: str, table: str) -> list[Json]:
-    return [{"label": label, "values": list(values)} for label, values in _curves(scheme, table)]
+def _curves(scheme: str, table: str) -> list[Curve]:
+    return [{"label": label, "values": list(values)} for label, values in _curve_values(scheme, table)]
 
 
 @cache
-def _curves(scheme: str, table: str) -> list[tuple[str, list[float | None]]]:
+def _curve_values(scheme: str, table: str) -> list[tuple[str, list[float | None]]]:
     if scheme == "NR":
         return [(f"NR-{n}", tenths(ratings.nr_curve_db(n))) for n in range(10, 75, 5)]
     if scheme == "RC":
@@ -86,78 +165,7 @@ def _curves(scheme: str, table: str) -> list[tuple[str, list[float | None]]]:
     return [(f"NC-{n}", tenths(ratings.nc_curve_db(n, table=table))) for n in range(low, high + 1, 5)]
 
 
-def _identity(part: Part, language: str) -> Json:
-    return {"name": part.title, "kind": part.kind_key, "kind_label": translate(part.label, language)}
-
-
-def _shares(
-    solution: Solution, blame: Blame, r: int, hearing: Hearing, given: Floats, weights: Floats, language: str
-) -> list[Json]:
-    heard = hearing.heard(solution.power)
-    arriving = (solution.power[hearing.nodes] * hearing.gains) @ weights
-    traced = np.argsort(-arriving)[:_ARRIVALS_TRACED].tolist()
-    by_arrival = blame.weighted([([hearing.nodes[j]], hearing.gains[[j]] * weights) for j in traced])
-    entries: list[tuple[Json, Floats]] = []
-    for row in np.flatnonzero(given.any(axis=1)).tolist():
-        source = blame.sources[row]
-        through = (
-            hearing.arrivals[traced[int(by_arrival[row].argmax())]].part.id if by_arrival[row].any() else None
-        )
-        alone = bool(by_arrival[row].max(initial=0) >= _NEARLY_ALL * (given[row] @ weights))
-        about = {"source": source.id, "through": through, "through_alone": alone}
-        about["equipment"] = getattr(source, "equipment", None)
-        entries.append((about | _identity(source, language), given[row]))
-    if hearing.background is not None:
-        name = translate(N_("Measured background"), language)
-        about = {"source": hearing.receiver.id, "through": None, "through_alone": False, "equipment": None}
-        entries.append((about | {"name": name, "kind": "background", "kind_label": name}, hearing.background))
-    power = np.array([given for _, given in entries]).reshape(-1, 8)
-    lp_db = to_db(power)
-    required_db = solution.verdicts.required_loss_db(r, lp_db)
-    columns = {
-        "lp_db": tenths(lp_db),
-        "dba": tenths(dba(lp_db)),
-        "share": _fractions(power, heard, weights),
-        "band_shares": np.divide(power, heard, out=np.zeros_like(power), where=heard > 0).tolist(),
-        "required_loss_db": [None] * len(entries) if required_db is None else tenths(required_db),
-    }
-    shares = [
-        about | {key: column[k] for key, column in columns.items()} for k, (about, _) in enumerate(entries)
-    ]
-    return sorted(shares, key=lambda share: -share["share"])
-
-
-def _fractions(power: Floats, heard: Floats, weights: Floats) -> Any:
-    total = float(heard @ weights)
-    return (power @ weights / (total or 1)).tolist()
-
-
-def _machines(shares: list[Json]) -> list[Json]:
-    """The shares of the fans and sources that have one equipment tag, added up."""
-    totals: dict[str, float] = defaultdict(float)
-    for share in shares:
-        if share["equipment"]:
-            totals[share["equipment"]] += share["share"]
-    return [{"equipment": tag, "share": totals[tag]} for tag in sorted(totals, key=lambda tag: -totals[tag])]
-
-
-def _arrivals(solution: Solution, hearing: Hearing, weights: Floats, language: str) -> list[Json]:
-    heard = hearing.heard(solution.power)
-    powers = solution.power[hearing.nodes] * hearing.gains
-    routes: dict[str, list[int]] = defaultdict(list)  # crosstalk and a facade each arrive by several
-    for j, arrival in enumerate(hearing.arrivals):
-        routes[arrival.part.id].append(j)
-    found = []
-    for some in routes.values():
-        arrival, power = hearing.arrivals[some[0]], powers[some].sum(axis=0)
-        entry = {"id": arrival.part.id, **_identity(arrival.part, language)}
-        if len(some) == 1 and (link := solution.graph.links.get(arrival.node)):
-            entry["kind_label"] = render(link.label, language)
-        found.append(entry | {"lp_db": tenths(to_db(power)), "share": _fractions(power, heard, weights)})
-    return sorted(found, key=lambda entry: -entry["share"])
-
-
-def _listeners(solution: Solution, r: int) -> list[Json]:
+def _listeners(solution: Solution, r: int) -> list[ListenerResult]:
     room = solution.receivers[r]
     if not (isinstance(room, Room) and room.listeners_m):
         return []
@@ -174,7 +182,7 @@ def _listeners(solution: Solution, r: int) -> list[Json]:
     ]
 
 
-def _ratings(verdicts: Verdicts, r: int, language: str) -> list[Json]:
+def _ratings(verdicts: Verdicts, r: int) -> list[Rating]:
     lp_db, table = verdicts.lp_db[r], verdicts.settings.nc_table
     nr, rc, step = ratings.rate_nr(lp_db), ratings.rate_rc(lp_db), verdicts.nc.step[r]
     nc_note = Message(
@@ -206,50 +214,7 @@ def _ratings(verdicts: Verdicts, r: int, language: str) -> list[Json]:
         ),
     ]
     return [
-        {"label": translate(label, language), "value": value, "note": render(note, language)}
+        {"label": phrase(label), "value": value, "note": phrase(note)}
         for label, value, note in found
         if value
     ]
-
-
-def _sentence(verdicts: Verdicts, r: int, shares: list[Json], arrivals: list[Json]) -> Message:
-    if not shares:
-        return Message("No sound reaches it yet.")
-    top = shares[0]
-    through = next((found for found in arrivals if found["id"] == top["through"] != top["source"]), None)
-    source = (
-        Message("{source} through {path}", source=_named(top), path=_named(through))
-        if through
-        else _named(top)
-    )
-    if top["share"] >= 0.5:
-        return Message("{verdict}, mostly from {source}.", verdict=_verdict(verdicts, r), source=source)
-    return Message(
-        "{verdict}; the largest share, {percent:.0f} %, is from {source}.",
-        verdict=_verdict(verdicts, r),
-        percent=100 * top["share"],
-        source=source if top["through_alone"] else _named(top),  # the figure is for all of its routes
-    )
-
-
-def _named(entry: Json) -> Message:
-    label, name = entry["kind_label"], entry["name"]
-    kind = label if label[:2].isupper() else label[:1].lower() + label[1:]
-    if label.lower() in name.lower():
-        return Message("{name}", name=kind if name == label else name)
-    return Message("{kind} {name}", kind=kind, name=name)
-
-
-def _verdict(verdicts: Verdicts, r: int) -> Message:
-    criterion, band, spare_db = verdicts.criteria[r], verdicts.band[r], verdicts.settings.safety_margin_db
-    if criterion is None:
-        return Message("{rating}, set by {band} Hz", rating=verdicts.label(r), band=BANDS_HZ[band])
-    limit: str | Message = str(criterion)
-    if spare_db:
-        limit = Message("{criterion} less the {spare:g} dB safety margin", criterion=limit, spare=spare_db)
-    if band >= 0:
-        limit = Message("{limit} at {band} Hz", limit=limit, band=BANDS_HZ[band])
-    margin_db = tenths(verdicts.margin_db[r]) or 0
-    if margin_db < 0:
-        return Message("{excess:g} dB over {limit}", excess=-margin_db, limit=limit)
-    return Message("{margin:g} dB under {limit}", margin=margin_db, limit=limit)

@@ -1,16 +1,30 @@
 """A room's rating over its floor."""
 
+from typing import Any, Literal, cast
+
 import numpy as np
+from typing_extensions import TypedDict
 
 from ductnoise.acoustics import ratings
 from ductnoise.acoustics.levels import dba, to_db
-from ductnoise.engine.plain import Json, exact
+from ductnoise.engine.plain import exact
 from ductnoise.engine.solve.solution import Solution
 
 _CELLS_ON_LONGER_SIDE = 48
 
 
-def level_map(solution: Solution, r: int) -> Json:
+class LevelMap(TypedDict):
+    """A grid over a room's floor or the site; `values[j][i]` holds at `x_m[i]`, `y_m[j]`."""
+
+    x_m: list[float]
+    y_m: list[float]
+    height_m: float
+    quantity: Literal["NC", "NR", "RC", "dBA"]
+    values: list[list[float | None]]
+    limit: float | None
+
+
+def level_map(solution: Solution, r: int) -> LevelMap:
     """In the terms of the room's criterion, at ear height, and never nearer than 1 m to a source."""
     room, criterion, scheme = solution.design.rooms[r], solution.criteria[r], solution.verdicts.scheme(r)
     cell_m = max(room.length_m, room.width_m) / _CELLS_ON_LONGER_SIDE
@@ -30,7 +44,7 @@ def level_map(solution: Solution, r: int) -> Json:
         "x_m": x_m.round(3).tolist(),
         "y_m": y_m.round(3).tolist(),
         "height_m": height_m,
-        "quantity": scheme,
+        "quantity": cast(Any, scheme),
         "values": exact(values.round(1).reshape(len(y_m), len(x_m))),
-        "limit": criterion and criterion.value,
+        "limit": criterion.value if criterion else None,
     }

@@ -1,47 +1,123 @@
-"""A design's systems, rooms and site as plain JSON for drawings and tables. It holds no price."""
+"""A design's systems, rooms and site for drawings and tables. It holds no price."""
 
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-import numpy as np
+from typing_extensions import TypedDict
 
-from ductnoise.engine.plain import Json
+from ductnoise.engine.plain import Json, exact
 from ductnoise.engine.read.fields import OUTSIDE, Declaration, Model
 from ductnoise.engine.report.findings import all_parts
+from ductnoise.engine.report.wording import Text, phrase
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.solve.solution import Solution
-from ductnoise.i18n import N_, render, translate
-
-if TYPE_CHECKING:
-    from ductnoise.engine.report.result import Result
+from ductnoise.i18n import N_, Message, Quantity
 
 
-def design_outline(result: "Result", language: str = "en", units: str = "si") -> Json:
+class OutlineElement(TypedDict):
+    id: str
+    after: str | None
+    name: str
+    symbol: str
+    kind_label: Text
+    facts: list[Text]
+    room: Text | None
+
+
+class OutlineSystem(TypedDict):
+    id: str
+    name: str
+    airflow: Text | None
+    budget_pa: float | None
+    elements: list[OutlineElement]
+
+
+class RoomItem(TypedDict):
+    name: str
+    symbol: str
+    position_m: list[float]
+
+
+class OutlineRoom(TypedDict):
+    name: str
+    length_m: float
+    width_m: float
+    height_m: float
+    use: Text | None
+    preset: bool  # its criterion comes from its use
+    items: list[RoomItem]
+
+
+class SiteItem(RoomItem):
+    id: str
+    kind_label: Text
+    outline_m: list[list[float]]
+
+
+class OutlineBarrier(TypedDict):
+    name: str
+    start_m: list[float]
+    end_m: list[float]
+    height_m: float
+    thickness_m: float
+    outline_m: list[list[float]]
+
+
+class OutlineSite(TypedDict):
+    items: list[SiteItem]
+    barriers: list[OutlineBarrier]
+    zones: dict[str, Text | None]
+    air: Json | None  # as the design file has it, and so is the drawing
+    ground_kpa_s_m2: float | None
+    drawing: Json | None
+
+
+class OwnNote(TypedDict):
+    name: str
+    note: str
+
+
+class CopiedProduct(TypedDict):
+    name: str
+    source: str
+    parts: list[str]
+
+
+class Outline(TypedDict):
+    nc_table: Text | None
+    safety_margin_db: float
+    systems: list[OutlineSystem]
+    rooms: dict[str, OutlineRoom]
+    site: OutlineSite | None
+    notes: list[OwnNote]
+    products: list[CopiedProduct]
+
+
+def design_outline(solution: Solution) -> Outline:
     """Of a valid design. `notes` are the designer's own, and `products` the catalog entries that it copied."""
-    solution = result._solution
     design, parts = solution.design, list(all_parts(solution))
     notes = [(design.name, design.note), *((part.title, part.note) for part in parts)]
     return {
-        "nc_table": _choice(design.settings, "nc_table", language),
+        "nc_table": _choice(design.settings, "nc_table"),
         "safety_margin_db": design.settings.safety_margin_db,
-        "systems": _systems(solution, language),
-        "rooms": _rooms(solution, language),
-        "site": _site(solution, language),
+        "systems": _systems(solution),
+        "rooms": _rooms(solution),
+        "site": _site(solution),
         "notes": [{"name": name, "note": note} for name, note in notes if note],
         "products": _products(parts),
     }
 
 
-def _choice(part: Model, field: str, language: str) -> str | None:
+def _choice(part: Model, field: str) -> Message | None:
     declared, value = type(part).model_fields[field].json_schema_extra, getattr(part, field)
     if value is None or not isinstance(declared, Declaration) or declared.choices is None:
         return None
-    return render(declared.choices()[value], language)
+    return phrase(declared.choices()[value])
 
 
-def _products(parts: Sequence[Any]) -> list[Json]:
+def _products(parts: Sequence[Any]) -> list[CopiedProduct]:
     users: dict[tuple[str, str], list[str]] = defaultdict(list)
     for part in parts:
         if entry := (getattr(part, "data", None) or part).catalog:
@@ -49,30 +125,30 @@ def _products(parts: Sequence[Any]) -> list[Json]:
     return [{"name": name, "source": source, "parts": names} for (name, source), names in users.items()]
 
 
-def _systems(solution: Solution, language: str) -> list[Json]:
+def _systems(solution: Solution) -> list[OutlineSystem]:
     network = solution.network
-    spaces = {room.id: room.title for room in solution.design.rooms}
-    spaces[OUTSIDE] = translate(N_("Outdoors"), language)
-    elements: dict[str, list[Json]] = defaultdict(list)
+    spaces: dict[str, Text] = {room.id: room.title for room in solution.design.rooms}
+    spaces[OUTSIDE] = phrase(N_("Outdoors"))
+    elements: dict[str, list[OutlineElement]] = defaultdict(list)
     for i, part in enumerate(network.elements):
         room, passes = getattr(part, "room", None), getattr(part, "passes", None)
-        crossed = [f"({spaces[passes.room]})"] if passes else []
+        crossed = [Message("({room})", room=spaces[passes.room])] if passes else []
         elements[network.systems[network.system_of[i]].id].append(
             {
                 "id": part.id,
                 "after": network.elements[network.parents[i]].id if network.parents[i] >= 0 else None,
                 "name": part.title,
                 "symbol": _symbol(part),
-                "kind_label": translate(part.label, language),
+                "kind_label": phrase(part.label),
                 "facts": [*_element_facts(network, i), *crossed],
-                "room": room and f"→ {spaces[room]}",
+                "room": Message("→ {room}", room=spaces[room]) if room else None,
             }
         )
     return [
         {
             "id": system.id,
             "name": system.title,
-            "airflow": _choice(system, "airflow", language),
+            "airflow": _choice(system, "airflow"),
             "budget_pa": system.max_silencer_drop_pa,
             "elements": elements[system.id],
         }
@@ -90,23 +166,27 @@ def _symbol(part: Any) -> str:
     )
 
 
-def _element_facts(network: Network, i: int) -> Iterator[str]:
+def _element_facts(network: Network, i: int) -> Iterator[Message]:
     part, before = network.elements[i], network.parents[i]
-    width, height, diameter = section = network.section_mm[i]
-    if before < 0 or not np.array_equal(section, network.section_mm[before], equal_nan=True):
-        if math.isfinite(diameter):
-            yield f"Ø{diameter:.0f}"
-        elif math.isfinite(width):
-            yield f"{width:.0f}×{height:.0f}"
+    section = exact(network.section_mm[i])
+    if before < 0 or section != exact(network.section_mm[before]):
+        width, height, diameter = (Quantity(side, "mm") for side in section)
+        if diameter.value is not None:
+            yield Message("Ø{diameter:bare}", diameter=diameter)
+        elif width.value is not None:
+            yield Message("{width:bare}×{height:bare}", width=width, height=height)
     if length_m := getattr(getattr(part, "data", None) or part, "length_m", None):
-        yield f"{length_m:g} m"
+        yield Message("{length}", length=Quantity(length_m, "m"))
     if before < 0 or not network.children[i]:
         count = int(network.count[i]) if before >= 0 else 1
-        yield f"{count} × " * (count > 1) + f"{network.flow_m3h[i] / count:.0f} m³/h"
+        flow = Quantity(float(network.flow_m3h[i]) / count, "m³/h")
+        yield (
+            Message("{count} × {flow}", count=count, flow=flow) if count > 1 else Message("{flow}", flow=flow)
+        )
 
 
-def _rooms(solution: Solution, language: str) -> dict[str, Json]:
-    items: dict[str, list[Json]] = defaultdict(list)
+def _rooms(solution: Solution) -> dict[str, OutlineRoom]:
+    items: dict[str, list[RoomItem]] = defaultdict(list)
     placed: list[Any] = [*solution.network.elements, *solution.design.sources]
     for part in placed:
         if getattr(part, "position_m", None):
@@ -119,7 +199,7 @@ def _rooms(solution: Solution, language: str) -> dict[str, Json]:
             "length_m": room.length_m,
             "width_m": room.width_m,
             "height_m": room.height_m,
-            "use": _choice(room, "use", language),
+            "use": _choice(room, "use"),
             "preset": room.criterion is None and room.use is not None,
             "items": items[room.id],
         }
@@ -127,12 +207,12 @@ def _rooms(solution: Solution, language: str) -> dict[str, Json]:
     }
 
 
-def _site(solution: Solution, language: str) -> Json | None:
+def _site(solution: Solution) -> OutlineSite | None:
     site = solution.design.site
     if site is None:
         return None
-    items = [item for part in all_parts(solution) if (item := _outdoor_item(part, language))]
-    barriers = [
+    items = [item for part in all_parts(solution) if (item := _outdoor_item(part))]
+    barriers: list[OutlineBarrier] = [
         {
             "name": each.title,
             "start_m": each.start_m,
@@ -146,16 +226,14 @@ def _site(solution: Solution, language: str) -> Json | None:
     return {
         "items": items,
         "barriers": barriers,
-        "zones": {
-            each.id: _choice(each, "zone", language) for each in site.receivers if each.criterion is None
-        },
-        "air": site.air and site.air.model_dump(),
-        "ground_kpa_s_m2": site.ground and site.ground.flow_resistivity_kpa_s_m2,
-        "drawing": site.drawing and site.drawing.model_dump(),
+        "zones": {each.id: _choice(each, "zone") for each in site.receivers if each.criterion is None},
+        "air": site.air.model_dump() if site.air else None,
+        "ground_kpa_s_m2": site.ground.flow_resistivity_kpa_s_m2 if site.ground else None,
+        "drawing": site.drawing.model_dump() if site.drawing else None,
     }
 
 
-def _outdoor_item(part: Any, language: str) -> Json | None:
+def _outdoor_item(part: Any) -> SiteItem | None:
     place = getattr(part, "passes", None) or part
     spaces = [getattr(place, field, None) for field in ("room", "to", "from_")]
     if not (part.kind_key == "receiver" or OUTSIDE in spaces) or not getattr(place, "position_m", None):
@@ -171,7 +249,7 @@ def _outdoor_item(part: Any, language: str) -> Json | None:
         "id": part.id,
         "name": part.title,
         "symbol": part.kind_key,
-        "kind_label": translate(part.label, language),
+        "kind_label": phrase(part.label),
         "position_m": place.position_m,
         "outline_m": outline_m,
     }

@@ -1,18 +1,22 @@
 """Data for pictures of the site: a contour map, and a section through a source and a receiver."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
+from functools import reduce
 
 import numpy as np
+from typing_extensions import TypedDict
 
 from ductnoise.acoustics.bands import Floats, floats
 from ductnoise.acoustics.levels import dba, to_db, to_power
 from ductnoise.engine.build.outdoors._propagation import cell_counts, propagate
 from ductnoise.engine.build.outdoors.route import Route
 from ductnoise.engine.build.outdoors.scene import Scene
-from ductnoise.engine.plain import Json, exact, tenths
-from ductnoise.engine.report.result import Result
-from ductnoise.i18n import N_, Message, render
+from ductnoise.engine.plain import exact, tenths
+from ductnoise.engine.report.level_map import LevelMap
+from ductnoise.engine.report.sheet import RowRole
+from ductnoise.engine.report.wording import Spectrum, Text, phrase
+from ductnoise.engine.solve.solution import Solution
+from ductnoise.i18n import N_, Message
 
 MAX_MAP_SIZE = 200
 _WAVE_RAYS = 4000  # about as many as the wave model does in a few seconds
@@ -21,20 +25,57 @@ _NEAREST_M = 0.5
 _MARGIN_M = 10.0
 
 
+class SiteMap(LevelMap):
+    note: Text
+
+
+class SectionEnd(TypedDict):
+    id: str
+    name: str
+    height_m: float
+
+
+class CutBarrier(TypedDict):
+    id: str
+    name: str
+    from_m: float
+    to_m: float
+    height_m: float
+    path_difference_m: float
+    governs: bool
+
+
+class GroundStretch(TypedDict):
+    from_m: float
+    to_m: float
+    flow_resistivity_kpa_s_m2: float
+
+
+class SectionRow(TypedDict):
+    role: RowRole
+    label: Text
+    values: Spectrum
+    dba: float | None
+
+
+class SiteSection(TypedDict):
+    """The vertical plane through a source and a receiver. Distances are along the ground from the source."""
+
+    source: SectionEnd
+    receiver: SectionEnd
+    distance_m: float
+    barriers: list[CutBarrier]
+    ground: list[GroundStretch]
+    ray_m: list[list[float]]
+    rows: list[SectionRow]
+
+
 def site_map(
-    result: "Result",
+    solution: Solution,
     height_m: float = 1.5,
     bounds_m: Sequence[float] | None = None,
     size: int = 100,
-    language: str = "en",
-    units: str = "si",
-) -> dict[str, Any]:
-    """The level in dBA on a grid of `size` × `size` points, or fewer with a ground type, which is slower.
-
-    `bounds_m` is (x0, y0, x1, y1); by default it takes in every source and receiver. Points within a building
-    have no level, and neither has any while the site is unfinished. `ValueError` for an impossible grid.
-    """
-    solution = result._solution
+) -> SiteMap:
     scene = Scene(solution.graph)
     x0, y0, x1, y1 = _bounds_m(scene) if bounds_m is None else bounds_m
     if not (
@@ -66,8 +107,12 @@ def site_map(
         "quantity": "dBA",
         "values": tenths(levels.reshape(size, size)),
         "limit": min(limits, default=None),
-        "note": " ".join(render(note, language) for note in notes),
+        "note": reduce(_followed_by, map(phrase, notes)) if notes else "",
     }
+
+
+def _followed_by(first: Message, second: Message) -> Message:
+    return Message("{first} {second}", first=first, second=second)
 
 
 def _bounds_m(scene: Scene) -> list[float]:
@@ -96,14 +141,7 @@ def _levels_dba(scene: Scene, power: Floats, points_m: Floats) -> Floats:
     return levels
 
 
-def site_section(
-    result: "Result", source_id: str, receiver_id: str, language: str = "en", units: str = "si"
-) -> dict[str, Any]:
-    """The vertical plane through something that radiates outdoors and a site receiver, with its losses.
-
-    `LookupError` unless both are on the site and can be calculated.
-    """
-    solution = result._solution
+def site_section(solution: Solution, source_id: str, receiver_id: str) -> SiteSection:
     scene = Scene(solution.graph)
     emitter = next((each for each in scene.emitters if each.arrival.part.id == source_id), None)
     heard = {hearing.receiver.id for hearing in solution.site_hearings}
@@ -120,7 +158,7 @@ def site_section(
         else np.full(8, np.nan)
     )
     lp_db = lw_db - sum(term.values for term in terms if term.role == "loss")
-    rows: list[tuple[str, str | Message, Floats, Floats | float]] = [
+    rows: list[tuple[RowRole, str | Message, Floats, Floats | float]] = [
         ("level", N_("Sound power"), lw_db, dba(lw_db)),
         *((term.role, term.label or term.method.title, term.values, np.nan) for term in terms),
         ("level", N_("Sound pressure from this route"), lp_db, dba(lp_db)),
@@ -133,13 +171,13 @@ def site_section(
         "ground": list(_stretches(route)),
         "ray_m": exact(floats(_ray_m(route)).round(3)),
         "rows": [
-            {"role": role, "label": render(label, language), "values": tenths(values), "dba": tenths(total)}
+            {"role": role, "label": phrase(label), "values": tenths(values), "dba": tenths(total)}
             for role, label, values, total in rows
         ],
     }
 
 
-def _cut_barriers(route: Route) -> Iterator[Json]:
+def _cut_barriers(route: Route) -> Iterator[CutBarrier]:
     source, receiver = route.radiator.position_m, route.point_m
     for barrier, screen in zip(route.barriers, route.terrain.screens, strict=True):
         difference_m = float(screen.obstacle.crossing(source, receiver).path_difference_m)
@@ -156,7 +194,7 @@ def _cut_barriers(route: Route) -> Iterator[Json]:
             }
 
 
-def _stretches(route: Route) -> Iterator[Json]:
+def _stretches(route: Route) -> Iterator[GroundStretch]:
     if route.terrain.resistivity is not None:
         ends, resistivities = route.ray.stretches
         edges_m = (np.append(0, ends[0]) * route.ray.distance_m[0]).round(3).tolist()

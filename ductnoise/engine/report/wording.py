@@ -1,20 +1,27 @@
-"""Workings as plain JSON, in one language."""
+"""What records are made of, and the one function that words a record for its reader."""
 
-from collections.abc import Iterable
+from collections.abc import Callable
 from functools import lru_cache
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
-import numpy as np
-from pydantic import GetPydanticSchema
+from pydantic import Field, GetPydanticSchema
 from pydantic_core import core_schema
 from typing_extensions import TypedDict
 
-from ductnoise.engine.plain import Json, significant, tenths
-from ductnoise.engine.workings import Input, Method
-from ductnoise.i18n import Message, translate
+from ductnoise.engine.workings import Method
+from ductnoise.i18n import Message, render, translate
 
 #: In a record: a `Message`, or a text that is the same for every reader, such as a user's. In JSON: a string.
 Text = Annotated[Message | str, GetPydanticSchema(lambda *_: core_schema.str_schema())]
+#: Eight octave bands, 63 Hz to 8 kHz. None is silence, or a value that is not known.
+Spectrum = Annotated[list[float | None], Field(min_length=8, max_length=8)]
+
+_Value = TypeVar("_Value")
+_SCALARS = frozenset([str, float, int, bool, type(None)])
+
+
+class Wordless(dict[str, _Value]):
+    """A large table, built for one caller, that holds no `Message`. Wording does not look inside it."""
 
 
 class Phrase(Message):
@@ -23,12 +30,19 @@ class Phrase(Message):
     __slots__ = ()
 
     def render(self, language: str = "en", units: str = "si") -> str:
+        return render(self.template, language, units)
+
+
+class Formula(Message):
+    """A formula, whose few words are translated and whose figures are never converted."""
+
+    __slots__ = ()
+
+    def render(self, language: str = "en", units: str = "si") -> str:
         return translate(self.template, language)
 
 
-@lru_cache(maxsize=4096)
-def _phrase(key: str) -> Phrase:
-    return Phrase(key)
+_phrase = lru_cache(maxsize=4096)(Phrase)
 
 
 def phrase(text: str | Message) -> Message:
@@ -47,7 +61,7 @@ class MethodRecord(TypedDict):
 def method_record(method: Method) -> MethodRecord:
     return {
         "title": phrase(method.title),
-        "formula": phrase(method.formula),
+        "formula": Formula(method.formula),
         "source": phrase(method.source),
         "range": phrase(method.range),
         "estimate": method.estimate,
@@ -56,47 +70,20 @@ def method_record(method: Method) -> MethodRecord:
 
 def worded(record: Any, language: str = "en", units: str = "si") -> Any:
     """A copy of a record as plain JSON, with every `Message` in it worded for one reader."""
-    if isinstance(record, dict):
-        return {key: worded(value, language, units) for key, value in record.items()}
+    return with_messages_replaced(record, lambda message: message.render(language, units))
+
+
+def with_messages_replaced(record: Any, replace: Callable[[Message], Any]) -> Any:
+    # Most values are scalars, and testing for them here saves a call for each.
+    if isinstance(record, Message):
+        return replace(record)
     if isinstance(record, list | tuple):
-        return [worded(value, language, units) for value in record]
-    return record.render(language, units) if isinstance(record, Message) else record
-
-
-def inputs_json(inputs: Iterable[Input], language: str) -> list[Json]:
-    return [
-        {
-            "symbol": given.symbol,
-            "label": translate(given.label, language),
-            "value": _value(given.value, given.unit, language),
-            "unit": given.unit,
+        return [each if type(each) in _SCALARS else with_messages_replaced(each, replace) for each in record]
+    if isinstance(record, Wordless):
+        return dict(record)
+    if isinstance(record, dict):
+        return {
+            key: each if type(each) in _SCALARS else with_messages_replaced(each, replace)
+            for key, each in record.items()
         }
-        for given in inputs
-    ]
-
-
-def _value(value: Any, unit: str, language: str) -> Any:
-    if isinstance(value, bool | np.bool_):
-        value = Message("yes") if value else Message("no")
-    if isinstance(value, Message):
-        return value.render(language)
-    if value is None or isinstance(value, str):
-        return value
-    if unit == "dB":
-        return tenths(value)
-    return significant(float(value)) if isinstance(value, int | float | np.number) else _spectrum(value)
-
-
-def _spectrum(value: Any) -> Any:
-    listed = np.asarray(value, dtype=np.float64).tolist()
-    return list(map(significant, listed)) if isinstance(listed, list) else significant(listed)
-
-
-def method_json(method: Method, language: str) -> Json:
-    return {
-        "title": translate(method.title, language),
-        "formula": translate(method.formula, language),
-        "source": translate(method.source, language),
-        "range": translate(method.range, language),
-        "estimate": method.estimate,
-    }
+    return record

@@ -1,0 +1,200 @@
+"""The records that an issued revision keeps, and the reader that gives them back without calculating.
+
+They are rows of plain JSON, each with a kind and a key. Raise `RECORDS_VERSION` with any change that this
+reader could not follow, and keep a reader for each version that was released.
+
+| Kind | Key | Holds |
+| --- | --- | --- |
+| levels, between_rooms, verdict, states, outline, schedule, site_pictures | | the record of that name |
+| receiver | its id | its explanation, the layouts of its two sheets, and the blocks that only they print |
+| blocks | a number | blocks that several receivers' sheets print |
+| level_map | a room's id | its map |
+| extra | a name | a record of the caller's |
+| sheets | | the methods, the labels of carried rows, and the receivers in a document's order |
+| phrases | | every phrase that the other rows use, in every language |
+"""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+from typing import Any, cast
+
+from typing_extensions import TypedDict
+
+from ductnoise.engine.read.faults import DesignError
+from ductnoise.engine.report.between_rooms import RoomPair
+from ductnoise.engine.report.calculated import CalculatedRecords
+from ductnoise.engine.report.detail import Detail, Explanation
+from ductnoise.engine.report.level_map import LevelMap
+from ductnoise.engine.report.outline import Outline
+from ductnoise.engine.report.phrasebook import Packer, StoredPhrase, unpacked
+from ductnoise.engine.report.records import Levels, Records, Report, SitePictures, States, Verdict
+from ductnoise.engine.report.result import Result
+from ductnoise.engine.report.schedule import ScheduleLine
+from ductnoise.engine.report.sheet import (
+    CARRIED_LABELS,
+    Block,
+    CarriedLabels,
+    Layout,
+    assembled_sheet,
+    block_keys,
+)
+from ductnoise.engine.report.wording import MethodRecord, worded
+from ductnoise.engine.time_limit import check_time
+
+RECORDS_VERSION = 2  # version 1 was stored already worded, and is not read here
+_BLOCKS_IN_A_ROW = 100
+_EXPLAINING = 0.6  # its part of the work, for the progress shown
+
+StoredRow = tuple[str, str, Any]
+
+
+class _StoredReceiver(TypedDict):
+    explanation: Explanation
+    own: Layout
+    in_document: Layout
+    blocks: dict[str, Block]
+    shared_in: dict[str, str]  # for each other block, the key of the row that holds it
+
+
+class _StoredSheets(TypedDict):
+    methods: dict[str, MethodRecord]
+    labels: CarriedLabels
+    receivers: list[str]
+
+
+def freeze(
+    result: Result,
+    progress: Callable[[float], object] = lambda fraction: None,
+    extras: Mapping[str, Any] | None = None,
+) -> Iterator[StoredRow]:
+    """Every (kind, key, content) to store of a valid design. `extras` are other records to keep, by name."""
+    if result.faults:
+        raise DesignError(result.faults)
+    records, packer = result.records, Packer()
+    for kind, key, record in _rows(records, progress):
+        check_time()
+        yield kind, key, record if kind == "level_map" else packer.pack(record)  # a map has no text
+    for name, record in (extras or {}).items():
+        yield "extra", name, packer.pack(record)
+    yield "phrases", "", packer.phrases
+
+
+def _rows(records: CalculatedRecords, progress: Callable[[float], object]) -> Iterator[StoredRow]:
+    verdict = records.verdict()
+    yield "verdict", "", verdict
+    yield "levels", "", records.levels()
+    yield "between_rooms", "", records.between_rooms()
+    yield "states", "", records.states()
+    yield "outline", "", records.outline()
+    yield "schedule", "", records.schedule()
+    yield "site_pictures", "", records.site_pictures()
+
+    receivers, explained, printed = list(verdict["receivers"]), [], []
+    for each in records.explained():
+        explained.append(each)
+        printed.append(list(dict.fromkeys([*block_keys(each.own), *block_keys(each.in_document)])))
+        progress(_EXPLAINING * len(explained) / len(receivers))
+    # In the order of first use, the blocks of one route fall in few rows.
+    shared = [key for key, count in Counter(key for keys in printed for key in keys).items() if count > 1]
+    row_of: dict[str, str] = {}
+    for number, start in enumerate(range(0, len(shared), _BLOCKS_IN_A_ROW)):
+        keys = shared[start : start + _BLOCKS_IN_A_ROW]
+        row_of |= dict.fromkeys(keys, str(number))
+        yield "blocks", str(number), {key: records.blocks[key] for key in keys}
+    for done, (name, each, keys) in enumerate(zip(receivers, explained, printed, strict=True), 1):
+        stored: _StoredReceiver = {
+            "explanation": each.explanation,
+            "own": each.own,
+            "in_document": each.in_document,
+            "blocks": {key: records.blocks[key] for key in keys if key not in row_of},
+            "shared_in": {key: row_of[key] for key in keys if key in row_of},
+        }
+        yield "receiver", name, stored
+        if grid := records.level_map(name):
+            yield "level_map", name, grid
+        progress(_EXPLAINING + (1 - _EXPLAINING) * done / len(receivers))
+    sheets: _StoredSheets = {
+        "methods": dict(records.methods),
+        "labels": CARRIED_LABELS,
+        "receivers": receivers,
+    }
+    yield "sheets", "", sheets
+
+
+class StoredRecords(Records):
+    def __init__(self, load: Callable[[str, str], Any]) -> None:
+        self._load = load
+        self._shared: dict[str, dict[str, Any]] = {}  # rows of blocks, still packed
+
+    def levels(self) -> Levels:
+        return cast(Levels, self._read("levels"))
+
+    def between_rooms(self) -> list[RoomPair]:
+        return cast(list[RoomPair], self._read("between_rooms"))
+
+    def verdict(self) -> Verdict:
+        return cast(Verdict, self._read("verdict"))
+
+    def states(self) -> States:
+        return cast(States, self._read("states"))
+
+    def detail(self, receiver: str) -> Detail:
+        if (stored := self._read("receiver", receiver)) is None:
+            raise KeyError(receiver)
+        return self._with_sheet(stored, stored["own"])
+
+    def details(self) -> Iterator[Detail]:
+        for receiver in self._sheets["receivers"]:
+            stored = self._read("receiver", receiver)
+            yield self._with_sheet(stored, stored["in_document"])
+
+    def level_map(self, room: str) -> LevelMap | None:
+        return cast(LevelMap | None, self._load("level_map", room))
+
+    def outline(self) -> Outline:
+        return cast(Outline, self._read("outline"))
+
+    def schedule(self) -> list[ScheduleLine]:
+        return cast(list[ScheduleLine], self._read("schedule"))
+
+    def site_pictures(self) -> SitePictures | None:
+        return cast(SitePictures | None, self._read("site_pictures"))
+
+    def extra(self, name: str) -> Any:
+        return self._read("extra", name)
+
+    def _with_sheet(self, stored: _StoredReceiver, layout: Layout) -> Detail:
+        def block_of(key: str) -> Block:
+            if (row := stored["shared_in"].get(key)) is None:
+                return stored["blocks"][key]
+            if row not in self._shared:
+                self._shared[row] = self._load("blocks", row)
+            return cast(Block, unpacked(self._shared[row][key], self._phrases))
+
+        sheet = assembled_sheet(layout, block_of, self._sheets["methods"], self._sheets["labels"])
+        return {**stored["explanation"], **sheet}
+
+    def _read(self, kind: str, key: str = "") -> Any:
+        return unpacked(self._load(kind, key), self._phrases)
+
+    @cached_property
+    def _phrases(self) -> list[StoredPhrase]:
+        return list(self._load("phrases", ""))
+
+    @cached_property
+    def _sheets(self) -> _StoredSheets:
+        return cast(_StoredSheets, self._read("sheets"))
+
+
+class Frozen(Report):
+    """Answers as the `Result` that was frozen did. `load(kind, key)` gives a row's content, or None."""
+
+    records: StoredRecords
+
+    def __init__(self, load: Callable[[str, str], Any]) -> None:
+        self.records = StoredRecords(load)
+
+    def extra(self, name: str, language: str = "en", units: str = "si") -> Any:
+        """One of the `extras` that it was frozen with, or None."""
+        return worded(self.records.extra(name), language, units)
