@@ -11,10 +11,12 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ductnoise import engine
+from ductnoise.engine.read.forms import Forms
+from ductnoise.engine.report.level_map import LevelMap
 from ductnoise.web.api import validated
 from ductnoise.web.errors import Refusal, fault
 from ductnoise.web.language import current_language, current_units
-from projects.api.openapi import ANALYSIS, DESIGN, OBJECT, RESULT, DraftField, json_body
+from projects.api.openapi import ANALYSIS, DESIGN, RESULT, DraftField, json_body, schema_of
 from projects.designs import check_storable
 
 
@@ -25,7 +27,7 @@ class AnalyseSerializer(serializers.Serializer[Any]):
 
 class LevelMapSerializer(serializers.Serializer[Any]):
     design = DraftField()
-    room = serializers.CharField(trim_whitespace=False, help_text="A room's id, or `outside` for the site.")
+    room = serializers.CharField(trim_whitespace=False, help_text="A room's id.")
 
 
 def no_level_map() -> Refusal:
@@ -50,11 +52,11 @@ def analyse(request: Request) -> Response:
     return Response(result.analysis(asked["receiver"] or None, current_language(), current_units()))
 
 
-@extend_schema(request=LevelMapSerializer, responses={200: OBJECT}, tags=["calculation"])
+@extend_schema(request=LevelMapSerializer, responses={200: schema_of(LevelMap)}, tags=["calculation"])
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 def level_map(request: Request) -> Response:
-    """The rating on a grid over a room's floor or the site."""
+    """The rating on a grid over a room's floor."""
     asked = validated(LevelMapSerializer, request)
     grid = engine.calculate_draft(check_storable(asked["design"])).level_map(asked["room"])
     if grid is None:
@@ -62,9 +64,9 @@ def level_map(request: Request) -> Response:
     return Response(grid)
 
 
-@extend_schema(responses={200: OBJECT}, tags=["calculation"])
+@extend_schema(responses={200: schema_of(Forms)}, tags=["calculation"])
 @api_view(["GET"])
 @permission_classes([IsAuthenticated])
 def forms(request: Request) -> Response:
     """The fields of every kind of part, with labels, units and limits."""
-    return Response(engine.describe_forms(current_language()))
+    return Response(engine.describe_forms(current_language(), current_units()))

@@ -1,11 +1,17 @@
 """What the generator cannot read from the views: the engine's own schemas, errors and the token."""
 
 import json
-from typing import Any
+from types import GenericAlias
+from typing import Any, get_args, get_origin
 
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.utils import OpenApiParameter, extend_schema_field
+from pydantic import ConfigDict, TypeAdapter
+from pydantic.json_schema import GenerateJsonSchema
 from rest_framework import serializers
+
+from ductnoise.engine import design_json_schema
+from ductnoise.engine.report.records import Analysis, Results
 
 Schema = dict[str, Any]
 
@@ -27,33 +33,49 @@ def list_of(item: Schema) -> Schema:
     return {"type": "array", "items": item}
 
 
-def _by_id(item: Schema) -> Schema:
-    return {"type": "object", "additionalProperties": item}
-
-
 def json_body(schema: Schema) -> dict[str, Schema]:
     return {"application/json": schema}
 
 
-DESIGN, DRAFT, PART, RESULT, ANALYSIS = map(_ref, ["Design", "Draft", "Part", "Result", "Analysis"])
+_RECORDS: dict[str, type] = {}
+
+
+def schema_of(record: Any) -> Schema:
+    """The schema of a TypedDict, or of a list of one. The browser's types are generated from it too."""
+    if get_origin(record) is list:
+        return list_of(schema_of(*get_args(record)))
+    if _RECORDS.setdefault(record.__name__, record) is not record:
+        raise TypeError(f"Two records are named {record.__name__}.")
+    return _ref(record.__name__)
+
+
+def record_schemas() -> dict[str, Schema]:
+    """By name: the records that the loaded views answer with, and all that they hold."""
+    adapter: TypeAdapter[Any] = TypeAdapter(
+        GenericAlias(tuple, tuple(_RECORDS.values())), config=ConfigDict(use_attribute_docstrings=True)
+    )
+    described = adapter.json_schema(ref_template="#/components/schemas/{model}", schema_generator=_Untitled)
+    # Pydantic tells two classes of one name apart by their modules, which would be no stable name.
+    if twins := [name for name in described["$defs"] if "__" in name]:
+        raise TypeError(f"Records share a name: {twins}")
+    return dict(described["$defs"])
+
+
+class _Untitled(GenerateJsonSchema):
+    def field_title_should_be_set(self, schema: Any) -> bool:
+        return False
+
+
+DESIGN, DRAFT, PART = map(_ref, ["Design", "Draft", "Part"])
+RESULT, ANALYSIS = schema_of(Results), schema_of(Analysis)
 OBJECT: Schema = {"type": "object"}
 IF_MATCH = OpenApiParameter(
     "If-Match", location="header", description="The ETag last read. If the design has changed since: 412."
 )
 
 _TEXT = {"type": "string"}
-_SPECTRUM = list_of(_or_null("number")) | {"minItems": 8, "maxItems": 8}
-_RECEIVER = _object(
-    lp_db=_SPECTRUM,
-    dba=_or_null("number"),
-    nc=_or_null("integer"),
-    nc_label=_or_null("string"),
-    passes=_or_null("boolean"),
-)
-_ELEMENT = _object(
-    flow_m3h=_or_null("number"), attenuation_db=_SPECTRUM, generated_lw_db=_SPECTRUM, lw_out_db=_SPECTRUM
-)
 _FAULT = _object(code=_TEXT, at=_or_null("string"), field=_or_null("string"), message=_TEXT)
+_FAULT["properties"]["label"] = _TEXT | {"description": "Of a request's own field."}
 # What the browsable page offers to send. Left to itself it invents a design that is refused.
 _EXAMPLE = {
     "format": "ductnoise/1",
@@ -93,21 +115,6 @@ _COMPONENTS = {
     )
     | {"examples": [_EXAMPLE]},
     "Part": _object("A system, element, room, source or path, as the design file has it.") | {"required": []},
-    "Result": _object(
-        "Spectra run from 63 Hz to 8 kHz; null is silence.",
-        receivers=_by_id(_RECEIVER),
-        elements=_by_id(_ELEMENT),
-        warnings=list_of(_object(code=_TEXT, at=_or_null("string"), message=_TEXT)),
-    ),
-    "Analysis": _object(
-        "What the editor shows. `detail` is the chosen receiver's sheet, sources and required loss.",
-        faults=list_of(_FAULT),
-        findings=list_of(OBJECT),
-        receivers=_by_id(_RECEIVER),
-        elements=_by_id(OBJECT),
-        systems=_by_id(OBJECT),
-        detail=_or_null("object"),
-    ),
     "Error": _object(detail=_TEXT, faults=list_of(_FAULT)) | {"required": ["detail"]},
 }
 
@@ -133,12 +140,14 @@ class TokenScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-ca
 
 def add_shared_schemas(result: Schema, **_context: Any) -> Schema:
     """A post-processing hook of drf-spectacular."""
-    from ductnoise.engine import design_json_schema
-
     design = json.loads(json.dumps(design_json_schema()).replace("#/$defs/", "#/components/schemas/Design."))
     schemas = result["components"].setdefault("schemas", {})
     schemas |= {f"Design.{name}": schema for name, schema in design.pop("$defs", {}).items()}
     schemas |= {"Design": design | {"examples": [_EXAMPLE]}, **_COMPONENTS}
+    records = record_schemas()
+    if taken := sorted(records.keys() & schemas.keys()):
+        raise TypeError(f"Records have the names of serializers: {taken}")
+    schemas |= records
     refusal = {"description": "Refused; `detail` says why.", "content": json_body({"schema": _ref("Error")})}
     for operations in result["paths"].values():
         for operation in operations.values():

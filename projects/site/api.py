@@ -13,10 +13,12 @@ from rest_framework.response import Response
 
 from ductnoise import engine
 from ductnoise.engine import outdoors, paths
+from ductnoise.engine.report.between_rooms import RoomPair, WindowChart
+from ductnoise.engine.report.site_pictures import SiteMap, SiteSection
 from ductnoise.web.api import validated
 from ductnoise.web.errors import Refusal
 from ductnoise.web.language import current_language, current_units
-from projects.api.openapi import OBJECT, DraftField, list_of
+from projects.api.openapi import DraftField, schema_of
 from projects.designs import check_storable
 
 _FARTHEST_M = 1e6
@@ -77,7 +79,7 @@ def _answer(design: object, draw: Callable[..., object], *arguments: object, **o
     return Response(drawn)
 
 
-@extend_schema(request=SiteMapSerializer, responses={200: OBJECT}, tags=["site"])
+@extend_schema(request=SiteMapSerializer, responses={200: schema_of(SiteMap)}, tags=["site"])
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 def site_map(request: Request) -> Response:
@@ -86,7 +88,7 @@ def site_map(request: Request) -> Response:
     return _answer(asked.pop("design"), outdoors.site_map, **asked)
 
 
-@extend_schema(request=SiteSectionSerializer, responses={200: OBJECT}, tags=["site"])
+@extend_schema(request=SiteSectionSerializer, responses={200: schema_of(SiteSection)}, tags=["site"])
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 def site_section(request: Request) -> Response:
@@ -95,7 +97,7 @@ def site_section(request: Request) -> Response:
     return _answer(asked["design"], outdoors.site_section, asked["source"], asked["receiver"])
 
 
-@extend_schema(request=RoomPathsSerializer, responses={200: list_of(OBJECT)}, tags=["site"])
+@extend_schema(request=RoomPathsSerializer, responses={200: schema_of(list[RoomPair])}, tags=["site"])
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 def room_paths(request: Request) -> Response:
@@ -104,7 +106,7 @@ def room_paths(request: Request) -> Response:
     return _answer(asked["design"], paths.room_paths, asked["room"])
 
 
-@extend_schema(request=WindowChartSerializer, responses={200: OBJECT}, tags=["site"])
+@extend_schema(request=WindowChartSerializer, responses={200: schema_of(WindowChart)}, tags=["site"])
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 def window_chart(request: Request) -> Response:

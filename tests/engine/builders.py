@@ -55,3 +55,22 @@ def warned(result, code):
 
 def sheet_rows(detail):
     return [row for section in detail["sheet"] for block in section["blocks"] for row in block["rows"]]
+
+
+def storeys(count, rooms=4):
+    """A fan for each storey, and a wall or slab between every two neighbours: each room hears every source."""
+    building = design(rooms=[room(f"room-{s}-{k}") for s in range(count) for k in range(rooms)], paths=[])
+    for s in range(count):
+        elements = [
+            fan(70, id=f"fan-{s}", equipment=f"AHU-{s}"),
+            part("branch", f"tee-{s}", flow_noise=False),
+        ]
+        for k in range(rooms):
+            here = f"room-{s}-{k}"
+            elements.append(plain_end(f"outlet-{s}-{k}", after=f"tee-{s}", room=here))
+            for other in [f"room-{s - 1}-{k}"] * (s > 0) + [f"room-{s}-{k - 1}"] * (k > 0):
+                for start, end in ((here, other), (other, here)):
+                    wall = {"from": start, "to": end, "panels": [{"area_m2": 15, "tl_db": flat(25)}]}
+                    building["paths"].append(part("partition", f"{start}-to-{end}", **wall))
+        building["systems"].append({"id": f"system-{s}", "airflow": "supply", "elements": elements})
+    return building

@@ -1,14 +1,13 @@
 import pytest
 
 from ductnoise.engine import calculate, calculate_draft
-from ductnoise.engine.report.schedule import silencer_schedule
 
 LOSS_DB = [6, 12, 20, 30, 34, 30, 22, 16]
 
 
 def with_silencer(design, **fields):
     design["systems"][0]["elements"][1] = {"id": "S", "kind": "silencer", **fields}
-    return silencer_schedule(calculate(design))
+    return calculate(design).schedule()
 
 
 def test_a_line_gives_the_product_at_its_duty(design):
@@ -56,11 +55,11 @@ def test_like_silencers_share_a_line_unless_their_duty_differs(design):
         ]
     design["systems"][0]["elements"] = elements
 
-    lines = [(line["tags"], line["quantity"], line["rooms"]) for line in silencer_schedule(calculate(design))]
+    lines = [(line["tags"], line["quantity"], line["rooms"]) for line in calculate(design).schedule()]
     assert lines == [(["S0", "S2"], 2, ["Office", "Store"]), (["S1"], 1, ["Office"])]
 
 
 def test_an_unfinished_system_has_no_lines(design):
     del design["systems"][0]["elements"][-1]["flow_m3h"]
 
-    assert silencer_schedule(calculate_draft(design)) == []
+    assert calculate_draft(design).schedule() == []

@@ -15,7 +15,7 @@ from ductnoise.engine.read.fields import Part
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.report.faintness import FAINT
 from ductnoise.engine.report.rows import RowWriter, sheet_inputs
-from ductnoise.engine.report.sheet import Block, Row
+from ductnoise.engine.report.sheet import ENERGY_SUM, Block, Row
 from ductnoise.engine.report.wording import phrase
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.workings import DESIGN, ENERGY, GUIDE, Input, Method, Term
@@ -23,7 +23,6 @@ from ductnoise.i18n import N_, Message
 
 RUNNING_LEVEL = Method("running_level", N_("Running level"), N_("Lw,out = (Lw,in − ΣΔL) ⊕ Lw,gen"), ENERGY)
 PRESSURE_LEVEL = Method("pressure_level", N_("From power to pressure"), "Lp = Lw − ΣΔL", GUIDE)
-ENERGY_SUM = Method("energy_sum", N_("Energy sum"), "L = 10 lg Σ 10^(Li/10)", ENERGY)
 REQUIRED_LOSS = Method(
     "required_loss",
     N_("Loss still required"),

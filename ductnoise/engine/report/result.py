@@ -24,3 +24,6 @@ class Result(Report):
     def passes(self) -> bool:
         """Whether the design is valid and no receiver exceeds its criterion."""
         return not self._solution.faults and not (self._solution.verdicts.margin_db < 0).any()
+
+    def own_sheet(self, receiver: str, language: str = "en") -> dict[str, object]:
+        return self.detail(receiver, language)

@@ -49,7 +49,7 @@ class ScheduleLine(_Duty):
     rooms: list[Text]
 
 
-def silencer_schedule(solution: Solution) -> list[ScheduleLine]:
+def schedule_lines(solution: Solution) -> list[ScheduleLine]:
     """One line for each product and duty in a system, in the design's order. Empty slots are left out."""
     network = solution.network
     alike: dict[str, tuple[_Duty, list[int]]] = {}
@@ -73,7 +73,7 @@ def _duty(effects: Effects, i: int, part: Any) -> _Duty:
     network = effects.network
     data, direction = part.data, "forward" if network.forward[i] else "reverse"
     if data.face_mm:
-        width_mm, height_mm, diameter_mm = *data.face_mm, None
+        (width_mm, height_mm), diameter_mm = data.face_mm, None
     elif data.face_diameter_mm:
         width_mm, height_mm, diameter_mm = None, None, data.face_diameter_mm
     else:
@@ -112,7 +112,7 @@ def _notes(effects: Effects, i: int, part: Any, estimated: bool) -> Iterator[Mes
     if estimated:
         yield Message(
             "Estimated for a generic splitter, not from a maker's tests. These figures are not requirements: "
-            "check the product offered in the design."
+            "recalculate with the product that is offered."
         )
     if TESTED_LOSS in methods or TESTED_NOISE in methods:
         yield Message("Scaled to this airflow from the maker's test points.")
@@ -144,3 +144,7 @@ def _names(solution: Solution, spaces: list[str]) -> list[Text]:
         rooms[index[space]].title if space in index else phrase(N_("Outdoors"))
         for space in dict.fromkeys(spaces)
     ]
+
+
+def silencer_schedule(result: Any, language: str = "en", units: str = "si") -> Any:
+    return result.schedule(language, units)

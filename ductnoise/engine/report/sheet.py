@@ -11,7 +11,10 @@ from typing import Literal
 from typing_extensions import TypedDict
 
 from ductnoise.engine.report.wording import MethodRecord, Spectrum, Text
-from ductnoise.i18n import Message
+from ductnoise.engine.workings import ENERGY, Method
+from ductnoise.i18n import N_, Message
+
+ENERGY_SUM = Method("energy_sum", N_("Energy sum"), "L = 10 lg Σ 10^(Li/10)", ENERGY)
 
 RowRole = Literal["generated", "carried", "loss", "level", "total", "limit", "required", "info"]
 

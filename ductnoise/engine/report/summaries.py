@@ -42,11 +42,10 @@ class Receiver(_Verdict):
     governing_source: str | None
 
 
-class ReceiverResult(_Verdict, total=False):
+class ReceiverResult(_Verdict):
     """A room or a receiver on the site, with its levels unrounded."""
 
     dbc: float | None
-    governing_source: None
 
 
 class ElementState(TypedDict):
@@ -89,11 +88,10 @@ def receiver_results(solution: Solution) -> dict[str, ReceiverResult]:
     unrounded = {receiver.id: each for receiver, each in zip(solution.receivers, levels, strict=True)}
     found: dict[str, ReceiverResult] = Wordless()
     for name, verdict in _verdicts(solution).items():
-        if verdict["status"] == "incomplete":
-            found[name] = {**verdict, "governing_source": None}
-        else:
-            lp_db, dba, dbc = unrounded[name]
-            found[name] = {**verdict, "lp_db": lp_db, "dba": dba, "dbc": dbc}
+        lp_db, dba, dbc = (
+            (verdict["lp_db"], None, None) if verdict["status"] == "incomplete" else unrounded[name]
+        )
+        found[name] = {**verdict, "lp_db": lp_db, "dba": dba, "dbc": dbc}
     return found
 
 
