@@ -113,7 +113,7 @@ def test_storage_grows_in_step_with_the_building_and_one_room_not_at_all():
         assert {kind for kind, _ in loaded} == {"receiver", "blocks", "sheets", "phrases"}
         return sum(map(len, rows.values())), sum(len(rows[row]) for row in loaded), len(json.dumps(detail))
 
-    small, large = sizes(6), sizes(18)
+    small, large = sizes(12), sizes(36)
     assert large[0] < 3.2 * small[0]
     assert large[1:] == pytest.approx(small[1:], rel=0.05)
 
