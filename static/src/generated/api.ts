@@ -1,0 +1,535 @@
+// Written by scripts/write_types.py from the API's records. Do not edit.
+
+export type paths = Record<string, never>;
+export type webhooks = Record<string, never>;
+export interface components {
+    schemas: {
+        /**
+         * Analysis
+         * @description What the editor shows of a draft.
+         */
+        Analysis: {
+            findings: components["schemas"]["Finding"][];
+            receivers: {
+                [key: string]: components["schemas"]["Receiver"];
+            };
+            faults: components["schemas"]["FaultRecord"][];
+            elements: {
+                [key: string]: components["schemas"]["ElementState"];
+            };
+            systems: {
+                [key: string]: components["schemas"]["SystemPressure"];
+            };
+            /** @description The receiver that was asked for. */
+            detail: components["schemas"]["Detail"] | null;
+        };
+        /** Block */
+        Block: {
+            /** @description The part that the block is about. */
+            id: string;
+            name: string;
+            kind: string;
+            kind_label: string;
+            /** @description Size, flow, velocity and pressure drop, where the part has them. */
+            facts: components["schemas"]["SheetInput"][];
+            rows: components["schemas"]["Row"][];
+        };
+        /** Choice */
+        Choice: {
+            value: string;
+            label: string;
+        };
+        /** Curve */
+        Curve: {
+            label: string;
+            values: (number | null)[];
+        };
+        /** CutBarrier */
+        CutBarrier: {
+            id: string;
+            name: string;
+            from_m: number;
+            to_m: number;
+            height_m: number;
+            path_difference_m: number;
+            governs: boolean;
+        };
+        /**
+         * Detail
+         * @description One receiver in full.
+         */
+        Detail: {
+            name: string;
+            /** @enum {string} */
+            kind: "room" | "site";
+            criterion: string | null;
+            /** @enum {string} */
+            status: "pass" | "fail" | "no_criterion" | "incomplete" | "silent";
+            passes: boolean | null;
+            lp_db: (number | null)[];
+            dba: number | null;
+            nc: number | null;
+            nc_label: string | null;
+            rating_label: string | null;
+            margin_db: number | null;
+            governing_band_hz: number | null;
+            governing_source: string | null;
+            id: string;
+            sentence: string;
+            dbc: number | null;
+            ratings: components["schemas"]["Rating"][];
+            limit_db: (number | null)[] | null;
+            required_loss_db: (number | null)[] | null;
+            listener: components["schemas"]["Listener"] | null;
+            listeners: components["schemas"]["ListenerResult"][];
+            reverberation: components["schemas"]["Reverberation"][];
+            shares: components["schemas"]["Share"][];
+            machines: components["schemas"]["Machine"][];
+            arrivals: components["schemas"]["WayIn"][];
+            route_ids: string[];
+            curves: components["schemas"]["Curve"][];
+            sheet: components["schemas"]["Section"][];
+            methods: {
+                [key: string]: components["schemas"]["MethodRecord"];
+            };
+        };
+        /** ElementResult */
+        ElementResult: {
+            after: string | null;
+            flow_m3h: number | null;
+            velocity_m_s: number | null;
+            pressure_drop_pa: number | null;
+            width_mm: number | null;
+            height_mm: number | null;
+            diameter_mm: number | null;
+            attenuation_db: (number | null)[];
+            generated_lw_db: (number | null)[];
+            lw_in_db: (number | null)[];
+            lw_out_db: (number | null)[];
+        };
+        /** ElementState */
+        ElementState: {
+            /** @description The element upstream, with the default applied. */
+            after: string | null;
+            flow_m3h: number | null;
+            velocity_m_s: number | null;
+            /** @description Null if it is not known. */
+            pressure_drop_pa: number | null;
+            width_mm: number | null;
+            height_mm: number | null;
+            diameter_mm: number | null;
+        };
+        /** FaultRecord */
+        FaultRecord: {
+            code: string;
+            /** @description The id of the part; null for the design itself. */
+            at: string | null;
+            /** @description A dotted path such as `passes.room`. */
+            field: string | null;
+            message: string;
+        };
+        /**
+         * Finding
+         * @description All the places that share one code.
+         */
+        Finding: {
+            code: string;
+            /** @enum {string} */
+            severity: "warning" | "assumption";
+            title: string;
+            advice: string;
+            places: components["schemas"]["FindingPlace"][];
+        };
+        /** FindingPlace */
+        FindingPlace: {
+            at: string;
+            name: string;
+            acknowledged: string | null;
+            message: string;
+        };
+        /** Form */
+        Form: {
+            kind: string;
+            label: string;
+            id_prefix: string;
+            symbol: string;
+            search_words: string[];
+            ends_route: boolean;
+            catalog: string[];
+            fields: components["schemas"]["FormField"][];
+        };
+        /**
+         * FormField
+         * @description One field of a form. Its default and its limits are in the stored unit, which `unit` names.
+         */
+        FormField: {
+            name: string;
+            label: string;
+            help: string;
+            /** @enum {string} */
+            type: "text" | "number" | "integer" | "boolean" | "choice" | "criterion" | "reference" | "spectrum" | "number_or_spectrum" | "vector" | "object" | "list";
+            unit: string;
+            required: boolean;
+            default: unknown;
+            min: number | null;
+            max: number | null;
+            choices: components["schemas"]["Choice"][];
+            refers: string | null;
+            components: string[];
+            group: string;
+            advanced: boolean;
+            fields: components["schemas"]["FormField"][];
+            item: ("object" | "vector") | null;
+        };
+        /** Forms */
+        Forms: {
+            elements: {
+                [key: string]: components["schemas"]["Form"];
+            };
+            paths: {
+                [key: string]: components["schemas"]["Form"];
+            };
+            parts: {
+                [key: string]: components["schemas"]["Form"];
+            };
+        };
+        /** GroundStretch */
+        GroundStretch: {
+            from_m: number;
+            to_m: number;
+            flow_resistivity_kpa_s_m2: number;
+        };
+        /**
+         * LevelMap
+         * @description A grid over a room's floor or the site; `values[j][i]` holds at `x_m[i]`, `y_m[j]`.
+         */
+        LevelMap: {
+            x_m: number[];
+            y_m: number[];
+            height_m: number;
+            /** @enum {string} */
+            quantity: "NC" | "NR" | "RC" | "dBA";
+            values: (number | null)[][];
+            limit: number | null;
+        };
+        /** Listener */
+        Listener: {
+            position_m: number[];
+            /** @description Whether it is the worst point found at ear height, and not one that was given. */
+            searched: boolean;
+        };
+        /** ListenerResult */
+        ListenerResult: {
+            position_m: number[];
+            rating_label: string | null;
+            margin_db: number | null;
+        };
+        /** Machine */
+        Machine: {
+            equipment: string;
+            share: number;
+        };
+        /** MethodRecord */
+        MethodRecord: {
+            title: string;
+            formula: string;
+            source: string;
+            range: string;
+            estimate: boolean;
+        };
+        /** NamedRoom */
+        NamedRoom: {
+            id: string;
+            name: string;
+        };
+        /** Rating */
+        Rating: {
+            label: string;
+            value: string;
+            note: string;
+        };
+        /**
+         * Receiver
+         * @description A room or a receiver on the site, with its levels to 0.1 dB.
+         */
+        Receiver: {
+            name: string;
+            /** @enum {string} */
+            kind: "room" | "site";
+            criterion: string | null;
+            /** @enum {string} */
+            status: "pass" | "fail" | "no_criterion" | "incomplete" | "silent";
+            passes: boolean | null;
+            lp_db: (number | null)[];
+            dba: number | null;
+            nc: number | null;
+            nc_label: string | null;
+            rating_label: string | null;
+            margin_db: number | null;
+            governing_band_hz: number | null;
+            governing_source: string | null;
+        };
+        /**
+         * ReceiverResult
+         * @description A room or a receiver on the site, with its levels unrounded.
+         */
+        ReceiverResult: {
+            name: string;
+            /** @enum {string} */
+            kind: "room" | "site";
+            criterion: string | null;
+            /** @enum {string} */
+            status: "pass" | "fail" | "no_criterion" | "incomplete" | "silent";
+            passes: boolean | null;
+            lp_db: (number | null)[];
+            dba: number | null;
+            nc: number | null;
+            nc_label: string | null;
+            rating_label: string | null;
+            margin_db: number | null;
+            governing_band_hz: number | null;
+            dbc: number | null;
+        };
+        /**
+         * Results
+         * @description The result of a valid design. Spectra run from 63 Hz to 8 kHz, and null is silence.
+         */
+        Results: {
+            name: string;
+            receivers: {
+                [key: string]: components["schemas"]["ReceiverResult"];
+            };
+            elements: {
+                [key: string]: components["schemas"]["ElementResult"];
+            };
+            systems: {
+                [key: string]: components["schemas"]["SystemPressure"];
+            };
+            warnings: components["schemas"]["WarningRecord"][];
+            between_rooms: components["schemas"]["RoomPair"][];
+        };
+        /** Reverberation */
+        Reverberation: {
+            label: string;
+            seconds: (number | null)[];
+        };
+        /**
+         * RoomPair
+         * @description The paths that lead straight from one room to another, and the level difference of them all.
+         */
+        RoomPair: {
+            from: components["schemas"]["NamedRoom"];
+            to: components["schemas"]["NamedRoom"];
+            level_difference_db: (number | null)[];
+            grade: string;
+            governing_band_hz: number;
+            curve_db: (number | null)[];
+            paths: components["schemas"]["RoomPath"][];
+        };
+        /** RoomPath */
+        RoomPath: {
+            level_difference_db: (number | null)[];
+            grade: string;
+            governing_band_hz: number;
+            curve_db: (number | null)[];
+            id: string;
+            name: string;
+            kind: string;
+            kind_label: string;
+            lp_db: (number | null)[];
+            route_ids: string[];
+        };
+        /** Row */
+        Row: {
+            /**
+             * @description A loss is subtracted; generated and carried levels are added on energy; a level is the running result.
+             * @enum {string}
+             */
+            role: "generated" | "carried" | "loss" | "level" | "total" | "limit" | "required" | "info";
+            /**
+             * @description Empty for a difference or a coefficient.
+             * @enum {string}
+             */
+            quantity: "Lw" | "Lp" | "";
+            label: string;
+            values: (number | null)[];
+            dba: number | null;
+            /** @description A key of `methods`. */
+            method: string | null;
+            /** @description What was put into the method's formula, in the formula's own units. */
+            inputs: components["schemas"]["SheetInput"][];
+            /** @description Indexes of the bands that lie beyond the source's table. */
+            extrapolated: number[];
+            /** @description The key of the section that a carried level comes from, if the sheet has it. */
+            refers_to: string | null;
+        };
+        /** Section */
+        Section: {
+            key: string;
+            /** @description 1, 2, 3 … in the order printed. */
+            number: number;
+            title: string;
+            blocks: components["schemas"]["Block"][];
+        };
+        /** SectionEnd */
+        SectionEnd: {
+            id: string;
+            name: string;
+            height_m: number;
+        };
+        /** SectionRow */
+        SectionRow: {
+            /** @enum {string} */
+            role: "generated" | "carried" | "loss" | "level" | "total" | "limit" | "required" | "info";
+            label: string;
+            values: (number | null)[];
+            dba: number | null;
+        };
+        /** Share */
+        Share: {
+            source: string;
+            name: string;
+            kind: string;
+            kind_label: string;
+            equipment: string | null;
+            through: string | null;
+            through_alone: boolean;
+            breakout: string | null;
+            via: string;
+            count?: number;
+            lp_db: (number | null)[];
+            dba: number | null;
+            /** @description Its fraction of the energy in the governing band. */
+            share: number;
+            band_shares: number[];
+            /** @description The loss that this source alone would need to meet the criterion. */
+            required_loss_db: (number | null)[] | null;
+        };
+        /** SheetInput */
+        SheetInput: {
+            symbol: string;
+            label: string;
+            value: number | string | (number | null)[] | null;
+            /** @description The unit of `value`, which is SI for every reader. */
+            unit: string;
+        };
+        /** SiteMap */
+        SiteMap: {
+            x_m: number[];
+            y_m: number[];
+            height_m: number;
+            /** @enum {string} */
+            quantity: "NC" | "NR" | "RC" | "dBA";
+            values: (number | null)[][];
+            limit: number | null;
+            note: string;
+        };
+        /**
+         * SiteSection
+         * @description The vertical plane through a source and a receiver. Distances are along the ground from the source.
+         */
+        SiteSection: {
+            source: components["schemas"]["SectionEnd"];
+            receiver: components["schemas"]["SectionEnd"];
+            distance_m: number;
+            barriers: components["schemas"]["CutBarrier"][];
+            ground: components["schemas"]["GroundStretch"][];
+            ray_m: number[][];
+            rows: components["schemas"]["SectionRow"][];
+        };
+        /**
+         * SystemPressure
+         * @description A system's airflow and pressure drops. Each drop is the sum of those that are known.
+         */
+        SystemPressure: {
+            flow_m3h: number;
+            worst_route_drop_pa: number;
+            worst_route_end: string;
+            worst_route_silencer_drop_pa: number;
+            max_silencer_drop_pa: number;
+            silencers_without_drop: string[];
+        };
+        /** WarningRecord */
+        WarningRecord: {
+            code: string;
+            at: string;
+            message: string;
+            /** @enum {string} */
+            severity: "warning" | "assumption";
+            /** @description The reason that the designer gave for accepting it. */
+            acknowledged: string | null;
+        };
+        /**
+         * WayIn
+         * @description What arrives by one outlet, wall or other path.
+         */
+        WayIn: {
+            id: string;
+            name: string;
+            kind: string;
+            kind_label: string;
+            lp_db: (number | null)[];
+            share: number;
+        };
+        /**
+         * WindowChart
+         * @description Each of the two tables has a spectrum for each distance.
+         */
+        WindowChart: {
+            kind_label: string;
+            distances_m: number[];
+            actual_distance_m: number;
+            bands_hz: number[];
+            reduction_db: (number | null)[][];
+            level_difference_db: (number | null)[][];
+            extrapolated: number[];
+        };
+    };
+    responses: never;
+    parameters: never;
+    requestBodies: never;
+    headers: never;
+    pathItems: never;
+}
+export type Analysis = components['schemas']['Analysis'];
+export type Block = components['schemas']['Block'];
+export type Choice = components['schemas']['Choice'];
+export type Curve = components['schemas']['Curve'];
+export type CutBarrier = components['schemas']['CutBarrier'];
+export type Detail = components['schemas']['Detail'];
+export type ElementResult = components['schemas']['ElementResult'];
+export type ElementState = components['schemas']['ElementState'];
+export type FaultRecord = components['schemas']['FaultRecord'];
+export type Finding = components['schemas']['Finding'];
+export type FindingPlace = components['schemas']['FindingPlace'];
+export type Form = components['schemas']['Form'];
+export type FormField = components['schemas']['FormField'];
+export type Forms = components['schemas']['Forms'];
+export type GroundStretch = components['schemas']['GroundStretch'];
+export type LevelMap = components['schemas']['LevelMap'];
+export type Listener = components['schemas']['Listener'];
+export type ListenerResult = components['schemas']['ListenerResult'];
+export type Machine = components['schemas']['Machine'];
+export type MethodRecord = components['schemas']['MethodRecord'];
+export type NamedRoom = components['schemas']['NamedRoom'];
+export type Rating = components['schemas']['Rating'];
+export type Receiver = components['schemas']['Receiver'];
+export type ReceiverResult = components['schemas']['ReceiverResult'];
+export type Results = components['schemas']['Results'];
+export type Reverberation = components['schemas']['Reverberation'];
+export type RoomPair = components['schemas']['RoomPair'];
+export type RoomPath = components['schemas']['RoomPath'];
+export type Row = components['schemas']['Row'];
+export type Section = components['schemas']['Section'];
+export type SectionEnd = components['schemas']['SectionEnd'];
+export type SectionRow = components['schemas']['SectionRow'];
+export type Share = components['schemas']['Share'];
+export type SheetInput = components['schemas']['SheetInput'];
+export type SiteMap = components['schemas']['SiteMap'];
+export type SiteSection = components['schemas']['SiteSection'];
+export type SystemPressure = components['schemas']['SystemPressure'];
+export type WarningRecord = components['schemas']['WarningRecord'];
+export type WayIn = components['schemas']['WayIn'];
+export type WindowChart = components['schemas']['WindowChart'];
+export type $defs = Record<string, never>;
+export type operations = Record<string, never>;
