@@ -231,7 +231,10 @@ LOGGING = {
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "WARNING"},
-        "django.request": {"level": "ERROR", "filters": ["not_busy"]},  # refusals are in the request log already
+        "django.request": {
+            "level": "ERROR",
+            "filters": ["not_busy"],
+        },  # refusals are in the request log already
         "waitress.queue": {"level": "ERROR"},
         "ductnoise": {"level": _env("LOG_LEVEL", "INFO").upper()},
     },

@@ -8,13 +8,14 @@ import os
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ductnoise.cli._calc import _aligned, _one_line
 from ductnoise.cli._input import BadInput, read_design
 from ductnoise.engine import DesignError
 from ductnoise.engine.selection import generic_splitters, select_silencers, specify_slot
 from ductnoise.i18n import LANGUAGES, N_, translate
+from ductnoise.units import UNIT_SYSTEMS, display_unit, format_quantity, format_value
 
 _ENERGY = {
     "hours": "hours_per_year",
@@ -22,7 +23,7 @@ _ENERGY = {
     "tariff": "tariff_per_kwh",
     "efficiency": "efficiency_pct",
 }
-_MEAN_DROP = N_("The total in Pa is not a sum: it is each system's worst route, averaged by airflow.")
+_MEAN_DROP = N_("The total pressure drop is not a sum: it is each system's worst route, averaged by airflow.")
 _BANDS = ["63", "125", "250", "500", "1k", "2k", "4k", "8k"]
 
 
@@ -33,6 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", metavar="OUT.json", type=Path, help="write the design with the choice made")
     add("--objective", choices=("cost", "pressure_drop", "life_cycle"), default="cost")
     add("--budget", metavar="PA", type=float, help="the pressure budget of systems that state none")
+    add("--max-length", metavar="MM", type=float, help="the longest silencer that any slot may take")
     add(
         "--generic",
         action="store_true",
@@ -45,6 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--gap", metavar="PER_CENT", type=float, default=0, help="stop once proven this close to the optimum")
     add("--slot", metavar="ID", help="specify this slot and rank its candidates, in place of selecting")
     add("--lang", choices=LANGUAGES, default="en")
+    add("--units", choices=UNIT_SYSTEMS, default="si", help="of what is printed; options and JSON stay SI")
     add = parser.add_argument_group("life-cycle cost").add_argument
     add("--hours", type=float, help="running hours a year")
     add("--years", type=float)
@@ -55,28 +58,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.slot is not None and arguments.output:
         raise BadInput("--slot chooses nothing, so there is no design for --output")
-    design, language = read_design(arguments.file), arguments.lang
+    design, language, units = read_design(arguments.file), arguments.lang, arguments.units
     catalog = generic_splitters() if arguments.generic or arguments.propose else []
     try:
         if arguments.slot is not None:
-            budget = arguments.budget
             found = specify_slot(
-                design, arguments.slot, catalog=catalog, default_budget_pa=budget, language=language
+                design,
+                arguments.slot,
+                catalog=catalog,
+                default_budget_pa=arguments.budget,
+                max_length_mm=arguments.max_length,
+                language=language,
+                units=units,
             )
         else:
             with _standard_output_shut():
                 selection = select_silencers(design, _request(arguments), catalog=catalog)
-            found = selection.to_dict(language)
+            found = selection.to_dict(language, units)
             if arguments.output and selection.design:
                 _write(arguments.output, selection.design)
     except DesignError as error:
-        raise BadInput(str(error)) from None
+        lines = ((fault.at, fault.field, fault.message.render(language, units)) for fault in error.faults)
+        raise BadInput("\n".join(": ".join(filter(None, line)) for line in lines)) from None
     if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows is not UTF-8 unless told
         sys.stdout.reconfigure(encoding="utf-8")
     if arguments.format == "json":
         print(json.dumps(found, ensure_ascii=False, allow_nan=False))
     else:
-        print("\n".join((_selection if arguments.slot is None else _specification)(found, language)))
+        print(
+            "\n".join(
+                (_selection if arguments.slot is None else _specification)(found, _Reader(language, units))
+            )
+        )
     return 0
 
 
@@ -88,6 +101,7 @@ def _request(arguments: argparse.Namespace) -> dict[str, Any]:
         "objective": arguments.objective,
         "energy": energy or None,
         "default_budget_pa": arguments.budget,
+        "max_length_mm": arguments.max_length,
         "propose_slots": arguments.propose,
         "alternatives": arguments.alternatives,
         "time_limit_s": arguments.time_limit,
@@ -120,48 +134,98 @@ def _figure(value: float | None, decimals: int = 1) -> str:
     return "–" if value is None else f"{value:,.{decimals}f}"
 
 
-def _cost_heading(found: dict[str, Any]) -> str:
-    return N_("Price") if found["cost_basis"] == "price" else N_("Volume (m³)")
+class _Reader(NamedTuple):
+    language: str
+    units: str
+
+    def say(self, text: str, unit: str = "") -> str:
+        heading = translate(text, self.language)
+        return f"{heading} ({display_unit(unit, self.units).label})" if unit else heading
+
+    def drop(self, drop_pa: float | None) -> str:
+        return self.say(N_("Unknown")) if drop_pa is None else format_value(drop_pa, "Pa", self.units)
+
+    def cost(self, cost: float | None, basis: str) -> str:
+        return (
+            _figure(cost, 2)
+            if basis == "price" or cost is None
+            else format_value(cost, "m³", self.units, figures=3)
+        )
+
+    def headings(self, basis: str) -> list[str]:
+        cost = self.say(N_("Price")) if basis == "price" else self.say(N_("Volume"), "m³")
+        return [
+            self.say(N_("Silencer")),
+            self.say(N_("Size"), "mm"),
+            self.say(N_("Pressure drop"), "Pa"),
+            cost,
+        ]
+
+    def cells(self, candidate: dict[str, Any], basis: str) -> list[str]:
+        def shown(size_mm: float) -> str:
+            return format_value(size_mm, "mm", self.units).replace(",", "")
+
+        diameter, length = candidate["face_diameter_mm"], candidate["length_m"]
+        face = f"φ{shown(diameter)}" if diameter else "×".join(map(shown, candidate["face_mm"] or ()))
+        size = f"{face} L{shown(length * 1000)}".strip() if length else face
+        return [
+            candidate["name"],
+            size,
+            self.drop(candidate["pressure_drop_pa"]),
+            self.cost(candidate["cost"], basis),
+        ]
 
 
-def _selection(found: dict[str, Any], language: str) -> Iterator[str]:
+def _selection(found: dict[str, Any], reader: _Reader) -> Iterator[str]:
     yield found["summary"]
     if found["feasible"]:
-        heads = [N_("Slot"), N_("Silencer"), "Pa", _cost_heading(found)]
-        rows = [[translate(head, language) for head in heads]]
-        for row in found["schedule"]:
-            rows.append([row["slot"], row["name"], _figure(row["pressure_drop_pa"]), _figure(row["cost"], 2)])
+        basis = found["cost_basis"]
+        rows = [[reader.say(N_("Slot")), *reader.headings(basis)]]
+        rows += [[row["slot"], *reader.cells(row, basis)] for row in found["schedule"]]
         labels = [N_("Total"), *[N_("Alternative")] * len(found["alternatives"])]
         for label, plan in zip(labels, [found, *found["alternatives"]], strict=True):
             rows.append(
-                [translate(label, language), "", _figure(plan["pressure_drop_pa"]), _figure(plan["cost"], 2)]
+                [
+                    reader.say(label),
+                    "",
+                    "",
+                    reader.drop(plan["pressure_drop_pa"]),
+                    reader.cost(plan["cost"], basis),
+                ]
             )
         if found["life_cycle_cost"] is not None:
-            rows.append(
-                [translate(N_("Life-cycle cost"), language), "", "", _figure(found["life_cycle_cost"], 2)]
-            )
+            rows.append([reader.say(N_("Life-cycle cost")), "", "", "", _figure(found["life_cycle_cost"], 2)])
         yield from _aligned(rows)
         if len(found["schedule"]) > 1:
-            yield translate(_MEAN_DROP, language)
+            yield reader.say(_MEAN_DROP)
     yield from (_one_line(remark["message"]) for remark in [*found["reasons"], *found["notes"]])
     if not found["feasible"] and any(note["code"] == "no_slots" for note in found["notes"]):
-        yield translate(N_("Add --propose to try silencers where no slot is marked."), language)
+        yield reader.say(N_("Add --propose to try silencers where no slot is marked."))
 
 
-def _specification(found: dict[str, Any], language: str) -> Iterator[str]:
+def _specification(found: dict[str, Any], reader: _Reader) -> Iterator[str]:
     spectra = {
         "entering_lw_db": N_("Sound power entering"),
         "required_loss_db": N_("Insertion loss required"),
         "allowed_noise_lw_db": N_("Self-noise allowed"),
     }
-    rows = [[translate(label, language), *map(_figure, found[key])] for key, label in spectra.items()]
+    rows = [[reader.say(label), *map(_figure, found[key])] for key, label in spectra.items()]
     yield from _aligned([["dB", *_BANDS], *rows])
-    yield f"{translate(N_('Pressure drop allowed'), language)}: {_figure(found['allowed_drop_pa'])} Pa"
-    heads = [N_("Silencer"), "Pa", _cost_heading(found), N_("Margin"), N_("Result")]
-    rows = [[translate(head, language) for head in heads]]
+    if (allowed_pa := found["allowed_drop_pa"]) is not None:
+        yield f"{reader.say(N_('Pressure drop allowed'))}: {format_quantity(allowed_pa, 'Pa', reader.units)}"
+    basis = found["cost_basis"]
+    rows = [[*reader.headings(basis), reader.say(N_("Margin"), "dB"), reader.say(N_("Result"))]]
     for row in found["candidates"]:
-        verdict = N_("Pass") if row["passes"] else N_("Fail") if row["within_budget"] else N_("Over budget")
-        figures = [_figure(row["pressure_drop_pa"]), _figure(row["cost"], 2), _figure(row["margin_db"])]
-        rows.append([row["name"], *figures, translate(verdict, language)])
+        rows.append([*reader.cells(row, basis), _figure(row["margin_db"]), reader.say(_verdict(row))])
     yield from _aligned(rows)
     yield from (_one_line(remark["message"]) for remark in found["notes"])
+
+
+def _verdict(candidate: dict[str, Any]) -> str:
+    if candidate["passes"] is None:
+        return N_("Size unknown") if candidate["fits"] is None else N_("Drop unknown")
+    if candidate["fits"] is False:
+        return N_("Does not fit")
+    if candidate["within_budget"] is False:
+        return N_("Over budget")
+    return N_("Pass") if candidate["passes"] else N_("Fail")

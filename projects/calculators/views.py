@@ -13,16 +13,18 @@ from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ductnoise.accounts.permissions import user_of
 from ductnoise.engine.calculators import CALCULATORS, describe_calculators, run_calculator
 from ductnoise.web.errors import Refusal
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.api.openapi import OBJECT, list_of
 
 
 @require_safe
 def page(request: HttpRequest) -> HttpResponse:
-    boot = {"calculators": describe_calculators(current_language()), "units": user_of(request).units}
+    boot = {
+        "calculators": describe_calculators(current_language(), current_units()),
+        "units": current_units(),
+    }
     return render(request, "projects/calculators.html", {"boot": boot})
 
 
@@ -31,7 +33,7 @@ def page(request: HttpRequest) -> HttpResponse:
 @permission_classes([IsAuthenticated])
 def index(request: Request) -> Response:
     """Every calculator with its fields, its method and inputs that work."""
-    return Response(describe_calculators(current_language()))
+    return Response(describe_calculators(current_language(), current_units()))
 
 
 def endpoint(key: str) -> Callable[..., Any]:
@@ -44,6 +46,6 @@ def endpoint(key: str) -> Callable[..., Any]:
         """Answers with `figures` (the first is the answer), `spectra`, `notes` and `method`."""
         if not isinstance(request.data, dict):
             raise Refusal(_("A JSON object is expected."))
-        return Response(run_calculator(key, request.data, current_language()))
+        return Response(run_calculator(key, request.data, current_language(), current_units()))
 
     return run

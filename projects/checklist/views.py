@@ -13,8 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ductnoise.engine import calculate_draft
-from ductnoise.engine.report.checklist import data_checklist
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.access import get_project
 from projects.designs import load_design
 from projects.models import Project
@@ -51,7 +50,7 @@ class ChecklistSerializer(serializers.Serializer[Any]):
 
 
 def _items(project: Project) -> list[dict[str, Any]]:
-    return data_checklist(calculate_draft(load_design(project)), current_language())
+    return calculate_draft(load_design(project)).checklist(current_language(), current_units())
 
 
 @extend_schema(responses=ChecklistSerializer, tags=["projects"])

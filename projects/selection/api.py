@@ -11,17 +11,17 @@ from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from catalog.usage import silencer_catalog
 from ductnoise.accounts.permissions import team_of, user_of
 from ductnoise.engine import calculate
 from ductnoise.engine.selection import check_request, describe_request, specify_slot
 from ductnoise.web.api import validated
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.access import get_project
 from projects.api.jobs import JobSerializer, job_response
 from projects.designs import load_design
 from projects.jobs import enqueue
 from projects.selection import job
+from projects.selection.offer import Offer
 
 _OVERRUN_S = 120  # the search stops itself; this is for reading, confirming and explaining
 
@@ -42,6 +42,7 @@ class SlotSerializer(_CatalogChoice):
     design = serializers.DictField()
     slot = serializers.CharField(trim_whitespace=False)
     default_budget_pa = serializers.FloatField(default=None, allow_null=True, min_value=0)
+    max_length_mm = serializers.FloatField(default=None, allow_null=True)
 
 
 @extend_schema(responses=OpenApiTypes.OBJECT)
@@ -55,7 +56,7 @@ def request_fields(request: Request) -> Response:
         "all": _("Your firm's and generic"),
         "none": _("Only the slots' own options"),
     }
-    return Response({"fields": describe_request(current_language()), "catalogs": catalogs})
+    return Response({"fields": describe_request(current_language(), current_units()), "catalogs": catalogs})
 
 
 @extend_schema(request=SelectionSerializer, responses={202: JobSerializer})
@@ -83,10 +84,18 @@ def start(request: Request, project_id: int) -> Response:
 @permission_classes([IsAuthenticated])
 def slot(request: Request) -> Response:
     """One slot's performance specification, and its candidates ranked with their margins."""
-    data, language = validated(SlotSerializer, request), current_language()
-    catalog, incomplete = silencer_catalog(team_of(request), data["catalog"], language)
-    budget_pa = data["default_budget_pa"]
+    data = validated(SlotSerializer, request)
+    calculate(data["design"])
+    offer = Offer(team_of(request), data["catalog"], data["design"])
     found = specify_slot(
-        data["design"], data["slot"], catalog=catalog, default_budget_pa=budget_pa, language=language
+        data["design"],
+        data["slot"],
+        catalog=offer.catalog,
+        current=offer.current,
+        default_budget_pa=data["default_budget_pa"],
+        max_length_mm=data["max_length_mm"],
+        language=current_language(),
+        units=current_units(),
     )
-    return Response(found | {"notes": found["notes"] + job.notes_on(incomplete)})
+    offer.annotate(found["notes"], found["candidates"])
+    return Response(found)

@@ -1,36 +1,27 @@
-"""The background job."""
+"""The background job. Jobs that wait through an upgrade name `select` and its arguments."""
 
 from typing import Any
 
-from django.utils.translation import gettext as _
-
-from catalog.usage import silencer_catalog
 from ductnoise.accounts.models import Team
 from ductnoise.engine.selection import select_silencers
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects.jobs import Run
-
-_MOST_NAMED = 6
+from projects.selection.offer import Offer
 
 
 def select(
     run: Run, *, team_id: int, design: dict[str, Any], request: dict[str, Any], origin: str, etag: str
 ) -> dict[str, Any]:
-    language = current_language()
-    catalog, incomplete = silencer_catalog(Team.objects.get(pk=team_id), origin, language)
+    language, units = current_language(), current_units()
+    offer = Offer(Team.objects.get(pk=team_id), origin, design)
     selection = select_silencers(
         design,
         request,
-        catalog=catalog,
-        progress=lambda share, text: run.progress(share, text.render(language)),
+        catalog=offer.catalog,
+        current=offer.current,
+        progress=lambda share, text: run.progress(share, text.render(language, units)),
     )
-    found = selection.to_dict(language, designs=True)
+    found = selection.to_dict(language, units, designs=True)
     for plan in (found, *found["alternatives"]):
-        plan["notes"] += notes_on(incomplete)
+        offer.annotate(plan["notes"], plan["schedule"])
     return found | {"etag": etag}
-
-
-def notes_on(incomplete: list[str]) -> list[dict[str, Any]]:
-    values = {"count": len(incomplete), "names": ", ".join(incomplete[:_MOST_NAMED])}
-    message = _("Catalog entries not tried because bands are missing: %(count)d, such as %(names)s.") % values
-    return [{"code": "missing_bands", "at": [], "message": message}] if incomplete else []

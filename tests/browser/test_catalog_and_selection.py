@@ -100,9 +100,45 @@ def test_silencers_are_selected_compared_applied_and_undone(
 def test_a_selection_goes_on_behind_its_closed_dialog_and_can_be_cancelled(page, project):
     editor = Editor(page, project)
     button(page, "Select silencers").click()
-    with page.expect_response("**/projects/*/selection/"):
+    with page.expect_response("**/projects/*/selection/?*"):
         button(page, "Run the selection").click()
     editor.press("Escape")
     with page.expect_response("**/cancel/"):
         button(page.locator(".sl-banner"), "Cancel").click()
     assert project.jobs.get().state == "cancelled"
+
+
+def test_the_dialog_limits_the_length_and_claims_no_budget_for_an_unknown_drop(
+    page, design, make_project, team, job_worker, browser_errors
+):
+    tested = {
+        "attenuation_db": [35] * 8,
+        "generated_lw_db": [20] * 8,
+        "face_velocity_m_s": 2,
+        "source": "Report 7",
+    }
+    rows = [("Long", 1200, 100), ("Short", 900, 300)]
+    upsert_entries(team, "silencer", [{"name": n, "length_mm": mm, "price": p} | tested for n, mm, p in rows])
+    design["systems"][0]["elements"][1] = {"id": "silencer", "kind": "silencer", "space_mm": {}}
+    design["systems"][0]["max_silencer_drop_pa"] = 5
+    project = make_project(design)
+    editor, dialog = Editor(page, project, "?select=silencer"), page.get_by_role("dialog")
+
+    button(page, "Select silencers").click()
+    expect(dialog.get_by_text("keep their own pressure budget")).to_contain_text("(5 Pa)")
+    limit = dialog.get_by_label("Longest silencer")
+    limit.fill("1")
+    button(dialog, "Run the selection").click()
+    expect(dialog.get_by_text("Longest silencer: Must be at least 10 mm")).to_be_visible()
+    browser_errors.clear()  # the refusal
+    limit.fill("1000")
+    button(dialog, "Run the selection").click()
+    expect(dialog.get_by_text("the budget of 5 Pa is not checked")).to_be_visible()
+    expect(dialog.get_by_role("cell", name="Unknown")).to_have_count(2)
+    expect(dialog).not_to_contain_text("Proven optimal")
+    button(dialog, "Apply A").click()
+    editor.await_save()
+    assert stored(project, "silencer")["chosen"] == "Short"
+
+    button(editor.inspector, "Specify and rank…").click()
+    expect(dialog.get_by_role("row", name="Short")).to_contain_text("Drop unknown")

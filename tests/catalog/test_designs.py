@@ -3,7 +3,6 @@ import pytest
 from catalog.models import KINDS
 from catalog.updates import renewed_design
 from ductnoise.engine import calculate, calculate_draft
-from ductnoise.engine.report.checklist import data_checklist
 
 URL = "/api/v1/catalog/"
 FLAT = [30] * 8
@@ -166,7 +165,7 @@ def test_an_estimate_is_still_called_one_in_the_design(ask, pick, add_entry, bui
     pick(add_entry("lagging", attenuation_db=FLAT, estimate=True), "duct", "passes")
     pick(add_entry("source", lw_db=FLAT), "pump")
     assert found(building, "catalog_estimate").keys() == {"fan", "duct"}
-    fans = data_checklist(calculate(building))[0]
+    fans = calculate(building).checklist()[0]
     assert (fans["status"], fans["places"][0]["message"]) == (
         "assumed",
         "Guess is an estimate, not tested data.",

@@ -45,3 +45,19 @@ def test_a_slot_is_specified_in_japanese(run):
 def test_bad_input_exits_2_naming_the_field(run):
     status, printed = run([option("A", 30, 200)], "--objective", "life_cycle", "--hours", "3000")
     assert status == 2 and "energy.tariff_per_kwh" in printed.err
+
+
+def test_drops_and_sizes_are_printed_in_the_units_asked_for(run):
+    fitting = option("A", 30, 200, drop_pa=62.27) | {"face_mm": [609.6, 304.8], "length_m": 0.9144}
+    options = [fitting, option("B", 30, 100) | {"length_m": 2}]
+    for words in ([], ["--slot", "S"]):
+        printed = run(options, "--units", "us", "--budget", "100", "--max-length", "1000", *words)[1].out
+        assert "24×12 L36" in printed and "0.25" in printed and "Pa" not in printed.replace("Pass", "")
+    assert "Does not fit" in printed
+
+
+def test_an_unknown_drop_is_printed_as_unknown(run):
+    options = [option("A", 30, 200, drop_pa=None)]
+    printed = run(options, "--budget", "5")[1].out
+    assert printed.count("Unknown") == 2 and "optimal" not in printed
+    assert "Drop unknown" in run(options, "--budget", "5", "--slot", "S")[1].out

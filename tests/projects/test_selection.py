@@ -73,3 +73,28 @@ def test_faults_in_the_request_or_the_design_are_named_before_a_job_starts(
         response = client.post(f"/api/v1/projects/{project.pk}/selection/", {"request": request})
         assert (response.status_code, response.json()["faults"][0]["field"]) == (400, field)
     assert not project.jobs.exists()
+
+
+@pytest.mark.parametrize("origin", ["auto", "none"])
+def test_selecting_again_after_a_price_rises_uses_the_new_price(
+    client_for, owner, slotted, make_project, origin
+):
+    entry = {"name": "Long", "attenuation_db": [35] * 8, "price": 300} | TESTED
+    upsert_entries(owner.team, "silencer", [entry])
+    client = client_for(owner)
+    chosen = make_project(select(client, slotted)["result"]["design"])
+    upsert_entries(owner.team, "silencer", [entry | {"price": 900}])
+    found = select(client, chosen, catalog=origin)["result"]
+    assert found["cost"] == 900 and "renewed" in [note["code"] for note in found["notes"]]
+    (use,) = client.post("/api/v1/catalog/uses/", {"design": found["design"]}).json()["uses"]
+    assert use["state"] == "current"
+
+
+def test_a_selection_is_worded_in_the_units_asked_for(client_for, owner, slotted):
+    load_built_ins()
+    client, body = client_for(owner), {"request": {"default_budget_pa": 249.089}}
+    job = client.post(f"/api/v1/projects/{slotted.pk}/selection/?units=us", body).json()
+    run_pending()
+    found = client.get(job["url"]).json()["result"]
+    said = " ".join([found["schedule"][0]["name"], *(note["message"] for note in found["notes"])])
+    assert "1 in. w.g." in said and " mm" not in said

@@ -36,7 +36,7 @@ class ReverberationTime(Calculator):
     method = Method(
         "reverberation_time",
         N_("Reverberation time"),
-        "T = 0.161 V/A; T = 0.161 V/[−S ln(1 − α)]; T = 0.161 V/[−S ln(1 − α) + 4mV]",
+        "T = 0.161 V/A; T = 0.161 V/[−S ln(1 − α)]; T = 0.161 V/[−S ln(1 − α) + 4mV] (SI)",
         _NOTES,
         N_("A diffuse field. Sabine's formula reads long once the mean absorption passes about 0.3."),
     )

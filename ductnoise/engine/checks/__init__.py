@@ -6,22 +6,39 @@ Thresholds that the guide does not give are our own, and are named constants bes
 from collections.abc import Iterator
 
 from ductnoise.engine.checks._attenuators import attenuator_notices
-from ductnoise.engine.checks._catalog import SAME_FLOW, catalog_notices
+from ductnoise.engine.checks._catalog import SAME_FLOW, catalog_assumptions, catalog_notices
 from ductnoise.engine.checks._data import data_notices
+from ductnoise.engine.checks._gaps import Status
 from ductnoise.engine.checks._idle import idle_notices
+from ductnoise.engine.checks._items import Item, indoor_items, outdoor_items
 from ductnoise.engine.checks._self_noise import self_noise_notices
 from ductnoise.engine.checks._sizes import size_notices
 from ductnoise.engine.checks._slips import slip_notices
+from ductnoise.engine.checks._space import Misfit, duct_sides_mm, misfit, misfit_in_place, space_notices
 from ductnoise.engine.checks._survey import Survey
 from ductnoise.engine.checks._velocities import velocity_notices
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.workings import Notice
 
-__all__ = ["SAME_FLOW", "design_notices"]
+__all__ = [
+    "SAME_FLOW",
+    "Item",
+    "Misfit",
+    "Status",
+    "Survey",
+    "catalog_assumptions",
+    "design_notices",
+    "duct_sides_mm",
+    "indoor_items",
+    "misfit",
+    "misfit_in_place",
+    "outdoor_items",
+]
 
 _CHECKS = (
     slip_notices,
     size_notices,
+    space_notices,
     velocity_notices,
     attenuator_notices,
     self_noise_notices,

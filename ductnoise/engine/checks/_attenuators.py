@@ -13,7 +13,7 @@ from ductnoise.engine.read.elements.bends import Elbow
 from ductnoise.engine.read.elements.silencer import Silencer
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.workings import Check, Notice, band_list
-from ductnoise.i18n import N_, Message
+from ductnoise.i18n import N_, Message, Quantity
 
 LINED_ELBOWS_CLOSE = Check(
     "lined_elbows_close",
@@ -106,10 +106,10 @@ def _close_lined_elbows(survey: Survey) -> Iterator[Notice]:
         needed_m, name = LINED_ELBOW_DIAGONALS * float(diagonal_m), network.elements[before].title
         if round(length_m, 2) < round(needed_m, 2):
             message = Message(
-                "{length:.2f} m of straight duct after {name}; {needed:.2f} m is needed.",
-                length=length_m,
+                "{length} of straight duct after {name}; {needed} is needed.",
+                length=Quantity(length_m, "m", figures=3),
                 name=name,
-                needed=needed_m,
+                needed=Quantity(needed_m, "m", figures=3),
             )
             yield Notice(LINED_ELBOWS_CLOSE, network.elements[i].id, message)
         elif length_m == 0:
@@ -137,10 +137,10 @@ def _silencers_near_fittings(survey: Survey) -> Iterator[Notice]:
                 yield Notice(SILENCER_NEAR_FITTING, part.id, _touching(name))
             elif round(length_m, 2) < round(needed_m, 2):
                 message = Message(
-                    "{length:.2f} m from {name}; three diameters are {needed:.2f} m.",
-                    length=length_m,
+                    "{length} from {name}; three diameters are {needed}.",
+                    length=Quantity(length_m, "m", figures=3),
                     name=name,
-                    needed=needed_m,
+                    needed=Quantity(needed_m, "m", figures=3),
                 )
                 yield Notice(SILENCER_NEAR_FITTING, part.id, message)
 
@@ -148,9 +148,8 @@ def _silencers_near_fittings(survey: Survey) -> Iterator[Notice]:
 def _flanked_silencers(survey: Survey) -> Iterator[Notice]:
     network = survey.network
     installed = dict(_installed_silencers(survey))
-    joined: dict[
-        int, tuple[Floats, int]
-    ] = {}  # the loss of a row of units up to each, and the first of the row
+    # The loss of a row of units up to each, and the first of the row.
+    joined: dict[int, tuple[Floats, int]] = {}
     for i in (i for i in network.order if i in installed):
         before, length_m = _neighbour(survey, i, upstream=True)
         earlier_db, first = joined[before] if before in joined and length_m == 0 else (np.zeros(8), i)
@@ -196,9 +195,9 @@ def _small_chambers(survey: Survey) -> Iterator[Notice]:
     doubtful = chambers.overstated_bands(inside_m=inside_m) & (loss_db >= NOTABLE_CHAMBER_LOSS_DB)
     for j in np.flatnonzero(doubtful.any(axis=1)).tolist():
         message = Message(
-            "Up to {loss:.1f} dB is counted at {bands} Hz, where the wavelength exceeds its {side:g} m.",
+            "Up to {loss:.1f} dB is counted at {bands} Hz, where the wavelength exceeds its {side}.",
             loss=float(loss_db[j, doubtful[j]].max()),
             bands=band_list(doubtful[j]),
-            side=float(inside_m[j].max()),
+            side=Quantity(float(inside_m[j].max()), "m"),
         )
         yield Notice(SMALL_CHAMBER, boxes.parts[j].id, message)

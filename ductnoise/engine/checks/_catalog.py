@@ -7,7 +7,7 @@ from ductnoise.engine.checks._survey import Survey
 from ductnoise.engine.read.elements.ends import Terminal
 from ductnoise.engine.read.fields import CatalogReference
 from ductnoise.engine.workings import Check, Notice
-from ductnoise.i18n import N_, Message
+from ductnoise.i18n import N_, Message, Quantity
 
 CATALOG_ESTIMATE = Check(
     "catalog_estimate",
@@ -27,6 +27,7 @@ RATED_FLOW_DIFFERS = Check(
     N_("They are not scaled. Use an entry for this airflow, or enter the figures and unlink the entry."),
 )
 SAME_FLOW = 0.05
+_HOLDING_FIELDS = ("catalog", "options", "passes", "surfaces", "panels")
 
 
 def catalog_notices(survey: Survey) -> Iterator[Notice]:
@@ -34,17 +35,19 @@ def catalog_notices(survey: Survey) -> Iterator[Notice]:
     yield from _other_flows(survey)
 
 
-def _references(part: Any) -> Iterator[CatalogReference]:
+def _references(part: Any) -> list[CatalogReference]:
     """Those of the part, or of a slot's chosen option, and of its duct wall, surfaces and panels."""
-    held = part.__dict__  # a missing attribute is slow on a model, and this sees every part
+    held = vars(part)  # a missing attribute is slow on a model
     holders = [(part.data or part) if held.get("options") else part, held.get("passes")]
-    for holder in filter(None, [*holders, *held.get("surfaces", ()), *held.get("panels", ())]):
-        yield from filter(None, [holder.catalog, holder.__dict__.get("lagging_catalog")])
+    holders += [*held.get("surfaces", ()), *held.get("panels", ())]
+    fields = [vars(holder) for holder in holders if holder]
+    return [found for each in fields for key in ("catalog", "lagging_catalog") if (found := each.get(key))]
 
 
 def catalog_assumptions(survey: Survey) -> Iterator[Notice]:
-    design = survey.solution.design
-    for part in (*survey.network.elements, *design.rooms, *design.sources, *design.paths):
+    for part in survey.solution.design.parts():
+        if not any(map(vars(part).get, _HOLDING_FIELDS)):  # true of most parts, and quick to tell
+            continue
         for entry in _references(part):
             if entry.estimate:
                 message = Message("{name} is an estimate, not tested data.", name=entry.name)
@@ -56,15 +59,16 @@ def catalog_assumptions(survey: Survey) -> Iterator[Notice]:
 
 
 def _other_flows(survey: Survey) -> Iterator[Notice]:
-    for i, part in enumerate(survey.network.elements):
-        if not (part.catalog and (rated := part.catalog.flow_m3h) and survey.solution.sound[i]):
+    for i in survey.having("catalog"):
+        part = survey.network.elements[i]
+        if not (part.catalog and (rated := part.catalog.flow_m3h)):
             continue
         actual = part.flow_m3h if isinstance(part, Terminal) else float(survey.network.flow_m3h[i])
         if abs(actual / rated - 1) > SAME_FLOW:
             message = Message(
-                "{name} is rated at {rated:,.0f} m³/h, but carries {actual:,.0f} m³/h.",
+                "{name} is rated at {rated}, but carries {actual}.",
                 name=part.catalog.name,
-                rated=rated,
-                actual=actual,
+                rated=Quantity(rated, "m³/h"),
+                actual=Quantity(actual, "m³/h"),
             )
             yield Notice(RATED_FLOW_DIFFERS, part.id, message)

@@ -18,6 +18,8 @@ from ductnoise.engine.read.fields import OUTSIDE, Part
 from ductnoise.engine.read.room import Room
 from ductnoise.i18n import N_
 
+Status = Literal["missing", "assumed", "not_modelled", "given", "not_applicable"]
+
 
 class Gap(NamedTuple):
     status: Literal["missing", "assumed"]

@@ -33,8 +33,8 @@ _ESTIMATE_FIELDS = (
 
 
 def idle_notices(survey: Survey) -> Iterator[Notice]:
-    for i, part in enumerate(survey.network.elements):
-        if not part.flow_noise and survey.solution.sound[i] and _switch_is_idle(part):
+    for i in survey.having("flow_noise", wanted=False):
+        if _switch_is_idle(part := survey.network.elements[i]):
             yield Notice(
                 UNUSED_FIELD, part.id, Message("Flow noise is switched off, but none is estimated here.")
             )

@@ -18,7 +18,7 @@ class Item(NamedTuple):
     wanted: str
     parts: Sequence[Part]
     gaps: Callable[[Survey, Part], Iterable[_gaps.Gap]] = _gaps.no_gaps
-    without: str = "not_modelled"
+    without: _gaps.Status = "not_modelled"
 
 
 def _elements(survey: Survey, *kinds: str) -> list[Part]:
@@ -166,7 +166,11 @@ def outdoor_items(survey: Survey) -> Iterator[Item]:
     behind = {path.from_ for path in facades}
     routes = [survey.network.elements[i] for i in sorted(survey.outdoor_routes)]
     attenuators = [*(part for part in routes if part.kind_key == "silencer"), *_elements(survey, "louvre")]
-    needed, optional = ("missing", "not_modelled") if emitters or receivers else ("not_applicable",) * 2
+    needed: _gaps.Status
+    optional: _gaps.Status
+    needed, optional = (
+        ("missing", "not_modelled") if emitters or receivers else ("not_applicable", "not_applicable")
+    )
     yield Item(
         "B1",
         N_("Receivers at the boundary"),

@@ -8,7 +8,7 @@ from ductnoise.acoustics.fittings import VELOCITY_RATIO_RANGE
 from ductnoise.engine.checks._survey import Survey
 from ductnoise.engine.read.elements.base import Element
 from ductnoise.engine.workings import Check, Notice
-from ductnoise.i18n import N_, Message
+from ductnoise.i18n import N_, Message, Quantity
 
 NECK_INHERITED = Check(
     "neck_size_inherited",
@@ -62,8 +62,8 @@ def _legs(survey: Survey) -> Iterator[Notice]:
 def _inherited(survey: Survey, i: int, donor: int) -> Message:
     network = survey.network
     return Message(
-        "{velocity:.2f} m/s in the section of {name}, which has {main:.1f} m/s.",
-        velocity=float(network.velocity_m_s[i]),
+        "{velocity} in the section of {name}, which has {main}.",
+        velocity=Quantity(float(network.velocity_m_s[i]), "m/s"),
         name=network.elements[donor].title,
-        main=float(network.velocity_m_s[donor]),
+        main=Quantity(float(network.velocity_m_s[donor]), "m/s"),
     )

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cached_property
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -21,7 +22,7 @@ class Survey:
         self.solution, self.network, self.effects = solution, solution.network, solution.effects
         self.rooms: list[Room] = solution.design.rooms
         self.complete = np.array(solution.complete, dtype=bool)  # by receiver: the rooms, then the site's
-        self.kinds: list[str] = [element.kind_key for element in self.network.elements]
+        self.kinds: list[str] = list(map(itemgetter("kind"), self.network.fields))
         self._batches: dict[tuple[str, ...], Batch[Any]] = {}
         self._by_kind: dict[str, list[int]] = defaultdict(list)
         for i in np.flatnonzero(solution.sound).tolist():
@@ -30,6 +31,11 @@ class Survey:
     def indexes(self, *kinds: str) -> list[int]:
         """The elements of some kinds, in the systems that have no fault."""
         return sorted(i for kind in kinds for i in self._by_kind[kind])
+
+    def having(self, field: str, *, wanted: bool = True) -> list[int]:
+        """The elements in which a field is (or is not) set, in the systems that have no fault."""
+        found = np.fromiter(map(bool, map(itemgetter(field), self.network.fields)), dtype=bool) == wanted
+        return list(np.flatnonzero(found & self.solution.sound).tolist())
 
     def batch(self, *kinds: str) -> Batch[Any]:
         if kinds not in self._batches:

@@ -9,7 +9,7 @@ from ductnoise.acoustics.bands import Flags, Floats
 from ductnoise.engine.checks._survey import Survey
 from ductnoise.engine.read.elements.ends import Terminal
 from ductnoise.engine.workings import Check, Notice
-from ductnoise.i18n import N_, Message
+from ductnoise.i18n import N_, Message, Quantity
 
 DUCT_VELOCITY = Check(
     "duct_velocity",
@@ -31,30 +31,28 @@ FLAT_DUCT = Check(
     "flat_duct",
     N_("A flat duct carries fast air"),
     N_(
-        "Its panels may drum, above all after bends, and that noise is not calculated. Stay below 6 to 7 "
-        "m/s, make it squarer, or damp the sheet."
+        "Its panels may drum, above all after bends, and that noise is not calculated. Slow the air, "
+        "make the duct squarer, or damp the sheet."
     ),
 )
 FLAT_ASPECT_RATIO = 4.0
+FLAT_DUCT_SAFE_M_S = 6.0
 FLAT_DUCT_VELOCITY_M_S = 7.0
 # The tables of limits end at NC-45, and say nothing of much noisier rooms.
 LOUDEST_ADVISED_NC = 50.0
 
 _SITUATIONS = {
     ("exposed", "main"): N_(
-        "{velocity:.1f} m/s, against {limit:.1f} m/s advised for a duct exposed in {room} ({criterion})."
+        "{velocity}, against {limit} advised for a duct exposed in {room} ({criterion})."
     ),
     ("shaft", "main"): N_(
-        "{velocity:.1f} m/s, against {limit:.1f} m/s advised for a main duct that serves {room} "
-        "({criterion})."
+        "{velocity}, against {limit} advised for a main duct that serves {room} ({criterion})."
     ),
     ("ceiling", "branch"): N_(
-        "{velocity:.1f} m/s, against {limit:.1f} m/s advised for a branch duct that serves {room} "
-        "({criterion})."
+        "{velocity}, against {limit} advised for a branch duct that serves {room} ({criterion})."
     ),
     ("ceiling", "runout"): N_(
-        "{velocity:.1f} m/s, against {limit:.1f} m/s advised for the last duct to a terminal of {room} "
-        "({criterion})."
+        "{velocity}, against {limit} advised for the last duct to a terminal of {room} ({criterion})."
     ),
 }
 # A linear diffuser's direction of throw is not modelled, so it gets the most generous of its three limits.
@@ -133,8 +131,8 @@ def _fast_ducts(survey: Survey) -> Iterator[Notice]:
         _, r, situation = cases[strictest[i]]
         message = Message(
             _SITUATIONS[situation],
-            velocity=float(network.velocity_m_s[i]),
-            limit=float(limit_m_s[strictest[i]]),
+            velocity=Quantity(float(network.velocity_m_s[i]), "m/s"),
+            limit=Quantity(float(limit_m_s[strictest[i]]), "m/s"),
             room=survey.rooms[r].title,
             criterion=survey.criterion_of(r),
         )
@@ -172,9 +170,9 @@ def _fast_necks(survey: Survey) -> Iterator[Notice]:
     velocity_m_s = terminals.velocity_m_s
     for j in np.flatnonzero(_exceeds(velocity_m_s, limit_m_s) & (nc <= LOUDEST_ADVISED_NC)).tolist():
         message = Message(
-            "{velocity:.1f} m/s, against {limit:.1f} m/s advised for {room} ({criterion}).",
-            velocity=float(velocity_m_s[j]),
-            limit=float(limit_m_s[j]),
+            "{velocity}, against {limit} advised for {room} ({criterion}).",
+            velocity=Quantity(float(velocity_m_s[j]), "m/s"),
+            limit=Quantity(float(limit_m_s[j]), "m/s"),
             room=survey.rooms[rooms[j]].title,
             criterion=survey.criterion_of(rooms[j]),
         )
@@ -189,9 +187,10 @@ def _flat_ducts(survey: Survey) -> Iterator[Notice]:
     for i in _first_of_runs(survey, found.tolist()):
         width, height, _ = network.section_mm[i].tolist()
         message = Message(
-            "{width:g} × {height:g} mm at {velocity:.1f} m/s.",
-            width=width,
-            height=height,
-            velocity=float(network.velocity_m_s[i]),
+            "{size} at {velocity}; no more than {low:bare} to {high} is advised.",
+            size=Quantity((width, height), "mm"),
+            low=Quantity(FLAT_DUCT_SAFE_M_S, "m/s"),
+            high=Quantity(FLAT_DUCT_VELOCITY_M_S, "m/s"),
+            velocity=Quantity(float(network.velocity_m_s[i]), "m/s"),
         )
         yield Notice(FLAT_DUCT, network.elements[i].id, message)

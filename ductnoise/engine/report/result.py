@@ -1,8 +1,12 @@
 """A calculated design."""
 
+from typing import Any
+
 from ductnoise.engine.read.faults import Fault
 from ductnoise.engine.report.calculated import CalculatedRecords
+from ductnoise.engine.report.checklist import data_checklist
 from ductnoise.engine.report.records import Report
+from ductnoise.engine.report.wording import worded
 from ductnoise.engine.solve.solution import Solution
 
 
@@ -24,6 +28,10 @@ class Result(Report):
     def passes(self) -> bool:
         """Whether the design is valid and no receiver exceeds its criterion."""
         return not self._solution.faults and not (self._solution.verdicts.margin_db < 0).any()
+
+    def checklist(self, language: str = "en", units: str = "si") -> list[dict[str, Any]]:
+        """Each kind of data that the calculation needs, with the parts where it is missing or assumed."""
+        return list(worded(data_checklist(self._solution), language, units))
 
     def own_sheet(self, receiver: str, language: str = "en") -> dict[str, object]:
         return self.detail(receiver, language)

@@ -5,13 +5,15 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from ductnoise.engine.read.faults import DesignError, Fault, quoted
-from ductnoise.engine.read.forms import describe_fields
+from ductnoise.engine.read.forms import FormField, describe_fields
+from ductnoise.engine.report.wording import worded
 from ductnoise.engine.selection._answer import Answer, Deadline
 from ductnoise.engine.selection._brief import Brief, solved
 from ductnoise.engine.selection._candidates import generic_splitters
 from ductnoise.engine.selection._diagnosis import diagnose
 from ductnoise.engine.selection._edits import with_only_open
 from ductnoise.engine.selection._planner import Planner
+from ductnoise.engine.selection._renewal import Current
 from ductnoise.engine.selection._request import Request, read_request
 from ductnoise.engine.selection._selection import Selection
 from ductnoise.engine.selection._specification import specification
@@ -34,13 +36,15 @@ def select_silencers(
     request: Mapping[str, Any] | None = None,
     *,
     catalog: Sequence[Mapping[str, Any]] = (),
+    current: Current | None = None,
     progress: Callable[[float, Message], None] | None = None,
 ) -> Selection:
     """Fill a design's slots so that every receiver passes, at the least cost. The design is not changed.
 
     `request` holds the fields of `describe_request`. `catalog` lists silencers as a slot's options are written,
-    a round one with `diameter_mm`. `progress` is given the share of the time used and a sentence, and may raise
-    to stop the search. `DesignError` lists what is wrong with the design or the request.
+    a round one with `diameter_mm`. An option copied from one of them takes its present figures; `current` gives
+    those of other copies, by (silencer's id, option's id). `progress` is given the share of the time used and a
+    sentence, and may raise to stop the search. `DesignError` lists what is wrong with the design or the request.
     """
     wanted = read_request(request)
     started, deadline = time.monotonic(), Deadline.after(wanted.time_limit_s)
@@ -57,9 +61,9 @@ def select_silencers(
 
     outcome = None
     report()
-    planner = Planner(Brief(design, wanted, catalog), report)
+    planner = Planner(Brief(design, wanted, catalog, current=current), report)
     search_s = max(deadline.seconds_left, 0.2 * wanted.time_limit_s) * (0.7 if wanted.alternatives else 1)
-    outcome = planner.best(wanted.objective, Deadline.after(search_s))
+    outcome = planner.choose(Deadline.after(search_s))
     others, reasons = [], []
     if outcome.plan and wanted.alternatives:
         stage = Message("Looking for alternatives")
@@ -76,19 +80,23 @@ def specify_slot(
     slot: str,
     *,
     catalog: Sequence[Mapping[str, Any]] = (),
+    current: Current | None = None,
     default_budget_pa: float | None = None,
+    max_length_mm: float | None = None,
     language: str = "en",
+    units: str = "si",
 ) -> dict[str, Any]:
     """What one slot must do while the others stay as they are, and its candidates with their margins.
 
     A silencer that has its own data is treated as a slot with that one option.
     """
-    request = read_request({"default_budget_pa": default_budget_pa})
+    request = read_request({"default_budget_pa": default_budget_pa, "max_length_mm": max_length_mm})
     solved(design)
-    brief = Brief(with_only_open(design, slot), request, catalog, needs_costs=False)
+    brief = Brief(with_only_open(design, slot), request, catalog, current=current, needs_costs=False)
     for s, each in enumerate(brief.slots):
         if each.part.id == slot:
-            return specification(brief, s, language)
+            found: dict[str, Any] = worded(specification(brief, s), language, units)
+            return found
     message = Message("There is no silencer {name}.", name=quoted(slot))
     raise DesignError([Fault("unknown_element", None, "slot", message)])
 
@@ -98,6 +106,6 @@ def check_request(request: Mapping[str, Any]) -> dict[str, Any]:
     return read_request(request).model_dump()
 
 
-def describe_request(language: str = "en") -> list[dict[str, Any]]:
+def describe_request(language: str = "en", units: str = "si") -> list[FormField]:
     """The fields of a request, in the shape that `describe_forms` gives those of a part."""
-    return describe_fields(Request, language)
+    return describe_fields(Request, language, units)

@@ -112,8 +112,8 @@ def without_dominated(envelope: Envelope) -> Problem:
 def _affordable(problem: Problem, spare: float, spare_pa: Floats) -> Flags:
     dearer = problem.cost - problem.least(problem.cost)[:, np.newaxis]
     harder = problem.drop_pa - problem.least(problem.drop_pa)[:, np.newaxis]
-    room_pa = np.where(problem.routes.slots > 0, spare_pa[:, np.newaxis], np.inf).min(axis=0, initial=np.inf)
-    return np.asarray((dearer < spare) & (harder <= room_pa[:, np.newaxis]))
+    slack_pa = np.where(problem.routes.slots > 0, spare_pa[:, np.newaxis], np.inf).min(axis=0, initial=np.inf)
+    return np.asarray((dearer < spare) & (harder <= slack_pa[:, np.newaxis]))
 
 
 def _quiet_enough(envelope: Envelope, quietest: Floats) -> Flags:

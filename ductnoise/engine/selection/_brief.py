@@ -13,17 +13,25 @@ from ductnoise.engine.build.hearing import Hearing
 from ductnoise.engine.plain import Json
 from ductnoise.engine.read.elements.silencer import Silencer
 from ductnoise.engine.read.faults import DesignError, Fault, quoted
-from ductnoise.engine.selection._candidates import Candidate, Product, candidate_remarks, gather_slots
-from ductnoise.engine.selection._edits import slot_ids, with_fields, with_slots
+from ductnoise.engine.read.walk import items
+from ductnoise.engine.selection._candidates import (
+    Candidate,
+    Product,
+    candidate_remarks,
+    gather_slots,
+    options_listed,
+)
+from ductnoise.engine.selection._edits import raw_elements, slot_ids, with_fields, with_slots
 from ductnoise.engine.selection._limits import Limits
 from ductnoise.engine.selection._prices import cost_of, settle_basis
 from ductnoise.engine.selection._problem import Problem
 from ductnoise.engine.selection._proposals import proposed_places
 from ductnoise.engine.selection._reduction import Reduction, routes_of
 from ductnoise.engine.selection._remarks import Remark, listed
+from ductnoise.engine.selection._renewal import Current, renew
 from ductnoise.engine.selection._request import Request
 from ductnoise.engine.solve.solution import Solution, solve_design
-from ductnoise.i18n import Message
+from ductnoise.i18n import N_, Message, Quantity
 
 MAX_SLOTS = 500
 _MAX_PAIRS = 1_500_000  # of a slot and a listener; each takes eight numbers in several arrays
@@ -37,7 +45,10 @@ def solved(design: Json) -> Solution:
 
 
 class Brief:
-    """Candidate k of a slot is option k + 1 of the problem. Row j of the problem is heard by `hearings[j]`."""
+    """Candidate k of a slot is option k + 1 of the problem. Row j of the problem is heard by `hearings[j]`.
+
+    The problem takes an unknown pressure drop at its lower bound, 0. `unknown_drop` marks those options.
+    """
 
     def __init__(
         self,
@@ -45,20 +56,24 @@ class Brief:
         request: Request,
         catalog: Sequence[Mapping[str, Any]],
         *,
+        current: Current | None = None,
         needs_costs: bool = True,
     ) -> None:
-        self.design, self.request = design, request
-        stated = solved(design)
+        self.request = request
+        stated, products = solved(design), [Product.read(raw) for raw in catalog]
         self._check(stated)
-        chosen = [p for p in stated.network.elements if isinstance(p, Silencer) and p.chosen]
+        silencers = [part for part in stated.network.elements if isinstance(part, Silencer)]
+        self.renewal = renew(design, silencers, products, current or {})
+        self.design = design = self.renewal.design
+        chosen = [part for part in silencers if part.chosen]
         bare = with_fields(design, {part.id: {"chosen": None} for part in chosen})
-        solution = solved(bare) if chosen else stated
+        solution = solved(bare) if chosen or self.renewal.renewed else stated
         self._stated = {part.id: part.chosen for part in chosen}
         places = proposed_places(solution, self.failing(solution)) if request.propose_slots else []
         self.proposed = slot_ids(design, places)
         self.bare = with_slots(bare, self.proposed)
         self.solution = solution = solved(self.bare) if places else solution
-        self.slots = gather_slots(solution.network, [Product.read(raw) for raw in catalog])
+        self.slots = gather_slots(solution.network, products, request.max_length_mm)
         self.basis, price_remarks = settle_basis(self.slots, self._stated, needed=needs_costs)
         self.remarks = [*price_remarks, *candidate_remarks(self.slots, self.proposed), *self._remarks()]
         self.elements = np.array([slot.element for slot in self.slots], dtype=np.intp)
@@ -69,9 +84,9 @@ class Brief:
                 slots=MAX_SLOTS,
                 pairs=_MAX_PAIRS,
             )
-            raise DesignError([Fault("too_long", None, "systems", message)])
+            raise DesignError([Fault("too_many", None, "systems", message)])
         self.reduction = Reduction(solution, self.elements)
-        self.problem, self.unlocked = self._problem()
+        self.problem, self.unlocked, self.unknown_drop = self._problem()
 
     def failing(self, solution: Solution) -> list[int]:
         failing = np.flatnonzero(solution.verdicts.margin_db < 0).tolist()
@@ -105,14 +120,12 @@ class Brief:
     def applied(self, choice: Indexes) -> Json:
         """The design with a choice made. A proposed slot that stays empty is not put in."""
         fields: dict[str, Json] = {}
-        listed_options = {
-            e["id"]: e.get("options") or [] for s in self.bare.get("systems", []) for e in s["elements"]
-        }
+        elements = raw_elements(self.bare)
         for slot, candidate in zip(self.slots, self.candidates(choice), strict=True):
             part = slot.part
             fields[part.id] = {"chosen": candidate and candidate.option.id}
             if candidate and candidate.from_catalog:
-                fields[part.id]["options"] = [*listed_options[part.id], candidate.as_json()]
+                fields[part.id]["options"] = [*items(elements[part.id], "options"), candidate.as_json()]
                 if part.space_mm is None:  # so that the next run draws on the catalog again
                     fields[part.id]["space_mm"] = {}
         used = {place: name for place, name in self.proposed.items() if fields[name]["chosen"]}
@@ -136,42 +149,68 @@ class Brief:
             raise DesignError(faults)
 
     def _remarks(self) -> Iterator[Remark]:
-        solution = self.solution
         if not self.slots:
             yield Remark("no_slots", Message("The design has no slots, so there is nothing to choose."))
-        if left_out := [part for part in solution.receivers if part.id in self.request.leave_out]:
-            message = Message("Left out at your request: {names}.", names=listed(p.title for p in left_out))
-            yield Remark("left_out", message, [part.id for part in left_out])
-        systems = [solution.design.systems[solution.network.system_of[slot.element]] for slot in self.slots]
-        unlimited = {system.id: system.title for system in systems if system.max_silencer_drop_pa is None}
-        if unlimited and (budget_pa := self.request.default_budget_pa) is not None:
+        if left_out := [part for part in self.solution.receivers if part.id in self.request.leave_out]:
+            yield Remark.naming("left_out", N_("Left out at your request: {names}."), left_out)
+        if renewed := self.renewal.renewed:
             message = Message(
-                "A pressure budget of {budget:.0f} Pa is assumed for: {names}.",
-                budget=budget_pa,
-                names=listed(unlimited.values()),
+                "The catalog has changed since these were copied. Its current figures are used, and go into the "
+                "design with your choice: {names}.",
+                names=options_listed(renewed),
             )
-            yield Remark("budget_assumed", message, list(unlimited))
-        elif unlimited and self.request.objective == "cost":
-            message = Message(
-                "No pressure budget limits the choice in: {names}.", names=listed(unlimited.values())
+            yield Remark("renewed", message, list(dict.fromkeys(part.id for part, _ in renewed)))
+        if outdated := self.renewal.outdated:
+            template = N_(
+                "The catalog has changed since these were copied, but they are not being chosen and keep their old "
+                "figures: {names}. Accept the catalog's update, then select again."
             )
-            yield Remark("no_budget", message, list(unlimited))
+            yield Remark.naming("outdated", template, outdated)
+        yield from self._budget_remarks()
 
-    def _problem(self) -> tuple[Problem, Flags]:
+    def _budget_remarks(self) -> Iterator[Remark]:
+        network, asked_pa = self.solution.network, self.request.default_budget_pa
+        numbers = dict.fromkeys(network.system_of[slot.element] for slot in self.slots)
+        systems = [network.systems[number] for number in numbers]
+        unlimited = [system for system in systems if system.max_silencer_drop_pa is None]
+        if asked_pa is None:
+            if unlimited and self.request.objective == "cost":
+                yield Remark.naming(
+                    "no_budget", N_("No pressure budget limits the choice in: {names}."), unlimited
+                )
+            return
+        budget = Quantity(asked_pa, "Pa")
+        if unlimited:
+            template = N_("A pressure budget of {budget} is assumed for: {names}.")
+            yield Remark.naming("budget_assumed", template, unlimited, budget=budget)
+        if own := [system for system in systems if system.max_silencer_drop_pa not in (None, asked_pa)]:
+            names = listed(
+                Message(
+                    "{name} ({value})", name=system.title, value=Quantity(system.max_silencer_drop_pa, "Pa")
+                )
+                for system in own
+            )
+            message = Message(
+                "The budget of {budget} does not apply to systems that state their own: {names}.",
+                budget=budget,
+                names=names,
+            )
+            yield Remark("own_budget", message, [system.id for system in own])
+
+    def _problem(self) -> tuple[Problem, Flags, Flags]:
         shape = len(self.slots), 1 + max((len(slot.candidates) for slot in self.slots), default=0)
         loss_db, noise_db = np.zeros((*shape, 8)), np.full((*shape, 8), -np.inf)
         cost, drop_pa, usable = np.zeros(shape), np.zeros(shape), np.zeros(shape, dtype=bool)
+        unknown_drop = np.zeros(shape, dtype=bool)
         usable[:, 0] = True
         for s, slot in enumerate(self.slots):
             for k, candidate in enumerate(slot.candidates, start=1):
-                loss, noise, price = (
-                    candidate.performance.loss,
-                    candidate.performance.noise,
-                    cost_of(candidate, self.basis),
-                )
+                loss, noise = candidate.performance.loss, candidate.performance.noise
+                price = cost_of(candidate, self.basis)
                 loss_db[s, k] = loss.values if loss else 0
                 noise_db[s, k] = noise.values if noise else -np.inf
-                cost[s, k], drop_pa[s, k], usable[s, k] = price or 0, candidate.drop_pa, price is not None
+                cost[s, k], usable[s, k] = price or 0, price is not None and candidate.misfit is None
+                drop_pa[s, k], unknown_drop[s, k] = candidate.least_drop_pa, not candidate.knows_drop
         allowed = usable.copy()
         for s, slot in enumerate(self.slots):
             if slot.part.locked:
@@ -193,7 +232,21 @@ class Brief:
             routes_of(self.solution.effects, self.elements, len(leader), self.request.default_budget_pa),
             None if own.all() else leader,
         )
-        return problem, (usable | allowed)[leader]
+        return problem, (usable | allowed)[leader], unknown_drop[leader]
+
+    def unknown_drops(self, choice: Indexes) -> list[int]:
+        """The silencers, chosen or fixed, whose pressure drop is not known, as numbers of elements."""
+        network = self.solution.network
+        unknown = np.flatnonzero(np.isnan(self.solution.effects.drop_pa)).tolist()
+        fixed = [i for i in unknown if isinstance(network.elements[i], Silencer)]
+        chosen = self.unknown_drop[np.arange(len(self.slots)), choice[: len(self.slots)]]
+        return sorted([*fixed, *self.elements[chosen].tolist()])
+
+    @property
+    def drop_counts(self) -> Flags:
+        """For each system, whether its pressure drop has a part in the choice."""
+        limited = np.isfinite(self.problem.routes.budget_pa) | (self.request.objective != "cost")
+        return np.asarray(limited & np.isin(np.arange(len(limited)), self.problem.system))
 
     def stated_option(self, s: int) -> int:
         """The option that the design as given has in a slot."""

@@ -1,7 +1,7 @@
 """What may go in each slot, and what each candidate does at the slot's airflow."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from ductnoise.acoustics import silencers
+from ductnoise.engine.checks import Misfit, duct_sides_mm, misfit, misfit_in_place
 from ductnoise.engine.plain import Json
 from ductnoise.engine.read.elements.silencer import Option, Silencer, Space
 from ductnoise.engine.read.faults import DesignError, Fault, from_validation
@@ -16,7 +17,7 @@ from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.resolve.performance import Duty, Performance, duty_at, performance
 from ductnoise.engine.selection._edits import free_id
 from ductnoise.engine.selection._remarks import Remark, listed
-from ductnoise.i18n import Message
+from ductnoise.i18n import N_, Message, Quantity
 
 MAX_CANDIDATES = 100_000
 SPLITTER_MM = 200
@@ -52,8 +53,10 @@ class Product:
             option = Option.model_validate(fields)
         except ValidationError as error:
             at = str(raw.get("id"))
-            raise DesignError([from_validation(e, at, e["loc"], ()) for e in error.errors()]) from None
-        return cls(option, diameter_mm)
+            raise DesignError(
+                [from_validation(e, at, e["loc"], Option.model_fields) for e in error.errors()]
+            ) from None
+        return cls(option, diameter_mm or option.face_diameter_mm)
 
 
 @dataclass(frozen=True)
@@ -62,14 +65,20 @@ class Candidate:
     performance: Performance
     volume_m3: float | None
     from_catalog: bool
+    misfit: Misfit | None = None  # only a slot's own option is a candidate although it may not fit
 
     @property
-    def drop_pa(self) -> float:
-        return 0.0 if math.isnan(self.performance.drop_pa) else self.performance.drop_pa
+    def knows_drop(self) -> bool:
+        return not math.isnan(self.performance.drop_pa)
+
+    @property
+    def least_drop_pa(self) -> float:
+        """The drop, or 0 as the lower bound of an unknown one. It can show a budget broken, but never held."""
+        return self.performance.drop_pa if self.knows_drop else 0.0
 
     @property
     def lacks_data(self) -> bool:
-        return self.performance.noise is None or math.isnan(self.performance.drop_pa)
+        return self.performance.noise is None or not self.knows_drop
 
     @property
     def is_estimate(self) -> bool:
@@ -92,52 +101,56 @@ class Candidate:
 class Slot:
     element: int
     part: Silencer
+    space: Space  # its own, no longer than the request allows
     candidates: list[Candidate] = field(default_factory=list)
     held_back: list[str] = field(default_factory=list)  # products that fit but whose data are too thin
+    unmeasured: list[str] = field(default_factory=list)  # products that lack a size which the space limits
     takes_catalog: bool = False
 
+    @property
+    def fitting(self) -> list[Candidate]:
+        return [each for each in self.candidates if each.misfit is None]
 
-def gather_slots(network: Network, catalog: Sequence[Product]) -> list[Slot]:
+
+def gather_slots(network: Network, catalog: Sequence[Product], max_length_mm: float | None) -> list[Slot]:
     """A slot draws on the catalog if it states its space or lists no options."""
     slots = []
     for i, part in enumerate(network.elements):
         if not (isinstance(part, Silencer) and part.is_slot):
             continue
-        slot, duty = Slot(i, part), duty_at(network, i)
-        slot.candidates = [_candidate(option, duty, from_catalog=False) for option in part.options or ()]
+        slot, duty = Slot(i, part, _limited(part.space_mm or Space(), max_length_mm)), duty_at(network, i)
+        slot.candidates = [
+            _candidate(
+                option, duty, from_catalog=False, misfit=misfit_in_place(option, slot.space, network, i)
+            )
+            for option in part.options or ()
+        ]
         slot.takes_catalog = (
             bool(catalog) and not part.locked and (part.space_mm is not None or not part.options)
         )
         if slot.takes_catalog:
-            _add_products(slot, duty, network.section_mm[i].tolist(), catalog)
+            _add_products(slot, duty, network, catalog)
         slots.append(slot)
         if sum(len(each.candidates) for each in slots) > MAX_CANDIDATES:
             message = Message(
                 "There are more than {count:,} candidates. State the slots' space, or use fewer slots.",
                 count=MAX_CANDIDATES,
             )
-            raise DesignError([Fault("too_long", part.id, "space_mm", message)])
+            raise DesignError([Fault("too_many", part.id, "space_mm", message)])
     return slots
 
 
 def candidate_remarks(slots: Sequence[Slot], proposed: Mapping[str, str]) -> Iterator[Remark]:
     """`proposed` has the id of each proposed slot, by the element that it follows."""
-    empty = {slot.part.id: slot.part for slot in slots if not slot.candidates and not slot.part.locked}
+    empty = {slot.part.id: slot.part for slot in slots if not slot.fitting and not slot.part.locked}
     # A proposed slot that stays empty is in no design, so its own id would tell the reader nothing.
     if places := [place for place, name in proposed.items() if empty.pop(name, None)]:
         message = Message("No candidate fits the duct after: {names}.", names=listed(places))
         yield Remark("no_candidates", message, places)
-    if bare := list(empty.values()):
-        message = Message(
-            "No candidate fits these slots: {names}.", names=listed(part.title for part in bare)
-        )
-        yield Remark("no_candidates", message, [part.id for part in bare])
-    if open_ended := [s.part for s in slots if s.takes_catalog and None in _stated(s.part.space_mm)]:
-        message = Message(
-            "Where a slot does not state its space, up to twice the duct's width and height and a length of 3 m "
-            "are assumed. Transitions are not counted."
-        )
-        yield Remark("space_assumed", message, [part.id for part in open_ended])
+    if empty:
+        yield Remark.naming("no_candidates", N_("No candidate fits these slots: {names}."), empty.values())
+    yield from _misfit_remarks([slot for slot in slots if not slot.part.locked])
+    yield from _assumed_space([slot for slot in slots if slot.takes_catalog])
     if held_back := [name for slot in slots for name in slot.held_back]:
         message = Message(
             "Not tried where their self-noise or pressure drop at the slot's airflow is unknown: {names}.",
@@ -146,42 +159,94 @@ def candidate_remarks(slots: Sequence[Slot], proposed: Mapping[str, str]) -> Ite
         yield Remark("thin_data_left_out", message)
 
 
-def _candidate(option: Option, duty: Duty, *, from_catalog: bool) -> Candidate:
+def _misfit_remarks(slots: Sequence[Slot]) -> Iterator[Remark]:
+    misfits = [
+        (slot.part, each.option, each.misfit) for slot in slots for each in slot.candidates if each.misfit
+    ]
+    if too_large := [(part, option) for part, option, why in misfits if why.certain]:
+        message = Message(
+            "Not tried, as they do not fit the space: {names}.", names=options_listed(too_large)
+        )
+        yield Remark("does_not_fit", message, list(dict.fromkeys(part.id for part, _ in too_large)))
+    unmeasured = [option.title for _, option, why in misfits if not why.certain]
+    if unmeasured := unmeasured + [name for slot in slots for name in slot.unmeasured]:
+        message = Message(
+            "Not tried, for want of a length or a face size to compare with the space: {names}.",
+            names=listed(unmeasured),
+        )
+        yield Remark("size_unknown", message)
+
+
+def options_listed(options: Iterable[tuple[Silencer, Option]]) -> Message | str:
+    """Each option with its slot. One that was the silencer's own data has the same id, which is said once."""
+    return listed(
+        part.title if option.title == part.id else f"{option.title} ({part.title})"
+        for part, option in options
+    )
+
+
+def _assumed_space(slots: Sequence[Slot]) -> Iterator[Remark]:
+    if unbounded := [slot.part.id for slot in slots if slot.space.width is None or slot.space.height is None]:
+        message = Message(
+            "Where a slot does not state its width or height, up to twice the duct's is assumed. "
+            "Transitions are not counted."
+        )
+        yield Remark("space_assumed", message, unbounded)
+    if unbounded := [slot.part.id for slot in slots if slot.space.length is None]:
+        message = Message(
+            "Where a slot does not state its length, up to {length} is assumed.",
+            length=Quantity(_LONGEST_MM, "mm"),
+        )
+        yield Remark("space_assumed", message, unbounded)
+
+
+def _limited(space: Space, max_length_mm: float | None) -> Space:
+    if max_length_mm is None:
+        return space
+    return space.model_copy(update={"length": min(space.length or math.inf, max_length_mm)})
+
+
+def _candidate(option: Option, duty: Duty, *, from_catalog: bool, misfit: Misfit | None = None) -> Candidate:
     area_m2 = math.prod(option.face_mm) / 1e6 if option.face_mm else duty.area_m2
+    if option.face_diameter_mm:
+        area_m2 = math.pi / 4 * (option.face_diameter_mm / 1000) ** 2
     volume_m3 = area_m2 * option.length_m if option.length_m and not math.isnan(area_m2) else None
-    return Candidate(option, performance(option, duty), volume_m3, from_catalog)
+    return Candidate(option, performance(option, duty), volume_m3, from_catalog, misfit)
 
 
-def _stated(space: Space | None) -> tuple[float | None, float | None, float | None]:
-    return (space.width, space.height, space.length) if space else (None, None, None)
-
-
-def _add_products(slot: Slot, duty: Duty, section_mm: list[float], catalog: Sequence[Product]) -> None:
-    width, height, diameter = section_mm
-    duct = (width, height) if math.isnan(diameter) else (diameter, diameter)
-    stated = _stated(slot.part.space_mm)
-    space = (stated[0] or _WIDEST * duct[0], stated[1] or _WIDEST * duct[1])
-    offered = {_identity(each.option) for each in slot.candidates}
+def _add_products(slot: Slot, duty: Duty, network: Network, catalog: Sequence[Product]) -> None:
+    duct, diameter_mm = duct_sides_mm(network, slot.element), float(network.section_mm[slot.element, 2])
+    widest = (slot.space.width or _WIDEST * duct[0], slot.space.height or _WIDEST * duct[1])
+    offered = {_identity(each.option): each for each in slot.candidates}
     taken = {each.option.id for each in slot.candidates}
-    found = []
+    found, copied = [], []  # the copied ones are among the slot's options already
     for product in catalog:
         option = product.option
-        if (option.length_m or 0) * 1000 > (stated[2] or _LONGEST_MM) + 1e-6:
+        if (option.length_m or 0) * 1000 > (slot.space.length or _LONGEST_MM) + 1e-6:
             continue
-        for face in _faces(product, duct, space, duty.area_m2, diameter):
-            resized = face is not None and face != option.face_mm
-            stem = f"{option.id}_{face[0]:g}x{face[1]:g}" if face and resized else option.id
-            sized = option.model_copy(
-                update={"id": free_id(stem, taken)} | ({"face_mm": face} if resized else {})
-            )
-            if _identity(sized) not in offered and not any(
-                sized.data_faults(sized=not math.isnan(duty.area_m2))
-            ):
-                taken.add(sized.id)
-                found.append(_candidate(sized, duty, from_catalog=True))
+        has_ducts_section = product.diameter_mm is not None or option.splitter_gap_mm is not None
+        for face in _faces(product, duct, widest, duty.area_m2, diameter_mm):
+            sized = option
+            if face is not None and face != option.face_mm:
+                sized = option.model_copy(
+                    update={"id": f"{option.id}_{face[0]:g}x{face[1]:g}", "face_mm": face}
+                )
+            if any(sized.data_faults(sized=not math.isnan(duty.area_m2))):
+                continue
+            if why := misfit(sized, slot.space, duct if has_ducts_section else None):
+                slot.unmeasured += [] if why.certain else [option.title]
+                continue
+            if _identity(sized) in offered:
+                copied.append(offered[_identity(sized)])
+                continue
+            sized = sized.model_copy(update={"id": free_id(sized.id, taken)})
+            taken.add(sized.id)
+            found.append(_candidate(sized, duty, from_catalog=True))
     # A silencer without self-noise or pressure drop would beat every honest one.
-    known = [each for each in found if each.is_known_at_this_flow]
-    kept = known or [each for each in found if each.lacks_data or not each.option.tests]
+    if any(each.is_known_at_this_flow for each in (*found, *copied)):
+        kept = [each for each in found if each.is_known_at_this_flow]
+    else:
+        kept = [each for each in found if each.lacks_data or not each.option.tests]
     slot.candidates += kept
     kept_ids = {each.option.id for each in kept}
     slot.held_back = [each.option.title for each in found if each.option.id not in kept_ids]

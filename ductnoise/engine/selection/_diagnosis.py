@@ -1,6 +1,5 @@
 """Why no choice passes, and what would. Every remedy that is named has been tried."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -12,8 +11,8 @@ from ductnoise.engine.selection._brief import Brief
 from ductnoise.engine.selection._hopeless import explain_hopeless
 from ductnoise.engine.selection._optimiser import can_pass, optimise
 from ductnoise.engine.selection._problem import Problem
-from ductnoise.engine.selection._remarks import Remark, listed
-from ductnoise.i18n import Message
+from ductnoise.engine.selection._remarks import Remark, RoundedUp, listed
+from ductnoise.i18n import N_, Message, Quantity
 
 _TRIAL_S = 3.0
 
@@ -74,17 +73,27 @@ def _budgets(brief: Brief, problem: Problem, deadline: Deadline) -> Iterator[Rem
         price=priced.astype(np.float64),
     )
     free = replace(problem, cost=np.zeros_like(problem.cost), routes=floors)
-    choice = optimise(free, deadline.within(3 * _TRIAL_S)).choice
+    # A budget that can be confirmed is worth more than a lower one that rests on unknown drops.
+    known = free.allowed & ~(brief.unknown_drop & free.allowed[:, :1])
+    choice = optimise(replace(free, allowed=known), deadline.within(3 * _TRIAL_S)).choice
+    if choice is None and (known != free.allowed).any():
+        choice = optimise(free, deadline.within(3 * _TRIAL_S)).choice
     if choice is None:
         return
     needed_pa = problem.routes.worst_pa(problem.of(problem.drop_pa, choice))
+    unsure = brief.solution.network.system_of[brief.unknown_drops(choice)]
     for s in np.flatnonzero(needed_pa > budget_pa + 1e-6):
         system = brief.solution.design.systems[s]
         message = Message(
-            "{system}: the pressure budget of {budget:g} Pa is too tight; {needed} Pa would do.",
+            N_(
+                "{system}: the pressure budget of {budget} is too tight; at least {needed} is needed, "
+                "and more for drops that are not known."
+            )
+            if s in unsure
+            else N_("{system}: the pressure budget of {budget} is too tight; {needed} would do."),
             system=system.title,
-            budget=budget_pa[s],
-            needed=math.ceil(needed_pa[s] - 1e-7),
+            budget=Quantity(float(budget_pa[s]), "Pa"),
+            needed=RoundedUp(float(needed_pa[s]), "Pa"),
         )
         yield Remark("pressure_budget", message, [system.id])
 

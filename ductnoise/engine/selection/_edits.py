@@ -8,6 +8,11 @@ from ductnoise.engine.read.elements.silencer_data import SilencerData
 from ductnoise.engine.read.walk import raw_parts
 
 
+def raw_elements(design: Json) -> dict[str, Json]:
+    """A valid design's elements, by id."""
+    return {part["id"]: part for place, part in raw_parts(design) if place[-2] == "elements"}
+
+
 def with_elements(design: Json, change: Callable[[Json], Json]) -> Json:
     systems = [each | {"elements": list(map(change, each["elements"]))} for each in design.get("systems", [])]
     return design | {"systems": systems} if systems else design
@@ -33,7 +38,7 @@ def with_only_open(design: Json, slot: str) -> Json:
         if element["id"] != slot or element.get("options") or not own.keys() - {"length_m"}:
             return element | {"locked": element["id"] != slot}
         rest = {key: value for key, value in element.items() if key not in own.keys() - {"length_m"}}
-        option = {"id": slot, "name": element.get("name"), **own}
+        option = {"id": slot, "name": element.get("name"), "catalog": element.get("catalog"), **own}
         return rest | {
             "options": [option],
             "chosen": slot,

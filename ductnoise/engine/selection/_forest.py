@@ -1,7 +1,7 @@
 """Slots as a forest, each fed by at most one other.
 
-A case is one option of a slot together with the options of the slots upstream. The power that leaves in each
-case is a known number, so what is heard is linear in the cases. Whatever else enters a slot is taken at its
+A state is one option of a slot together with the options of the slots upstream. The power that leaves in each
+state is a known number, so what is heard is linear in the states. Whatever else enters a slot is taken at its
 least, which keeps this a relaxation.
 """
 
@@ -12,21 +12,21 @@ import numpy as np
 from ductnoise.acoustics.bands import Flags, Floats, Indexes
 from ductnoise.engine.selection._bounds import Envelope
 
-MAX_CASES = 150_000
+MAX_STATES = 150_000
 _LEAST_FEED = 0.02  # of the power entering a slot; a weaker feed is taken at its least
 _ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
-class Cases:
-    """The cases of one slot."""
+class States:
+    """The states of one slot."""
 
     option: Indexes
-    upstream: Indexes  # the case of the feeding slot; 0 for a root
-    extra: Floats  # (cases, 8) the power leaving, above the slot's least
+    upstream: Indexes  # the state of the feeding slot; 0 for a root
+    extra: Floats  # (states, 8) the power leaving, above the slot's least
 
-    def take(self, kept: Flags) -> "Cases":
-        return Cases(self.option[kept], self.upstream[kept], self.extra[kept])
+    def take(self, kept: Flags) -> "States":
+        return States(self.option[kept], self.upstream[kept], self.extra[kept])
 
 
 def feeders(envelope: Envelope) -> dict[int, int]:
@@ -48,13 +48,13 @@ def feeders(envelope: Envelope) -> dict[int, int]:
     return ordered
 
 
-def possible_cases(envelope: Envelope, feeder: dict[int, int]) -> dict[int, Cases] | None:
-    """Each slot's cases, without those that fail with all else at its best. None if there are too many."""
+def possible_states(envelope: Envelope, feeder: dict[int, int]) -> dict[int, States] | None:
+    """Each slot's states, without those that fail with all else at its best. None if there are too many."""
     problem = envelope.problem
     quietest = problem.heard(envelope.least_out)
     least_pa = problem.least(problem.drop_pa)
     spare_pa = problem.routes.spare_pa(least_pa)
-    found: dict[int, Cases] = {}
+    found: dict[int, States] = {}
     harder_pa: dict[int, Floats] = {-1: np.zeros(1)}
     count = 0
     for slot, upstream in feeder.items():
@@ -62,11 +62,11 @@ def possible_cases(envelope: Envelope, feeder: dict[int, int]) -> dict[int, Case
         if upstream >= 0:
             entering = entering + found[upstream].extra * problem.between[:, slot, upstream]
         options = np.flatnonzero(problem.allowed[slot])
-        if count + len(entering) * len(options) > MAX_CASES:
+        if count + len(entering) * len(options) > MAX_STATES:
             return None
         before, option = np.repeat(np.arange(len(entering)), len(options)), np.tile(options, len(entering))
         leaving = problem.gain[slot, option] * entering[before] + problem.noise[slot, option]
-        cases = Cases(option, before, np.maximum(leaving - envelope.least_out[slot], 0))
+        states = States(option, before, np.maximum(leaving - envelope.least_out[slot], 0))
         on_route = problem.routes.slots[:, slot] > 0
         in_series = upstream >= 0 and on_route.any() and problem.routes.slots[on_route, upstream].all()
         harder = (
@@ -74,7 +74,7 @@ def possible_cases(envelope: Envelope, feeder: dict[int, int]) -> dict[int, Case
         )
         headroom = np.maximum(problem.limits.bands * (1 + _ROUNDING) - quietest, 1e-200)
         strain = (problem.reach[:, :, slot].T / headroom).max(axis=0, initial=0)
-        kept = (cases.extra * strain <= 1).all(axis=1) & (harder <= spare_pa[on_route].min(initial=np.inf))
-        found[slot], harder_pa[slot] = cases.take(kept), harder[kept]
+        kept = (states.extra * strain <= 1).all(axis=1) & (harder <= spare_pa[on_route].min(initial=np.inf))
+        found[slot], harder_pa[slot] = states.take(kept), harder[kept]
         count += int(kept.sum())
     return found

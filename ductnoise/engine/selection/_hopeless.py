@@ -21,7 +21,7 @@ from ductnoise.engine.selection._reduction import Reduction
 from ductnoise.engine.selection._remarks import Remark, listed
 from ductnoise.engine.solve.blame import Blame
 from ductnoise.engine.solve.verdicts import Verdicts
-from ductnoise.i18n import Message
+from ductnoise.i18n import Message, Quantity
 
 _MOST_EXPLAINED = 12
 _NECKS_MM = (100, 125, 150, 175, 200, 225, 250, 275, 300, 350, 400, 450, 500, 550, 600, 700, 800, 900, 1000)
@@ -29,7 +29,7 @@ _NECK_STEPS = 8
 
 
 @dataclass
-class _Case:
+class _Failure:
     """A receiver at its worst listener, with the level that it cannot get below."""
 
     hearing: Hearing
@@ -58,68 +58,74 @@ def explain_hopeless(brief: Brief, hopeless: Mapping[str, Flags], deadline: Dead
     quietest = problem.heard(Envelope.of(problem).least_out)
     blame = Blame(brief.reduction.solver)
     # What no slot can touch is to blame if it fails alone, or if it is most of the best that can be had.
-    cases = {}
+    failures = {}
     for name in explained:
         heard = problem.floor if floor_fails[hopeless[name]].any() else quietest
-        row, cases[name] = _worst(brief, hopeless[name], heard)
-        if problem.floor[row] @ cases[name].weights > 0.5 * heard[row] @ cases[name].weights:
-            _find_source(brief, blame, cases[name])
+        row, failures[name] = _worst(brief, hopeless[name], heard)
+        if problem.floor[row] @ failures[name].weights > 0.5 * heard[row] @ failures[name].weights:
+            _find_source(brief, blame, failures[name])
     necks = _larger_necks(
-        brief, problem, {name: case for name, case in cases.items() if case.outlets}, deadline
+        brief, problem, {name: failure for name, failure in failures.items() if failure.outlets}, deadline
     )
-    for name, case in cases.items():
-        if case.source is not None and (floor_fails[hopeless[name]].any() or name in necks):
-            yield _beyond_slots(case, necks.get(name))
+    for name, failure in failures.items():
+        if failure.source is not None and (floor_fails[hopeless[name]].any() or name in necks):
+            yield _beyond_slots(failure, necks.get(name))
         else:
-            yield _beyond_candidates(case, problem.for_listeners(hopeless[name]), deadline)
+            yield _beyond_candidates(failure, problem.for_listeners(hopeless[name]), deadline)
     if rest := [
-        h.receiver for h in brief.hearings if h.receiver.id in hopeless and h.receiver.id not in cases
+        h.receiver for h in brief.hearings if h.receiver.id in hopeless and h.receiver.id not in failures
     ]:
         message = Message("Nor can these pass: {names}.", names=listed(part.title for part in rest))
         yield Remark("also_hopeless", message, list(dict.fromkeys(part.id for part in rest)))
 
 
-def _worst(brief: Brief, rows: Flags, heard: Floats) -> tuple[int, _Case]:
+def _worst(brief: Brief, rows: Flags, heard: Floats) -> tuple[int, _Failure]:
     row = int(np.where(rows, brief.problem.limits.load(heard), -1).argmax())
     hearing = brief.hearings[row]
     verdict = Verdicts(to_db(heard[[row]]), [hearing.criterion], brief.solution.design.settings)
-    return row, _Case(hearing, verdict, verdict.band_weights(0))
+    return row, _Failure(hearing, verdict, verdict.band_weights(0))
 
 
-def _find_source(brief: Brief, blame: Blame, case: _Case) -> None:
-    shares = blame.contributions(blame.reach(case.hearing)) @ case.weights
-    background = case.hearing.background
-    if not len(shares) or (background is not None and background @ case.weights > shares.max()):
-        case.source = case.hearing.receiver
+def _find_source(brief: Brief, blame: Blame, failure: _Failure) -> None:
+    shares = blame.contributions(blame.reach(failure.hearing)) @ failure.weights
+    background = failure.hearing.background
+    if not len(shares) or (background is not None and background @ failure.weights > shares.max()):
+        failure.source = failure.hearing.receiver
         return
-    case.source = blame.sources[int(shares.argmax())]
-    if isinstance(case.source, Terminal):
+    failure.source = blame.sources[int(shares.argmax())]
+    if isinstance(failure.source, Terminal):
         loud = [part for part, share in zip(blame.sources, shares, strict=True) if share > 0.1 * shares.max()]
         estimated = [p for p in loud if isinstance(p, Terminal) and p.wants_flow_noise]
-        case.outlets = tuple(brief.solution.network.index[part.id] for part in estimated)
+        failure.outlets = tuple(brief.solution.network.index[part.id] for part in estimated)
 
 
 def _larger_necks(
-    brief: Brief, problem: Problem, cases: Mapping[str, _Case], deadline: Deadline
-) -> dict[str, str]:
+    brief: Brief, problem: Problem, failures: Mapping[str, _Failure], deadline: Deadline
+) -> dict[str, Message | str]:
     """For each receiver that larger necks would save, the least sizes tried that do."""
     network, found = brief.solution.network, {}
     for step in range(1, _NECK_STEPS + 1):
-        waiting = {name: case for name, case in cases.items() if name not in found}
+        waiting = {name: failure for name, failure in failures.items() if name not in found}
         if not waiting or deadline.passed:
             break
-        sizes = {i: _neck(network.section_mm[i], step) for case in waiting.values() for i in case.outlets}
+        sizes = {
+            i: _neck(network.section_mm[i], step) for failure in waiting.values() for i in failure.outlets
+        }
         trial = solved(with_fields(brief.bare, {network.elements[i].id: size for i, size in sizes.items()}))
         hearings = [hearing for hearing in brief.listeners(trial) if hearing.receiver.id in waiting]
         reduction = Reduction(trial, brief.elements)
         floor, reach = reduction.hear(hearings)
         gains = {"feed": reduction.feed, "between": reduction.between, "floor": floor, "reach": reach}
         changed = replace(problem, **gains, limits=brief.limits(hearings))
-        for name, case in waiting.items():
+        for name, failure in waiting.items():
             if can_pass(changed.for_listeners(np.array([h.receiver.id == name for h in hearings])), deadline):
-                found[name] = ", ".join(
-                    f"{network.elements[i].title} {'×'.join(f'{mm:g}' for mm in sizes[i].values())} mm"
-                    for i in case.outlets
+                found[name] = listed(
+                    Message(
+                        "{name} ({value})",
+                        name=network.elements[i].title,
+                        value=Quantity(tuple(sizes[i].values()), "mm"),
+                    )
+                    for i in failure.outlets
                 )
     return found
 
@@ -133,9 +139,9 @@ def _neck(section_mm: Floats, step: int) -> Json:
     return {"diameter_mm": larger[-1] if larger else min(diameter + 100 * step, 50_000)}
 
 
-def _beyond_slots(case: _Case, necks: str | None) -> Remark:
-    room, source = case.hearing.receiver, case.source or case.hearing.receiver
-    values = {"room": room.title, "source": source.title, "shortfall": case.shortfall}
+def _beyond_slots(failure: _Failure, necks: Message | str | None) -> Remark:
+    room, source = failure.hearing.receiver, failure.source or failure.hearing.receiver
+    values = {"room": room.title, "source": source.title, "shortfall": failure.shortfall}
     if source is room:
         message = Message("{room} is {shortfall} mainly because of its background noise.", **values)
         return Remark("background", message, [room.id])
@@ -158,15 +164,15 @@ def _beyond_slots(case: _Case, necks: str | None) -> Remark:
     return Remark("outlet_noise", message, [room.id, source.id])
 
 
-def _beyond_candidates(case: _Case, problem: Problem, deadline: Deadline) -> Remark:
-    room = case.hearing.receiver
-    if case.verdict.passes(0):
+def _beyond_candidates(failure: _Failure, problem: Problem, deadline: Deadline) -> Remark:
+    room = failure.hearing.receiver
+    if failure.verdict.passes(0):
         message = Message(
             "{room}: each band could be met, but no set of the candidates meets them all. Add other candidates.",
             room=room.title,
         )
         return Remark("bands_conflict", message, [room.id])
-    values = {"room": room.title, "shortfall": case.shortfall}
+    values = {"room": room.title, "shortfall": failure.shortfall}
     if can_pass(replace(problem, noise=np.zeros_like(problem.noise)), deadline):
         message = Message(
             "{room} is at best {shortfall}, because of the candidates' self-noise. A larger face would lower it.",

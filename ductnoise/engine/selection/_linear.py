@@ -4,11 +4,11 @@ import numpy as np
 
 from ductnoise.engine.selection._answer import Answer, Deadline, just_below
 from ductnoise.engine.selection._bounds import Envelope
-from ductnoise.engine.selection._forest import feeders, possible_cases
+from ductnoise.engine.selection._forest import feeders, possible_states
 from ductnoise.engine.selection._programme import Programme
 
 LEAST_TREES = 3  # with fewer, branching at their roots is quicker
-FIRST_CORE = 600  # cases
+FIRST_CORE = 600  # states
 _OPTIMAL, _OUT_OF_TIME, _INFEASIBLE = 0, 1, 2
 _NEARLY_CONSTANT = 1.05
 
@@ -23,18 +23,18 @@ def solve_linear(envelope: Envelope, cutoff: float, deadline: Deadline) -> Answe
     trees = sum(feeder[slot] < 0 for slot in set(feeder.values()) - {-1})
     if trees < LEAST_TREES and (envelope.most_in > _NEARLY_CONSTANT * envelope.least_in).any():
         return None
-    if (cases := possible_cases(envelope, feeder)) is None:
+    if (states := possible_states(envelope, feeder)) is None:
         return None
-    if not all(len(each.option) for each in cases.values()):
+    if not all(len(each.option) for each in states.values()):
         return Answer(cutoff)
-    return _solve_in_cores(Programme(envelope, feeder, cases), cutoff, deadline)
+    return _solve_in_cores(Programme(envelope, feeder, states), cutoff, deadline)
 
 
 def _solve_in_cores(programme: Programme, cutoff: float, deadline: Deadline) -> Answer:
-    """Give HiGHS the most promising cases, and ever more until those left out cannot matter."""
+    """Give HiGHS the most promising states, and ever more until those left out cannot matter."""
     problem = programme.problem
     least, guess = np.full(len(programme.costs), problem.least_value()), None
-    if len(least) > FIRST_CORE and len(programme.room):
+    if len(least) > FIRST_CORE and len(programme.slack):
         least, taken = programme.least_values(deadline)
         least, guess = least - 1e-7 * np.abs(least), programme.choice(taken)
     order = np.argsort(least, kind="stable")

@@ -1,11 +1,11 @@
 """Optimising for each objective, with every answer confirmed by the ordinary calculation."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ductnoise.acoustics.bands import Floats, Indexes
+from ductnoise.acoustics.bands import Flags, Floats, Indexes
 from ductnoise.engine.plain import Json
 from ductnoise.engine.read.faults import DesignError, Fault
 from ductnoise.engine.selection._answer import Answer, Deadline
@@ -28,7 +28,8 @@ class Plan:
     choice: Indexes
     design: Json
     solution: Solution
-    worst_pa: Floats  # for each system, the most that silencers take on a route
+    worst_pa: Floats  # for each system, the most that silencers are known to take on a route
+    drop_known: Flags  # for each system, whether every silencer's drop is known, so that this is all
 
 
 @dataclass(frozen=True)
@@ -39,6 +40,7 @@ class Outcome:
     bound: float
     value: float
     proven: bool
+    held_back: Flags | None = None  # the options that were not tried because their drop is unknown
 
 
 class Planner:
@@ -49,6 +51,43 @@ class Planner:
         self.has_slots = np.isin(np.arange(len(self.flow_m3h)), brief.problem.system)
         flow_m3h = self.flow_m3h * self.has_slots
         self.flow_shares = flow_m3h / max(flow_m3h.sum(), 1e-300)
+        self.tried = brief.problem.allowed  # the options that the search in hand may take
+
+    def choose(self, deadline: Deadline) -> Outcome:
+        """The best plan for the request.
+
+        Where pressure counts, an option whose drop is unknown would beat every one that states it. So such
+        options are tried only once it is proven that nothing passes without them, and in few slots at first.
+        """
+        brief = self.brief
+        doubtful = self._open_to_unknown_drops() & brief.drop_counts[brief.problem.system, np.newaxis]
+        for held_back in self._ever_fewer(doubtful, deadline):
+            self.tried = brief.problem.allowed & ~held_back
+            outcome = self.best(brief.request.objective, deadline)
+            if outcome.plan or not outcome.proven:
+                break
+            deadline = Deadline.after(max(deadline.seconds_left, _GRACE_S))
+        return replace(outcome, held_back=held_back)
+
+    def _open_to_unknown_drops(self) -> Flags:
+        problem = self.brief.problem
+        # A locked slot is the only kind that may not be left empty.
+        return np.asarray(self.brief.unknown_drop & problem.allowed & problem.allowed[:, :1])
+
+    def _ever_fewer(self, doubtful: Flags, deadline: Deadline) -> Iterator[Flags]:
+        """Options to hold back: all the doubtful ones; those in slots that can do without them; and none."""
+        yield doubtful
+        if not doubtful.any():
+            return
+        problem = self.brief.problem
+        has_others = (problem.allowed & ~doubtful)[:, 1:].any(axis=1, keepdims=True)
+        avoidable = doubtful & has_others
+        if avoidable.any():
+            counting = replace(problem, cost=avoidable.astype(np.float64))
+            fewest = optimise(counting, deadline.within(0.3 * deadline.seconds_left)).choice
+            if fewest is not None:
+                yield avoidable & (problem.of(counting.cost, fewest) == 0)[:, np.newaxis]
+        yield np.zeros_like(doubtful)
 
     def best(self, objective: str, deadline: Deadline, known: Plan | None = None) -> Outcome:
         if objective == "cost":
@@ -59,6 +98,9 @@ class Planner:
 
     def alternatives(self, best: Plan, deadline: Deadline) -> list[Plan]:
         """The cheapest, the one with the least pressure drop, and the cheapest under limits between the two."""
+        if not self.knows_drop(best):
+            return []
+        self.tried = self.tried & ~self._open_to_unknown_drops()
         objective = self.brief.request.objective
         ends = [
             best
@@ -86,6 +128,10 @@ class Planner:
     def cost(self, plan: Plan) -> float:
         problem = self.brief.problem
         return float(problem.of(problem.cost, plan.choice).sum())
+
+    def knows_drop(self, plan: Plan) -> bool:
+        """Whether `mean_drop_pa` and `energy_cost` are the plan's figures, and not merely lower bounds."""
+        return bool(plan.drop_known[self.has_slots].all())
 
     def mean_drop_pa(self, plan: Plan) -> float:
         """The worst-route drops of the systems with slots, weighted by airflow as fan power is."""
@@ -126,10 +172,8 @@ class Planner:
         stricter: dict[str, float] = {}
         bound = 0.0
         for _ in range(_MAX_CONFIRMATIONS):
-            problem = shape(brief.problem)
-            factors = np.array([stricter.get(hearing.receiver.id, 1.0) for hearing in brief.hearings])[
-                :, np.newaxis
-            ]
+            problem = shape(replace(brief.problem, allowed=self.tried))
+            factors = np.reshape([stricter.get(each.receiver.id, 1.0) for each in brief.hearings], (-1, 1))
             held = replace(problem, floor=problem.floor * factors, reach=problem.reach * factors)
             answer = optimise(
                 held, deadline, gap=gap, start=known.choice if known else None, report=self.report
@@ -168,7 +212,8 @@ class Planner:
         worst_pa = np.array(
             [pressures[system.id]["max_silencer_drop_pa"] for system in solution.design.systems]
         )
-        return Plan(choice, design, solution, worst_pa)
+        unsure = self.brief.solution.network.system_of[self.brief.unknown_drops(choice)]
+        return Plan(choice, design, solution, worst_pa, ~np.isin(np.arange(len(worst_pa)), unsure))
 
 
 def _with_budget(budget_pa: Floats) -> Shape:

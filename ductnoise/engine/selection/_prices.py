@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from ductnoise.engine.read.faults import DesignError, Fault
 from ductnoise.engine.selection._candidates import Candidate, Slot
 from ductnoise.engine.selection._remarks import Remark, listed
+from ductnoise.engine.selection.records import CostBasis
 from ductnoise.i18n import Message
 
 
@@ -14,11 +15,12 @@ def cost_of(candidate: Candidate, basis: str) -> float | None:
 
 def settle_basis(
     slots: Sequence[Slot], chosen: Mapping[str, str | None], *, needed: bool
-) -> tuple[str, list[Remark]]:
+) -> tuple[CostBasis, list[Remark]]:
     """Choose "price" if every open slot has a priced candidate, or else "volume"."""
-    open_slots = [slot for slot in slots if slot.candidates and not slot.part.locked]
+    open_slots = [slot for slot in slots if slot.fitting and not slot.part.locked]
+    basis: CostBasis
     for basis in ("price", "volume"):
-        if all(any(cost_of(each, basis) is not None for each in slot.candidates) for slot in open_slots):
+        if all(any(cost_of(each, basis) is not None for each in slot.fitting) for slot in open_slots):
             break
     else:
         if not needed:
@@ -28,18 +30,16 @@ def settle_basis(
             [
                 Fault("missing", slot.part.id, "options.0.cost" if slot.part.options else "options", message)
                 for slot in open_slots
-                if all(each.option.cost is None for each in slot.candidates)
+                if all(each.option.cost is None for each in slot.fitting)
             ]
         )
     remarks = []
     if basis == "volume":
-        message = Message("Prices are missing, so silencers are compared by volume, in m³.")
+        message = Message("Prices are missing, so silencers are compared by volume.")
         remarks.append(Remark("cost_is_volume", message))
     if not needed:
         return basis, remarks
-    if unknown := [
-        c.option.title for slot in open_slots for c in slot.candidates if cost_of(c, basis) is None
-    ]:
+    if unknown := [c.option.title for slot in open_slots for c in slot.fitting if cost_of(c, basis) is None]:
         if basis == "price":
             message = Message("Not tried, for want of a price: {names}.", names=listed(unknown))
         else:

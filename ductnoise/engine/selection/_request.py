@@ -38,6 +38,13 @@ class Request(Model):
     default_budget_pa: float | None = declare(
         N_("Pressure budget"), "Pa", ge=0, le=100_000, help=N_("For systems that state none of their own.")
     )
+    max_length_mm: float | None = declare(
+        N_("Longest silencer"),
+        "mm",
+        ge=10,
+        le=100_000,
+        help=N_("For every slot. One that states a shorter space keeps it."),
+    )
     propose_slots: bool = declare(
         N_("Propose slots"), default=False, help=N_("Also try places that you have not marked.")
     )

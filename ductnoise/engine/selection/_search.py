@@ -15,19 +15,21 @@ from ductnoise.engine.selection._linear import solve_linear
 from ductnoise.engine.selection._problem import PRESSURE_LEEWAY_PA, Problem
 
 MAX_LISTED = 2000  # with no more combinations than this, trying each is quickest
+# Branchings within one another. Each takes four frames of Python's stack, which holds a thousand.
+MAX_DEPTH = 150
 _LEVELS_AT_ONCE = 40_000
 _PRESSURE_STEP_PA = 3 * PRESSURE_LEEWAY_PA
 
 
-def solve(problem: Problem, cutoff: float, deadline: Deadline) -> Answer:
-    """The best choice worth less than `cutoff`."""
+def solve(problem: Problem, cutoff: float, deadline: Deadline, depth: int = 0) -> Answer:
+    """The best choice worth less than `cutoff`. `depth` counts the branchings that led here."""
     envelope = tighten(problem, cutoff)
     if envelope is None:
         return Answer(cutoff)
     groups, problem = Groups(envelope), envelope.problem
     while True:
         for group in groups.pending:
-            advance(groups, group, cutoff, deadline)
+            advance(groups, group, cutoff, deadline, depth)
             if groups.bound >= cutoff or (group.complete and group.choice is None):
                 return Answer(cutoff)
             if not group.complete:
@@ -41,15 +43,12 @@ def solve(problem: Problem, cutoff: float, deadline: Deadline) -> Answer:
         groups.join_conflicts()
 
 
-def advance(groups: Groups, group: Group, cutoff: float, deadline: Deadline) -> None:
+def advance(groups: Groups, group: Group, cutoff: float, deadline: Deadline, depth: int = 0) -> None:
     """Search one group until the deadline, and record what is learnt."""
     affordable, to_beat = cutoff - (groups.bound - group.bound), just_below(group.value)
     whole = len(group.slots) == groups.problem.size
     problem = groups.problem if whole else groups.envelope.relaxed(group.slots)
-    try:
-        answer = _solve_together(problem, group.bound, min(affordable, to_beat), deadline)
-    except RecursionError:  # hundreds of slots that all depend on each other
-        return
+    answer = _solve_together(problem, group.bound, min(affordable, to_beat), deadline, depth)
     if answer.choice is not None:
         group.choice, group.value = answer.choice, answer.value
         groups.choice[group.slots] = answer.choice
@@ -61,12 +60,12 @@ def advance(groups: Groups, group: Group, cutoff: float, deadline: Deadline) -> 
     group.bound = min(group.value, affordable) if answer.complete else max(group.bound, answer.bound)
 
 
-def _solve_together(problem: Problem, bound: float, cutoff: float, deadline: Deadline) -> Answer:
+def _solve_together(problem: Problem, bound: float, cutoff: float, deadline: Deadline, depth: int) -> Answer:
     """Search slots that are known not to be independent, and to be worth `bound` or more."""
     if deadline.passed:
         return Answer(bound, complete=False)
     if problem.routes.price.any():
-        return _price_pressure(problem, cutoff, deadline)
+        return _price_pressure(problem, cutoff, deadline, depth)
     if _combinations(problem) <= MAX_LISTED:
         return _try_each(problem, cutoff)
     envelope = tighten(problem, cutoff)
@@ -77,12 +76,12 @@ def _solve_together(problem: Problem, bound: float, cutoff: float, deadline: Dea
         return _try_each(problem, cutoff)
     linear = solve_linear(envelope, cutoff, deadline)
     if linear is None:
-        return _branch(envelope, bound, cutoff, deadline)
+        return _branch(envelope, bound, cutoff, deadline, depth)
     if linear.complete or deadline.passed:
         return linear
     if linear.choice is not None:
         cutoff = just_below(linear.value)
-    branched = _branch(envelope, max(bound, linear.bound), cutoff, deadline)
+    branched = _branch(envelope, max(bound, linear.bound), cutoff, deadline, depth)
     if branched.choice is None and linear.choice is not None:
         return _concluded(linear, np.inf if branched.complete else branched.bound, cutoff)
     return replace(branched, guess=linear.guess)
@@ -110,7 +109,10 @@ def _try_each(problem: Problem, cutoff: float) -> Answer:
     return Answer(cutoff)
 
 
-def _branch(envelope: Envelope, bound: float, cutoff: float, deadline: Deadline) -> Answer:
+def _branch(envelope: Envelope, bound: float, cutoff: float, deadline: Deadline, depth: int) -> Answer:
+    """Try each option of one slot in turn, the most promising first."""
+    if depth >= MAX_DEPTH:  # hundreds of slots all depend on each other: leave this part unproven
+        return Answer(bound, complete=False)
     problem = envelope.problem
     slot = _most_telling_slot(envelope)
     others = problem.least_value() - problem.least(problem.cost)[slot]
@@ -127,7 +129,7 @@ def _branch(envelope: Envelope, bound: float, cutoff: float, deadline: Deadline)
                 narrowed = replace(problem, allowed=child.problem.allowed)
                 heapq.heappush(waiting, (narrowed.least_value(), option, narrowed))
             continue
-        answer = solve(tightened, cutoff, deadline)
+        answer = solve(tightened, cutoff, deadline, depth + 1)
         if answer.choice is not None:
             best, cutoff = answer, just_below(answer.value)
         if not answer.complete:
@@ -154,7 +156,7 @@ def _most_telling_slot(envelope: Envelope) -> int:
     return int(problem.free[score[problem.free].argmax()])
 
 
-def _price_pressure(problem: Problem, cutoff: float, deadline: Deadline) -> Answer:
+def _price_pressure(problem: Problem, cutoff: float, deadline: Deadline, depth: int) -> Answer:
     """Search boxes of the systems' worst-route drops, each by finding the cheapest choice under its top corner."""
     routes = problem.routes
     price = routes.price
@@ -178,7 +180,7 @@ def _price_pressure(problem: Problem, cutoff: float, deadline: Deadline) -> Answ
         capped = replace(
             problem, routes=replace(costs_only, budget_pa=np.where(price > 0, high, routes.budget_pa))
         )
-        answer = solve(capped, cutoff - float(price @ low), deadline)
+        answer = solve(capped, cutoff - float(price @ low), deadline, depth)
         if answer.choice is not None and (value := problem.value(answer.choice)) < cutoff:
             best, cutoff = Answer(value, answer.choice, value), just_below(value)
         if not answer.complete:

@@ -1,14 +1,19 @@
 """The result of selecting silencers."""
 
+import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import Any
 
+from ductnoise.engine.report.wording import worded
 from ductnoise.engine.selection._planner import Outcome, Plan, Planner
 from ductnoise.engine.selection._remarks import Remark
-from ductnoise.engine.selection._reporting import plan_json, plan_remarks
+from ductnoise.engine.selection._reporting import held_back_remarks, kept_misfits, plan_record, plan_remarks
+from ductnoise.engine.selection.records import SelectionPlan, SelectionResult, Status
 from ductnoise.i18n import Message
 
-_NO_PLAN = ("cost", "choices", "pressure_drop_pa", "life_cycle_cost", "least_margin_db", "tightest_receiver")
+# Remarks on candidates that were passed over for want of data, any of which might have been better.
+_UNTRIED = {"cost_unknown", "size_unknown", "thin_data_left_out", "drop_unknown_left_out"}
 
 
 class Selection:
@@ -18,6 +23,9 @@ class Selection:
         self, planner: Planner, outcome: Outcome, others: Sequence[Plan], reasons: Sequence[Remark]
     ) -> None:
         self._planner, self._outcome, self._others, self._reasons = planner, outcome, others, reasons
+        brief = planner.brief
+        self._misfits = kept_misfits(brief)
+        self._remarks = [*self._misfits, *held_back_remarks(brief, outcome), *brief.remarks]
 
     @property
     def design(self) -> dict[str, Any] | None:
@@ -25,50 +33,100 @@ class Selection:
         return self._outcome.plan.design if self._outcome.plan else None
 
     @property
-    def status(self) -> str:
+    def status(self) -> Status:
         """One of "optimal" and "infeasible", which are proven, or "feasible" and "unknown", which are not."""
         if self._outcome.plan:
-            return "optimal" if self._outcome.proven else "feasible"
+            return "optimal" if self._outcome.proven and not self._doubt else "feasible"
         return "infeasible" if self._outcome.proven else "unknown"
 
-    def to_dict(self, language: str = "en", *, designs: bool = False) -> dict[str, Any]:
+    def to_dict(self, language: str = "en", units: str = "si", *, designs: bool = False) -> dict[str, Any]:
         """Plain JSON. With `designs`, the answer and each alternative carry their design file."""
-        planner, outcome = self._planner, self._outcome
-        brief = planner.brief
+        found: dict[str, Any] = worded(self._record(), language, units)
+        if designs and self._outcome.plan:
+            plans = [self._outcome.plan, *self._others]
+            for described, plan in zip([found, *found["alternatives"]], plans, strict=True):
+                described["design"] = plan.design
+        return found
 
-        def described(plan: Plan) -> dict[str, Any]:
-            notes = [remark.to_dict(language) for remark in (*plan_remarks(planner, plan), *brief.remarks)]
-            return plan_json(planner, plan) | {"notes": notes} | ({"design": plan.design} if designs else {})
+    @cached_property
+    def _doubt(self) -> Message | None:
+        """What keeps a plan from being proven, however complete the search was."""
+        plan, brief = self._outcome.plan, self._planner.brief
+        if plan is None:
+            return None
+        if (brief.drop_counts & ~plan.drop_known).any():
+            if brief.request.objective == "cost":
+                return Message("A pressure drop is not known, so the budget may be exceeded.")
+            return Message("A pressure drop is not known, so it could not be minimised or held to a budget.")
+        if self._misfits:
+            return Message("A silencer that was kept is not known to fit its space.")
+        if brief.renewal.outdated:
+            return Message("A silencer that was kept has figures that the catalog has since changed.")
+        return None
 
+    def _record(self) -> SelectionResult:
+        outcome, brief, status = self._outcome, self._planner.brief, self.status
         bound = outcome.value if outcome.proven else outcome.bound
         gap_pct = 100 * (1 - bound / outcome.value) if outcome.plan and outcome.value > 0 else 0.0
-        nothing: dict[str, Any] = dict.fromkeys(_NO_PLAN) | {"systems": {}, "schedule": []}
         return {
-            "feasible": {"infeasible": False, "unknown": None}.get(self.status, True),
-            **(
-                described(outcome.plan)
-                if outcome.plan
-                else nothing | {"notes": [r.to_dict(language) for r in brief.remarks]}
-            ),
-            "status": self.status,
-            "summary": self._summary(gap_pct).render(language),
+            "feasible": {"infeasible": False, "unknown": None}.get(status, True),
+            **(self._plan_record(outcome.plan) if outcome.plan else self._no_plan()),
+            "status": status,
+            "summary": self._summary(gap_pct),
             "objective": brief.request.objective,
             "cost_basis": brief.basis,
-            "lower_bound": None if self.status == "infeasible" else round(bound, 6),
-            "gap_pct": round(gap_pct, 4) if outcome.plan else None,
-            "reasons": [remark.to_dict(language) for remark in self._reasons],
-            "alternatives": [described(plan) for plan in self._others],
+            "lower_bound": None if status == "infeasible" or self._doubt else round(bound, 6),
+            "gap_pct": round(gap_pct, 4) if outcome.plan and not self._doubt else None,
+            "reasons": [remark.record() for remark in self._reasons],
+            "alternatives": [self._plan_record(plan) for plan in self._others],
+        }
+
+    def _plan_record(self, plan: Plan) -> SelectionPlan:
+        return plan_record(self._planner, plan, [*plan_remarks(self._planner, plan), *self._remarks])
+
+    def _no_plan(self) -> SelectionPlan:
+        return {
+            "cost": None,
+            "choices": None,
+            "pressure_drop_pa": None,
+            "life_cycle_cost": None,
+            "least_margin_db": None,
+            "tightest_receiver": None,
+            "systems": {},
+            "schedule": [],
+            "notes": [remark.record() for remark in self._remarks],
         }
 
     def _summary(self, gap_pct: float) -> Message:
-        return {
-            "optimal": Message("Proven optimal among the candidates, and confirmed by the calculation."),
-            "feasible": Message(
-                "Confirmed by the calculation, but not proven optimal: the best possible may be up to {gap:.1f} % lower.",
-                gap=-(-gap_pct // 0.1) * 0.1,
-            ),
-            "infeasible": Message("No choice of the candidates meets every criterion and pressure budget."),
-            "unknown": Message(
-                "No choice that passes was found in the time, but one may exist. Allow longer."
-            ),
-        }[self.status]
+        some_untried = any(remark.code in _UNTRIED for remark in self._remarks)
+        match self.status:
+            case "optimal" if not self._planner.brief.slots:
+                return Message("The design passes as it stands.")
+            case "optimal" if some_untried:
+                return Message(
+                    "Proven optimal among the candidates that could be tried, and confirmed by the calculation. Others "
+                    "lack data, and might be better."
+                )
+            case "optimal":
+                return Message("Proven optimal among the candidates, and confirmed by the calculation.")
+            case "feasible" if self._doubt:
+                return Message(
+                    "Quiet enough by the calculation, but not confirmed. {doubt}", doubt=self._doubt
+                )
+            case "feasible":
+                return Message(
+                    "Confirmed by the calculation, but not proven optimal: the best possible may be "
+                    "up to {gap:.1f} % lower.",
+                    gap=math.ceil(gap_pct * 10) / 10,
+                )
+            case "infeasible" if some_untried:
+                return Message(
+                    "No choice of the candidates that could be tried meets every criterion and pressure budget. "
+                    "Others lack data."
+                )
+            case "infeasible":
+                return Message("No choice of the candidates meets every criterion and pressure budget.")
+            case "unknown":
+                return Message(
+                    "No choice that passes was found in the time, but one may exist. Allow longer."
+                )

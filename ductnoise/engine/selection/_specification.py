@@ -7,21 +7,23 @@ import numpy as np
 from ductnoise.acoustics.bands import BANDS_HZ, Floats, Indexes
 from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.engine.build.hearing import Hearing
-from ductnoise.engine.plain import Json, exact, tenths
+from ductnoise.engine.plain import exact, tenths
+from ductnoise.engine.read.fields import Part
 from ductnoise.engine.selection._brief import Brief, solved
 from ductnoise.engine.selection._limits import A_WEIGHTS, RC_BANDS, Limits
-from ductnoise.engine.selection._problem import Problem, Routes
+from ductnoise.engine.selection._problem import Problem
 from ductnoise.engine.selection._remarks import Remark, listed
-from ductnoise.engine.selection._reporting import candidate_json
+from ductnoise.engine.selection._reporting import candidate_record, rounded_pa
+from ductnoise.engine.selection.records import RankedCandidate, SlotSpecification
 from ductnoise.engine.solve.verdicts import Verdicts
-from ductnoise.i18n import Message
+from ductnoise.i18n import N_, Message
 
 _NEGLIGIBLE = 0.1  # 10 dB down
 _SAFE = 1 - 1e-6  # keeps a value that meets the specification exactly off the rounding edge
 _WORST_POINT_TRIALS = 4
 
 
-def specification(brief: Brief, s: int, language: str) -> Json:
+def specification(brief: Brief, s: int) -> SlotSpecification:
     stated = np.array([0 if k == s else brief.stated_option(k) for k in brief.reduction.leader.tolist()])
     _find_worst_points(brief, s, stated)
     problem, rows, remarks = _alone(brief, s, stated)
@@ -30,10 +32,17 @@ def specification(brief: Brief, s: int, language: str) -> Json:
     ceilings = _ceilings(problem)
     ceiling = ceilings.min(axis=0, initial=np.inf) * _SAFE
     entering = entering + feedback * np.minimum(ceiling, entering / (1 - feedback))
+    # Self-noise may be a tenth of what can leave, or all that the sound entering leaves unused if that is more.
     noise = np.maximum(_NEGLIGIBLE * ceiling, ceiling - entering)
     with np.errstate(invalid="ignore"):  # where nothing limits a band
         loss_db = np.where(entering > 0.9 * ceiling, to_db(entering) - to_db(ceiling - noise), 0)
-    spare_pa = problem.routes.spare_pa(np.zeros(1)).min(initial=np.inf)
+    spare_pa = float(problem.routes.spare_pa(np.zeros(1)).min(initial=np.inf))
+    unknown = _unknown_drops_in_series(brief, s, stated) if np.isfinite(spare_pa) else []
+    if unknown:
+        template = N_(
+            "The pressure drop allowed is not known, as these on the same route do not state theirs: {names}."
+        )
+        remarks.append(Remark.naming("drop_unknown", template, unknown))
     slot = brief.slots[s]
     return {
         "slot": slot.part.id,
@@ -41,17 +50,23 @@ def specification(brief: Brief, s: int, language: str) -> Json:
         "entering_lw_db": tenths(to_db(entering)),
         "required_loss_db": exact(np.ceil(np.maximum(loss_db, 0) * 10 - 1e-6) / 10 + 0.0),
         "allowed_noise_lw_db": exact(np.floor(to_db(noise) * 10) / 10),
-        "allowed_drop_pa": round(float(spare_pa), 1) if np.isfinite(spare_pa) else None,
+        "allowed_drop_pa": None if unknown else rounded_pa(spare_pa),
         "governed_by": [
             hearings[int(column.argmin())].receiver.id if np.isfinite(column).any() else None
             for column in ceilings.T
         ],
         "cost_basis": brief.basis,
-        "candidates": _ranked(brief, s, stated, problem.routes, rows),
-        "notes": [
-            remark.to_dict(language) for remark in [*remarks, *brief.remarks] if remark.code != "no_budget"
-        ],
+        "candidates": _ranked(brief, s, stated, rows, spare_pa, spare_is_known=not unknown),
+        "notes": [remark.record() for remark in [*remarks, *brief.remarks] if remark.code != "no_budget"],
     }
+
+
+def _unknown_drops_in_series(brief: Brief, s: int, stated: Indexes) -> list[Part]:
+    network, own = brief.solution.network, brief.slots[s].element
+    before = set(network.upstream(own))
+    return [
+        network.elements[i] for i in brief.unknown_drops(stated) if i in before or own in network.upstream(i)
+    ]
 
 
 def _find_worst_points(brief: Brief, s: int, stated: Indexes) -> None:
@@ -107,17 +122,17 @@ def _remarks(hearings: list[Hearing], fails_anyway: list[bool]) -> Iterator[Rema
 def _ceilings(problem: Problem) -> Floats:
     """(listeners, 8): the most power that may leave the slot."""
     limits, floor, reach = problem.limits, problem.floor, problem.reach[:, :, 0].T
-    room = np.where(floor < limits.bands, limits.bands - floor, _NEGLIGIBLE * limits.bands)
+    headroom = np.where(floor < limits.bands, limits.bands - floor, _NEGLIGIBLE * limits.bands)
     total = floor @ A_WEIGHTS
     spare = np.where(total < limits.weighted, limits.weighted - total, _NEGLIGIBLE * limits.weighted)
-    room = np.minimum(room, spare[:, np.newaxis] / 8 / A_WEIGHTS)
+    headroom = np.minimum(headroom, spare[:, np.newaxis] / 8 / A_WEIGHTS)
     for row in np.flatnonzero(np.isfinite(limits.rc_sum_db)):
-        room[row, RC_BANDS] = _rc_room(limits.take(np.array([row])), floor[row])
+        headroom[row, RC_BANDS] = _rc_headroom(limits.take(np.array([row])), floor[row])
     with np.errstate(divide="ignore"):
-        return np.asarray(room / reach)
+        return np.asarray(headroom / reach)
 
 
-def _rc_room(limit: Limits, floor: Floats) -> Floats:
+def _rc_headroom(limit: Limits, floor: Floats) -> Floats:
     """The loudest spectrum with the RC curve's slope that can be added to `floor`, in steps of 0.1 dB."""
     curve_db = limit.rc_sum_db[0] / 3 + 5.0 * np.arange(4, -4, -1)
     added = to_power(curve_db - np.arange(0, 40, 0.1)[:, np.newaxis])
@@ -125,11 +140,14 @@ def _rc_room(limit: Limits, floor: Floats) -> Floats:
     return np.asarray((added[passes.argmax()] if passes.any() else _NEGLIGIBLE * added[0])[RC_BANDS])
 
 
-def _ranked(brief: Brief, s: int, stated: Indexes, routes: Routes, listeners: Indexes) -> list[Json]:
-    """Those that pass, cheapest first; then the rest, nearest first."""
+def _ranked(
+    brief: Brief, s: int, stated: Indexes, listeners: Indexes, spare_pa: float, *, spare_is_known: bool
+) -> list[RankedCandidate]:
+    """Those that pass, cheapest first; then those that may, cheapest first; then the rest, nearest first."""
     slot, settings = brief.slots[s], brief.solution.design.settings
     problem, hearings = brief.problem.for_listeners(listeners), [brief.hearings[row] for row in listeners]
-    rows = []
+    renewed = {option.id for part, option in brief.renewal.renewed if part.id == slot.part.id}
+    rows: list[RankedCandidate] = []
     for option, candidate in enumerate(slot.candidates, start=1):
         choice = np.where(brief.reduction.leader == s, option, stated)
         heard = problem.heard(problem.leaving_with(choice))
@@ -137,25 +155,28 @@ def _ranked(brief: Brief, s: int, stated: Indexes, routes: Routes, listeners: In
         worst = int(verdicts.margin_db.argmin()) if hearings else None
         margin_db = np.inf if worst is None else verdicts.margin_db[worst]
         band = -1 if worst is None else verdicts.band[worst]
-        within_budget = bool((routes.spare_pa(np.array([candidate.drop_pa])) >= 0).all())
+        drop_is_settled = np.isinf(spare_pa) or (candidate.knows_drop and spare_is_known)
+        within_budget = False if candidate.least_drop_pa > spare_pa else True if drop_is_settled else None
+        fits = True if candidate.misfit is None else False if candidate.misfit.certain else None
+        conditions = (bool(margin_db >= 0), within_budget, fits)
         rows.append(
-            candidate_json(candidate, brief.basis)
-            | {
+            {
+                **candidate_record(candidate, brief.basis),
                 "margin_db": tenths(margin_db),
                 "governing_receiver": None if worst is None else hearings[worst].receiver.id,
                 "governing_band_hz": None if band < 0 else BANDS_HZ[band],
                 "within_budget": within_budget,
-                "passes": bool(within_budget and margin_db >= 0),
-                "values": candidate.as_json() if candidate.from_catalog else None,
+                "fits": fits,
+                "passes": False if False in conditions else None if None in conditions else True,
+                "values": candidate.as_json()
+                if candidate.from_catalog or candidate.option.id in renewed
+                else None,
             }
         )
+    return sorted(rows, key=_rank)
 
-    def rank(row: Json) -> tuple[bool, bool, float]:
-        cost = np.inf if row["cost"] is None else row["cost"]
-        return (
-            not row["passes"],
-            not row["within_budget"],
-            cost if row["passes"] else -(row["margin_db"] or 0),
-        )
 
-    return sorted(rows, key=rank)
+def _rank(row: RankedCandidate) -> tuple[int, float]:
+    if row["passes"] is False:
+        return 2 + (row["within_budget"] is False) + 2 * (row["fits"] is False), -(row["margin_db"] or 0)
+    return row["passes"] is None, np.inf if row["cost"] is None else row["cost"]

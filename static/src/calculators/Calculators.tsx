@@ -3,7 +3,7 @@ import { Fields } from "../forms/Fields";
 import type { Field, Method, Spectrum } from "../lib/analysis";
 import type { Fields as Values } from "../lib/design";
 import { t } from "../lib/i18n";
-import { displayUnit, formatDb, formatValue, type UnitSystem } from "../lib/units";
+import { displayUnit, formatDb, formatValue, toDisplay, type UnitSystem } from "../lib/units";
 import { Awaited } from "../views/Awaited";
 import { BandTable } from "../views/BandTable";
 import { CopyButton } from "../views/CopyButton";
@@ -37,7 +37,18 @@ function figureText({ value, unit }: Answer["figures"][number], units: UnitSyste
     : formatValue(value, unit, units);
 }
 
-function AnswerView({ answer: { figures, spectra, notes }, units }: { answer: Answer; units: UnitSystem }) {
+function converted({ label, values, unit }: Answer["spectra"][number], units: UnitSystem) {
+  const shown = (value: number) => Number(toDisplay(value, unit, units).toFixed(2));
+  return {
+    label,
+    values: values.map((value) => value && shown(value)),
+    unit: displayUnit(unit, units).label,
+  };
+}
+
+function AnswerView({ answer, units }: { answer: Answer; units: UnitSystem }) {
+  const { figures, notes } = answer;
+  const spectra = answer.spectra.map((spectrum) => converted(spectrum, units));
   const charted = spectra.filter(({ unit }) => unit === spectra[0]?.unit);
   const titled = ({ label, unit }: Answer["spectra"][number]) => (unit ? `${label} (${unit})` : label);
   return (
@@ -87,7 +98,7 @@ interface WorksheetProps {
 }
 
 function Worksheet({ calculator, inputs, units, onChange }: WorksheetProps) {
-  const reply = useReply<Answer>(`/api/v1/calculators/${calculator.key}/`, inputs, [inputs]);
+  const reply = useReply<Answer>(`/api/v1/calculators/${calculator.key}/?units=${units}`, inputs, [inputs]);
   return (
     <div class="worksheet">
       <section class="card stack">

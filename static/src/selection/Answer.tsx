@@ -10,6 +10,7 @@ import {
   type CostBasis,
   costLabel,
   formatCost,
+  formatDrop,
   formatOr,
   formatSize,
   type Plan,
@@ -29,12 +30,19 @@ const RECEIVER_REASONS = [
 
 export const withUnit = (label: string, unit: string) => `${label} (${displayUnit(unit, units.value).label})`;
 
+function systemDrop(system: string, { silencer_drop_pa: drop, budget_pa: budget }: Plan["systems"][string]) {
+  const shown = (value: number) => formatQuantity(value, "Pa", units.value);
+  if (budget === null) return `${system} ${drop === null ? t("Unknown") : shown(drop)}`;
+  return drop === null
+    ? t("{system} unknown (the budget of {budget} is not checked)", { system, budget: shown(budget) })
+    : t("{system} {drop} (budget {budget})", { system, drop: shown(drop), budget: shown(budget) });
+}
+
 function Schedule({ plan, basis }: { plan: Plan; basis: CostBasis }) {
   if (!plan.schedule.length) return <p>{t("Every receiver passes with the slots left empty.")}</p>;
   const drops = Object.entries(plan.systems).filter(([id]) =>
     plan.schedule.some(({ system }) => system === id),
   );
-  const pascals = (value: number) => formatQuantity(value, "Pa", units.value);
   return (
     <>
       <div class="table-wrap">
@@ -71,7 +79,7 @@ function Schedule({ plan, basis }: { plan: Plan; basis: CostBasis }) {
                 </td>
                 <td class="num">{formatSize(row, units.value)}</td>
                 <td class="num">{formatOr(row.velocity_m_s, "m/s", units.value)}</td>
-                <td class="num">{formatOr(row.pressure_drop_pa, "Pa", units.value)}</td>
+                <td class="num">{formatDrop(row.pressure_drop_pa, units.value)}</td>
                 <td class="num">{formatCost(row.cost, basis, units.value)}</td>
               </tr>
             ))}
@@ -80,17 +88,7 @@ function Schedule({ plan, basis }: { plan: Plan; basis: CostBasis }) {
       </div>
       <p class="small muted">
         {t("Silencers on the worst route:")}{" "}
-        {drops
-          .map(([id, { silencer_drop_pa: drop, budget_pa: budget }]) =>
-            budget === null
-              ? `${partName(id)} ${pascals(drop)}`
-              : t("{system} {drop} (budget {budget})", {
-                  system: partName(id),
-                  drop: pascals(drop),
-                  budget: pascals(budget),
-                }),
-          )
-          .join(" · ")}
+        {drops.map(([id, system]) => systemDrop(partName(id), system)).join(" · ")}
       </p>
     </>
   );
@@ -136,7 +134,7 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
   const hasLifeCycle = selection.life_cycle_cost !== null;
 
   function accept() {
-    apply(plan);
+    apply(plan, from);
     closeDialog();
     notify(t("The silencers are in the design. Undo takes them all out again."));
   }
@@ -191,7 +189,7 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
                     {hasLifeCycle && (
                       <td class="num">{formatCost(each.life_cycle_cost, "price", units.value)}</td>
                     )}
-                    <td class="num">{formatOr(each.pressure_drop_pa, "Pa", units.value)}</td>
+                    <td class="num">{formatDrop(each.pressure_drop_pa, units.value)}</td>
                     <td class="num">{each.schedule.length}</td>
                     <td class="num" title={partName(each.tightest_receiver)}>
                       {formatDb(each.least_margin_db)}

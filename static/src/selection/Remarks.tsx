@@ -1,8 +1,12 @@
 import { closeDialog } from "../state/extensions";
 import { design, select } from "../state/store";
+import type { Fault } from "../lib/analysis";
 import { locate } from "../lib/design";
 import { t } from "../lib/i18n";
+import { faultText, partName } from "../views/names";
 import type { Remark } from "./results";
+
+const MOST_FAULTS_SHOWN = 6;
 
 /** What stands in the way, each with a way to the last part that it names, which is the cause. */
 export function Reasons({ reasons }: { reasons: Remark[] }) {
@@ -22,6 +26,20 @@ export function Reasons({ reasons }: { reasons: Remark[] }) {
         );
       })}
     </>
+  );
+}
+
+/** What is wrong with the design's parts, each by its name and its field's label. */
+export function PartFaults({ faults }: { faults: Fault[] }) {
+  const reasons = faults.slice(0, MOST_FAULTS_SHOWN).map((fault) => ({
+    code: fault.code,
+    at: fault.at ? [fault.at] : [],
+    message: [partName(fault.at), faultText(fault)].filter(Boolean).join(" › "),
+  }));
+  return (
+    <div class="stack" role="alert">
+      <Reasons reasons={reasons} />
+    </div>
   );
 }
 

@@ -1,15 +1,16 @@
 import { useGet } from "../catalog/entries";
-import { units } from "../state/store";
+import { inUnits } from "../state/inUnits";
+import { design, units } from "../state/store";
 import { Fields } from "../forms/Fields";
+import { fieldLabel } from "../forms/labels";
 import type { Field } from "../lib/analysis";
 import { t } from "../lib/i18n";
+import { formatQuantity } from "../lib/units";
 import { partName } from "../views/names";
 import { Answer } from "./Answer";
-import { Reasons } from "./Remarks";
+import { PartFaults } from "./Remarks";
 import { cancel, catalogChoice, request, run, start } from "./run";
 import "./selection.css";
-
-const MOST_FAULTS_SHOWN = 6;
 
 interface Description {
   fields: Field[];
@@ -47,7 +48,29 @@ export function CatalogChoice({ catalogs }: Pick<Description, "catalogs">) {
   );
 }
 
-export const useDescription = () => useGet<Description>("/api/v1/selection/");
+export const useDescription = () => useGet<Description>(inUnits("/api/v1/selection/"));
+
+/** Nothing for a fault that lies in no field of the dialog. */
+const requestLabel = (fields: Field[], path: string | null) =>
+  fields.some(({ name }) => name === path?.split(".")[0]) ? fieldLabel(fields, path) : "";
+
+/** The systems to which the dialog's budget does not apply. */
+function OwnBudgets() {
+  const asked = request.value.default_budget_pa;
+  const own = (design.value.systems ?? []).flatMap(({ id, max_silencer_drop_pa: budget }) =>
+    typeof budget === "number" && budget !== asked
+      ? `${partName(id)} (${formatQuantity(budget, "Pa", units.value)})`
+      : [],
+  );
+  if (asked == null || !own.length) return null;
+  return (
+    <p class="message info">
+      {t("These systems keep their own pressure budget, in place of the one above: {names}.", {
+        names: own.join(", "),
+      })}
+    </p>
+  );
+}
 
 /** The request, then the progress or the answer. */
 export function Selector() {
@@ -60,7 +83,8 @@ export function Selector() {
   const fields = data.fields.flatMap((field) =>
     field.name !== "energy" ? [field] : isLifeCycle ? [{ ...field, required: true }] : [],
   );
-  const inDesign = faults.filter(({ at }) => at).slice(0, MOST_FAULTS_SHOWN);
+  const inDesign = faults.filter(({ at }) => at);
+  const inRequest = faults.find(({ at }) => !at);
 
   return (
     <div class="stack">
@@ -78,6 +102,7 @@ export function Selector() {
           units={units.value}
           faults={faults.filter(({ at }) => !at)}
         />
+        <OwnBudgets />
       </details>
       {leftOut.length > 0 && (
         <p class="message warning">
@@ -106,18 +131,14 @@ export function Selector() {
           </button>
         )}
       </div>
-      {current?.state === "failed" && (
+      {current?.state === "failed" && !inDesign.length && (
         <p class="message error" role="alert">
-          {faults.length && !inDesign.length ? faults[0]?.message : current.message}
+          {inRequest
+            ? [requestLabel(data.fields, inRequest.field), inRequest.message].filter(Boolean).join(": ")
+            : current.message}
         </p>
       )}
-      <Reasons
-        reasons={inDesign.map(({ code, at, message }) => ({
-          code,
-          at: [at ?? ""],
-          message: `${partName(at)}: ${message}`,
-        }))}
-      />
+      {inDesign.length > 0 && <PartFaults faults={inDesign} />}
       {current?.state === "done" && <Answer selection={current.selection} from={current.from} />}
     </div>
   );

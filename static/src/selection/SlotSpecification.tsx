@@ -1,7 +1,8 @@
 import { useEffect, useState } from "preact/hooks";
 import { closeDialog } from "../state/extensions";
+import { inUnits } from "../state/inUnits";
 import { canEdit, design, editPart, units } from "../state/store";
-import type { Form } from "../lib/analysis";
+import type { Fault, Form } from "../lib/analysis";
 import { api, ApiError, messageOf } from "../lib/api";
 import { BANDS_HZ, nameOf, type Part } from "../lib/design";
 import { t } from "../lib/i18n";
@@ -10,8 +11,8 @@ import { BandTable } from "../views/BandTable";
 import { CopyButton } from "../views/CopyButton";
 import { partName } from "../views/names";
 import { withUnit } from "./Answer";
-import { Notes } from "./Remarks";
-import { costLabel, formatCost, formatOr, formatSize, type Ranked, type Specification } from "./results";
+import { Notes, PartFaults } from "./Remarks";
+import { costLabel, formatCost, formatDrop, formatSize, type Ranked, type Specification } from "./results";
 import { catalogChoice, request } from "./run";
 import { CatalogChoice, useDescription } from "./Selector";
 import { choosing, isSlot } from "./slots";
@@ -23,9 +24,12 @@ interface Props {
   form: Form;
 }
 
-function Verdict({ candidate }: { candidate: Ranked }) {
-  if (candidate.passes) return <span class="badge pass">{t("Pass")}</span>;
-  return <span class="badge fail">{candidate.within_budget ? t("Fail") : t("Over budget")}</span>;
+function Verdict({ candidate: { passes, fits, within_budget } }: { candidate: Ranked }) {
+  if (passes) return <span class="badge pass">{t("Pass")}</span>;
+  if (passes === null)
+    return <span class="badge warning">{fits === null ? t("Size unknown") : t("Drop unknown")}</span>;
+  if (fits === false) return <span class="badge fail">{t("Does not fit")}</span>;
+  return <span class="badge fail">{within_budget === false ? t("Over budget") : t("Fail")}</span>;
 }
 
 function Ranking({ part, form, found }: Props & { found: Specification }) {
@@ -68,7 +72,7 @@ function Ranking({ part, form, found }: Props & { found: Specification }) {
                   {candidate.name} {candidate.estimate && <span class="badge estimate">{t("Estimate")}</span>}
                 </th>
                 <td class="num">{formatSize(candidate, units.value)}</td>
-                <td class="num">{formatOr(candidate.pressure_drop_pa, "Pa", units.value)}</td>
+                <td class="num">{formatDrop(candidate.pressure_drop_pa, units.value)}</td>
                 <td class="num">{formatCost(candidate.cost, found.cost_basis, units.value)}</td>
                 <td class="num">{formatDb(candidate.margin_db)}</td>
                 <td class="nowrap">
@@ -79,7 +83,7 @@ function Ranking({ part, form, found }: Props & { found: Specification }) {
                   </span>
                 </td>
                 <td class="nowrap">
-                  {candidate.option === present
+                  {candidate.option === present && !candidate.values
                     ? t("In place")
                     : canEdit.value && (
                         <button
@@ -111,7 +115,7 @@ function Ranking({ part, form, found }: Props & { found: Specification }) {
 /** What a silencer here must do, to send to a maker, and how the candidates measure up. */
 export function SlotSpecification({ part, form }: Props) {
   const catalogs = useDescription().data?.catalogs;
-  const [reply, setReply] = useState<{ found?: Specification; errors?: string[] }>({});
+  const [reply, setReply] = useState<{ found?: Specification; error?: string; faults?: Fault[] }>({});
   useEffect(() => {
     const abort = new AbortController();
     const body = {
@@ -119,20 +123,20 @@ export function SlotSpecification({ part, form }: Props) {
       slot: part.id,
       catalog: catalogChoice.value,
       default_budget_pa: request.value.default_budget_pa,
+      max_length_mm: request.value.max_length_mm,
     };
     setReply({});
-    api<Specification>("/api/v1/selection/slot/", { body, signal: abort.signal }).then(
+    api<Specification>(inUnits("/api/v1/selection/slot/"), { body, signal: abort.signal }).then(
       (found) => setReply({ found }),
       (error) => {
-        const faults = error instanceof ApiError ? error.faults.slice(0, 6) : [];
-        const errors = [messageOf(error), ...faults.map(({ at, message }) => `${partName(at)}: ${message}`)];
-        if (!abort.signal.aborted) setReply({ errors });
+        const faults = error instanceof ApiError ? error.faults.filter(({ at }) => at) : [];
+        if (!abort.signal.aborted) setReply(faults.length ? { faults } : { error: messageOf(error) });
       },
     );
     return () => abort.abort();
-  }, [catalogChoice.value]);
+  }, [catalogChoice.value, units.value]);
 
-  const { found, errors } = reply;
+  const { found, error, faults } = reply;
   const rows = found && [
     { label: t("Sound power entering"), values: found.entering_lw_db },
     { label: t("Insertion loss required"), values: found.required_loss_db, strong: true },
@@ -146,12 +150,13 @@ export function SlotSpecification({ part, form }: Props) {
   ];
   return (
     <div class="stack">
-      {errors?.map((error) => (
-        <p key={error} class="message error" role="alert">
+      {error && (
+        <p class="message error" role="alert">
           {error}
         </p>
-      ))}
-      {!found && !errors && <span class="spinner" />}
+      )}
+      {faults && <PartFaults faults={faults} />}
+      {!found && !error && !faults && <span class="spinner" />}
       {rows && duty && (
         <>
           <div class="cluster">
@@ -166,7 +171,7 @@ export function SlotSpecification({ part, form }: Props) {
           </div>
           <p class="small muted">
             {t(
-              "A silencer that meets both rows passes, with the other slots as they are. Self-noise is given a tenth of the power that may leave, or all that is spare.",
+              "A silencer that meets both rows passes, with the other slots as they are. In a band that needs loss, the self-noise allowed is 10 dB below the level that may leave the slot. In any other, it may take up what the sound entering leaves unused.",
             )}
           </p>
         </>

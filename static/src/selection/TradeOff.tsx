@@ -30,11 +30,11 @@ interface Props {
 /** Cost against pressure drop. The table beside it offers the same choice to the keyboard. */
 export function TradeOff({ plans, basis, shown, onShow }: Props) {
   const costUnit = basis === "price" ? "" : "m³";
-  const points = plans.map(({ cost, pressure_drop_pa: drop }, index) => ({
-    index,
-    drop: toDisplay(drop, "Pa", units.value),
-    cost: toDisplay(cost, costUnit, units.value),
-  }));
+  const points = plans.flatMap(({ cost, pressure_drop_pa: drop }, index) =>
+    cost === null || drop === null
+      ? []
+      : { index, drop: toDisplay(drop, "Pa", units.value), cost: toDisplay(cost, costUnit, units.value) },
+  );
   const x = scale(
     points.map(({ drop }) => drop),
     LEFT,

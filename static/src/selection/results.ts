@@ -17,6 +17,7 @@ export interface Candidate {
   name: string;
   cost: number | null;
   face_mm: number[] | null;
+  face_diameter_mm: number | null;
   length_m: number | null;
   velocity_m_s: number | null;
   pressure_drop_pa: number | null;
@@ -27,11 +28,11 @@ export interface Candidate {
 
 export interface Plan {
   cost: number;
-  pressure_drop_pa: number;
+  pressure_drop_pa: number | null;
   life_cycle_cost: number | null;
   least_margin_db: number | null;
   tightest_receiver: string | null;
-  systems: Record<string, { silencer_drop_pa: number; budget_pa: number | null }>;
+  systems: Record<string, { silencer_drop_pa: number | null; budget_pa: number | null }>;
   schedule: (Candidate & { slot: string; system: string; proposed_after: string | null; locked: boolean })[];
   notes: Remark[];
   design: Design;
@@ -51,8 +52,9 @@ export interface Ranked extends Candidate {
   margin_db: number | null;
   governing_receiver: string | null;
   governing_band_hz: number | null;
-  within_budget: boolean;
-  passes: boolean;
+  within_budget: boolean | null;
+  fits: boolean | null;
+  passes: boolean | null;
   /** The option to add to the slot, if it comes from the catalog. */
   values: Fields | null;
 }
@@ -78,9 +80,16 @@ export function formatCost(cost: number | null, basis: CostBasis, units: UnitSys
 export const formatOr = (value: number | null, unit: string, units: UnitSystem) =>
   value === null ? "–" : formatValue(value, unit, units);
 
+export const formatDrop = (drop: number | null, units: UnitSystem) =>
+  drop === null ? t("Unknown") : formatValue(drop, "Pa", units);
+
 /** Face and length, in the unit of small sizes. */
-export function formatSize({ face_mm: face, length_m: length }: Candidate, units: UnitSystem): string {
-  const section = face ? formatSection({ width_mm: face[0], height_mm: face[1] }, units) : "";
+export function formatSize(candidate: Candidate, units: UnitSystem): string {
+  const { face_mm: face, face_diameter_mm, length_m: length } = candidate;
+  const section = formatSection(
+    { width_mm: face?.[0], height_mm: face?.[1], diameter_mm: face_diameter_mm },
+    units,
+  );
   return [section, length && `L${formatValue(length * 1000, "mm", units).replace(",", "")}`]
     .filter(Boolean)
     .join(" ");

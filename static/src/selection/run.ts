@@ -1,7 +1,8 @@
 // The selection in hand. It outlives its dialog, so that work can go on while it runs.
 import { signal } from "@preact/signals";
+import { inUnits } from "../state/inUnits";
 import { saveNow } from "../state/saver";
-import { design, edit, project } from "../state/store";
+import { design, editFrom, project } from "../state/store";
 import type { Fault } from "../lib/analysis";
 import { api, ApiError, messageOf } from "../lib/api";
 import type { Design, Fields } from "../lib/design";
@@ -13,7 +14,8 @@ interface Job {
   state: "queued" | "running" | "done" | "failed" | "cancelled";
   progress: number;
   message: string;
-  result: Selection | null;
+  /** If the job failed, only `faults`. */
+  result: (Selection & { faults?: Fault[] }) | null;
 }
 
 export type Run =
@@ -40,7 +42,7 @@ export async function start(): Promise<void> {
     const from = design.value;
     const energy = request.value.objective === "life_cycle" ? (request.value.energy ?? {}) : undefined;
     const body = { request: { ...request.value, energy }, catalog: catalogChoice.value };
-    let job = await api<Job>(`/api/v1/projects/${project.value.id}/selection/`, { body });
+    let job = await api<Job>(inUnits(`/api/v1/projects/${project.value.id}/selection/`), { body });
     let lost = 0;
     while (job.state === "queued" || job.state === "running") {
       if (ticket !== latest) return void stop(job);
@@ -51,7 +53,8 @@ export async function start(): Promise<void> {
         throw error;
       });
     }
-    if (job.state === "failed") throw new Error(job.message);
+    if (job.state === "failed")
+      return show({ state: "failed", message: job.message, faults: job.result?.faults ?? [] });
     show(job.state === "done" && job.result ? { state: "done", from, selection: job.result } : null);
   } catch (error) {
     show({
@@ -68,7 +71,7 @@ export function cancel(): void {
   run.value = null;
 }
 
-export function apply(plan: Plan): void {
-  edit(t("Select silencers"), (current) => ({ ...current, systems: plan.design.systems }));
+export function apply(plan: Plan, from: Design): void {
+  editFrom(t("Select silencers"), from, { ...from, systems: (plan.design as Design).systems });
   run.value = null;
 }

@@ -28,10 +28,14 @@ export function asSlot(part: Part, form: Form): Fields {
   return { ...Object.fromEntries(cleared), ...space, options: [option], chosen: part.id };
 }
 
-/** The fields that put an option in a slot, adding it first if it is given. */
-export function choosing(part: Part, form: Form, option: string, added: Fields | null): Fields {
+/** The fields that put an option in a slot, writing its values first if they are given. */
+export function choosing(part: Part, form: Form, option: string, values: Fields | null): Fields {
   const fields = asSlot(part, form);
   const options = optionsOf({ ...part, ...fields });
   const space = { space_mm: part.space_mm ?? {} };
-  return { ...fields, chosen: option, ...(added && { ...space, options: [...options, added] }) };
+  if (!values) return { ...fields, chosen: option };
+  const place = options.findIndex(({ id }) => id === option);
+  const written =
+    place < 0 ? { ...space, options: [...options, values] } : { options: options.with(place, values) };
+  return { ...fields, chosen: option, ...written };
 }

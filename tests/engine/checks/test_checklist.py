@@ -1,14 +1,13 @@
 import pytest
 
 from ductnoise.engine import calculate_draft
-from ductnoise.engine.report.checklist import data_checklist
 from tests.engine.builders import design, duct, fan, flat, part, room, silencer, terminal
 
 OUTLET = terminal(diameter_mm=400, generated_lw_db=flat(30), distance_m=2)
 
 
 def checklist(*elements, **fields):
-    return {item["key"]: item for item in data_checklist(calculate_draft(design(*elements, **fields)))}
+    return {item["key"]: item for item in calculate_draft(design(*elements, **fields)).checklist()}
 
 
 def gaps(item):
@@ -79,4 +78,12 @@ def test_a_plant_room_a_void_and_their_walls_each_have_their_line():
     "draft", [{}, {"systems": [{"elements": [7, {"kind": "fan"}]}], "rooms": [{}], "site": 3}]
 )
 def test_any_draft_has_a_checklist(draft):
-    assert data_checklist(calculate_draft(draft), "ja")[0]["status_label"] == "不足"
+    assert calculate_draft(draft).checklist("ja")[0]["status_label"] == "不足"
+
+
+def test_a_fault_within_a_list_is_named_by_its_labels():
+    faulty = silencer(tests=[{"velocity_m_s": 5, "attenuation_db": flat(-3)}])
+    messages = [
+        place["message"] for item in checklist(fan(), faulty, OUTLET).values() for place in item["places"]
+    ]
+    assert any(message.startswith("Test points 1 › Insertion loss: ") for message in messages)

@@ -43,13 +43,13 @@ def test_a_main_is_held_to_the_strictest_room_that_it_serves():
     message = warned(solve(fan(**SQUARE), duct(), part("branch"), *ends, rooms=rooms), "duct_velocity")[
         "duct"
     ]
-    assert message == "10.0 m/s, against 8.6 m/s advised for a main duct that serves studio (NC-25)."
+    assert message == "10 m/s, against 8.6 m/s advised for a main duct that serves studio (NC-25)."
 
 
 def test_a_duct_before_a_silencer_is_a_main_and_one_to_several_terminals_a_branch():
     elements = [fan(**SQUARE), duct(id="main"), silencer(), duct(), plain_end(flow_m3h=3600, count=2)]
     assert warned(solve(*elements), "duct_velocity") == {
-        "duct": "8.0 m/s, against 7.1 m/s advised for a branch duct that serves office (NC-35)."
+        "duct": "8 m/s, against 7.1 m/s advised for a branch duct that serves office (NC-35)."
     }
 
 

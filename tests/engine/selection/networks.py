@@ -7,6 +7,9 @@ import math
 import numpy as np
 
 from ductnoise.engine import calculate
+from ductnoise.engine.selection import select_silencers
+
+ENERGY = {"hours_per_year": 5000, "years": 10, "tariff_per_kwh": 0.2, "efficiency_pct": 50}
 
 
 def option(name, loss_db, cost, drop_pa=10, noise_db=0):
@@ -34,6 +37,18 @@ def one_system(*elements, fan_db=60, rooms=None, **fields):
     fan = {"id": "fan", "kind": "fan", "lw_db": [fan_db] * 8, "width_mm": 500, "height_mm": 400}
     system = {"id": "SA", "airflow": "supply", "elements": [fan, *elements], **fields}
     return {"format": "ductnoise/1", "name": "Test", "systems": [system], "rooms": rooms or [room("office")]}
+
+
+def selected(design, catalog=(), **request):
+    return select_silencers(design, request, catalog=catalog).to_dict()
+
+
+def single(*options, **fields):
+    return one_system(slot("S", *options), outlet("T", "office"), **fields)
+
+
+def codes(remarks):
+    return {remark["code"] for remark in remarks}
 
 
 def slots_of(design):

@@ -6,22 +6,19 @@ import pytest
 
 from ductnoise.engine import DesignError, calculate
 from ductnoise.engine.selection import generic_splitters, select_silencers
-from tests.engine.selection.networks import one_system, option, outlet, room, slot
+from tests.engine.selection.networks import (
+    ENERGY,
+    codes,
+    one_system,
+    option,
+    outlet,
+    room,
+    selected,
+    single,
+    slot,
+)
 
-ENERGY = {"hours_per_year": 5000, "years": 10, "tariff_per_kwh": 0.2, "efficiency_pct": 50}
 TEST = {"velocity_m_s": 5, "attenuation_db": [30] * 8, "generated_lw_db": [20] * 8, "pressure_drop_pa": 40}
-
-
-def selected(design, catalog=(), **request):
-    return select_silencers(design, request, catalog=catalog).to_dict()
-
-
-def single(*options, **fields):
-    return one_system(slot("S", *options), outlet("T", "office"), **fields)
-
-
-def codes(remarks):
-    return {remark["code"] for remark in remarks}
 
 
 @pytest.mark.parametrize(

@@ -37,7 +37,7 @@ def test_a_noisy_outlet_is_named_with_the_smallest_neck_that_passes():
     # with 80 lg D, so 225 mm takes off 4.1 dB.
     message = reasons(design(200))["outlet_noise"]
     assert "NC-25" in message
-    neck_mm = int(re.search(r"T (\d+) mm", message)[1])
+    neck_mm = int(re.search(r"T \((\d+) mm", message)[1])
     assert neck_mm in (225, 250)
     assert [select_silencers(design(size)).status for size in (neck_mm - 25, neck_mm)] == [
         "infeasible",
