@@ -30,12 +30,14 @@ def lay_over(entry: Entry, row: Row, usual_source: str) -> Values:
         if given.get(name) and merged[name]:
             merged |= {other: None for other in others if other in merged and not given.get(other)}
     figures = entry.value_names()
-    if "source" not in given and (not held["source"] or any(merged[n] != held[n] for n in figures)):
+    changes_figures = any(merged[name] != held[name] for name in figures)
+    if "source" not in given and (changes_figures or not held["source"]):
         given["source"] = usual_source
         merged["source"] = _merged(held["source"], usual_source, earlier.get("source"), row)
     if "note" in given:
         merged["note"] = _merged_note(held["note"], given["note"], earlier.get("note", ""))
-    if any(name in given and merged[name] != given[name] for name in figures):
+    keeps_figures = any(name in given and merged[name] != given[name] for name in figures)
+    if keeps_figures or not (changes_figures or "estimate" in earlier):
         merged["estimate"] = merged["estimate"] or held["estimate"]  # what stays may be the estimated part
     for name, value in (merged | {"manufacturer": row.identity[0], "name": row.identity[1]}).items():
         setattr(entry, name, value)

@@ -168,7 +168,7 @@ class PastValues(models.Model):
             )
             for entry in entries
         ]
-        cls.objects.bulk_create(rows, batch_size=500, ignore_conflicts=True)
+        PastValues.objects.bulk_create(rows, batch_size=500, ignore_conflicts=True)
 
 
 class SizedEntry(Entry):

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from catalog import models
 from catalog.places import Place, places_in
 from catalog.search import entries_by_id
-from catalog.usage import differences, is_outdated, missing_bands, write_values
+from catalog.usage import differences, edited_fields, is_outdated, missing_bands, write_values
 from catalog.values import Values, reference_to, values_for
 from ductnoise.accounts.models import Team
 from ductnoise.engine import calculate_draft
@@ -75,7 +75,7 @@ def _renew(place: Place, key: str, entry: models.Entry, past: models.Entry | Non
 
     present, reference = values_of(entry), place.holder[key]
     copied = _as_copied(values_of(past), reference) if past else {}
-    edited = {name for name, *_values in differences(place, copy.deepcopy(copied))}
+    edited = edited_fields(place, copy.deepcopy(copied))
     changes = list(differences(place, values_of(entry)))
     kept = [
         name

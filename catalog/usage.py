@@ -23,7 +23,8 @@ from ductnoise.i18n import render
 from ductnoise.web.errors import Refusal
 
 # These may differ from the entry's without making its acoustic data any less the entry's.
-_NOT_DATA = ("name", "model", "cost")
+_NOT_DATA = {"name", "model", "cost"}
+_FACES = ("face_mm", "face_diameter_mm")
 
 
 def use_entry(
@@ -67,7 +68,7 @@ def uses_in(design: Values, team: Team, language: str) -> list[Values]:
             )
             continue
         state = "outdated" if is_outdated(reference, entry) else "current"
-        if state == "current" and any(name not in _NOT_DATA for name, *_ in differences(place, values)):
+        if state == "current" and edited_fields(place, values) - _NOT_DATA:
             state = "edited"
         about = {"name": entry.title(language), "kind": entry.kind, "state": state}
         uses.append(use | about | {"cautions": list(_cautions(place, entry))})
@@ -127,10 +128,20 @@ def differences(place: Place, values: Values) -> Iterator[tuple[str, Any, Any]]:
             for key in path:
                 held = held[key]
             bands[:] = [held[band] if value is None else value for band, value in enumerate(bands)]
+    has_face = any(values.get(name) for name in _FACES)
     for name, value in values.items():
-        engineers = value is None and name in ("face_mm", "length_m", "cost")
+        engineers = value is None and (name in ("length_m", "cost") or (name in _FACES and not has_face))
         if not engineers and (plain(place.holder.get(name)) or None) != (value or None):
             yield name, place.holder.get(name), value
+
+
+def edited_fields(place: Place, values: Values) -> set[str]:
+    """Where a copy differs from the values that it was given. Copies made by 0.1.0 have no face diameter."""
+    return {
+        name
+        for name, held, _given in differences(place, values)
+        if (name, held) != ("face_diameter_mm", None)
+    }
 
 
 def _option_stem(entry: models.Entry) -> str:

@@ -13,7 +13,7 @@ Values = dict[str, Any]
 _SILENCER_FIELDS = dict.fromkeys(
     [
         *("attenuation_db", "generated_lw_db", "pressure_drop_pa", "model", "length_m"),
-        *("face_mm", "cost", "splitter_gap_mm", "tests", "test_area_m2"),
+        *("face_mm", "face_diameter_mm", "cost", "splitter_gap_mm", "tests", "test_area_m2"),
     ]
 )
 _FAN_SPECTRA = dict.fromkeys(
@@ -62,7 +62,6 @@ def values_for(entry: models.Entry, target: str, language: str) -> Values | None
             values = (own if target == "silencer" else {}) | {name: getattr(entry, name) for name in names}
         case "silencer", models.Silencer():
             values = _silencer(entry, entry.test_points, language) | {"includes_end_reflection": None}
-            values |= _section(entry) if entry.diameter_mm else {}
         case "option", models.Silencer():
             values = _silencer(entry, entry.test_points, language) | {"name": entry.title(language)}
         case "louvre", models.Louvre():
@@ -126,6 +125,7 @@ def _silencer(entry: models.Silencer | models.Louvre, points: list[Values], lang
         "model": entry.title(language),
         "length_m": entry.length_mm and round(entry.length_mm / 1000, 6),
         "face_mm": entry.width_mm and [entry.width_mm, entry.height_mm],
+        "face_diameter_mm": entry.diameter_mm,
         "cost": entry.price,
         "splitter_gap_mm": getattr(entry, "gap_mm", None),
         "test_area_m2": getattr(entry, "test_area_m2", None),

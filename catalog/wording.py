@@ -2,19 +2,10 @@
 
 import re
 
+from ductnoise.files.stored_units import unit_suffix
 from ductnoise.units import display_unit, format_quantity, format_value, with_unit
 from ductnoise.web.language import current_units
 
-_UNITS = {
-    "_mm": "mm",
-    "_m3h": "m³/h",
-    "_pa": "Pa",
-    "_m_s": "m/s",
-    "_db": "dB",
-    "_pct": "%",
-    "_kg_m2": "kg/m²",
-    "_m2": "m²",
-}
 _FIGURE = re.compile(r"\d+(?:\.\d+)?")
 # "50 mm", "300 × 300 mm", "300 to 450 mm" and "24 kg/m³". Japanese writes a diameter as "φ200", in mm.
 _MEASURE = re.compile(
@@ -25,7 +16,7 @@ _MEASURE = re.compile(
 
 def unit_of(field: str) -> str:
     """The stored unit, which a field's name ends in."""
-    return next((unit for suffix, unit in _UNITS.items() if field.endswith(suffix)), "")
+    return unit_suffix(field)[1]
 
 
 def figure_text(value: float, unit: str) -> str:

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from catalog.models import KINDS
@@ -236,3 +238,30 @@ def test_every_outdated_copy_is_renewed_at_once(pick, silencer, add_entry, build
     assert renewal.fields == [{"field": "cost", "before": 800, "after": 950}]
     assert (part_of(renewed, "silencer")["cost"], part_of(building, "silencer")["cost"]) == (950, 800)
     assert renewed_design(renewed, team, "en") == (renewed, [])
+
+
+def test_a_product_never_resizes_the_ductwork(ask, pick, add_entry, silencer, building):
+    point = {"velocity_m_s": 5, "attenuation_db": FLAT, "pressure_drop_pa": 40}
+    round_one = add_entry("silencer", "Round", diameter_mm=200, test_points=[point])
+    part_of(building, "outlet")["flow_m3h"] = 5 * math.pi * 0.1**2 * 3600
+    pick(silencer, "silencer")
+    rectangular = calculate(building).analysis()
+
+    pick(round_one, "silencer")
+    elements = calculate(building).analysis()["elements"]
+    assert elements["silencer"]["pressure_drop_pa"] == pytest.approx(
+        40
+    )  # its own face is at the tested 5 m/s
+    assert elements["outlet"]["velocity_m_s"] == rectangular["elements"]["outlet"]["velocity_m_s"]
+    assert states(ask) == ["current"]
+
+    pick(silencer, "silencer")
+    assert calculate(building).analysis() == rectangular
+
+
+def test_an_entry_that_turns_round_takes_its_copys_rectangular_face_away(ask, pick, add_entry, building):
+    entry = add_entry("silencer", attenuation_db=FLAT, width_mm=600, height_mm=300)
+    pick(entry, "silencer")
+    add_entry("silencer", diameter_mm=400)
+    part = part_of(ask("update", entry=entry.id).json()["design"], "silencer")
+    assert (part.get("face_mm"), part["face_diameter_mm"]) == (None, 400)

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { closeDialog } from "../state/extensions";
-import { design, edit, notify, units } from "../state/store";
+import { design, editFrom, notify, units } from "../state/store";
 import { api, messageOf } from "../lib/api";
 import { locate, type Located, nameOf, type Part, setIn } from "../lib/design";
 import { t } from "../lib/i18n";
@@ -31,16 +31,15 @@ export function Picker({ located }: { located: Located }) {
 
   async function use(entry: Entry, fill?: string) {
     try {
-      const body = { design: design.value, part: id, within, entry: entry.id, fill };
+      const from = design.value;
+      const body = { design: from, part: id, within, entry: entry.id, fill };
       const picked = await api<Picked>(`${CATALOG_URL}pick/`, { body });
       if (picked.missing_bands_hz.length && !fill) {
         setShown(entry);
         return setQuestion(picked);
       }
-      edit(`${nameOf(located.part)}: ${entry.title}`, (current) => {
-        const path = locate(current, id)?.path;
-        return path ? setIn(current, path, picked.part) : current;
-      });
+      const path = locate(from, id)?.path;
+      if (path) editFrom(`${nameOf(located.part)}: ${entry.title}`, from, setIn(from, path, picked.part));
       closeDialog();
       notify(t("Copied from the catalog: {name}", { name: entry.title }));
     } catch (failure) {

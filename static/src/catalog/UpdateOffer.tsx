@@ -1,13 +1,14 @@
 import { useEffect, useState } from "preact/hooks";
 import { closeDialog } from "../state/extensions";
-import { canEdit, design, edit, formOf, units } from "../state/store";
-import type { Field, Receiver, Spectrum } from "../lib/analysis";
+import { canEdit, design, editFrom } from "../state/store";
+import type { Receiver } from "../lib/analysis";
 import { api, messageOf } from "../lib/api";
-import { type Design, locate } from "../lib/design";
+import type { Design } from "../lib/design";
 import { t } from "../lib/i18n";
-import { formatDb, formatQuantity, formatValue } from "../lib/units";
+import { formatDb } from "../lib/units";
 import { partName } from "../views/names";
 import { StatusBadge } from "../views/StatusBadge";
+import { CopyChanges, type Renewal } from "./CopyChanges";
 import { CATALOG_URL } from "./entries";
 import { outdated, type Use, uses } from "./uses";
 
@@ -15,32 +16,9 @@ type Rated = Pick<Receiver, "status" | "rating_label" | "margin_db" | "dba">;
 
 interface Offer {
   design: Design;
-  changes: { part: string; within: string; fields: { field: string; before: unknown; after: unknown }[] }[];
+  changes: Renewal[];
   effects: { receiver: string; name: string; before: Rated; after: Rated }[];
   incomplete: string[];
-}
-
-function declared(part: string, within: string): Field[] {
-  const located = locate(design.value, part);
-  const fields = (located && formOf(located)?.fields) ?? [];
-  return within ? (fields.find(({ name }) => name === within.split(".")[0])?.fields ?? []) : fields;
-}
-
-function written(value: unknown, field?: Field): string {
-  const inner = (name: string) => field?.fields.find((each) => each.name === name);
-  if (value == null) return "–";
-  if (typeof value === "number")
-    return (field?.type === "number" ? formatQuantity : formatValue)(value, field?.unit ?? "", units.value);
-  if (typeof value === "boolean") return value ? t("Yes") : t("No");
-  if (Array.isArray(value))
-    return (value as Spectrum)
-      .map((item) => written(item, field))
-      .join(field?.item === "object" ? "\n\n" : " ");
-  if (typeof value !== "object")
-    return field?.choices.find((choice) => choice.value === value)?.label ?? String(value);
-  return Object.entries(value)
-    .map(([name, item]) => `${inner(name)?.label ?? name}: ${written(item, inner(name))}`)
-    .join("\n");
 }
 
 function Verdict({ result }: { result: Rated }) {
@@ -55,8 +33,6 @@ function Verdict({ result }: { result: Rated }) {
 }
 
 function Consequences({ offer }: { offer: Offer }) {
-  const [first] = offer.changes;
-  const fields = first ? declared(first.part, first.within) : [];
   return (
     <>
       {offer.effects.length ? (
@@ -96,36 +72,7 @@ function Consequences({ offer }: { offer: Offer }) {
           })}
         </p>
       )}
-      <p>
-        {t("Used by: {names}", {
-          names: [...new Set(offer.changes.map(({ part }) => partName(part)))].join(", "),
-        })}
-      </p>
-      {!!first?.fields.length && (
-        <div class="table-wrap">
-          <table class="table dense ct-changes">
-            <thead>
-              <tr>
-                <th scope="col">{partName(first.part)}</th>
-                <th scope="col">{t("In the design")}</th>
-                <th scope="col">{t("In the catalog")}</th>
-              </tr>
-            </thead>
-            <tbody>
-              {first.fields.map(({ field: name, before, after }) => {
-                const field = fields.find((each) => each.name === name);
-                return (
-                  <tr key={name}>
-                    <th scope="row">{field?.label ?? name}</th>
-                    <td>{written(before, field)}</td>
-                    <td>{written(after, field)}</td>
-                  </tr>
-                );
-              })}
-            </tbody>
-          </table>
-        </div>
-      )}
+      <CopyChanges renewals={offer.changes} />
     </>
   );
 }
@@ -152,7 +99,7 @@ export function UpdateOffer({ first }: { first?: string }) {
   }, [use?.entry, from]);
 
   function accept(taken: Use, offer: Offer) {
-    edit(t("Update from the catalog: {name}", { name: taken.name }), () => offer.design);
+    editFrom(t("Update from the catalog: {name}", { name: taken.name }), from, offer.design);
     uses.value = uses.value.map((each) =>
       each.entry === taken.entry ? { ...each, state: "current" } : each,
     );

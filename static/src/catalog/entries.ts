@@ -18,6 +18,7 @@ export interface Entry extends Fields {
   id: string;
   kind: string;
   title: string;
+  etag: string;
   source: string;
   note: string;
   built_in: boolean;
