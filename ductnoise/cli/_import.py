@@ -10,7 +10,9 @@ from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.ifc import FLOW_UNITS, MAX_IFC_BYTES
 from ductnoise.files.limits import MAX_FILE_BYTES, check_file_size
 from ductnoise.files.spectra import KINDS, Reading, read_spectra
+from ductnoise.files.stored_units import unit_suffix
 from ductnoise.i18n import LANGUAGES, Message
+from ductnoise.units import UNIT_SYSTEMS, display_unit, format_quantity
 
 _BANDS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
 
@@ -36,6 +38,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--flow-unit", choices=list(FLOW_UNITS), help="the true unit of an IFC model's airflows"
     )
     parser.add_argument("--lang", choices=LANGUAGES, default="en", help="the language of the messages")
+    parser.add_argument(
+        "--units", choices=UNIT_SYSTEMS, default="si", help="of the messages, the table and --set"
+    )
+    parser.add_argument("-o", "--output", metavar="OUT", type=Path, help="write to a file, in UTF-8")
 
 
 def _answer(text: str) -> tuple[str, str]:
@@ -47,13 +53,26 @@ def _answer(text: str) -> tuple[str, str]:
 
 def run(arguments: argparse.Namespace) -> int:
     try:
-        if arguments.kind == "network":
-            _print_network(arguments)
-        else:
-            _print_spectra(arguments)
+        text = _network(arguments) if arguments.kind == "network" else _spectra(arguments)
     except UnreadableFile as error:
-        raise BadInput(f"{arguments.file}: {error.render(arguments.lang)}") from error
+        raise BadInput(f"{arguments.file}: {error.render(arguments.lang, arguments.units)}") from error
+    content = (
+        text.encode(errors="replace") + b"\n"
+    )  # UTF-8 whatever the locale, which may lack a name's letters
+    if arguments.output:
+        _write(arguments.output, content, Path(arguments.file))
+    else:
+        sys.stdout.buffer.write(content)
     return 0
+
+
+def _write(path: Path, content: bytes, source: Path) -> None:
+    try:
+        if path.exists() and source.exists() and path.samefile(source):
+            raise BadInput(f"{path}: --output would overwrite the file that is being read")
+        path.write_bytes(content)
+    except OSError as error:
+        raise BadInput(f"{path}: {error.strerror}") from error
 
 
 def _read(path: str, limit: int) -> bytes:
@@ -66,43 +85,53 @@ def _read(path: str, limit: int) -> bytes:
     return content
 
 
-def _print(text: str) -> None:
-    """In UTF-8 whatever the locale, which may lack the letters of a name."""
-    sys.stdout.buffer.write(text.encode(errors="replace") + b"\n")
+def _json(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, indent=1)
 
 
-def _print_json(value: object) -> None:
-    _print(json.dumps(value, ensure_ascii=False, indent=1))
-
-
-def _print_network(arguments: argparse.Namespace) -> None:
+def _network(arguments: argparse.Namespace) -> str:
     from ductnoise.files.network import read_network
 
     content = _read(arguments.file, MAX_IFC_BYTES)
     network = read_network(content, name=Path(arguments.file).stem, flow_unit=arguments.flow_unit)
     for notice in network.notices:
         places = ", ".join(notice.at[:8]) + (", …" if len(notice.at) > 8 else "")
-        print(notice.message.render(arguments.lang) + (f" [{places}]" if places else ""), file=sys.stderr)
+        print(
+            notice.message.render(arguments.lang, arguments.units) + (f" [{places}]" if places else ""),
+            file=sys.stderr,
+        )
     if network.model and network.model.needs_flow_unit:
         print(f"--flow-unit {network.model.suggested_flow_unit or '|'.join(FLOW_UNITS)}", file=sys.stderr)
-    _print_json(network.design)
+    return _json(network.design)
 
 
-def _print_spectra(arguments: argparse.Namespace) -> None:
+def _spectra(arguments: argparse.Namespace) -> str:
     content, language = _read(arguments.file, MAX_FILE_BYTES), arguments.lang
     reading = read_spectra(
-        content, arguments.kind, answers=dict(arguments.answers), name=Path(arguments.file).stem
+        content,
+        arguments.kind,
+        answers=dict(arguments.answers),
+        name=Path(arguments.file).stem,
+        units=arguments.units,
     )
     if not reading.items:
         reasons = (
-            f"{one['at']}: {one['message']}" for one in (r.to_dict(language) for r in reading.skipped[:20])
+            f"{one['at']}: {one['message']}"
+            for one in (r.to_dict(language, reading.units) for r in reading.skipped[:20])
         )
         heading = Message("No spectrum could be read.").render(language)
         raise BadInput("\n".join([f"{arguments.file}: {heading}", *reasons]))
     if arguments.format == "json":
-        _print_json(reading.to_dict(language))
-    else:
-        _print("\n".join(_preview(reading, language)))
+        return _json(reading.to_dict(language))
+    return "\n".join(_preview(reading, language))
+
+
+def _fact(key: str, value: float, units: str) -> str:
+    """Under its key where that names the unit shown, and otherwise as `length=36 in`."""
+    suffix, unit = unit_suffix(key)
+    if display_unit(unit, units).label == unit:
+        return f"{key}={value:g}"
+    return f"{key.removesuffix(suffix)}={format_quantity(value, unit, units)}"
 
 
 def _preview(reading: Reading, language: str) -> list[str]:
@@ -111,7 +140,9 @@ def _preview(reading: Reading, language: str) -> list[str]:
     for item in shown["items"]:
         values = "".join(f"{'-' if value is None else format(value, '.4g'):>7}" for value in item["values"])
         facts = " ".join(
-            f"{key}={value:g}" for key, value in item["properties"].items() if isinstance(value, float)
+            _fact(key, value, reading.units)
+            for key, value in item["properties"].items()
+            if isinstance(value, float)
         )
         lines.append(f"{values}  {item['name']} [{item['role']}] {facts}".rstrip())
     for table in shown["tables"]:

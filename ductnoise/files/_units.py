@@ -4,6 +4,16 @@ import re
 from typing import NamedTuple
 
 from ductnoise.files._grid import fold
+from ductnoise.units import (
+    CONVERSIONS,
+    M3H_PER_CFM,
+    METRES_PER_FOOT,
+    MM_PER_INCH,
+    PA_PER_INCH_WATER,
+    PA_PER_MM_WATER,
+    DisplayUnit,
+    display_unit,
+)
 
 
 class Unit(NamedTuple):
@@ -15,16 +25,16 @@ _LENGTHS = {
     "mm": Unit(1, r"mm|millimet\w+"),
     "cm": Unit(10, "cm"),
     "m": Unit(1000, "m|met(er|re)s?"),
-    "in": Unit(25.4, r"in(?! (mm|cm|m|ft|feet|met\w+)\b)|inch(es)?|[\"”]|′′|''"),
-    "ft": Unit(304.8, "ft|feet|foot|'|′"),
+    "in": Unit(MM_PER_INCH, r"in(?! (mm|cm|m|ft|feet|met\w+)\b)|inch(es)?|[\"”]|′′|''"),
+    "ft": Unit(1000 * METRES_PER_FOOT, "ft|feet|foot|'|′"),
 }
 _PRESSURES = {
-    "mmAq": Unit(9.80665, r"mm ?(aq|h2o|w\.? ?[gcs]\.?|c\.?a\.?)"),
+    "mmAq": Unit(PA_PER_MM_WATER, r"mm ?(aq|h2o|w\.? ?[gcs]\.?|c\.?a\.?)"),
     "kPa": Unit(1000, "kpa"),
     "hPa": Unit(100, "hpa|mbar"),
     "daPa": Unit(10, "dapa"),
     "Pa": Unit(1, "pa|n/m2"),
-    "in. w.g.": Unit(249.089, r"in(ch|ches)?|(in)?\.? ?(w\.? ?[gc]|h2o)|iw[gc]|\""),
+    "in. w.g.": Unit(PA_PER_INCH_WATER, r"in(ch|ches)?|(in)?\.? ?(w\.? ?[gc]|h2o)|iw[gc]|\""),
 }
 UNITS: dict[str, dict[str, Unit]] = {
     **dict.fromkeys(
@@ -36,12 +46,18 @@ UNITS: dict[str, dict[str, Unit]] = {
         "m³/min": Unit(60, r"m\^?3 ?/? ?min|cmm"),
         "m³/s": Unit(3600, r"m\^?3 ?/? ?s(ec)?"),
         "L/s": Unit(3.6, "l ?[/ ] ?s(ec)?|lps|ls"),
-        "cfm": Unit(0.3048**3 * 60, r"[sa]?cfm|ft\^?3 ?/ ?min"),
+        "cfm": Unit(M3H_PER_CFM, r"[sa]?cfm|ft\^?3 ?/ ?min"),
     },
-    "velocity_m_s": {"m/s": Unit(1, "m ?/? ?s(ec)?|mps"), "fpm": Unit(0.00508, "fpm|ft ?/ ?min")},
+    "velocity_m_s": {
+        "m/s": Unit(1, "m ?/? ?s(ec)?|mps"),
+        "fpm": Unit(display_unit("m/s", "us").factor, "fpm|ft ?/ ?min"),
+    },
     "pressure_pa": _PRESSURES,
     "pressure_drop_pa": _PRESSURES,
-    "surface_mass_kg_m2": {"kg/m²": Unit(1, "kg ?/? ?m2"), "lb/ft²": Unit(4.88243, "psf|lbs? ?/? ?ft2")},
+    "surface_mass_kg_m2": {
+        "kg/m²": Unit(1, "kg ?/? ?m2"),
+        "lb/ft²": Unit(display_unit("kg/m²", "us").factor, "psf|lbs? ?/? ?ft2"),
+    },
 }
 US_UNITS = frozenset({"in", "ft", "cfm", "fpm", "in. w.g.", "lb/ft²"})
 _MULTIPLIERS = {
@@ -68,15 +84,22 @@ def unit_in(text: str, *, like: str) -> str | None:
     for name, unit in _family(like).items():
         if re.search(rf"(?<![a-z/])(?:{unit.spellings})(?![a-z/\d])", folded):
             return name
-    return None
+    return next((label for label in _shown_for(like) if fold(label) == folded), None)
 
 
-def conversion(unit: str, to: str) -> float | None:
-    """The factor from one unit to another, if they measure the same."""
+def _shown_for(stored: str) -> dict[str, DisplayUnit]:
+    """The units in which we ourselves write a stored unit, by label."""
+    return {system[stored].label: system[stored] for system in CONVERSIONS.values() if stored in system}
+
+
+def convert(value: float, unit: str, to: str) -> float | None:
+    """A value in a stored unit, if the two units measure the same."""
     if unit == to:
-        return 1
+        return value
+    if shown := _shown_for(to).get(unit):
+        return round(value * shown.factor + shown.offset, 6) if shown.factor != 1 else value
     family = _family(to)
-    return family[unit].factor / family[to].factor if unit in family else None
+    return round(value * family[unit].factor / family[to].factor, 6) if unit in family else None
 
 
 def evident_unit(use: str, typical: float, *, among_us_units: bool) -> str | None:

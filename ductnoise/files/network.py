@@ -1,11 +1,11 @@
-"""A draft design from a building model or a duct schedule, whichever a file is."""
+"""A draft design from a building model or a design workbook, whichever a file is."""
 
 from dataclasses import dataclass
 from typing import Any
 
+from ductnoise.files.design_workbook import read_design_workbook
 from ductnoise.files.errors import FileTooLarge, UnreadableFile
 from ductnoise.files.ifc import IfcError, IfcImport, Notice, is_ifc, read_ifc
-from ductnoise.files.schedule import read_schedule
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Network:
 def read_network(content: bytes, *, name: str = "", flow_unit: str | None = None) -> Network:
     """`flow_unit` is the true unit of an IFC model's airflows. Raises `UnreadableFile`."""
     if not is_ifc(content):
-        return Network(*read_schedule(content, name=name))
+        return Network(*read_design_workbook(content, name=name))
     try:
         model = read_ifc(content, name=name, flow_unit=flow_unit)
     except IfcError as error:

@@ -5,16 +5,18 @@ import io
 import math
 import unicodedata
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 from ductnoise._text_width import text_width
 from ductnoise.files._writing import HEADING, MUTED, TITLE, XLSX_TYPE, Value, Workbook, write_cell
+from ductnoise.units import display_unit, format_value
 
 __all__ = ["CSV_TYPE", "XLSX_TYPE", "Heading", "Line", "Table", "as_csv", "as_xlsx", "spreadsheet_text"]
 
 CSV_TYPE = "text/csv; charset=utf-8"
 _FIRST_ROW = 3  # under the title, the subtitle and an empty row
+_AS_ROUNDED = -1  # in place of a number of decimals: 24 in stays 24, beside 19.7
 _LOOKS: dict[str, dict[str, object]] = {
     "plain": {},
     "strong": {"bold": True},
@@ -27,6 +29,7 @@ class Heading(NamedTuple):
     text: str
     width: float = 8
     decimals: int | None = None  # None for text
+    unit: str = ""  # the stored unit of the column's figures, which are converted when the table is written
 
 
 class Line(NamedTuple):
@@ -49,19 +52,46 @@ def spreadsheet_text(text: str) -> str:
     return f"'{text}" if start in ("=", "+", "-", "@") or text[:1] in ("\t", "\r") else text
 
 
-def as_csv(table: Table) -> bytes:
+def _in_units(table: Table, units: str) -> Table:
+    """The table with each unit in its heading, and its figures converted and rounded."""
+    headings, converted = [], {}
+    for index, heading in enumerate(table.headings):
+        shown = display_unit(heading.unit, units)
+        text = f"{heading.text} ({shown.label})" if heading.unit else heading.text
+        headings.append(
+            heading._replace(text=text, decimals=_AS_ROUNDED if shown.factor != 1 else heading.decimals)
+        )
+        if shown.factor != 1:
+            converted[index] = heading.unit
+
+    def cell(index: int, value: Value) -> Value:
+        if index not in converted or not isinstance(value, int | float) or not math.isfinite(value):
+            return value
+        return float(format_value(value, converted[index], units).replace(",", ""))
+
+    lines = (
+        [line._replace(cells=[cell(*each) for each in enumerate(line.cells)]) for line in table.lines]
+        if converted
+        else table.lines
+    )
+    return replace(table, headings=headings, lines=lines)
+
+
+def as_csv(table: Table, units: str = "si") -> bytes:
     """The headings and the lines. Without the byte-order mark, Japanese Excel would read them as Shift_JIS."""
 
     def cell(value: Value, heading: Heading) -> Value:
         if isinstance(value, str):
             return spreadsheet_text(value)
+        if heading.decimals == _AS_ROUNDED and value is not None:
+            return f"{value:.12g}"
         return (
             None
             if value is None
             else f"{round(value, heading.decimals or 0) + 0.0:.{heading.decimals or 0}f}"
         )
 
-    text = io.StringIO()
+    table, text = _in_units(table, units), io.StringIO()
     writer = csv.writer(text)
     writer.writerow(heading.text for heading in table.headings)
     writer.writerows(map(cell, _padded(line, table), table.headings) for line in table.lines)
@@ -72,10 +102,10 @@ def _padded(line: Line, table: Table) -> list[Value]:
     return [*line.cells, *[None] * (len(table.headings) - len(line.cells))]
 
 
-def as_xlsx(tables: Iterable[Table], language: str, title: str) -> bytes:
+def as_xlsx(tables: Iterable[Table], language: str, title: str, units: str = "si") -> bytes:
     book = Workbook(language, title)
     for table in tables:
-        _add_table(book, table)
+        _add_table(book, _in_units(table, units))
     return book.close()
 
 
@@ -119,4 +149,4 @@ def _number_format(heading: Heading, look: str) -> dict[str, object]:
     if heading.decimals is None:
         # The indent keeps a text off the figure before it; a section's title runs on across the empty cells.
         return {"text_wrap": look != "section", "align": "left", "indent": 1}
-    return {"num_format": f"{0:.{heading.decimals}f}"}
+    return {} if heading.decimals == _AS_ROUNDED else {"num_format": f"{0:.{heading.decimals}f}"}

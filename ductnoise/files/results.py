@@ -6,9 +6,9 @@ from typing import Any
 from ductnoise import __version__
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.engine import Result
-from ductnoise.engine.report.schedule import silencer_schedule
 from ductnoise.files.printed import Heading, Line, Table
 from ductnoise.i18n import N_, Message, translate
+from ductnoise.units import format_value, with_unit
 
 Json = dict[str, Any]
 
@@ -21,25 +21,28 @@ _STATUSES = {
 }
 _OPERATORS = {"loss": "−", "generated": "⊕", "carried": "⊕", "level": "→", "total": "→"}
 _SHEET_KEY = N_("− is subtracted, ⊕ is added on energy, → is the result so far. An empty band is silent.")
+_FORMULAS_IN_SI = N_("Inputs are shown in your units. The formulas take them in SI units.")
 
 
 class ResultTables:
-    def __init__(self, result: Result, name: str, language: str = "en") -> None:
-        self._result, self._language = result, language
+    """Texts are worded in `units`. Figures stay in SI until the table is written."""
+
+    def __init__(self, result: Result, name: str, language: str = "en", units: str = "si") -> None:
+        self._result, self._language, self._units = result, language, units
         self._subtitle = f"{name} · ductnoise {__version__}"
 
     def _text(self, key: str) -> str:
         return translate(key, self._language)
 
     def _heading(self, key: str, width: float, unit: str = "", decimals: int | None = None) -> Heading:
-        return Heading(f"{self._text(key)} ({unit})" if unit else self._text(key), width, decimals)
+        return Heading(self._text(key), width, decimals, unit)
 
     def _bands(self, prefix: str = "") -> list[Heading]:
         return [Heading(f"{prefix} {hz} Hz (dB)".strip(), 8.5, 1) for hz in BANDS_HZ]
 
     def rooms(self) -> list[Table]:
         """Each room and site receiver, then the faults, warnings and assumptions behind them."""
-        analysis = self._result.analysis(None, self._language)
+        analysis = self._result.analysis(None, self._language, self._units)
         headings = [
             self._heading(N_("Id"), 16),
             self._heading(N_("Name"), 28),
@@ -109,9 +112,9 @@ class ResultTables:
     def sheets(self, receiver: str | None = None) -> list[Table]:
         """The sheet of one receiver or of each, then the methods that they cite. `KeyError` for an unknown one."""
         details: Iterable[Json] = (
-            self._result.details(self._language)
+            self._result.details(self._language, self._units)
             if receiver is None
-            else [self._result.detail(receiver, self._language)]
+            else [self._result.detail(receiver, self._language, self._units)]
         )
         headings = [
             self._heading(N_("Element"), 26),
@@ -128,8 +131,12 @@ class ResultTables:
         for detail in details:
             methods |= detail["methods"]
             lines = list(self._sheet_lines(detail, {key: number for number, key in enumerate(methods, 1)}))
-            tables.append(Table(detail["name"], self._subtitle, headings, lines, [self._text(_SHEET_KEY)]))
+            tables.append(Table(detail["name"], self._subtitle, headings, lines, self._sheet_notes()))
         return [*tables, self._methods(methods.values())]
+
+    def _sheet_notes(self) -> list[str]:
+        notes = [_SHEET_KEY] if self._units == "si" else [_SHEET_KEY, _FORMULAS_IN_SI]
+        return [self._text(note) for note in notes]
 
     def flat_sheets(self, receiver: str | None = None) -> Table:
         """The same as one table, with each line's receiver and its method's title."""
@@ -162,7 +169,7 @@ class ResultTables:
 
     def _inputs(self, row: Json, facts: list[Json]) -> str:
         texts = [
-            f"{one['symbol'] or one['label']} = {_figure(one['value'])} {one['unit']}".strip()
+            f"{one['symbol'] or one['label']} = {_quantity(one['value'], one['unit'], self._units)}"
             for one in (*facts, *row["inputs"])
             if one["value"] is not None
         ]
@@ -225,7 +232,7 @@ class ResultTables:
                     " ".join(one["notes"]),
                 ]
             )
-            for one in silencer_schedule(self._result, self._language)
+            for one in self._result.schedule(self._language, self._units)
         ]
         headings = [*columns.values(), *bands, self._heading(N_("Note"), 40)]
         notes = (
@@ -236,9 +243,12 @@ class ResultTables:
         return Table(self._text(N_("Silencer schedule")), self._subtitle, headings, lines, notes)
 
 
-def _figure(value: object) -> str:
-    if isinstance(value, list):
-        return " ".join(map(_figure, value))
-    return (
-        "–" if value is None else f"{float(f'{value:.4g}'):.10g}" if isinstance(value, float) else str(value)
-    )
+def _quantity(value: object, unit: str, units: str) -> str:
+    def figure(one: object) -> str:
+        if isinstance(one, list):
+            return " ".join(map(figure, one))
+        if isinstance(one, int | float) and not isinstance(one, bool):
+            return format_value(one, unit, units, figures=2 if unit else 3)
+        return "–" if one is None else str(one)
+
+    return with_unit(figure(value), unit, units)

@@ -121,11 +121,10 @@ def preview(request: Request) -> Response:
 @api_view(["POST"])
 @parser_classes(_PARSERS)
 def commit(request: Request) -> Response:
-    """Store every entry or none. An entry of the same manufacturer and model is updated, and keeps what was added by hand."""
+    """Store every entry or none. An entry of the same maker and model is updated, and keeps its hand edits."""
     found = _read(request)
-    if questions := [
-        question.to_dict(current_language(), found.reading.units) for question in found.reading.open_questions
-    ]:
+    language, units = current_language(), found.reading.units
+    if questions := [question.to_dict(language, units) for question in found.reading.open_questions]:
         faults = [fault("question", question["text"], field=question["key"]) for question in questions]
         raise Refusal(_("Answer the questions first. Nothing was imported."), faults=faults)
     if not found.rows:

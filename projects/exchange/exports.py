@@ -1,4 +1,4 @@
-"""A project's downloads, the schedule's template and the design file's schema."""
+"""A project's downloads, the workbook's template and the design file's schema."""
 
 import json
 from collections.abc import Callable
@@ -17,16 +17,17 @@ from rest_framework.request import Request
 from ductnoise import engine
 from ductnoise.accounts.permissions import user_of
 from ductnoise.drawings import spectrum_chart, system_schematics
-from ductnoise.engine.report.outline import design_outline
+from ductnoise.files.design_workbook import design_template, write_design_workbook
 from ductnoise.files.printed import CSV_TYPE, XLSX_TYPE, as_csv, as_xlsx
 from ductnoise.files.results import ResultTables
-from ductnoise.files.schedule import schedule_template, write_schedule
+from ductnoise.units import UNIT_SYSTEMS
 from ductnoise.web.downloads import download
 from ductnoise.web.errors import Refusal
 from ductnoise.web.language import current_language
 from projects.access import get_project
 from projects.api.jobs import JobSerializer, job_response
 from projects.designs import Design, load_design
+from projects.exchange._requests import table_units
 from projects.exchange._svg import stacked
 from projects.jobs import File, Run, enqueue
 from projects.parts import parts_of
@@ -34,6 +35,7 @@ from projects.parts import parts_of
 _TAGS = ["import and export"]
 _TYPES = {"xlsx": XLSX_TYPE, "csv": CSV_TYPE, "svg": "image/svg+xml", "json": "application/json"}
 _ELEMENTS_WITHOUT_A_JOB = 400  # every sheet of a larger design takes too long for a request
+_UNITS = OpenApiParameter("units", enum=list(UNIT_SYSTEMS), description="With a token, SI unless given.")
 
 
 @dataclass
@@ -41,6 +43,7 @@ class _Source:
     design: Design
     name: str
     part: str | None  # the id of the receiver or system asked for
+    units: str
 
     @cached_property
     def result(self) -> engine.Result:
@@ -48,7 +51,7 @@ class _Source:
 
     @cached_property
     def tables(self) -> ResultTables:
-        return ResultTables(self.result, self.name, current_language())
+        return ResultTables(self.result, self.name, current_language(), self.units)
 
     @property
     def receiver(self) -> str | None:
@@ -69,14 +72,14 @@ def _json(value: object) -> bytes:
 def _chart(source: _Source) -> bytes:
     if source.receiver is None:
         raise Refusal(_("Name a room or receiver."))
-    detail = source.result.detail(source.part or "", current_language())
+    detail = source.result.detail(source.part or "", current_language(), source.units)
     if detail["status"] in ("incomplete", "silent"):
         raise Refusal(detail["sentence"])
     return stacked([spectrum_chart(detail)], detail["name"])
 
 
 def _schematic(source: _Source) -> bytes:
-    systems = design_outline(source.result, current_language())["systems"]
+    systems = source.result.outline(current_language(), source.units)["systems"]
     system = next((one for one in systems if one["id"] == source.part and one["elements"]), None)
     if system is None or source.part not in source.result.to_dict()["systems"]:
         raise Refusal(_("There is no finished system with this id."), status=404)
@@ -84,21 +87,21 @@ def _schematic(source: _Source) -> bytes:
 
 
 _MAKERS: dict[str, Callable[[_Source], bytes]] = {
-    "rooms.xlsx": lambda s: as_xlsx(s.tables.rooms(), current_language(), s.name),
-    "rooms.csv": lambda s: as_csv(s.tables.rooms()[0]),
-    "sheets.xlsx": lambda s: as_xlsx(s.tables.sheets(s.receiver), current_language(), s.name),
-    "sheets.csv": lambda s: as_csv(s.tables.flat_sheets(s.receiver)),
-    "silencers.xlsx": lambda s: as_xlsx([s.tables.silencers()], current_language(), s.name),
-    "silencers.csv": lambda s: as_csv(s.tables.silencers()),
+    "rooms.xlsx": lambda s: as_xlsx(s.tables.rooms(), current_language(), s.name, s.units),
+    "rooms.csv": lambda s: as_csv(s.tables.rooms()[0], s.units),
+    "sheets.xlsx": lambda s: as_xlsx(s.tables.sheets(s.receiver), current_language(), s.name, s.units),
+    "sheets.csv": lambda s: as_csv(s.tables.flat_sheets(s.receiver), s.units),
+    "silencers.xlsx": lambda s: as_xlsx([s.tables.silencers()], current_language(), s.name, s.units),
+    "silencers.csv": lambda s: as_csv(s.tables.silencers(), s.units),
     "chart.svg": _chart,
     "schematic.svg": _schematic,
-    "schedule.xlsx": lambda s: write_schedule(s.design, current_language()),
+    "schedule.xlsx": lambda s: write_design_workbook(s.design, current_language(), s.units),
     "design.json": lambda s: _json(s.design),
 }
 
 
-def make_file(_run: Run, *, design: Design, name: str, filename: str) -> File:
-    return _Source(design, name, None).file(filename)
+def make_file(_run: Run, *, design: Design, name: str, filename: str, units: str = "si") -> File:
+    return _Source(design, name, None, units).file(filename)
 
 
 @extend_schema(
@@ -108,6 +111,7 @@ def make_file(_run: Run, *, design: Design, name: str, filename: str) -> File:
             "receiver", description="For the chart, and to limit the sheets to one room or receiver."
         ),
         OpenApiParameter("system", description="For the schematic."),
+        _UNITS,
     ],
     responses={(200, "application/octet-stream"): OpenApiTypes.BINARY, 202: JobSerializer},
     tags=_TAGS,
@@ -120,14 +124,21 @@ def export(request: Request, project_id: int, filename: str) -> HttpResponseBase
         raise Http404
     stem = filename.partition(".")[0]
     parameter = {"sheets": "receiver", "chart": "receiver", "schematic": "system"}.get(stem, "")
-    source = _Source(load_design(project), project.name, request.query_params.get(parameter) or None)
+    source = _Source(
+        load_design(project), project.name, request.query_params.get(parameter) or None, table_units(request)
+    )
     if (
         stem == "sheets"
         and not source.part
         and len(parts_of(source.design, "elements")) > _ELEMENTS_WITHOUT_A_JOB
     ):
-        arguments = {"design": source.design, "name": source.name, "filename": filename}
-        key = f"{filename} {current_language()} {project.etag}"
+        arguments = {
+            "design": source.design,
+            "name": source.name,
+            "filename": filename,
+            "units": source.units,
+        }
+        key = f"{filename} {current_language()} {source.units} {project.etag}"
         job = enqueue(make_file, arguments, project=project, user=user_of(request), key=key)
         from_a_page = "text/html" in request.headers.get("Accept", "")
         return redirect("projects:job", job.pk) if from_a_page else job_response(job)
@@ -135,11 +146,13 @@ def export(request: Request, project_id: int, filename: str) -> HttpResponseBase
     return download(file.content, file.filename, file.content_type)
 
 
-@extend_schema(responses={(200, XLSX_TYPE): OpenApiTypes.BINARY}, tags=_TAGS)
+@extend_schema(parameters=[_UNITS], responses={(200, XLSX_TYPE): OpenApiTypes.BINARY}, tags=_TAGS)
 @api_view(["GET"])
 def template(request: Request) -> HttpResponse:
     """A duct and room schedule to fill in."""
-    return download(schedule_template(current_language()), "ductnoise schedule.xlsx", XLSX_TYPE)
+    return download(
+        design_template(current_language(), table_units(request)), "ductnoise schedule.xlsx", XLSX_TYPE
+    )
 
 
 @extend_schema(responses=OpenApiTypes.OBJECT, tags=_TAGS)

@@ -18,7 +18,8 @@ from ductnoise.files.ifc import FLOW_UNITS, MAX_IFC_BYTES
 from ductnoise.files.network import Network, read_network
 from ductnoise.web.api import validated
 from ductnoise.web.errors import Refusal
-from ductnoise.web.language import current_language
+from ductnoise.web.field_labels import label_of
+from ductnoise.web.language import current_language, current_units
 from projects.access import get_project
 from projects.api.openapi import IF_MATCH, OBJECT
 from projects.designs import check_storable, create_project, load_design, save_design
@@ -26,7 +27,6 @@ from projects.exchange._requests import content_of, refusing_unreadable_files
 from projects.models import Project
 from projects.parts import parts_of
 from projects.revisions.comparison import design_changes
-from projects.templatetags.revision_text import field_value
 
 _TAGS = ["import and export"]
 _DECLARED = "declared"
@@ -62,17 +62,21 @@ def _read(request: Request, project: Project | None, *, must_confirm: bool) -> N
 
 
 def _preview(network: Network) -> dict[str, Any]:
-    design, language = network.design, current_language()
-    model = network.model.to_dict(language) if network.model else {}
+    design, language, units = network.design, current_language(), current_units()
+    model = network.model.to_dict(language, units) if network.model else {}
     return {
         "name": str(design.get("name", "")),
         "counts": {
             name: len(parts_of(design, name)) for name in ("systems", "elements", "rooms", "sources", "paths")
         },
         "notices": [
-            {"code": n.code, "at": n.at, "message": n.message.render(language)} for n in network.notices
+            {"code": n.code, "at": n.at, "message": n.message.render(language, units)}
+            for n in network.notices
         ],
-        "faults": [fault.to_dict(language) for fault in engine.calculate_draft(design).faults],
+        "faults": [
+            {**fault.to_dict(language, units), "label": label_of(fault.field) if fault.field else ""}
+            for fault in engine.calculate_draft(design).faults
+        ],
         "flow_options": [
             option | {"unit": option["unit"] or _DECLARED} for option in model.get("flow_options", [])
         ],
@@ -109,10 +113,7 @@ def preview_replacement(request: Request, project_id: int) -> Response:
     changes = design_changes(load_design(project), network.design)
     for change in changes:
         change["fields"] = [
-            {
-                "label": field["label"],
-                **{side: field_value(field[side], field) for side in ("before", "after")},
-            }
+            {"label": field["label"], "before": field["before_text"], "after": field["after_text"]}
             for field in change["fields"]
         ]
     return Response(_preview(network) | {"changes": changes, "etag": project.etag})
@@ -122,8 +123,8 @@ def preview_replacement(request: Request, project_id: int) -> Response:
 @api_view(["POST"])
 @parser_classes([MultiPartParser])
 def replace_design(request: Request, project_id: int) -> Response:
-    """Replace the project's draft design with the file's."""
+    """Replace the project's draft design with the file's. The design that goes is kept under `replaced/`."""
     project = get_project(request, project_id, edit=True)
     design = _read(request, project, must_confirm=True).design
-    save_design(project, design, user_of(request), request.headers.get("If-Match"))
+    save_design(project, design, user_of(request), request.headers.get("If-Match"), replacing="import")
     return Response({"id": project.pk, "url": project.get_absolute_url()}, headers={"ETag": project.etag})

@@ -1,6 +1,5 @@
 """Numbers and values as the revision pages print them."""
 
-from typing import Any
 
 from django import template
 
@@ -25,8 +24,3 @@ def signed(value: float | None) -> str:
 def pairs(mapping: dict[str, str]) -> list[tuple[str, str]]:
     """In a template, `mapping.items` would find a part whose id is "items"."""
     return list(mapping.items())
-
-
-def field_value(value: Any, field: dict[str, Any]) -> str:
-    """The text of one side of a changed field."""
-    return str(field["before_text" if value is field["before"] else "after_text"])

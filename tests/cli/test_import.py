@@ -3,7 +3,7 @@ import json
 import pytest
 
 from ductnoise.cli import main
-from ductnoise.files.schedule import read_schedule, schedule_template
+from ductnoise.files.design_workbook import design_template, read_design_workbook
 
 
 @pytest.fixture
@@ -32,8 +32,8 @@ def test_the_preview_shows_the_keys_that_set_corrects(run):
 
 
 def test_a_schedule_becomes_a_design_file(run):
-    code, out, _ = run(template := schedule_template(), "--as", "network")
-    assert (code, json.loads(out)) == (0, read_schedule(template)[0])
+    code, out, _ = run(template := design_template(), "--as", "network")
+    assert (code, json.loads(out)) == (0, read_design_workbook(template)[0])
 
 
 @pytest.mark.parametrize(
@@ -41,7 +41,7 @@ def test_a_schedule_becomes_a_design_file(run):
     [
         (b"a,b\n1,2", "tl", "No band headings"),
         (b"Fan,63,125,250,dB(A)\nCU-1,,,,69", "sources", "CU-1 has no bands"),
-        (b"id,kind,length_m\nD1,duct,long", "network", "D1 length_m"),
+        (b"id,kind,length_m\nD1,duct,long", "network", "D1, Length"),
     ],
 )
 def test_bad_input_exits_2_with_its_cause(run, content, kind, cause):
@@ -52,3 +52,16 @@ def test_bad_input_exits_2_with_its_cause(run, content, kind, cause):
 def test_a_missing_file_exits_2(capsys, tmp_path):
     assert main(["import", str(tmp_path / "none.csv"), "--as", "tl"]) == 2
     assert "No such file" in capsys.readouterr().err
+
+
+def test_output_goes_to_a_file_in_utf8_and_never_over_the_input(run, tmp_path):
+    assert run(design_template("ja"), "--as", "network", "-o", str(out := tmp_path / "d.json"))[:2] == (0, "")
+    assert json.loads(out.read_bytes().decode()) == read_design_workbook(design_template("ja"))[0]
+    assert run(TABLE, "--as", "silencers", "-o", str(tmp_path / "file"))[0] == 2
+    assert (tmp_path / "file").read_bytes() == TABLE
+
+
+def test_the_table_is_printed_in_the_units_asked_for(run):
+    table = b"Model,Length (mm),125,250,500\nS1,914.4,5,10,15"
+    assert "length=36 in" in run(table, "--as", "silencers", "--units", "us")[1]
+    assert "length_mm=914.4" in run(table, "--as", "silencers")[1]

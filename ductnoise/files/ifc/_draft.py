@@ -11,6 +11,7 @@ from ._flows import Flows
 from ._model import Model
 from ._result import IfcError, IfcImport, Notices
 from ._rooms import place_terminals, write_room
+from ._sides import settle_fan_sides
 from ._trees import Tree, find_trees
 
 
@@ -24,6 +25,7 @@ def draft_design(model: Model, name: str, flow_unit: str | None) -> IfcImport:
     systems = [_system(tree, rows, notices) for tree, rows in zip(trees, written, strict=True)]
     rooms = [write_room(space, notices) for space in model.spaces.values()]
     place_terminals(written, model)
+    settle_fan_sides(systems, written, notices)
     rows = [row for system in written for row in system]
     flows = Flows(rows)
     flows.write(flow_unit, notices)

@@ -16,6 +16,7 @@ from ._trees import Tree
 
 _STRAIGHT_DEG = 10
 _FULL_BEND_DEG = 60
+_SHORTEST_SILENCER_M = 0.01  # as the design file has it
 
 
 @dataclass
@@ -198,8 +199,12 @@ class ElementWriter:
             self._no_section(row)
         if kind == "fan":
             row.fields["equipment"] = f"fan-{part.line}"
-        if part.length_m:
-            row.fields["note"] += f", L = {part.length_m * 1000:.0f} mm"
+        if kind == "silencer" and part.length_m and part.length_m >= _SHORTEST_SILENCER_M:
+            row.fields["length_m"] = round(part.length_m, 4)
+        elif kind == "silencer":
+            self._notices.add(
+                "no-length", Message("The length of these silencers could not be read."), row.id
+            )
         if kind == "custom":
             message = Message("Filters, coils and other equipment are given no attenuation and no noise.")
             self._notices.add("no-loss-equipment", message, row.id)

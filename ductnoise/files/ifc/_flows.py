@@ -2,7 +2,8 @@
 
 from collections import defaultdict
 
-from ductnoise.i18n import Message, Named
+from ductnoise.i18n import Message, Named, Quantity
+from ductnoise.units import METRES_PER_FOOT
 
 from ._elements import Row
 from ._model import Flow
@@ -16,7 +17,7 @@ FLOW_UNITS = {
     "cfm": "cfm",
     "ft3_s": "ft³/s",
 }
-_CUBIC_FOOT_M3 = 0.3048**3
+_CUBIC_FOOT_M3 = METRES_PER_FOOT**3
 _UNIT_M3S = {
     "m3_s": 1.0,
     "m3_h": 1 / 3600,
@@ -94,8 +95,10 @@ class Flows:
         option = self._option(unit)
         if option.highest_m_s is None:
             return
-        values = {"unit": option.label, "low": f"{option.lowest_m_s:g}", "high": f"{option.highest_m_s:g}"}
-        message = Message("Airflow unit: {unit}. This gives {low} to {high} m/s; confirm it.", **values)
+        speeds = {"low": Quantity(option.lowest_m_s, "m/s"), "high": Quantity(option.highest_m_s, "m/s")}
+        message = Message(
+            "Airflow unit: {unit}. This gives {low:bare} to {high}; confirm it.", unit=option.label, **speeds
+        )
         notices.add("confirm-flow", message)
         if not option.plausible:
             message = Message("These velocities are unlikely in a building. The airflow unit may be wrong.")

@@ -37,7 +37,8 @@ def is_ifc(data: bytes) -> bool:
 def load_model(data: bytes) -> Model:
     if find_spec("ifcopenshell") is None:
         raise IfcError(
-            "not-installed", Message("Reading IFC needs IfcOpenShell: pip install 'ductnoise[ifc]'")
+            "not-installed",
+            Message("Reading IFC needs IfcOpenShell. In ductnoise's folder, run: uv sync --all-extras"),
         )
     _check_size(len(data))
     if data.startswith(b"PK"):

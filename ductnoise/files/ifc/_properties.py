@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 from ifcopenshell.util.element import get_type
 from ifcopenshell.util.unit import get_prefix_multiplier
 
+from ductnoise.units import MM_PER_INCH
+
 from ._model import Flow, Section
 
 Entity = Any
@@ -115,7 +117,7 @@ class Properties:
             number = float(digits.replace(",", "."))
             if not number or (not unit and number < 75):  # so small a number may be centimetres or inches
                 return None
-            sides.append(number * (0.0254 if unit == '"' else 0.001))
+            sides.append(number * (MM_PER_INCH if unit == '"' else 1) / 1000)
         return Section(*sides)
 
     def flows(self) -> list[Flow]:

@@ -61,10 +61,10 @@ class IfcImport:
     flow_options: list[FlowOption]
     velocities: list[Velocity]
 
-    def to_dict(self, language: str = "en") -> dict[str, Any]:
+    def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return vars(self) | {
             "notices": [
-                {"code": n.code, "at": list(n.at), "message": n.message.render(language)}
+                {"code": n.code, "at": list(n.at), "message": n.message.render(language, units)}
                 for n in self.notices
             ],
             "flow_options": [vars(o) | {"label": o.label.render(language)} for o in self.flow_options],

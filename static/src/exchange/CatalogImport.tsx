@@ -2,6 +2,7 @@ import { useMemo, useState } from "preact/hooks";
 import { api } from "../lib/api";
 import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
+import { Entries } from "./Entries";
 import { Items } from "./Items";
 import { ChoiceField, ChoiceFields, GivenAnswers, Mapping } from "./Mapping";
 import { FileDrop, Problem, Remarks } from "./parts";
@@ -37,6 +38,7 @@ function Preview({ reading, units, answer }: { reading: Reading; units: UnitSyst
   const warnings = reading.warnings.filter(
     ({ code, message }) => code !== "unused_answer" && !said.has(message),
   );
+  const faults = reading.faults.map(({ at, label, message }) => ({ at: `${at}, ${label}`, message }));
   const fill = reading.choices.filter(({ key }) => key === "fill");
   const skipsData = reading.warnings.some(({ code }) => reading.skipped.some((one) => one.code === code));
   return (
@@ -47,9 +49,10 @@ function Preview({ reading, units, answer }: { reading: Reading; units: UnitSyst
           <ChoiceFields choices={[...reading.questions, ...fill]} answer={answer} />
         </section>
       )}
-      <Remarks title={t("Cannot be stored")} tone="error" remarks={reading.faults} />
+      <Remarks title={t("Cannot be stored")} tone="error" remarks={faults} />
       <Remarks title={t("Warnings")} tone="warning" remarks={warnings} />
       <Remarks title={t("Assumed")} tone="info" remarks={reading.assumptions} />
+      <Entries entries={reading.entries} />
       <Items reading={reading} units={units} answer={answer} />
       <Remarks
         title={t("Skipped")}

@@ -20,7 +20,7 @@ interface Preview {
   name: string;
   counts: Record<"systems" | "elements" | "rooms" | "sources" | "paths", number>;
   notices: { at: string[]; message: string }[];
-  faults: Fault[];
+  faults: (Fault & { label: string })[];
   flow_options: FlowOption[];
   velocities: Velocity[];
   changes?: Change[];
@@ -86,8 +86,8 @@ function Findings({ preview }: { preview: Preview }) {
       (at.length > NAMED_PLACES ? ` +${at.length - NAMED_PLACES}` : "");
     return { at: null, message: places ? `${message} (${places})` : message };
   });
-  const faults = preview.faults.map(({ at, field, message }) => ({
-    at: [at, field].filter(Boolean).join(" "),
+  const faults = preview.faults.map(({ at, label, message }) => ({
+    at: [at, label].filter(Boolean).join(", "),
     message,
   }));
   return (
@@ -153,7 +153,8 @@ export function NetworkImport({ url, units, replaces }: Props) {
                 <span class="spinner" /> {t("Reading…")}
               </>
             ) : (
-              needsUnit && t("Confirm the airflow unit to import.")
+              (needsUnit && t("Confirm the airflow unit to import.")) ||
+              (replaces && preview && t("You can undo this in the editor."))
             )}
           </span>
           <span class="spacer" />

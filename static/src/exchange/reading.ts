@@ -42,6 +42,13 @@ export interface Counts {
   unchanged: number;
 }
 
+export interface EntryChange {
+  title: string;
+  change: keyof Counts;
+  fields: { label: string; before: string; after: string }[];
+  kept: { label: string; value: string }[];
+}
+
 export interface Reading {
   items: Item[];
   warnings: Remark[];
@@ -51,7 +58,8 @@ export interface Reading {
   choices: Choice[];
   tables: Table[];
   counts: Counts | null;
-  faults: (Fault & { item: string })[];
+  faults: (Fault & { item: string; label: string })[];
+  entries: EntryChange[];
 }
 
 /** Answers that change which columns and rows there are, and so void the answers about them. */

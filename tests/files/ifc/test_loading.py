@@ -88,7 +88,7 @@ def test_an_unknown_airflow_unit_is_refused():
 
 def test_without_ifcopenshell_the_error_says_what_to_install(monkeypatch):
     monkeypatch.setattr(_loading, "find_spec", lambda name: None)
-    with pytest.raises(IfcError, match=r"pip install 'ductnoise\[ifc\]'"):
+    with pytest.raises(IfcError, match="uv sync --all-extras"):
         read_ifc(b"")
 
 

@@ -1,12 +1,14 @@
 import csv
 import io
+import re
 from xml.etree import ElementTree
 
 import openpyxl
 import pytest
 
+from ductnoise.accounts.models import ApiToken
 from ductnoise.engine import calculate
-from ductnoise.files.schedule import read_schedule, schedule_template
+from ductnoise.files.design_workbook import design_template, read_design_workbook
 from projects.exchange import exports
 from projects.jobs import run_pending
 
@@ -15,7 +17,7 @@ NAME = "=SUM(A1) <会議室> & [1]"
 
 @pytest.fixture
 def design():
-    design = read_schedule(schedule_template())[0]
+    design = read_design_workbook(design_template())[0]
     design["rooms"][0]["name"] = design["systems"][0]["elements"][2]["name"] = NAME
     design["systems"][0]["elements"][2]["cost"] = 98765
     return design
@@ -120,3 +122,37 @@ def test_the_schema_needs_no_sign_in(client_for, db):
         client_for(None).get("/api/v1/design-schema.json").json()["properties"]["format"]["const"]
         == "ductnoise/1"
     )
+
+
+METRIC = re.compile(r"[\d(] ?(mm|m|m²|m³|m³/h|m/s|Pa|kg/m.)(?![\w/])")
+
+
+def test_the_silencer_schedule_is_in_the_units_asked_for(get, design, make_project, client_for, viewer):
+    fan, _duct, silencer, *rest = design["systems"][0]["elements"]
+    fan.update(width_mm=609.6, height_mm=406.4)
+    silencer["pressure_drop_pa"] = 62.27
+    for outlet in rest[2::2]:
+        outlet["flow_m3h"] = 2038.813
+    url = f"/api/v1/projects/{make_project(design).pk}/export/silencers.csv?units=us"
+    row = dict(zip(*rows_of(client_for(viewer).get(url)), strict=True))
+    shown = ("Width (in)", "Height (in)", "Airflow (cfm)", "Face velocity (fpm)", "Pressure drop (in. w.g.)")
+    assert [row[heading] for heading in shown] == ["24", "16", "2400", "900", "0.25"]  # 2,400 cfm over 2⅔ ft²
+
+
+@pytest.mark.parametrize("name", ["rooms.xlsx", "sheets.xlsx", "silencers.xlsx", "schedule.xlsx"])
+def test_a_workbook_in_us_units_names_no_metric_unit(get, name):
+    sheets = [
+        sheet for sheet in book_of(get(name, units="us")) if sheet.title != "Methods"
+    ]  # formulas are in SI
+    texts = [cell for sheet in sheets for row in sheet.values for cell in row if isinstance(cell, str)]
+    assert [text for text in texts if METRIC.search(text)] == []
+
+
+def test_a_person_gets_their_own_units_and_a_program_si(client, client_for, viewer, make_project, design):
+    token = {"Authorization": f"Bearer {ApiToken.issue(viewer, 'script')[1]}"}
+    viewer.units = "us"
+    viewer.save()
+    url = f"/api/v1/projects/{make_project(design).pk}/export/silencers.csv"
+    assert "Airflow (cfm)" in rows_of(client_for(viewer).get(url))[0]
+    assert "Airflow (m³/h)" in rows_of(client.get(url, headers=token))[0]
+    assert "Airflow (cfm)" in rows_of(client.get(f"{url}?units=us", headers=token))[0]

@@ -45,7 +45,7 @@ def test_what_was_added_by_hand_survives_the_same_table_and_a_changed_one(send, 
 def test_an_entry_with_no_record_of_its_import_keeps_what_the_table_lacks(send, team):
     send(TESTED)
     point = {"velocity_m_s": 5, "attenuation_db": LOSS, "generated_lw_db": FAN}
-    by_hand(stored(team)["S1"], test_points=[point], source="Report 7", imported=None)
+    by_hand(stored(team)["S1"], test_points=[point], source="Report 7", estimate=True, imported=None)
     assert counts(send(TESTED)) == (0, 0, 1)
 
 

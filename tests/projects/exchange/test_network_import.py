@@ -1,7 +1,10 @@
+import json
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from ductnoise.files.schedule import read_schedule, schedule_template, write_schedule
+from ductnoise.cli import main
+from ductnoise.files.design_workbook import design_template, read_design_workbook, write_design_workbook
 from projects.designs import load_design, save_design
 from projects.models import Project
 from tests.files.ifc.conftest import build, in_process  # noqa: F401
@@ -19,11 +22,11 @@ def upload(client_for, editor):
 
 
 def test_a_schedule_becomes_a_project(upload):
-    template = schedule_template()
+    template = design_template()
     assert upload(URL + "preview/", template).json()["counts"]["elements"] == 8
     assert not Project.objects.exists()
     created = upload(URL, template).json()
-    assert load_design(Project.objects.get(pk=created["id"])) == read_schedule(template)[0]
+    assert load_design(Project.objects.get(pk=created["id"])) == read_design_workbook(template)[0]
 
 
 def test_a_projects_own_schedule_changes_nothing(upload, client_for, editor, project):
@@ -36,7 +39,9 @@ def test_a_projects_own_schedule_changes_nothing(upload, client_for, editor, pro
 
 def test_a_replacement_lists_its_changes_and_yields_to_a_later_edit(upload, project, design):
     url = f"/api/v1/projects/{project.pk}/import/"
-    edited = write_schedule(design | {"rooms": [room | {"height_m": 3.33} for room in design["rooms"]]})
+    edited = write_design_workbook(
+        design | {"rooms": [room | {"height_m": 3.33} for room in design["rooms"]]}
+    )
     preview = upload(url + "preview/", edited).json()
     assert preview["changes"][0]["fields"][0]["after"] == "3.33 m"
     save_design(project, design | {"name": "Edited meanwhile"})
@@ -57,3 +62,26 @@ def test_a_models_airflows_must_be_confirmed(upload, build):  # noqa: F811
     assert (declared["unit"], declared["total_m3h"]) == ("declared", pytest.approx(1440))  # 300 + 100 L/s
     assert "confirm the airflow unit" in upload(URL, model).json()["detail"]
     assert upload(URL, model, flow_unit="declared").status_code == 201
+
+
+@pytest.mark.parametrize("query", ["lang=en", "lang=ja&units=us"])
+def test_results_are_not_taken_for_a_design(upload, client_for, editor, project, query):
+    url, before = f"/api/v1/projects/{project.pk}/", load_design(project)
+    for name in (f"{stem}.{kind}" for stem in ("rooms", "sheets", "silencers") for kind in ("xlsx", "csv")):
+        refusal = upload(
+            url + "import/?lang=en", client_for(editor).get(f"{url}export/{name}?{query}").content
+        )
+        assert (refusal.status_code, "holds results" in refusal.json()["detail"]) == (400, True), name
+    assert load_design(project) == before
+
+
+def test_the_commands_results_are_not_taken_for_a_design(upload, design, tmp_path, capsysbinary):
+    (path := tmp_path / "design.json").write_text(json.dumps(design))
+    main(["calc", str(path), "--format", "csv"])
+    assert "holds results" in upload(URL, capsysbinary.readouterr().out).json()["detail"]
+
+
+def test_a_replaced_design_is_kept_so_that_it_can_be_put_back(upload, client_for, editor, project):
+    url, before = f"/api/v1/projects/{project.pk}/", load_design(project)
+    upload(url + "import/", design_template())
+    assert client_for(editor).get(url + "replaced/").json()["design"] == before != load_design(project)

@@ -1,4 +1,4 @@
-"""Writing the schedule."""
+"""Writing the workbook."""
 
 import json
 import re
@@ -7,8 +7,17 @@ from typing import Any
 
 from ductnoise.engine.read.design import FORMAT
 from ductnoise.files._writing import HEADING, MUTED, TITLE, Value, Workbook, write_cell
-from ductnoise.files.schedule._cells import get_in, to_cell, without
-from ductnoise.files.schedule._sheets import OTHER, USUAL_KEYS, Column, Json, Layout, design_layout
+from ductnoise.files.design_workbook._cells import get_in, to_cell, without
+from ductnoise.files.design_workbook._conversion import converted, shown_key, shown_unit
+from ductnoise.files.design_workbook._sheets import (
+    EXACT,
+    OTHER,
+    USUAL_KEYS,
+    Column,
+    Json,
+    Layout,
+    design_layout,
+)
 from ductnoise.i18n import N_, translate
 
 Rows = dict[str, list[dict[str, Value]]]  # by sheet; each row by column
@@ -47,8 +56,8 @@ _GUIDE = (
 )
 
 
-def schedule_template(language: str = "en") -> bytes:
-    """A schedule with one small system to overwrite. Its figures are illustrations."""
+def design_template(language: str = "en", units: str = "si") -> bytes:
+    """A workbook with one small system to overwrite. Its figures are illustrations."""
     elements = [
         {
             "id": "SF-1",
@@ -93,18 +102,18 @@ def schedule_template(language: str = "en") -> bytes:
         "systems": [{"id": "SA-1", "airflow": "supply", "elements": elements}],
         "rooms": [room],
     }
-    return write_schedule(design, language)
+    return write_design_workbook(design, language, units)
 
 
-def write_schedule(design: Json, language: str = "en") -> bytes:
-    """Any design, finished or not, as an XLSX workbook that `read_schedule` turns back into the same design."""
-    root = design_layout(language)
+def write_design_workbook(design: Json, language: str = "en", units: str = "si") -> bytes:
+    """Any design, finished or not, as an XLSX workbook that `read_design_workbook` turns back into the same design."""
+    root = design_layout(language, units)
     rows: Rows = {layout.key: [] for layout in root.walk()}
     _add_rows(root, [(None, {key: v for key, v in design.items() if (key, v) != ("format", FORMAT)})], rows)
     book = Workbook(language, str(design.get("name", "")))
     _write_guide(book, language)
     for layout in root.walk():
-        sheet = _write_sheet(book, layout, rows[layout.key], language)
+        sheet = _write_sheet(book, layout, rows[layout.key], language, units)
         if layout.key == "elements":
             sheet.activate()
     return book.close()
@@ -142,6 +151,15 @@ def _add_rows(layout: Layout, parts: list[tuple[Value, Json]], rows: Rows) -> No
         _add_rows(child, members[child.key], rows)
 
 
+def _in_units(row: dict[str, Value], layout: Layout, units: str) -> dict[str, Value]:
+    shown, exact = dict(row), {}
+    for key in (key for key in row if key in layout.columns):
+        shown[key], pair = converted(row[key], layout.columns[key], units)
+        if pair:
+            exact[key] = pair
+    return shown | {EXACT: json.dumps(exact)} if exact else shown
+
+
 def _write_guide(book: Workbook, language: str) -> None:
     sheet = book.add_sheet(translate(GUIDE_TITLE, language))
     sheet.hide_gridlines(2)
@@ -152,7 +170,10 @@ def _write_guide(book: Workbook, language: str) -> None:
         write_cell(sheet, index, 0, translate(line, language), book.style(text_wrap=True, valign="top"))
 
 
-def _write_sheet(book: Workbook, layout: Layout, rows: list[dict[str, Value]], language: str) -> Any:
+def _write_sheet(
+    book: Workbook, layout: Layout, rows: list[dict[str, Value]], language: str, units: str
+) -> Any:
+    rows = [_in_units(row, layout, units) for row in rows]
     sheet = book.add_sheet(layout.title)
     others = dict.fromkeys([OTHER, *(key for row in rows for key in row if key.startswith(f"{OTHER}."))])
     # The columns in use come first: there are over a hundred for the elements.
@@ -160,13 +181,18 @@ def _write_sheet(book: Workbook, layout: Layout, rows: list[dict[str, Value]], l
     by_use = sorted(layout.columns.values(), key=lambda c: c.path not in used and c.key not in USUAL_KEYS)
     columns = [*filter(None, [layout.owner]), *by_use]
     columns += [Column(key, translate(N_("Other data"), language), (), "text") for key in others]
+    if any(EXACT in row for row in rows):
+        columns.append(Column(EXACT, translate(N_("Unrounded figures"), language), (), "text"))
     # Formatted as text, an id such as 1-2 is not turned into a date when it is edited.
     styles = [book.style(num_format="@") if column.type in ("text", "points") else None for column in columns]
     for index, column in enumerate(columns):
         width = 12 if column.type in ("number", "boolean") else 28 if column.key == "name" else 16
-        sheet.set_column(index, index, width, styles[index])
-        write_cell(sheet, 0, index, column.heading, book.style(**HEADING))
-        write_cell(sheet, 1, index, column.key, book.style(**MUTED, font_size=8, bottom=1, shrink=True))
+        sheet.set_column(index, index, width, styles[index], {"hidden": column.key == EXACT})
+        heading = f"{column.label} ({shown_unit(column, units)})" if column.unit else column.label
+        write_cell(sheet, 0, index, heading, book.style(**HEADING))
+        write_cell(
+            sheet, 1, index, shown_key(column, units), book.style(**MUTED, font_size=8, bottom=1, shrink=True)
+        )
         _add_help(sheet, index, column, len(rows) + _SPARE_ROWS)
     places = {column.key: index for index, column in enumerate(columns)}
     for number, row in enumerate(rows, 2):

@@ -1,4 +1,4 @@
-"""The schedule's sheets and columns, derived from the engine's forms so that new fields follow."""
+"""The workbook's sheets and columns, derived from the engine's forms so that new fields follow."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -12,6 +12,7 @@ from ductnoise.i18n import N_, translate
 Json = dict[str, Any]
 Path = tuple[str, ...]
 OTHER = "other"  # the column for whatever has no column of its own, as JSON
+EXACT = "exact"  # the hidden column that restores figures which were rounded in other units
 USUAL_KEYS = (
     "id",
     "kind",
@@ -42,10 +43,6 @@ class Column:
     choices: dict[str | int, str] = field(default_factory=dict)
     kinds: list[str] = field(default_factory=list)  # the labels of the kinds that have it
 
-    @property
-    def heading(self) -> str:
-        return f"{self.label} ({self.unit})" if self.unit else self.label
-
 
 @dataclass
 class Layout:
@@ -69,8 +66,8 @@ def _text(name: str, label: str, language: str) -> Json:
 
 
 @cache
-def design_layout(language: str) -> Layout:
-    forms = describe_forms(language)
+def design_layout(language: str, units: str = "si") -> Layout:
+    forms = describe_forms(language, units)
     parts = forms["parts"]
 
     def listed(path: Path, title: str, kinds: Json) -> Layout:

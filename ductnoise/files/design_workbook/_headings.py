@@ -1,4 +1,4 @@
-"""Matching a sheet and its columns to the schedule's, by key or by label in any language."""
+"""Matching a sheet and its columns to the workbook's, by key or by label in any language."""
 
 import re
 from dataclasses import dataclass, field
@@ -6,8 +6,10 @@ from functools import cache
 
 from ductnoise.files._grid import Row, Sheet, cell_text, fold
 from ductnoise.files._units import US_UNITS, unit_in
-from ductnoise.files.schedule._sheets import OTHER, Column, Layout, design_layout
-from ductnoise.i18n import LANGUAGES
+from ductnoise.files.design_workbook._conversion import shown_key, shown_unit
+from ductnoise.files.design_workbook._sheets import EXACT, OTHER, Column, Layout, design_layout
+from ductnoise.i18n import LANGUAGES, Named
+from ductnoise.units import UNIT_SYSTEMS
 
 _ROWS_TO_SEARCH = 30
 _USUAL_HEADINGS = {
@@ -38,6 +40,7 @@ class Headed:
     columns: dict[int, tuple[Column, str | None]] = field(default_factory=dict)  # with the unit stated
     others: dict[int, int] = field(default_factory=dict)  # the columns of JSON, by their order
     size: tuple[int, str | None] | None = None  # a column of "600 × 400" and "ø250", with the unit stated
+    exact: int | None = None
 
     @property
     def writes_a_point(self) -> bool:
@@ -75,6 +78,23 @@ def _names(key: str) -> dict[str, str]:
 
 
 @cache
+def _keys(key: str) -> dict[str, tuple[str, str]]:
+    """The column and the unit that each folded key stands for, in any system of units."""
+    return {
+        fold(shown_key(column, units)): (column.key, shown_unit(column, units))
+        for units in reversed(UNIT_SYSTEMS)
+        for column in _all_columns(_in_each_language(key)[0])
+    }
+
+
+def label_of(layout: Layout, column: Column) -> Named:
+    labels = [
+        c.label for each in _in_each_language(layout.key) for c in _all_columns(each) if c.key == column.key
+    ]
+    return Named(*labels)
+
+
+@cache
 def synonyms(layout_key: str, column_key: str) -> dict[str, str | int]:
     found = dict(_USUAL_KINDS) if (layout_key, column_key) == ("elements", "kind") else {}
     for layout in _in_each_language(layout_key):
@@ -84,13 +104,22 @@ def synonyms(layout_key: str, column_key: str) -> dict[str, str | int]:
 
 
 def _match(sheet: Sheet, layout: Layout, row: Row) -> tuple[int, Headed]:
-    headed, names = Headed(sheet, layout, row), _names(layout.key)
+    headed, names, keys = Headed(sheet, layout, row), _names(layout.key), _keys(layout.key)
     columns = {column.key: column for column in _all_columns(layout)}
     score = 0
+    unit: str | None
     for index, cell in enumerate(row.cells):
         text = fold(cell_text(cell))
         if other := re.fullmatch(rf"{OTHER}(?:\.(\d+))?", text):
             headed.others[index] = int(other[1] or 1)
+            score += 2
+            continue
+        if text == EXACT:
+            headed.exact = index
+            continue
+        if text in keys:
+            key, unit = keys[text]
+            headed.columns[index] = columns[key], unit
             score += 2
             continue
         size = _SIZE.fullmatch(text) if layout.key == "elements" else None
@@ -101,16 +130,15 @@ def _match(sheet: Sheet, layout: Layout, row: Row) -> tuple[int, Headed]:
         if text not in names and (parts := re.fullmatch(r"(.+?) ?[(\[]([^(\[]+)[)\]]|(.+) (\S+)", text)):
             label, stated = parts[1] or parts[3], parts[2] or parts[4]
         if column := columns.get(names.get(label, "")):
-            is_key = text == fold(column.key)
-            unit = column.unit if is_key or stated == fold(column.unit) else unit_in(stated, like=column.unit)
+            unit = column.unit if stated == fold(column.unit) else unit_in(stated, like=column.unit)
             if unit or not stated or stated == fold(column.unit):
                 headed.columns[index] = column, unit
-                score += 1 + is_key
+                score += 1
     return score, headed
 
 
 def find_heading(sheet: Sheet) -> Headed | None:
-    """The schedule's sheet that this one is: by its title if that is known, or else by its columns."""
+    """The workbook's sheet that this one is: by its title if that is known, or else by its columns."""
     layouts = list(design_layout("en").walk())
     title = fold(sheet.name)
     titled = [
@@ -121,6 +149,6 @@ def find_heading(sheet: Sheet) -> Headed | None:
     matches = [
         _match(sheet, layout, row) for layout in titled or layouts for row in sheet.rows[:_ROWS_TO_SEARCH]
     ]
-    # Of equal matches the first wins: the earlier sheet of the schedule, and the upper row.
+    # Of equal matches the first wins: the earlier sheet of the workbook, and the upper row.
     score, headed = max(matches, key=lambda match: match[0], default=(0, None))
     return headed if headed and len(headed.columns) >= (1 if titled and score > 1 else 3) else None

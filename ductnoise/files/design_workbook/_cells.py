@@ -7,9 +7,9 @@ from typing import Any
 from ductnoise.files._grid import Cell, cell_text, fold, tidy
 from ductnoise.files._numbers import is_blank, parse_number
 from ductnoise.files._sizes import split_sizes
-from ductnoise.files._units import conversion, unit_in
+from ductnoise.files._units import convert, unit_in
 from ductnoise.files._writing import Value
-from ductnoise.files.schedule._sheets import Column, Json, Path
+from ductnoise.files.design_workbook._sheets import Column, Json, Path
 from ductnoise.i18n import Message
 
 _TRUTHS = {
@@ -62,7 +62,7 @@ def to_cell(value: Any, column: Column) -> Value:
         fits = isinstance(value, list) and len(value) == column.length
         return value[column.index] if fits and _are_numbers([v for v in value if v is not None]) else None
     if column.type == "points":
-        fits = isinstance(value, list) and 0 < len(value) < 300 and all(map(_are_numbers, value))
+        fits = isinstance(value, list) and 0 < len(value) < 200 and all(map(_are_numbers, value))
         return "; ".join(" ".join(map(repr, point)) for point in value) if fits else None
     if type(value) in (str, int) and value in column.choices:
         return value  # type: ignore[no-any-return]
@@ -118,10 +118,10 @@ def _coordinate(figure: str, column: Column, unit: str) -> float:
 
 def _number(cell: Cell, column: Column, unit: str, decimal: str | None) -> float:
     number = parse_number(tidy(cell) if isinstance(cell, str) else cell)
-    if number and number.unit and fold(number.unit) != fold(column.unit):
-        unit = unit_in(number.unit, like=column.unit) or "?"
-    factor = conversion(unit, column.unit)
-    if number is None or number.is_bound or factor is None:
+    if number and number.unit:  # the cell's own unit outweighs its heading's
+        is_stored = fold(number.unit) == fold(column.unit)
+        unit = column.unit if is_stored else unit_in(number.unit, like=column.unit) or "?"
+    if number is None or number.is_bound or convert(1, unit, column.unit) is None:
         raise BadCell(Message("“{text}” is not a number.", text=cell_text(cell)[:40]))
     if (value := number.under(decimal)) is None:
         small, large = number.readings
@@ -132,5 +132,5 @@ def _number(cell: Cell, column: Column, unit: str, decimal: str | None) -> float
             large=large,
         )
         raise BadCell(message)
-    value = value if factor == 1 else round(value * factor, 6)
+    value = convert(value, unit, column.unit) or 0.0
     return int(value) if value.is_integer() else value

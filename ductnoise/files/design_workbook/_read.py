@@ -1,4 +1,4 @@
-"""Reading the schedule."""
+"""Reading the workbook."""
 
 import json
 from collections import Counter
@@ -10,31 +10,43 @@ from ductnoise.files._encoding import ENCODINGS, decode, likely_encodings, refus
 from ductnoise.files._grid import Row, Sheet, cell_text, column_letter
 from ductnoise.files._numbers import decimal_mark, is_blank
 from ductnoise.files._xlsx import UNCALCULATED, is_workbook, read_workbook
+from ductnoise.files.design_workbook._cells import BadCell, from_cell, get_in, section_from_cell, set_in
+from ductnoise.files.design_workbook._conversion import restored
+from ductnoise.files.design_workbook._headings import Headed, find_heading, label_of, synonyms
+from ductnoise.files.design_workbook._results import holds_results
+from ductnoise.files.design_workbook._sheets import Json, Layout, design_layout
+from ductnoise.files.design_workbook._write import GUIDE_TITLE
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.ifc import Notice
 from ductnoise.files.limits import check_file_size
-from ductnoise.files.schedule._cells import BadCell, from_cell, get_in, section_from_cell, set_in
-from ductnoise.files.schedule._headings import Headed, find_heading, synonyms
-from ductnoise.files.schedule._sheets import Json, Layout, design_layout
-from ductnoise.files.schedule._write import GUIDE_TITLE
 from ductnoise.i18n import LANGUAGES, Message, translate
 
 _FAULTS_TO_LIST = 50
 
 
-def read_schedule(content: bytes, *, name: str = "") -> tuple[Json, list[Notice]]:
+def read_design_workbook(content: bytes, *, name: str = "") -> tuple[Json, list[Notice]]:
     """A draft design from a workbook, or from one of its sheets as delimited text, and what was not read.
 
     Raises `UnreadableFile`, listing every cell that cannot be read. `name` serves if the file gives none.
     """
     reader = _Reader()
-    for sheet in reader.open(content):
-        reader.add(sheet)
+    sheets = reader.open(content)
+    results = [sheet for sheet in sheets if holds_results(sheet)]
+    for sheet in sheets:
+        reader.add(sheet, is_results=sheet in results)
+    # A sheet of results may have been copied into the design's own workbook, which has the column of other data.
+    if results and not any(headed.others for found in reader.sheets.values() for headed in found):
+        raise UnreadableFile(
+            Message(
+                "This file holds results, and not a design. To edit a design in a spreadsheet, download its "
+                "duct and room schedule."
+            )
+        )
     if not any(key != "design" for key in reader.sheets):
         raise UnreadableFile(
             Message(
                 "This is neither an IFC model nor a duct schedule. A schedule needs the headings of the "
-                "template, such as id, kind and length_m."
+                "template, such as Id, Kind and Length."
             )
         )
     root = design_layout("en")
@@ -70,26 +82,29 @@ class _Reader:
             )
         lines = lines_of(decode(content, encoding))
         splits = [split_delimited(lines[:50], delimiter) for delimiter in "\t;,"]
+        if results := [split for split in splits if holds_results(split)]:
+            return results
         widths = [len(headed.columns) if (headed := find_heading(split)) else 0 for split in splits]
         return [split_delimited(lines, "\t;,"[widths.index(max(widths))])]
 
-    def add(self, sheet: Sheet) -> None:
+    def add(self, sheet: Sheet, *, is_results: bool) -> None:
         if not sheet.rows or sheet.name in (translate(GUIDE_TITLE, language) for language in LANGUAGES):
             return
-        if (headed := find_heading(sheet)) is None:
+        if (headed := find_heading(sheet)) is None or (is_results and not headed.others):
             self.notice(
                 "sheet-not-read",
                 Message("The sheet “{sheet}” is not part of a schedule and is not read.", sheet=sheet.name),
             )
             return
         self.sheets.setdefault(headed.layout.key, []).append(headed)
-        for key, count in Counter(column.key for column, _ in headed.columns.values()).items():
-            if count > 1:
+        counts = Counter(column.key for column, _ in headed.columns.values())
+        for column in {column.key: column for column, _ in headed.columns.values()}.values():
+            if counts[column.key] > 1:
                 self.faults.append(
                     Message(
                         "{place}: two columns give {key}. Remove one.",
                         place=sheet.place(headed.header.number),
-                        key=key,
+                        key=label_of(headed.layout, column),
                     )
                 )
         body = _body(headed)
@@ -99,20 +114,20 @@ class _Reader:
                 "column": column_letter(index),
                 "heading": cell_text(headed.header.at(index)),
             }
-            column, unit = headed.columns.get(index, (None, None))
+            known, unit = headed.columns.get(index, (None, None))
             if headed.size and index == headed.size[0]:
-                column, unit = headed.layout.columns["width_mm"], headed.size[1]
-            if column is None and index not in headed.others:
+                known, unit = headed.layout.columns["width_mm"], headed.size[1]
+            if known is None and index not in (*headed.others, headed.exact):
                 self.notice(
                     "column-not-read",
                     Message("{place}: column {column}, “{heading}”, is not known and is not read.", **where),
                 )
-            elif column and column.unit and not unit:
+            elif known and known.unit and not unit:
                 self.notice(
                     "unit-assumed",
                     Message(
                         "{place}: column {column}, “{heading}”, states no unit and was read in {unit}.",
-                        unit=column.unit,
+                        unit=known.unit,
                         **where,
                     ),
                 )
@@ -145,6 +160,7 @@ class _Reader:
     def _part(self, headed: Headed, row: Row, decimal: str | None) -> tuple[Json | None, str | None]:
         part: Json = {}
         owner, sheet = None, headed.sheet
+        exact = {} if headed.exact is None else _json_object(cell_text(row.at(headed.exact))) or {}
         for index, (column, unit) in headed.columns.items():
             cell = sheet.merged.get((row.number, index), row.at(index))
             try:
@@ -156,11 +172,13 @@ class _Reader:
                     cell, column, unit or column.unit, decimal, synonyms(headed.layout.key, column.key)
                 )
                 if value is not None and column.path:
-                    _put(part, column.path, column.index, column.length, value)
+                    _put(part, column.path, column.index, column.length, restored(value, column, exact))
                 elif value is not None:
                     owner = value
             except BadCell as error:
-                self._fault(sheet, row, index, f"{part.get('id', '')} {column.key}".strip(), error.message)
+                label = label_of(headed.layout, column)
+                field = Message("{part}, {field}", part=part["id"], field=label) if "id" in part else label
+                self._fault(sheet, row, index, field, error.message)
         if headed.size:
             index, unit = headed.size
             try:
@@ -179,12 +197,12 @@ class _Reader:
                 sheet,
                 row,
                 min(headed.others),
-                "other",
+                Message("Other data"),
                 Message("This cell was changed and is no longer a JSON object. Restore it or empty it."),
             )
         return _merged(part, rest or {}), owner
 
-    def _fault(self, sheet: Sheet, row: Row, index: int, field: str, reason: Message) -> None:
+    def _fault(self, sheet: Sheet, row: Row, index: int, field: str | Message, reason: Message) -> None:
         self.faults.append(
             Message(
                 "{place}, column {column} ({field}): {reason}",

@@ -1,5 +1,6 @@
 import io
 import json
+import random
 from importlib.resources import files
 
 import openpyxl
@@ -8,8 +9,9 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from ductnoise.engine import calculate, describe_forms
+from ductnoise.files.design_workbook import design_template, read_design_workbook, write_design_workbook
+from ductnoise.files.design_workbook._sheets import design_layout
 from ductnoise.files.errors import UnreadableFile
-from ductnoise.files.schedule import read_schedule, schedule_template, write_schedule
 
 EXAMPLES = sorted(
     (path for path in (files("ductnoise") / "examples").iterdir() if path.name.endswith(".json")), key=str
@@ -18,7 +20,7 @@ EXAMPLES = sorted(
 
 @pytest.fixture(scope="module")
 def template():
-    return schedule_template()
+    return design_template()
 
 
 def edited(content, change):
@@ -40,15 +42,15 @@ def elements(design):
     return {element["id"]: element for element in design["systems"][0]["elements"]}
 
 
-@pytest.mark.parametrize("language", ["en", "ja"])
+@pytest.mark.parametrize(("language", "units"), [("en", "si"), ("en", "si_ls"), ("ja", "jp"), ("en", "us")])
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
-def test_an_example_comes_back_unchanged(example, language):
+def test_an_example_comes_back_unchanged(example, language, units):
     design = json.loads(example.read_text("utf-8"))
-    assert read_schedule(write_schedule(design, language)) == (design, [])
+    assert read_design_workbook(write_design_workbook(design, language, units)) == (design, [])
 
 
 def test_the_template_is_a_design_that_calculates(template):
-    design, notices = read_schedule(template)
+    design, notices = read_design_workbook(template)
     assert notices == []
     assert calculate(design).to_dict()["elements"]["SF-1"]["flow_m3h"] == 1200
 
@@ -98,24 +100,30 @@ PARTS = st.lists(st.dictionaries(st.sampled_from(KEYS), VALUES, max_size=6), max
 
 
 @settings(derandomize=True, max_examples=20, deadline=None, phases=[Phase.generate])
-@given(ids=st.lists(TEXTS, max_size=3), parts=PARTS, rooms=PARTS, site=VALUES)
-def test_any_draft_comes_back_unchanged(ids, parts, rooms, site):
+@given(
+    ids=st.lists(TEXTS, max_size=3),
+    parts=PARTS,
+    rooms=PARTS,
+    site=VALUES,
+    units=st.sampled_from(["si", "us"]),
+)
+def test_any_draft_comes_back_unchanged(ids, parts, rooms, site, units):
     systems = [{"id": system_id, "elements": parts} for system_id in ids]
     draft = {"format": "ductnoise/1", "name": "Draft", "systems": systems, "rooms": rooms, "site": site}
-    assert read_schedule(write_schedule(draft))[0] == draft
+    assert read_design_workbook(write_design_workbook(draft, "en", units))[0] == draft
 
 
 def test_a_field_that_two_kinds_use_differently_has_one_column():
     parts = [{"id": "f", "kind": "fan", "blades": 12}, {"id": "d", "kind": "damper", "blades": "opposed"}]
     design = {"format": "ductnoise/1", "name": "x", "systems": [{"id": "s", "elements": parts}]}
-    book = openpyxl.load_workbook(io.BytesIO(content := write_schedule(design)))
+    book = openpyxl.load_workbook(io.BytesIO(content := write_design_workbook(design)))
     assert [cell(book, part_id, "blades").value for part_id in "fd"] == [12, "opposed"]
-    assert read_schedule(content)[0] == design
+    assert read_design_workbook(content)[0] == design
 
 
 def test_more_data_than_a_cell_holds_comes_back():
     draft = {"format": "ductnoise/1", "name": "Long", "rooms": [{"id": "a", "note": "長い 文 " * 9000}]}
-    assert read_schedule(write_schedule(draft))[0] == draft
+    assert read_design_workbook(write_design_workbook(draft))[0] == draft
 
 
 def test_edits_in_a_spreadsheet_arrive(template):
@@ -128,7 +136,7 @@ def test_edits_in_a_spreadsheet_arrive(template):
         book["Rooms"].insert_cols(1)
         book["Rooms"]["A2"], book["Rooms"]["A3"] = "Checked by", "KT"
 
-    design, notices = read_schedule(edited(template, change))
+    design, notices = read_design_workbook(edited(template, change))
     found = elements(design)
     assert (found["D-1"]["length_m"], found["D-11"]["width_mm"]) == (12.5, 406.4)
     assert (found["SIL-1"]["attenuation_db"][:2], found["SIL-1"]["name"]) == ([None, 10], "101")
@@ -145,9 +153,9 @@ def test_every_bad_cell_is_named_and_nothing_is_read(template):
         cell(book, "R-101", "absorption.63", "Rooms").value = 0.1
 
     with pytest.raises(UnreadableFile) as refusal:
-        read_schedule(edited(template, change))
+        read_design_workbook(edited(template, change))
     lines = str(refusal.value).splitlines()
-    assert lines[0] == "Ducts and fittings, row 4, column F (D-1 length_m): “long” is not a number."
+    assert lines[0] == "Ducts and fittings, row 4, column F (D-1, Length): “long” is not a number."
     for line, cause in zip(
         lines[1:], ["not one of", "1.2 or 1200", "no calculated value", "not both"], strict=True
     ):
@@ -155,14 +163,16 @@ def test_every_bad_cell_is_named_and_nothing_is_read(template):
 
 
 def test_a_name_that_looks_like_a_formula_stays_text():
-    content = write_schedule({"format": "ductnoise/1", "name": "x", "rooms": [{"id": "a", "name": "=A1"}]})
+    content = write_design_workbook(
+        {"format": "ductnoise/1", "name": "x", "rooms": [{"id": "a", "name": "=A1"}]}
+    )
     name = cell(openpyxl.load_workbook(io.BytesIO(content)), "a", "name", "Rooms")
     assert (name.value, name.data_type) == ("=A1", "s")
 
 
 def test_an_engineers_own_list_is_read_by_its_labels_and_units():
     text = "Level 2 ducts\nTag;Type;Length (ft);Width (in);Airflow (cfm)\nD1;Duct;10;12;\nT1;Diffuser;;;100"
-    design, notices = read_schedule(text.encode("utf-16"), name="Level 2")
+    design, notices = read_design_workbook(text.encode("utf-16"), name="Level 2")
     assert elements(design) == {
         "D1": {"id": "D1", "kind": "duct", "length_m": 3.048, "width_mm": 304.8},
         "T1": {"id": "T1", "kind": "terminal", "flow_m3h": pytest.approx(169.9, abs=0.01)},
@@ -172,7 +182,7 @@ def test_an_engineers_own_list_is_read_by_its_labels_and_units():
 
 def test_a_size_column_and_thousands_in_us_and_japanese_lists():
     text = 'Tag,Type,Size (in),Airflow (cfm)\nD1,Duct,24x16,\nT1,Diffuser,12ø,"1,000"'
-    assert elements(read_schedule(text.encode())[0]) == {
+    assert elements(read_design_workbook(text.encode())[0]) == {
         "D1": {"id": "D1", "kind": "duct", "width_mm": 609.6, "height_mm": 406.4},
         "T1": {
             "id": "T1",
@@ -182,13 +192,51 @@ def test_a_size_column_and_thousands_in_us_and_japanese_lists():
         },
     }
     text = '記号,種類,寸法,長さ(mm)\nD1,ダクト,φ250,"6,000"'
-    design, notices = read_schedule(text.encode())
+    design, notices = read_design_workbook(text.encode())
     assert elements(design) == {"D1": {"id": "D1", "kind": "duct", "diameter_mm": 250, "length_m": 6}}
     assert "unit-assumed" in [notice.code for notice in notices]
     with pytest.raises(UnreadableFile, match="not a section"):
-        read_schedule(text.replace("φ", "").encode())
+        read_design_workbook(text.replace("φ", "").encode())
 
 
 def test_another_table_is_refused():
     with pytest.raises(UnreadableFile, match="neither an IFC model nor a duct schedule"):
-        read_schedule(b"Fan,63,125,250\nF1,70,70,70")
+        read_design_workbook(b"Fan,63,125,250\nF1,70,70,70")
+
+
+def test_us_figures_are_rounded_and_an_edit_is_read_in_the_columns_unit():
+    duct = {"id": "D", "kind": "duct", "length_m": 8, "width_mm": 609.6, "height_mm": 500}
+    outlet = {"id": "T", "kind": "terminal", "flow_m3h": 4077.6259}
+    design = {"format": "ductnoise/1", "name": "x", "systems": [{"id": "s", "elements": [duct, outlet]}]}
+
+    def change(book):
+        shown = [("D", "length_ft"), ("D", "width_in"), ("D", "height_in"), ("T", "flow_cfm")]
+        assert [cell(book, *place).value for place in shown] == [26.2, 24, 19.7, 2400]
+        cell(book, "D", "length_ft").value = 10
+        cell(book, "D", "width_in").value = "450 mm"
+
+    found = elements(read_design_workbook(edited(write_design_workbook(design, "en", "us"), change))[0])
+    assert found == {"D": duct | {"length_m": 3.048, "width_mm": 450}, "T": outlet}
+
+
+@pytest.mark.parametrize("units", ["si_ls", "jp", "us"])
+def test_every_figure_comes_back_from_any_units(units):
+    figure = random.Random(7).uniform
+
+    def part(layout):
+        made = {"id": layout.key}
+        for column in (c for c in layout.columns.values() if c.unit and c.type in ("number", "points")):
+            holder = made
+            for name in column.path[:-1]:
+                holder = holder.setdefault(name, {})
+            figures = [figure(-40, 4000) for _ in range(column.length or 3)]
+            holder[column.path[-1]] = (
+                [figures] if column.type == "points" else figures if column.length else figures[0]
+            )
+        for child in layout.children:
+            holder = made.setdefault(child.path[0], {}) if len(child.path) > 1 else made
+            holder[child.path[-1]] = [part(child)]
+        return made
+
+    design = part(design_layout("en")) | {"format": "ductnoise/1"}
+    assert read_design_workbook(write_design_workbook(design, "en", units)) == (design, [])
