@@ -1,8 +1,10 @@
 """`ductnoise serve`: prepare the database, serve the application and keep a job worker running."""
 
 import argparse
+import ctypes
 import io
 import os
+import platform
 import socket
 import threading
 import time
@@ -25,6 +27,7 @@ from ductnoise.web.storage import check_data_folder
 
 _EVERY_INTERFACE = {"0.0.0.0", "::"}
 _MIGRATION_LOCK = 0x64756374  # any number that every process agrees on
+_M_ARENA_MAX = -8  # from glibc's malloc.h
 _CONNECTIONS = 500  # a browser keeps six open, so waitress's 100 would lock out the seventeenth user
 
 
@@ -36,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    _share_one_heap()
     configure(arguments.data)
     host = f"[{arguments.host}]" if ":" in arguments.host else arguments.host
     if arguments.host in _EVERY_INTERFACE:
@@ -67,6 +71,15 @@ def run(arguments: argparse.Namespace) -> int:
             threading.Thread(target=_keep_a_worker, daemon=True).start()
         server.run()
     return 0
+
+
+def _share_one_heap() -> None:
+    """glibc gives threads heaps of their own, each of which stays as large as its heaviest request made it.
+
+    Heavy requests that take turns, each on another thread, would then need as much memory as all at once.
+    """
+    if platform.libc_ver()[0] == "glibc" and "MALLOC_ARENA_MAX" not in os.environ:
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -6,6 +6,7 @@ because a browser discards the first answer on a double click. Any other answer 
 """
 
 import json
+import threading
 import time
 from collections.abc import Callable
 from contextlib import suppress
@@ -27,7 +28,9 @@ from ductnoise.web.models import Submission
 from ductnoise.web.sealing import seal, unseal
 
 REMEMBERED_FOR = timedelta(minutes=10)
-WAIT_FOR_FIRST_S = 30
+# A repeat waits for the first to end. It holds a thread meanwhile, so only two at a time may wait long.
+_LONG_WAIT_S, _SHORT_WAIT_S = 30, 3
+_long_waits = threading.BoundedSemaphore(2)
 SHOWN_COOKIE = "shown_once"
 _SHOWN_WITHIN = timedelta(minutes=2)
 # In a request's META:
@@ -100,7 +103,17 @@ def _claim_or_repeat(request: HttpRequest) -> HttpResponse | None:
     content = json.dumps([request.get_full_path(), list(request.POST.lists()), files])
     digest = salted_hmac("submission", content, algorithm="sha256").hexdigest()
     purge_submissions()
-    deadline = time.monotonic() + WAIT_FOR_FIRST_S
+    waits_long = _long_waits.acquire(blocking=False)
+    try:
+        return _wait_for_the_first(request, digest, _LONG_WAIT_S if waits_long else _SHORT_WAIT_S)
+    finally:
+        if waits_long:
+            _long_waits.release()
+
+
+def _wait_for_the_first(request: HttpRequest, digest: str, seconds: float) -> HttpResponse | None:
+    """None if this request is the first, or the first has changed nothing."""
+    deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
         submission, is_first = Submission.objects.get_or_create(digest=digest)
         if is_first:

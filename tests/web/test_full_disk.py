@@ -9,6 +9,7 @@ import psycopg
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
+from django.urls import reverse
 
 from ductnoise.accounts.models import ApiToken
 from ductnoise.web import storage
@@ -89,3 +90,11 @@ def test_an_upload_that_finds_no_space_says_so(client_for, owner, monkeypatch):
     client.raise_request_exception = False
     upload = {"new_logo": SimpleUploadedFile("logo.png", b"pixels")}
     assert client.post("/team/letterhead/", upload, "multipart").status_code == 507
+
+
+def test_a_review_link_still_opens(client, client_for, owner, revision):
+    links = f"/api/v1/projects/{revision.project_id}/revisions/{revision.pk}/links/"
+    url = client_for(owner).post(links, {"label": "Client"}).json()["url"]
+    room = reverse("review:room", args=[url.split("/")[-2]])
+    with full_disk():
+        assert [client.get(each).status_code for each in [url, f"{room}?id=office"]] == [200, 200]
