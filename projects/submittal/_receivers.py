@@ -12,23 +12,32 @@ _SOURCES_LISTED = 6
 
 def ranked(detail: Json) -> Json:
     """The largest sources, and any other that fails by itself. The rest are counted."""
-    paths = {arrival["id"]: arrival["name"] for arrival in detail["arrivals"]}
     listed, others = [], []
     for rank, share in enumerate(detail["shares"], 1):
         too_loud = any(share["required_loss_db"] or ())
-        via = paths.get(share["through"]) if share["through"] != share["source"] else None
-        if rank <= _SOURCES_LISTED or too_loud:
-            listed.append(share | {"rank": rank, "via": via, "too_loud": too_loud})
+        if share["kind"] != "rest" and (rank <= _SOURCES_LISTED or too_loud):
+            listed.append(share | {"rank": rank, "via": _route(share, detail), "too_loud": too_loud})
         else:
             others.append(share)
     # Sources are ranked in one band, and the rest may well govern another.
     return {
         "sources": listed,
-        "other_count": len(others),
+        "other_count": sum(share.get("count", 1) for share in others),
         "other_share": sum(share["share"] for share in others),
         "other_lp_db": [_sum_db(share["lp_db"][band] for share in others) for band in range(8)],
         "other_dba": _sum_db(share["dba"] for share in others),
     }
+
+
+def _route(share: Json, detail: Json) -> str:
+    if "via" in share:
+        return str(share["via"])
+    # A revision issued by 0.1.0 has only the path's id.
+    if share["through"] == share["source"]:
+        return ""
+    wording = _("through %(path)s") if share["through_alone"] else _("through %(path)s and others")
+    names = (each["name"] for each in detail["arrivals"] if each["id"] == share["through"])
+    return next((wording % {"path": name} for name in names), "")
 
 
 def _sum_db(levels_db: Iterable[float | None]) -> float | None:

@@ -5,17 +5,12 @@ from dataclasses import dataclass
 from datetime import date
 from typing import Any
 
-from ductnoise.acoustics.bands import A_WEIGHTS_DB
 from ductnoise.engine import Result
-from ductnoise.engine.outdoors import site_map, site_section
-from ductnoise.engine.paths import room_paths
 from ductnoise.engine.report.wording import worded
 from projects.submittal._basis import statement_of_method
 from projects.submittal.options import Options
 
 Json = dict[str, Any]
-
-_SITE_MAP_SIZE = 60
 
 
 @dataclass(frozen=True)
@@ -74,30 +69,11 @@ class Dossier:
 
 
 def particulars(result: Result, language: str, units: str = "si") -> Json:
-    """What a submittal needs beyond the results. Revisions store it: keys may be added, but never changed."""
-    outline = result.outline(language, units)
-    if site := outline["site"]:
-        site["level_map"] = level_map = site_map(result, size=_SITE_MAP_SIZE, language=language, units=units)
-        site["bounds_m"] = [level_map[axis][end] for end in (0, -1) for axis in ("x_m", "y_m")]
-        site["sections"] = _site_sections(result, site, language)
-    method: Json = worded(statement_of_method(outline), language, units)
-    return (
-        outline
-        | method
-        | {
-            "a_weights_db": A_WEIGHTS_DB.tolist(),
-            "between_rooms": [
-                pair for room in outline["rooms"] for pair in room_paths(result, room, language, units)
-            ],
-            "schedule": result.schedule(language, units),
-        }
-    )
+    """What a submittal needs beyond the analysis and the details."""
+    method: Json = worded(method_statement(result), language, units)
+    return result.particulars(language, units) | method
 
 
-def _site_sections(result: Result, site: Json, language: str) -> Json:
-    """For each site receiver, the section from whatever sends it the most."""
-    sections = {}
-    for receiver in (item["id"] for item in site["items"] if item["symbol"] == "receiver"):
-        if arrivals := result.detail(receiver, language)["arrivals"]:
-            sections[receiver] = site_section(result, arrivals[0]["id"], receiver, language)
-    return sections
+def method_statement(result: Result) -> Json:
+    """The part of the particulars that is not the engine's, not yet worded. A revision stores it."""
+    return statement_of_method(result.records.outline())
