@@ -119,20 +119,24 @@ export function listOf(design: Design, type: keyof typeof LISTS): Part[] {
   return (getIn(design, LISTS[type]) as Part[] | undefined) ?? [];
 }
 
+/** The one walk over a design's parts, in the order of the file. A system comes just before its elements. */
+export function* walkParts(design: Design): Generator<Located> {
+  for (const type of Object.keys(LISTS) as (keyof typeof LISTS)[]) {
+    for (const [index, part] of listOf(design, type).entries()) {
+      const path = [...LISTS[type], index];
+      yield { type, part, path, system: null };
+      if (type !== "system") continue;
+      for (const [place, element] of (part as System).elements?.entries() ?? []) {
+        yield { type: "element", part: element, path: [...path, "elements", place], system: part as System };
+      }
+    }
+  }
+}
+
 /** Every part by its id, in the order of the file. */
 export const partsOf = cached((design: Design) => {
   const parts = new Map<string, Located>();
-  for (const type of Object.keys(LISTS) as (keyof typeof LISTS)[]) {
-    listOf(design, type).forEach((part, index) => {
-      const path = [...LISTS[type], index];
-      parts.set(part.id, { type, part, path, system: null });
-      if (type !== "system") return;
-      const system = part as System;
-      system.elements?.forEach((element, place) =>
-        parts.set(element.id, { type: "element", part: element, path: [...path, "elements", place], system }),
-      );
-    });
-  }
+  for (const located of walkParts(design)) parts.set(located.part.id, located);
   return parts;
 });
 

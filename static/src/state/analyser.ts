@@ -3,7 +3,7 @@ import { batch, effect, signal, untracked } from "@preact/signals";
 import type { Analysis } from "../lib/analysis";
 import { api, ApiError, messageOf } from "../lib/api";
 import { type Design, listOf, locate } from "../lib/design";
-import { isSame, reuse } from "../lib/json";
+import { isSame } from "../lib/json";
 import { inUnits } from "./inUnits";
 import {
   analysedDesign,
@@ -32,8 +32,7 @@ interface Question {
   receiver: string | null;
 }
 
-function show(fresh: Analysis, question: Question): void {
-  const reply = reuse(analysis.value, fresh);
+function show(reply: Analysis, question: Question): void {
   const before = analysis.value?.detail ?? null;
   batch(() => {
     if (before?.id !== reply.detail?.id) previousDetail.value = null;

@@ -14,7 +14,12 @@ export interface Draft {
   disputes?: Dispute[];
 }
 
-type Shelved = Draft & { isClosed?: boolean; keptAt?: number };
+interface Shelved extends Draft {
+  isClosed?: boolean;
+  keptAt?: number;
+  /** In place of an `unconfirmed` that is `design` over again: storage is scarce. */
+  isAllSent?: boolean;
+}
 
 // An open tab rewrites its draft whenever it tries to save, which is at least once a minute even out of sight.
 const SILENCE_MS = 3 * 60_000;
@@ -25,7 +30,8 @@ export const randomName = () => Date.now().toString(36) + Math.random().toString
 function read(key: string): Shelved | null {
   try {
     const draft: Shelved | null = JSON.parse(localStorage.getItem(key) ?? "null");
-    return draft?.design && draft.base ? draft : null;
+    if (!draft?.design || !draft.base) return null;
+    return draft.isAllSent ? { ...draft, unconfirmed: draft.design } : draft;
   } catch {
     return null;
   }
@@ -85,6 +91,8 @@ export class DraftShelf {
   keep(draft: Draft | null): boolean {
     try {
       const shelved: Shelved | null = draft && { ...draft, isClosed: this.isClosed, keptAt: Date.now() };
+      if (shelved && shelved.unconfirmed === shelved.design)
+        Object.assign(shelved, { unconfirmed: null, isAllSent: true });
       if (shelved) localStorage.setItem(this.key, JSON.stringify(shelved));
       else localStorage.removeItem(this.key);
       return true;

@@ -3,106 +3,51 @@
 import { batch, computed, effect, signal, untracked } from "@preact/signals";
 import { commitTyping } from "../forms/typing";
 import { api, ApiError, messageOf } from "../lib/api";
-import { type Design, getIn, locate, SECTION_FIELDS } from "../lib/design";
+import type { Design } from "../lib/design";
 import { t } from "../lib/i18n";
-import { isSame, reuse } from "../lib/json";
-import { disputes, noteClashes } from "./disputes";
-import { type Draft, DraftShelf, randomName } from "./drafts";
-import { merge, type Merged } from "./merge";
-import { boot, canEdit, design, edit, notify, project, recallEdit, receive, selected } from "./store";
-
-interface Version {
-  design: Design;
-  etag: string;
-}
-
-/** The server's answer to "what has happened since this version?" */
-interface Latest {
-  etag: string;
-  deleted: boolean;
-  design?: Design;
-  written: boolean;
-  replaced: boolean;
-}
+import { disputes } from "./disputes";
+import { randomName } from "./drafts";
+import { keepLocally, openShelf, recallReplacement, restoreDrafts, setClosed } from "./recovery";
+import {
+  absorb,
+  fetchLatest,
+  inTime,
+  isDeleted,
+  isSaved,
+  type Latest,
+  saved,
+  unconfirmed,
+  urlOf,
+} from "./remote";
+import { boot, canEdit, design, notify, project } from "./store";
 
 const PAUSE_MS = 600;
 const POLL_MS = 2000;
 const POLL_AFTER_FAILURE_MS = 10_000;
 const RETRY_MS = 3000;
-const TIMEOUT_MS = 30_000;
 
-/** What the server holds, as far as this tab knows. */
-const saved = signal<Version>({ design: design.value, etag: "" });
-/** Sent, but not answered: the server may hold it. */
-const unconfirmed = signal<{ design: Design; writer: string } | null>(null);
 export const saveProblem = signal<{ kind: "offline" | "signed_out" | "refused"; message: string } | null>(
   null,
 );
-export const isDeleted = signal(false);
-export const isKeptLocally = signal(true);
 
-export const isSaved = computed(() => design.value === saved.value.design && !unconfirmed.value);
 export const saveState = computed(() => {
   if (isDeleted.value) return "deleted";
   return isSaved.value ? "saved" : (saveProblem.value?.kind ?? "saving");
 });
 
 const WRITER = randomName();
-let shelf: DraftShelf | undefined;
 let running: Promise<void> | null = null;
 let retry: ReturnType<typeof setTimeout> | undefined;
 
-const urlOf = (route: string) => `/api/v1/projects/${project.value.id}/${route}/`;
-const inTime = () => AbortSignal.timeout(TIMEOUT_MS);
-
-function fetchLatest(since = saved.value.etag, writer = unconfirmed.value?.writer ?? ""): Promise<Latest> {
-  return api(`${urlOf("latest")}?${new URLSearchParams({ since, writer })}`, { signal: inTime() });
-}
-
-function keepLocally(): void {
-  const { design: base, etag } = saved.value;
-  const { design: sent = null, writer } = unconfirmed.value ?? {};
-  const draft = { design: design.value, base, etag, unconfirmed: sent, writer, disputes: disputes.value };
-  isKeptLocally.value = shelf?.keep(isSaved.value && !disputes.value.length ? null : draft) ?? false;
-}
-
-/** Whether a merge would change, rename or remove what is being typed in. It then waits until that is committed. */
-function disturbsTyping(merged: Merged): boolean {
-  const input = document.activeElement;
-  const isTyping =
-    input instanceof HTMLInputElement && input.type === "text" && !("committed" in input.dataset);
-  const field = isTyping ? input.closest<HTMLElement>("[data-field]")?.dataset.field : undefined;
-  const part = selected.value?.part;
-  if (field === undefined || !part) return false;
-  const next = merged.renames.has(part.id) ? undefined : locate(merged.design, part.id)?.part;
-  const paths = (SECTION_FIELDS.includes(field) ? SECTION_FIELDS : [field]).map((name) => name.split("."));
-  return !next || paths.some((path) => !isSame(getIn(part, path), getIn(next, path)));
-}
-
-/** Take in what the server holds. False if that has to wait. */
-function absorb(latest: Latest): boolean {
-  isDeleted.value = latest.deleted;
-  if (!latest.design) return true;
-  const base = (latest.written && unconfirmed.value?.design) || saved.value.design;
-  const sides = { base, mine: design.value, theirs: reuse(base, latest.design) };
-  const merged = merge(sides);
-  if (disturbsTyping(merged)) return false;
-  batch(() => {
-    const isAllSaved = isSame(merged.design, sides.theirs);
-    saved.value = { design: isAllSaved ? merged.design : sides.theirs, etag: latest.etag };
-    unconfirmed.value = null;
-    receive(merged);
-    noteClashes(sides, merged);
-  });
-  return true;
-}
+/** Whether the server has refused the design itself, and would do so again. */
+const isFinal = (status: number) => status === 400 || status === 413;
 
 /** False if there is no point in writing again just now. */
 async function writeOnce(): Promise<boolean> {
   // An unanswered write is repeated as it was, so that at most one is ever in doubt.
-  const wasInDoubt = !!unconfirmed.value;
   const sent = (unconfirmed.value ??= { design: design.value, writer: WRITER });
   const replaced = saved.value.etag;
+  keepLocally();
   try {
     const headers = { "If-Match": replaced, "Ductnoise-Writer": sent.writer };
     // The tag comes from the body, since a proxy may alter or drop the header.
@@ -115,8 +60,8 @@ async function writeOnce(): Promise<boolean> {
     return true;
   } catch (error) {
     const status = error instanceof ApiError ? error.status : 0;
-    const isRefused = status >= 400 && status < 500;
-    if (isRefused && (!wasInDoubt || status === 400 || status === 413)) unconfirmed.value = null;
+    // After any other failure, even a 412, an earlier copy of the request may have arrived.
+    if (isFinal(status)) unconfirmed.value = null;
     if (status !== 412 && status !== 404) throw error;
     if (!absorb(await fetchLatest()) || isDeleted.value) return false;
     // Refused with the very version that the server reports: asking again at once would never end.
@@ -136,7 +81,7 @@ async function writeAll(): Promise<void> {
     const kind = isOffline ? "offline" : status === 401 || status === 403 ? "signed_out" : "refused";
     const message = [messageOf(error), ...faults.slice(0, 3).map((fault) => fault.message)].join(" ");
     saveProblem.value = { kind, message };
-    if (status !== 400 && status !== 413) retry = setTimeout(save, RETRY_MS);
+    if (!isFinal(status)) retry = setTimeout(save, RETRY_MS);
   }
   keepLocally();
 }
@@ -180,40 +125,6 @@ async function poll(): Promise<Latest | null> {
   const isNews = !!latest.design || latest.deleted !== isDeleted.value;
   if (absorb(latest) && isNews && canEdit.value) void save();
   return latest;
-}
-
-/** The page has opened on the user's own import or restore: make that the first step of the history. */
-async function recallReplacement(opened: Design): Promise<void> {
-  const { design: before, cause } = await api<{ design: Design; cause: string }>(urlOf("replaced"));
-  const label = cause === "import" ? t("Import a design") : t("Restore a revision");
-  recallEdit(label, reuse(opened, before), opened);
-  notify(t("The design has been replaced. Undo brings back the one before."));
-}
-
-/** The saved design that a draft's edits build on, which depends on whether its last write arrived. */
-async function baseOf({ base, etag, unconfirmed: sent, writer = "" }: Draft): Promise<Design> {
-  if (!sent) return base;
-  if (etag === saved.value.etag) {
-    // It may yet arrive, so this tab takes it over.
-    unconfirmed.value ??= { design: sent, writer: writer || WRITER };
-    return base;
-  }
-  return isSame(sent, saved.value.design) || (await fetchLatest(etag, writer)).written ? sent : base;
-}
-
-async function restoreDrafts(): Promise<void> {
-  await shelf?.takeAbandoned(async (draft) => {
-    const sides = { base: await baseOf(draft), mine: draft.design, theirs: design.value };
-    const merged = merge(sides);
-    const restored = reuse(design.value, merged.design);
-    if (restored !== design.value) notify(t("Your unsaved edits have been restored."));
-    batch(() => {
-      edit(t("Restore unsaved edits"), () => restored);
-      disputes.value = [...disputes.value, ...(draft.disputes ?? [])];
-      noteClashes(sides, merged);
-    });
-    return keepLocally;
-  });
 }
 
 /** Returns a function that polls at once. A tab that is out of sight asks nothing. */
@@ -263,25 +174,21 @@ function onHeaderClick(event: Event): void {
 export function startSaving(): () => void {
   saved.value = { design: design.value, etag: boot.value?.etag ?? "" };
   saveProblem.value = unconfirmed.value = null;
-  shelf = canEdit.value ? new DraftShelf(project.value.id) : undefined;
+  if (canEdit.value) openShelf();
 
   const listening = new AbortController();
   const pollNow = keepUp(listening.signal);
   const stop = effect(() => {
     void [design.value, disputes.value];
-    const timer = setTimeout(() => untracked(() => (keepLocally(), save())), PAUSE_MS);
+    const timer = setTimeout(() => untracked(() => (running ? keepLocally() : save())), PAUSE_MS);
     return () => clearTimeout(timer);
   });
   const on = (name: string, listener: (event: Event) => void) =>
     addEventListener(name, listener, { signal: listening.signal });
   on("beforeunload", onLeaving);
   on("click", onHeaderClick);
-  for (const name of ["pagehide", "pageshow"]) {
-    on(name, () => {
-      if (shelf) shelf.isClosed = name === "pagehide";
-      keepLocally();
-    });
-  }
+  on("pagehide", () => setClosed(true));
+  on("pageshow", () => setClosed(false));
   on("online", () => void save().then(pollNow));
   on("visibilitychange", () => {
     if (document.hidden) keepLocally();

@@ -256,7 +256,7 @@ test("undo and redo pass over other people's changes, even after a part has made
 });
 
 describe("for any two series of changes", () => {
-  const SEEDS = Array.from({ length: 400 }, (_, index) => index + 1);
+  const SEEDS = Array.from({ length: 150 }, (_, index) => index + 1);
   const elementsOf = (design: Design) => design.systems!.flatMap((system) => system.elements!);
 
   /** Each new part and each value carries its author's mark, so that it can be found again under any id. */

@@ -2,7 +2,9 @@
 import { useEffect, useState } from "preact/hooks";
 import { t } from "../../lib/i18n";
 import { analysisProblem } from "../../state/analyser";
-import { isDeleted, isKeptLocally, isSaved, recoverProject, saveNow, saveProblem } from "../../state/saver";
+import { isKeptLocally } from "../../state/recovery";
+import { isDeleted, isSaved } from "../../state/remote";
+import { recoverProject, saveNow, saveProblem } from "../../state/saver";
 import { canEdit, notice } from "../../state/store";
 import { Clashes } from "./Clashes";
 

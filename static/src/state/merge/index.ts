@@ -1,5 +1,5 @@
 // Combining two sets of changes to one design. It always gives a design: a clash costs only what it is about.
-import { type Design, listOf, LISTS, partsOf, setIn, type System } from "../../lib/design";
+import { type Design, partsOf, setIn, type System, walkParts } from "../../lib/design";
 import { isSame, reuse } from "../../lib/json";
 import { IdSource, idsInUse, type Renames } from "../ids";
 import { type Clash, mapSides, Referee, type Sides } from "./clashes";
@@ -27,10 +27,8 @@ interface Options {
 
 /** A file saved through the API may repeat an id or leave one out, and then parts cannot be matched by id. */
 function hasSoundIds(design: Design): boolean {
-  const listed = (Object.keys(LISTS) as (keyof typeof LISTS)[]).flatMap((type) => listOf(design, type));
-  const count = listed.length + (design.systems ?? []).flatMap(({ elements }) => elements ?? []).length;
-  const ids = [...partsOf(design).keys()];
-  return ids.length === count && ids.every((id) => typeof id === "string");
+  const ids = [...walkParts(design)].map(({ part }) => part.id);
+  return ids.length === partsOf(design).size && ids.every((id) => typeof id === "string");
 }
 
 export function merge(sides: Sides<Design>, { conceded, twinsAreOne = false }: Options = {}): Merged {

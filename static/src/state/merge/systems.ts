@@ -20,7 +20,11 @@ export function mergeSystems(lists: Sides<System[]>, ids: IdSource, referee: Ref
     const now = sides[side].part(id)!;
     return !isSame(withJoints(sides.base.part(id)!, now), now);
   };
-  const tree = mergeTrees(sides, isEdited, ids, referee);
+  const joints = mapSides(lists, (systems) =>
+    systems.map(({ id, elements }) => [id, elements?.map((one) => [one.id, one.after])]),
+  );
+  const isOnlyFields = isSame(joints.base, joints.mine) && isSame(joints.base, joints.theirs);
+  const tree = isOnlyFields ? sides.theirs : mergeTrees(sides, isEdited, ids, referee);
 
   const parts = new Map<string, Part>();
   for (const id of tree.downstream()) {
