@@ -155,7 +155,7 @@ def test_the_cover_is_one_page_and_loses_nothing(design, printed, letterhead, co
 
     assert "".join(letterhead.split()) in re.sub("[ ·]", "", cover)
     assert "Calculated with" in cover
-    assert all("Revisions" in page and "DRAFT" in page for page in others)
+    assert all("Revision history" in page and "DRAFT" in page for page in others)
     assert count > 3 or not others
     assert re.findall(r"P(\d+) 2030", " ".join([cover, *others])) == [str(k) for k in reversed(range(count))]
 
