@@ -1,9 +1,10 @@
-"""What has been issued. A revision answers from what it stored and never calls the engine."""
+"""What has been issued. A revision answers from what it stored and is never calculated again."""
 
 import json
 import zlib
 from collections.abc import Iterator
-from typing import Any
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
 from django.db import models
 from django.urls import reverse
@@ -13,6 +14,10 @@ from django.utils.translation import gettext_lazy as _
 from ductnoise.accounts.models import User
 from projects.models.fields import to_json
 from projects.models.network import Project
+
+if TYPE_CHECKING:
+    from ductnoise.engine.report.frozen import Frozen
+    from projects.revisions.first_version import WordedReport
 
 
 class Revision(models.Model):
@@ -30,7 +35,7 @@ class Revision(models.Model):
     rated_count = models.PositiveIntegerField()
     failing_count = models.PositiveIntegerField()
     silent_count = models.PositiveIntegerField(default=0)
-    # The form of its snapshots.
+    # The form of its snapshots; see `projects.revisions.snapshots`.
     records_version = models.PositiveSmallIntegerField(default=1, editable=False)
     project_name = models.CharField(max_length=200)
     project_number = models.CharField(max_length=50, blank=True)
@@ -54,55 +59,55 @@ class Revision(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("revisions:detail", args=[self.project_id, self.pk])
 
-    def stored(self, kind: str, language: str = "", receiver: str = "") -> Any:
+    def stored(self, kind: str, receiver: str = "", language: str = "") -> Any:
         """One snapshot's content, or None."""
-        snapshot = self.snapshots.filter(kind=kind, language=language, receiver=receiver).first()
-        return snapshot.value if snapshot else None
+        found = self.snapshots.filter(kind=kind, language=language, receiver=receiver)[:1]
+        return found[0].value if found else None
 
     @property
     def design(self) -> dict[str, Any]:
         return dict(self.stored("design"))
 
+    @cached_property
+    def _report(self) -> "Frozen | WordedReport":
+        from projects.revisions.snapshots import report_of  # late, so that management commands start quickly
+
+        return report_of(self)
+
+    # These answer as the engine's `Result` did when it was issued.
+
     def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
-        return dict(self.stored("result", language))
+        return self._report.to_dict(language, units)
 
     def analysis(
         self, receiver: str | None = None, language: str = "en", units: str = "si"
     ) -> dict[str, Any]:
-        detail = self.stored("detail", language, receiver) if receiver else None
-        return {**self.stored("analysis", language), "detail": detail}
+        return self._report.analysis(receiver, language, units)
 
     def verdict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
-        """The `receivers` and `findings` of its analysis."""
-        return self.analysis(None, language, units)
+        return self._report.verdict(language, units)
 
-    def detail(self, receiver: str, language: str = "en", units: str = "si") -> dict[str, Any] | None:
-        """One receiver in full, with a sheet that refers to no other."""
-        detail: dict[str, Any] | None = self.stored("detail", language, receiver)
-        return detail
+    def detail(self, receiver: str, language: str = "en", units: str = "si") -> dict[str, Any]:
+        return self._report.detail(receiver, language, units)
 
     def details(self, language: str = "en", units: str = "si") -> Iterator[dict[str, Any]]:
-        """Every receiver in full, as for one document: a later sheet refers to the rows of an earlier one."""
-        return (
-            each.value for each in self.snapshots.filter(kind="document", language=language).order_by("pk")
-        )
-
-    def particulars(self, language: str = "en", units: str = "si") -> dict[str, Any]:
-        """What its submittal needs beyond the results."""
-        return dict(self.stored("submittal", language))
+        return self._report.details(language, units)
 
     def level_map(self, room: str) -> dict[str, Any] | None:
-        level_map: dict[str, Any] | None = self.stored("level_map", receiver=room)
-        return level_map
+        return self._report.level_map(room)
+
+    def particulars(self, language: str = "en", units: str = "si") -> dict[str, Any]:
+        """With the statement of method that it was calculated by."""
+        return self._report.particulars(language, units)
 
 
 class Snapshot(models.Model):
-    """One answer of the engine, as compressed JSON."""
+    """A row of a revision's records, as compressed JSON. Only those of the first version have a language."""
 
     revision = models.ForeignKey(Revision, models.CASCADE, related_name="snapshots", db_index=False)
     kind = models.CharField(max_length=16)
     language = models.CharField(max_length=8, blank=True)
-    receiver = models.TextField(blank=True)
+    receiver = models.TextField(blank=True)  # or whatever else tells the rows of one kind apart
     content = models.BinaryField()
 
     class Meta:

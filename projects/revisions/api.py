@@ -11,7 +11,7 @@ from ductnoise.accounts.permissions import user_of
 from ductnoise.web.api import validated
 from ductnoise.web.language import current_language, current_units
 from projects.access import get_project, get_revision, get_version
-from projects.api.openapi import ANALYSIS, DESIGN, IF_MATCH, OBJECT, RESULT
+from projects.api.openapi import ANALYSIS, DESIGN, IF_MATCH, RESULT, schema_of
 from projects.api.projects import RECEIVER, ProjectSerializer, project_response
 from projects.models import Revision
 from projects.revisions import comparison, issuing
@@ -93,7 +93,7 @@ def restore(request: Request, project_id: int, revision_id: int) -> Response:
     return project_response(revision.project)
 
 
-@extend_schema(parameters=_SIDES, responses={200: OBJECT}, tags=_TAGS)
+@extend_schema(parameters=_SIDES, responses={200: schema_of(comparison.Comparison)}, tags=_TAGS)
 @api_view(["GET"])
 def compare(request: Request, project_id: int) -> Response:
     """The inputs that differ (`changes`) and the effect on each receiver (`receivers`)."""

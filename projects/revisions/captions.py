@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.utils.translation import gettext as _
+from typing_extensions import TypedDict
 
 from ductnoise import engine
 from ductnoise.units import format_value, to_display, with_unit
@@ -15,6 +16,16 @@ Record = dict[str, Any]
 CATALOG_LINKS = {"catalog", "lagging_catalog"}
 _NOTHING = "–"
 _USUAL_FIGURES, _TYPED_FIGURES, _MOST_FIGURES = 2, 4, 12
+
+
+class Caption(TypedDict):
+    label: str
+    unit: str
+    """That of the design file."""
+    choices: dict[str, str]
+    before_text: str
+    """In the reader's units, as is `after_text`."""
+    after_text: str
 
 
 class Captions:
@@ -68,8 +79,7 @@ class Captions:
             _field("acknowledgements", _("Acknowledgements"), type="list", fields=acknowledgement),
         ]
 
-    def of(self, form: Record, path: tuple[str, ...], before: Any, after: Any) -> Record:
-        """`unit` is the design file's; `before_text` and `after_text` are in the reader's."""
+    def of(self, form: Record, path: tuple[str, ...], before: Any, after: Any) -> Caption:
         label, field = self._label(form, path)
         choices = {str(choice["value"]): choice["label"] for choice in field.get("choices", [])}
         values = [value for value in (before, after) if isinstance(value, str)]

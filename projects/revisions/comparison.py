@@ -1,20 +1,54 @@
 """What differs between two designs, and what that does to each receiver."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, Literal
+
+from typing_extensions import TypedDict
 
 from ductnoise import engine
 from ductnoise.engine.read.walk import SITE_LISTS, TOP_LISTS
+from ductnoise.engine.report.summaries import Receiver
 from ductnoise.web.language import current_language, current_units
 from projects.designs import Design, load_design
 from projects.models import Project, Revision
 from projects.parts import Part, name_of, parts_by_id, parts_of, upstream_ids
-from projects.revisions.captions import CATALOG_LINKS, Captions, Record
+from projects.revisions.captions import CATALOG_LINKS, Caption, Captions, Record
 
 _Parts = dict[str | None, tuple[str, Part]]
 
 
-def compare(before: Revision | Project, after: Revision | Project) -> Record:
+class FieldChange(Caption):
+    field: str
+    """Its keys in the design file, joined by dots."""
+    before: Any
+    after: Any
+
+
+class PartChange(TypedDict):
+    id: str | None
+    """Null for the design's own fields."""
+    name: str
+    kind_label: str
+    change: Literal["added", "removed", "changed"]
+    fields: list[FieldChange]
+
+
+class ReceiverChange(TypedDict):
+    id: str
+    name: str
+    before: Receiver | None
+    after: Receiver | None
+    dba_change_db: float | None
+    """After less before; null if either is unknown or silent."""
+    lp_change_db: list[float | None]
+
+
+class Comparison(TypedDict):
+    changes: list[PartChange]
+    receivers: list[ReceiverChange]
+
+
+def compare(before: Revision | Project, after: Revision | Project) -> Comparison:
     """A project stands for its draft. A revision's results are the ones it was issued with."""
     (old_design, old), (new_design, new) = _read(before), _read(after)
     return {
@@ -27,29 +61,30 @@ def _read(version: Revision | Project) -> tuple[Design, Record]:
     if isinstance(version, Revision):
         return version.design, version.verdict(current_language(), current_units())
     design = load_design(version)
-    return design, engine.calculate_draft(design).analysis(None, current_language(), current_units())
+    return design, engine.calculate_draft(design).verdict(current_language(), current_units())
 
 
-def design_changes(before: Design, after: Design, findings: Iterable[Record] = ()) -> list[Record]:
-    """For each part that differs: id (None for the design's own fields), name, kind_label, change and fields."""
+def design_changes(before: Design, after: Design, findings: Iterable[Record] = ()) -> list[PartChange]:
+    """Each part that differs. `findings` are those that an acknowledgement may name."""
     old, new = _comparable(before), _comparable(after)
     captions = Captions({key: name_of(part) for key, (_collection, part) in (old | new).items()}, findings)
-    changes = []
+    changes: list[PartChange] = []
     for key in dict.fromkeys([*new, *old]):
         if old.get(key) == new.get(key):
             continue
         collection, part = new.get(key) or old[key]
         form = captions.form(collection, part)
+        change: Literal["added", "removed", "changed"]
         change = "added" if key not in old else "removed" if key not in new else "changed"
         differences = _differences(old.get(key, ("", {}))[1], new.get(key, ("", {}))[1])
-        fields = [
-            {"field": ".".join(path), "before": was, "after": now} | captions.of(form, path, was, now)
+        fields: list[FieldChange] = [
+            {"field": ".".join(path), "before": was, "after": now, **captions.of(form, path, was, now)}
             for path, was, now in differences
             if path != ("id",) and (change == "changed" or path != ("kind",))
         ]
         if fields or change != "changed":
-            identity = {"id": key, "name": name_of(part), "kind_label": form["label"]}
-            changes.append(identity | {"change": change, "fields": fields})
+            name, label = name_of(part), form["label"]
+            changes.append({"id": key, "name": name, "kind_label": label, "change": change, "fields": fields})
     return changes
 
 
@@ -98,9 +133,8 @@ def _differences(
         yield path, old, new
 
 
-def receiver_changes(before: Record, after: Record) -> list[Record]:
-    """For each receiver: id, name, before, after, and the rise in dBA and in each band."""
-    changes = []
+def receiver_changes(before: Record, after: Record) -> list[ReceiverChange]:
+    changes: list[ReceiverChange] = []
     for key in dict.fromkeys([*after, *before]):
         old, new = before.get(key), after.get(key)
         was, now = _levels(old), _levels(new)

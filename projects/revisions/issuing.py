@@ -3,7 +3,7 @@
 import re
 import time
 import unicodedata
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -14,17 +14,16 @@ from django.utils.translation import gettext as _
 
 from ductnoise import __version__, engine
 from ductnoise.accounts.models import User
+from ductnoise.engine.report.frozen import RECORDS_VERSION
 from ductnoise.engine.time_limit import time_limit
-from ductnoise.i18n import LANGUAGES
 from ductnoise.web.errors import Refusal, fault
 from projects import designs, jobs
 from projects.models import Job, Project, Revision, Snapshot
+from projects.revisions.snapshots import snapshots_of
 from projects.revisions.tally import Tally
-from projects.submittal.dossier import particulars
 
-_SITE = "outside"
 LONGEST_AT_ONCE_S = 2.0
-_NEARLY_DONE = 0.6  # past this share of the work, finishing is quicker than starting again in a job
+_NEARLY_DONE = 0.75  # past this share of the work, finishing is quicker than starting again in a job
 _TIME_LIMITS_TO_ISSUE = 8  # a program that issues through the API waits for its revision, however large
 _JOB_KEY = "issue-"
 
@@ -47,26 +46,6 @@ def _successor(letter: str) -> str:
     if not letter:
         return "A"
     return _successor(letter[:-1]) + "A" if letter[-1] == "Z" else letter[:-1] + chr(ord(letter[-1]) + 1)
-
-
-def snapshots_of(
-    design: designs.Design, result: engine.Result, progress: Callable[[float], None]
-) -> Iterator[Snapshot]:
-    yield Snapshot.of("design", design)
-    for language in LANGUAGES:
-        yield Snapshot.of("result", result.to_dict(language), language)
-        yield Snapshot.of("analysis", result.analysis(None, language), language)
-        yield Snapshot.of("submittal", particulars(result, language), language)
-        for detail in result.details(language):
-            receiver = detail["id"]
-            progress(0)
-            yield Snapshot.of("document", detail, language, receiver)
-            yield Snapshot.of("detail", detail | result.own_sheet(receiver, language), language, receiver)
-    for place in [
-        *(room["id"] for room in design.get("rooms", [])),
-        *([_SITE] if design.get("site") else []),
-    ]:
-        yield Snapshot.of("level_map", result.level_map(place), receiver=place)
 
 
 def _plain(letter: str) -> str:
@@ -156,7 +135,7 @@ def _issue(
     project: Project, design: designs.Design, fields: dict[str, Any], progress: Callable[[float], None]
 ) -> Revision:
     result = engine.calculate(design)
-    tally = Tally.of(result.to_dict()["receivers"].values())
+    tally = Tally.of(result.records.verdict()["receivers"].values())
     # Before the transaction, which on SQLite holds up every save.
     snapshots = list(snapshots_of(design, result, progress))
     progress(1)
@@ -164,6 +143,7 @@ def _issue(
         project=project,
         issued_on=timezone.localdate(timezone=ZoneInfo(project.team.time_zone)),
         engine_version=__version__,
+        records_version=RECORDS_VERSION,
         rated_count=tally.rated,
         failing_count=tally.failing,
         silent_count=tally.silent,

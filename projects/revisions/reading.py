@@ -16,14 +16,17 @@ def verdict(revision: Revision) -> dict[str, Any]:
     found = revision.verdict(current_language(), current_units())
     receivers = [receiver | {"id": key} for key, receiver in found["receivers"].items()]
     receivers.sort(key=lambda receiver: _ORDER.get(receiver["status"], len(_ORDER)))
-    return {"revision": revision, "receivers": receivers, "findings": found["findings"]}
+    return {"revision": revision, "receivers": receivers, "findings": found["findings"]} | _units_note(
+        revision
+    )
 
 
 def room(revision: Revision, receiver: str) -> dict[str, Any]:
     """Only the receiver's own detail leaves the server, and of the design only the names that it shows."""
-    detail = revision.detail(receiver, current_language(), current_units())
-    if detail is None:
-        raise Http404
+    try:
+        detail = revision.detail(receiver, current_language(), current_units())
+    except KeyError:
+        raise Http404 from None
     parts = parts_by_id(revision.design)
     subjects = {key: name_of(parts[key][1]) for key in _shown_ids(detail) if key in parts}
     boot = {
@@ -31,7 +34,11 @@ def room(revision: Revision, receiver: str) -> dict[str, Any]:
         "detail": detail | {"route_ids": [key for key in detail["route_ids"] if key in subjects]},
         "units": current_units(),
     }
-    return {"revision": revision, "room": detail, "subjects": subjects, "boot": boot}
+    return {"revision": revision, "room": detail, "subjects": subjects, "boot": boot} | _units_note(revision)
+
+
+def _units_note(revision: Revision) -> dict[str, bool]:
+    return {"sentences_stay_si": revision.records_version == 1 and current_units() != "si"}
 
 
 def _shown_ids(detail: dict[str, Any]) -> list[str]:

@@ -39,6 +39,11 @@ export interface components {
             value: string;
             label: string;
         };
+        /** Comparison */
+        Comparison: {
+            changes: components["schemas"]["PartChange"][];
+            receivers: components["schemas"]["ReceiverChange"][];
+        };
         /** Curve */
         Curve: {
             label: string;
@@ -127,6 +132,20 @@ export interface components {
             /** @description A dotted path such as `passes.room`. */
             field: string | null;
             message: string;
+        };
+        /** FieldChange */
+        FieldChange: {
+            label: string;
+            unit: string;
+            choices: {
+                [key: string]: string;
+            };
+            before_text: string;
+            after_text: string;
+            /** @description Its keys in the design file, joined by dots. */
+            field: string;
+            before: unknown;
+            after: unknown;
         };
         /**
          * Finding
@@ -242,6 +261,16 @@ export interface components {
             id: string;
             name: string;
         };
+        /** PartChange */
+        PartChange: {
+            /** @description Null for the design's own fields. */
+            id: string | null;
+            name: string;
+            kind_label: string;
+            /** @enum {string} */
+            change: "added" | "removed" | "changed";
+            fields: components["schemas"]["FieldChange"][];
+        };
         /** Rating */
         Rating: {
             label: string;
@@ -268,6 +297,16 @@ export interface components {
             margin_db: number | null;
             governing_band_hz: number | null;
             governing_source: string | null;
+        };
+        /** ReceiverChange */
+        ReceiverChange: {
+            id: string;
+            name: string;
+            before: components["schemas"]["Receiver"] | null;
+            after: components["schemas"]["Receiver"] | null;
+            /** @description After less before; null if either is unknown or silent. */
+            dba_change_db: number | null;
+            lp_change_db: (number | null)[];
         };
         /**
          * ReceiverResult
@@ -494,12 +533,14 @@ export interface components {
 export type Analysis = components['schemas']['Analysis'];
 export type Block = components['schemas']['Block'];
 export type Choice = components['schemas']['Choice'];
+export type Comparison = components['schemas']['Comparison'];
 export type Curve = components['schemas']['Curve'];
 export type CutBarrier = components['schemas']['CutBarrier'];
 export type Detail = components['schemas']['Detail'];
 export type ElementResult = components['schemas']['ElementResult'];
 export type ElementState = components['schemas']['ElementState'];
 export type FaultRecord = components['schemas']['FaultRecord'];
+export type FieldChange = components['schemas']['FieldChange'];
 export type Finding = components['schemas']['Finding'];
 export type FindingPlace = components['schemas']['FindingPlace'];
 export type Form = components['schemas']['Form'];
@@ -512,8 +553,10 @@ export type ListenerResult = components['schemas']['ListenerResult'];
 export type Machine = components['schemas']['Machine'];
 export type MethodRecord = components['schemas']['MethodRecord'];
 export type NamedRoom = components['schemas']['NamedRoom'];
+export type PartChange = components['schemas']['PartChange'];
 export type Rating = components['schemas']['Rating'];
 export type Receiver = components['schemas']['Receiver'];
+export type ReceiverChange = components['schemas']['ReceiverChange'];
 export type ReceiverResult = components['schemas']['ReceiverResult'];
 export type Results = components['schemas']['Results'];
 export type Reverberation = components['schemas']['Reverberation'];

@@ -178,10 +178,12 @@ function Systems({ both, units }: { both: Both; units: UnitSystem }) {
               <th scope="row">{all[id]?.name}</th>
               {columns.flatMap(([, field, unit]) =>
                 both.map(({ systems }, side) => {
-                  const value = systems[id]?.[field];
+                  const state = systems[id];
+                  const value = state ? formatQuantity(state[field], unit, units) : "–";
+                  const isShort = unit === "Pa" && state?.silencers_without_drop.length;
                   return (
                     <td class={classes("num", !side && "group-start")}>
-                      {value == null ? "–" : formatQuantity(value, unit, units)}
+                      {!isShort ? value : state[field] ? t("at least {value}", { value }) : t("Not known")}
                     </td>
                   );
                 }),
@@ -190,6 +192,9 @@ function Systems({ both, units }: { both: Both; units: UnitSystem }) {
           ))}
         </tbody>
       </table>
+      {both.some(({ systems }) => Object.values(systems).some((each) => each.silencers_without_drop.length)) && (
+        <p class="message warning">{t("A silencer has no pressure drop, so its system's figures leave it out.")}</p>
+      )}
     </div>
   );
 }

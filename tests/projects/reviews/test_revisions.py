@@ -1,10 +1,14 @@
+import re
+
 import pytest
 
 from ductnoise import __version__, engine
 from projects.designs import editing, load_design
+from projects.examples import examples
 from projects.models import Project, Revision
 from projects.revisions.comparison import compare, design_changes
 from projects.revisions.issuing import next_letter, restore_revision
+from projects.submittal.dossier import particulars
 
 TITLE_BLOCK = {"letter": "B", "purpose": "For tender", "prepared_by": "Editor"}
 
@@ -13,14 +17,35 @@ def elements(design):
     return design["systems"][0]["elements"]
 
 
-def test_a_revision_reads_as_the_engine_did_in_both_languages(revision, design):
-    result = engine.calculate(design)
+@pytest.mark.parametrize("example", sorted(examples()))
+def test_a_revision_reads_as_the_engine_did_in_any_language_and_units(issue, make_project, example):
+    design = examples()[example]
+    revision, result = issue(make_project(design)), engine.calculate(design)
+    room = design["rooms"][0]["id"]
     assert (revision.design, revision.engine_version) == (design, __version__)
-    assert revision.level_map("office") == result.level_map("office")
-    for language in ["en", "ja"]:
-        assert revision.to_dict(language) == result.to_dict(language)
-        assert revision.analysis("office", language) == result.analysis("office", language)
-        assert list(revision.details(language)) == list(result.details(language))
+    assert revision.level_map(room) == result.level_map(room)
+    for wording in [("en", "si"), ("ja", "jp"), ("ja", "si_ls"), ("en", "us")]:
+        assert revision.to_dict(*wording) == result.to_dict(*wording)
+        assert revision.analysis(room, *wording) == result.analysis(room, *wording)
+        assert list(revision.details(*wording)) == list(result.details(*wording))
+        assert revision.particulars(*wording) == particulars(result, *wording)
+    assert not revision.snapshots.exclude(language="").exists()
+
+
+def test_a_clients_findings_follow_the_links_units(client, share, issue, project):
+    with editing(project) as draft:
+        draft["systems"][0]["max_silencer_drop_pa"] = 24.9089  # 0.1 in. w.g., against the silencer's 30 Pa
+    revision = issue(project)
+    drops = {"si": "30 Pa", "si_ls": "30 Pa", "jp": "3.1 mmAq", "us": "0.12 in. w.g."}
+    for units, drop in drops.items():
+        page = client.get(share(revision, units=units)).text
+        assert f"{drop} on one route" in page
+    assert not re.search(r"\d (Pa|mm|m|m/s|m³/h)\b", page)
+
+
+def test_an_unknown_room_is_not_found(client, firm, link, revision):
+    for visitor, url in [(client, link), (firm, revision.get_absolute_url())]:
+        assert {visitor.get(f"{url}room/?id={room}").status_code for room in ["", "attic"]} == {404}
 
 
 def test_a_revision_outlasts_the_draft_the_letterhead_and_the_engine(

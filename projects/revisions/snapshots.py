@@ -1,0 +1,38 @@
+"""What a revision stores: its design, and the engine's records once, in no language or units."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+from ductnoise.engine import Result
+from ductnoise.engine.report.frozen import Frozen, freeze
+from projects.designs import Design
+from projects.models import Revision, Snapshot
+from projects.revisions.first_version import WordedReport
+from projects.submittal._basis import statement_of_method
+
+_METHOD = "method"
+
+
+def snapshots_of(design: Design, result: Result, progress: Callable[[float], None]) -> Iterator[Snapshot]:
+    """They are of the engine's `RECORDS_VERSION`."""
+    yield Snapshot.of("design", design)
+    extras = {_METHOD: statement_of_method(result.records.outline())}
+    for kind, key, content in freeze(result, progress, extras):
+        yield Snapshot.of(kind, content, receiver=key)
+
+
+class _StoredReport(Frozen):
+    def particulars(self, language: str = "en", units: str = "si") -> dict[str, Any]:
+        return {**super().particulars(language, units), **self.extra(_METHOD, language, units)}
+
+
+def report_of(revision: Revision) -> Frozen | WordedReport:
+    """The reader for the version that it was stored in."""
+    if revision.records_version > 1:
+        return _StoredReport(revision.stored)
+
+    def documents(language: str) -> Iterator[dict[str, Any]]:
+        stored = revision.snapshots.filter(kind="document", language=language)
+        return (snapshot.value for snapshot in stored.order_by("pk"))
+
+    return WordedReport(revision.stored, documents)
