@@ -18,10 +18,12 @@ from typing import Any
 
 import django
 from django.core.management import call_command
+from django.test import Client
 from installation import design, verdict
 
+from ductnoise.i18n import LANGUAGES
+
 Json = dict[str, Any]
-ROOMS_SAMPLED = 60
 
 
 @dataclass
@@ -29,7 +31,7 @@ class Figures:
     elapsed_s: list[float]
     cpu_s: list[float]
     stored_mb: float
-    page_kb: float  # the largest, uncompressed
+    page_kb: float  # the largest of any room in any language, uncompressed
 
     @property
     def seconds(self) -> float:
@@ -64,6 +66,14 @@ def signed_in_client() -> Any:
     return client
 
 
+def size_of(url: str) -> int:
+    """As a client gets it, who is not signed in."""
+    page = Client(SERVER_NAME="localhost").get(url)
+    if page.status_code != 200:
+        raise SystemExit(f"{url} did not open.")
+    return len(page.content)
+
+
 def measure(client: Any, content: Json, runs: int) -> Figures:
     from projects.models import Snapshot
 
@@ -81,12 +91,10 @@ def measure(client: Any, content: Json, runs: int) -> Figures:
         elapsed_s.append(time.perf_counter() - elapsed)
         cpu_s.append(time.process_time() - cpu)
     stored = Snapshot.objects.filter(revision=revision["id"]).values_list("content", flat=True)
-    link = post(f"{revisions}{revision['id']}/links/", {"label": "Client"})["url"]
-    rooms = content["rooms"][:: 1 + len(content["rooms"]) // ROOMS_SAMPLED]
-    pages = [client.get(f"{link}room/", {"id": room["id"]}) for room in rooms]
-    if any(page.status_code != 200 for page in pages):
-        raise SystemExit("A room's page did not open.")
-    return Figures(elapsed_s, cpu_s, sum(map(len, stored)) / 1e6, max(len(p.content) for p in pages) / 1e3)
+    links = f"{revisions}{revision['id']}/links/"
+    urls = [post(links, {"label": "Client", "language": language})["url"] for language in LANGUAGES]
+    page_bytes = max(size_of(f"{url}room/?id={room['id']}") for url in urls for room in content["rooms"])
+    return Figures(elapsed_s, cpu_s, sum(map(len, stored)) / 1e6, page_bytes / 1e3)
 
 
 def main(runs: int) -> bool:

@@ -24,7 +24,7 @@ from projects.reviews.forms import CommentForm, DecisionForm, UnlockForm
 from projects.reviews.standing import standing_of
 from projects.revisions import reading
 from projects.submittal.delivery import client_page, client_pdf
-from projects.submittal.pdf import can_make_pdf
+from projects.submittal.pango import can_make_pdf
 
 POSTS_PER_LINK = RateLimit("review-post", tries=30, minutes=10)
 PDFS_PER_LINK = RateLimit("review-pdf", tries=200, minutes=10)  # enough for a meeting that shares one link

@@ -1,14 +1,24 @@
 """What the firm's and the client's pages both show of a revision. All of it is safe for the client."""
 
+import json
 from typing import Any
 
 from django.http import Http404
+from django.utils.html import json_script
 
 from ductnoise.web.language import current_language, current_units
 from projects.models import Revision
 from projects.parts import name_of, parts_by_id
 
 _ORDER = {"fail": 0, "incomplete": 1, "silent": 2, "pass": 3}
+
+
+class _CompactEncoder(json.JSONEncoder):
+    """Without spaces, and with Japanese as it is, a room's detail is much smaller."""
+
+    def __init__(self, **options: Any) -> None:
+        options.update(ensure_ascii=False, separators=(",", ":"))
+        super().__init__(**options)
 
 
 def verdict(revision: Revision) -> dict[str, Any]:
@@ -34,7 +44,8 @@ def room(revision: Revision, receiver: str) -> dict[str, Any]:
         "detail": detail | {"route_ids": [key for key in detail["route_ids"] if key in subjects]},
         "units": current_units(),
     }
-    return {"revision": revision, "room": detail, "subjects": subjects, "boot": boot} | _units_note(revision)
+    more = {"boot_script": json_script(boot, "room-boot", _CompactEncoder), **_units_note(revision)}
+    return {"revision": revision, "room": detail, "subjects": subjects, "boot": boot} | more
 
 
 def _units_note(revision: Revision) -> dict[str, bool]:

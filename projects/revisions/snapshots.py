@@ -8,7 +8,7 @@ from ductnoise.engine.report.frozen import Frozen, freeze
 from projects.designs import Design
 from projects.models import Revision, Snapshot
 from projects.revisions.first_version import WordedReport
-from projects.submittal._basis import statement_of_method
+from projects.submittal.dossier import method_statement
 
 _METHOD = "method"
 
@@ -16,8 +16,7 @@ _METHOD = "method"
 def snapshots_of(design: Design, result: Result, progress: Callable[[float], None]) -> Iterator[Snapshot]:
     """They are of the engine's `RECORDS_VERSION`."""
     yield Snapshot.of("design", design)
-    extras = {_METHOD: statement_of_method(result.records.outline())}
-    for kind, key, content in freeze(result, progress, extras):
+    for kind, key, content in freeze(result, progress, {_METHOD: method_statement(result)}):
         yield Snapshot.of(kind, content, receiver=key)
 
 

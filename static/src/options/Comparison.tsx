@@ -192,8 +192,12 @@ function Systems({ both, units }: { both: Both; units: UnitSystem }) {
           ))}
         </tbody>
       </table>
-      {both.some(({ systems }) => Object.values(systems).some((each) => each.silencers_without_drop.length)) && (
-        <p class="message warning">{t("A silencer has no pressure drop, so its system's figures leave it out.")}</p>
+      {both.some(({ systems }) =>
+        Object.values(systems).some((each) => each.silencers_without_drop.length),
+      ) && (
+        <p class="message warning">
+          {t("A silencer has no pressure drop, so its system's figures leave it out.")}
+        </p>
       )}
     </div>
   );
