@@ -24,22 +24,22 @@ from ductnoise.i18n import translate  # noqa: E402
 from tests.engine.published_cases import PUBLICATIONS  # noqa: E402
 
 Declared = TypeVar("Declared")
-# A method stands under the first heading whose modules, below ductnoise.engine, hold it.
 HEADINGS = {
-    "Any element": ["elements.base", "makers_power"],
-    "Fans": ["elements.fan"],
-    "Chambers": ["elements.chamber"],
-    "Silencers and louvres": ["elements.performance", "elements.silencer"],
-    "Ducts": ["elements.ducts"],
-    "Elbows and changes of section": ["elements.bends", "elements.junction_noise"],
-    "Branches": ["elements.branch"],
-    "Dampers": ["elements.damper"],
-    "Terminals": ["elements.ends"],
-    "Rooms": ["rooms"],
-    "The sheet": ["sheet"],
-    "Sources in rooms": ["paths.source"],
-    "Walls, ceilings and other paths": ["paths"],
-    "Outdoors": ["outdoors"],
+    "Any element": ["workings", "build.elements.base", "resolve.makers_power"],
+    "Fans": ["build.elements.fan", "resolve.fan_speed"],
+    "Machines and VAV boxes": ["resolve.machines", "build.machines", "resolve.boxes"],
+    "Chambers": ["build.elements.chamber"],
+    "Silencers and louvres": ["resolve.performance", "build.elements.silencer"],
+    "Ducts": ["build.elements.ducts"],
+    "Elbows and changes of section": ["build.elements.bends", "build.elements.junction_noise"],
+    "Branches": ["build.elements.branch"],
+    "Dampers": ["build.elements.damper"],
+    "Terminals": ["build.elements.ends", "build.elements.diffusers"],
+    "Rooms": ["build.room_effects"],
+    "The sheet": ["report.blocks", "report.sheet"],
+    "Sources in rooms": ["build.sources"],
+    "Walls, ceilings and other paths": ["build.paths"],
+    "Outdoors": ["build.outdoors"],
 }
 TYPES = {"number_or_spectrum": "number or spectrum", "reference": "id", "integer": "whole number"}
 MOST_CHOICES_IN_A_CELL = 6

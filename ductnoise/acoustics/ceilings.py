@@ -3,12 +3,18 @@
 Source: AHRI Standard 885, and ASHRAE Handbook, HVAC Applications, "Noise and Vibration Control".
 """
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from ductnoise.acoustics.bands import Floats, floats, frozen
+from ductnoise.acoustics.levels import to_db
 from ductnoise.acoustics.tables import Keys, load_table
 
 #: What AHRI 885-2008 takes off a terminal unit's rated power, and off no other source. It gives 125 Hz to
 #: 4 kHz; the outer bands get no credit.
 TERMINAL_UNIT_ADJUSTMENT_DB = frozen([0, 2, 1, 0, 0, 0, 0, 0])
+_RIGHT_ABOVE_M = 1.5
+_MIRROR_IMAGES = np.arange(-400, 401)[:, np.newaxis]
 
 
 def ceiling_space_effect_db(ceiling: Keys) -> Floats:
@@ -21,3 +27,20 @@ def ceiling_space_effect_db(ceiling: Keys) -> Floats:
     """
     table = load_table("ceiling_space_effect")
     return floats(table.filled_spectra[table.index(ceiling)])
+
+
+def along_void_db(*, distance_m: float, height_m: float, absorption: ArrayLike) -> Floats:
+    """How much less a room gets of a source in the void that is d from it horizontally, than if it were above.
+
+    ΔL = 10 lg[G(1.5)/G(1.5 + d)], with G(r) = Σ (1 − α)^|n|/(r² + n²h²) over the images between two mirrors h
+    apart. Our own estimate: it is checked against no measurement, and ignores beams and ducts in the way.
+
+    >>> [float(along_void_db(distance_m=d, height_m=0.9, absorption=0.2)[0].round(1)) for d in (1, 3, 10)]
+    [3.1, 6.9, 13.9]
+    """
+    strengths = np.clip(1 - np.broadcast_to(absorption, 8), 0, 1) ** np.abs(_MIRROR_IMAGES)
+    near, far = (
+        (strengths / (r**2 + (_MIRROR_IMAGES * height_m) ** 2)).sum(axis=0)
+        for r in (_RIGHT_ABOVE_M, _RIGHT_ABOVE_M + distance_m)
+    )
+    return to_db(near / far)

@@ -7,9 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ductnoise.acoustics._arrays import flags
-from ductnoise.acoustics.bands import Floats, Range, floats
-from ductnoise.acoustics.levels import dba
+from ductnoise.acoustics.assessments import whole_db
+from ductnoise.acoustics.bands import A_WEIGHTS_DB, C_WEIGHTS_DB, Flags, Floats, Range, floats
+from ductnoise.acoustics.levels import dba, dbc
 from ductnoise.acoustics.ratings import (
+    NEUTRAL_QAI_DB,
     NR_RANGE,
     nc_curve_db,
     nr_curve_db,
@@ -24,65 +26,103 @@ CRITERION_RANGES = {
     "NR": NR_RANGE,
     "RC": Range(15.0, 60.0),
     "dBA": Range(0.0, 130.0),
+    "dBC": Range(0.0, 130.0),
 }
 # The share of a main duct's velocity limit that each kind of duct may use.
 DUCT_ROLE_SHARES = {"main": 1.0, "branch": 0.8, "runout": 0.5}
 VELOCITY_LIMIT_NC_RANGE = Range(25.0, 45.0)
 
-_DBA_ABOVE_NC = 5.0  # in every row of ASHRAE's table of room criteria
-_CURVE = re.compile(r"(NC|NR|RC)\s*-?\s*(\d{1,3})", re.IGNORECASE | re.ASCII)
-_WEIGHTED = re.compile(r"(\d{1,3}(?:\.\d)?)\s*dB\s*(?:A|\(A\))", re.IGNORECASE | re.ASCII)
+_ABOVE_NC_DB = {"dBA": 5.0, "dBC": 30.0}  # as in most rows of ASHRAE's table of room criteria
+_WEIGHTS_DB = {"dBA": A_WEIGHTS_DB, "dBC": C_WEIGHTS_DB}
+_CURVE = re.compile(r"(NC|NR|RC)\s*-?\s*(\d{1,3})\s*(\(N\))?", re.IGNORECASE | re.ASCII)
+_WEIGHTED = re.compile(r"(\d{1,3}(?:\.\d)?)\s*dB\s*([AC]|\([AC]\)|LAeq)", re.IGNORECASE | re.ASCII)
 
 
 @dataclass(frozen=True)
 class Criterion:
-    """A limit on sound pressure: a curve of the "NC", "NR" or "RC" family, or a level in "dBA"."""
+    """A limit on sound pressure: a curve of the "NC", "NR" or "RC" family, a level in "dBA" or "dBC", or "bands"."""
 
     scheme: str
     value: float
+    neutral: bool = False  # an RC spectrum must also be balanced
+    as_laeq: bool = False  # how a limit in dBA is written
+    #: An assessment adds this to the level in dBA, and compares the sum in whole decibels.
+    whole_after_db: float | None = None
+    basis: str = ""  # what a limit was derived from, in words of no language
+    bands_db: tuple[float, ...] = ()
+
+    @classmethod
+    def of_bands(cls, limits_db: ArrayLike, *, basis: str) -> "Criterion":
+        return cls("bands", 0, basis=basis, bands_db=tuple(floats(limits_db).tolist()))
 
     def __str__(self) -> str:
-        return f"{self.value:g} dBA" if self.scheme == "dBA" else f"{self.scheme}-{self.value:g}"
+        if self.scheme == "bands":
+            return self.basis
+        if self.weights_db is None:
+            return f"{self.scheme}-{self.value:g}{'(N)' * self.neutral}"
+        level = f"{round(self.value - (self.whole_after_db or 0), 1):g} {'dB LAeq' if self.as_laeq else self.scheme}"
+        return f"{level} ({self.basis})" if self.basis else level
+
+    @property
+    def weights_db(self) -> Floats | None:
+        """The frequency weighting of a limit on the total; None for a curve."""
+        return _WEIGHTS_DB.get(self.scheme)
 
     @property
     def equivalent_nc(self) -> float:
         """About the same strictness as an NC number: for looking up advice, never for a verdict."""
-        return self.value - _DBA_ABOVE_NC if self.scheme == "dBA" else self.value
+        return self.value - _ABOVE_NC_DB.get(self.scheme, 0)
 
     def curve_db(self, table: str = "guide") -> Floats | None:
-        """The curve, or None for dBA. `table` chooses between the two sets of NC curves."""
+        """The curve, or None for a limit on the total. `table` chooses between the two sets of NC curves."""
         if self.scheme == "NC":
             return nc_curve_db(self.value, table=table)
-        if self.scheme == "dBA":
+        if self.weights_db is not None:
             return None
+        if self.scheme == "bands":
+            return floats(self.bands_db)
         return nr_curve_db(self.value) if self.scheme == "NR" else rc_curve_db(self.value)
 
     def margin_db(self, lp_db: ArrayLike, table: str = "guide") -> Floats:
         """The limit less the level, one number per spectrum; negative fails.
 
-        For NC and NR it is the least of the bands. For RC it compares the numbers only, whatever the balance.
+        For a curve it is the least of the bands. For RC it compares the numbers only, whatever the balance.
 
         >>> float(parse_criterion("NC-35").margin_db([58, 50, 44, 38, 33, 28, 24, 20]))
         1.0
         """
         if self.scheme == "RC":
             return floats(self.value - rate_rc(lp_db).value)
-        curve = self.curve_db(table)
-        if curve is None:
-            return floats(np.round(self.value - rounded_db(dba(lp_db)), 6))
-        return floats(np.round((curve - rounded_db(lp_db)).min(axis=-1), 6))
+        if (curve := self.curve_db(table)) is not None:
+            return floats(np.round((curve - rounded_db(lp_db)).min(axis=-1), 6))
+        total_db = dba(lp_db) if self.scheme == "dBA" else dbc(lp_db)
+        if self.whole_after_db is not None:
+            return floats(np.round(self.value - whole_db(total_db + self.whole_after_db), 6))
+        return floats(np.round(self.value - rounded_db(total_db), 6))
+
+    def is_unbalanced(self, lp_db: ArrayLike) -> Flags:
+        """Which spectra fail a demand to be neutral, whatever their margin.
+
+        >>> bool(parse_criterion("RC-40(N)").is_unbalanced([70, 45, 40, 35, 30, 25, 20, 15]))
+        True
+        """
+        if not self.neutral:
+            return np.zeros(np.shape(lp_db)[:-1], dtype=bool)
+        return np.asarray(rate_rc(lp_db).qai_db > NEUTRAL_QAI_DB)
 
 
 def parse_criterion(text: str) -> Criterion:
-    """Read "NC-35", "NR-30", "RC-35" or "45 dBA" within `CRITERION_RANGES`, or raise `ValueError`.
+    """Read "NC-35", "NR-30", "RC-35", "RC-30(N)", "45 dBA", "35 dB LAeq" or "55 dBC", or raise `ValueError`.
 
     >>> str(parse_criterion("nc 35")), str(parse_criterion("45dB(A)"))
     ('NC-35', '45 dBA')
     """
-    if curve := _CURVE.fullmatch(text.strip()):
-        criterion = Criterion(curve[1].upper(), float(curve[2]))
+    if (curve := _CURVE.fullmatch(text.strip())) and (not curve[3] or curve[1].upper() == "RC"):
+        criterion = Criterion(curve[1].upper(), float(curve[2]), neutral=bool(curve[3]))
     elif weighted := _WEIGHTED.fullmatch(text.strip()):
-        criterion = Criterion("dBA", float(weighted[1]))
+        criterion = Criterion(
+            "dBC" if "C" in weighted[2].upper() else "dBA", float(weighted[1]), as_laeq=len(weighted[2]) == 4
+        )
     else:
         raise ValueError(f"a criterion is written like NC-35, NR-30, RC-35 or 45 dBA, got {text!r}")
     low, high = CRITERION_RANGES[criterion.scheme]

@@ -4,12 +4,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ductnoise.acoustics._arrays import flags, moving, silent_where
-from ductnoise.acoustics.bands import WAVELENGTHS_M, Floats, Range, floats, per_band, positive
-from ductnoise.acoustics.levels import to_db
+from ductnoise.acoustics.bands import WAVELENGTHS_M, Floats, Range, band_index, floats, per_band, positive
+from ductnoise.acoustics.levels import dba, to_db
 from ductnoise.acoustics.sections import equivalent_diameter_m
 from ductnoise.acoustics.tables import Keys, key_indexes, load_table
 
 END_REFLECTION_DIAMETER_RANGE_M = Range(0.15, 1.83)
+DAMPER_PRESSURE_RATIO_RANGE = Range(1.0, 6.0)
+#: What a poor approach adds to every band. A sharp flexible bend: Krueger, after an ASHRAE research project.
+#: The other two are the upper ends of ASHRAE's figures, recalled.
+INLET_CONDITION_DB = {"flexible_bend": 5.0, "elbow_at_neck": 12.0, "flexible_offset": 15.0}
+_PEAK_HZ_PER_M_S = 160.0
 
 
 def end_reflection_db(*, area_m2: ArrayLike, free_space: ArrayLike = False) -> Floats:
@@ -54,3 +59,46 @@ def terminal_lw_db(*, terminal_type: Keys, velocity_m_s: ArrayLike, area_m2: Arr
     return lw_from_coefficients_db(
         a=a, b=b, c_db=table.spectra[row], velocity_m_s=velocity_m_s, area_m2=area_m2
     )
+
+
+def diffuser_shape_db(*, velocity_m_s: ArrayLike) -> Floats:
+    """A diffuser's spectrum below its peak, which lies in the octave holding 160 U Hz; U is the approach velocity.
+
+    It falls by 3 dB an octave below the peak and 5 dB above. It is not meant for slots.
+    Source: CIBSE Guide B (2005), 5.A2.5 (as reproduced elsewhere).
+
+    >>> diffuser_shape_db(velocity_m_s=3).tolist()
+    [-9.0, -6.0, -3.0, 0.0, -5.0, -10.0, -15.0, -20.0]
+    """
+    above = np.arange(8) - per_band(band_index(_PEAK_HZ_PER_M_S * floats(velocity_m_s)))
+    return np.where(above <= 0, 3 * above, -5 * above)
+
+
+def lw_under_curve_db(shape_db: Floats, *, curve_lw_db: ArrayLike) -> Floats:
+    """The shape raised until it touches a curve between 125 Hz and 4 kHz, as a catalogue's NC is found.
+
+    >>> lw_under_curve_db(diffuser_shape_db(velocity_m_s=3), curve_lw_db=[67, 58, 51, 45, 42, 39, 38, 37]).tolist()
+    [36.0, 39.0, 42.0, 45.0, 40.0, 35.0, 30.0, 25.0]
+    """
+    return floats(shape_db + per_band((floats(curve_lw_db) - shape_db)[..., 1:7].min(axis=-1)))
+
+
+def lw_of_total_db(shape_db: Floats, *, lwa_db: ArrayLike) -> Floats:
+    """The shape raised until it has an A-weighted sound power.
+
+    >>> lw_of_total_db(diffuser_shape_db(velocity_m_s=3), lwa_db=35).round(1).tolist()
+    [25.8, 28.8, 31.8, 34.8, 29.8, 24.8, 19.8, 14.8]
+    """
+    return floats(shape_db + per_band(floats(lwa_db) - dba(shape_db)))
+
+
+def outlet_damper_db(*, position: str, pressure_ratio: float) -> float:
+    """What a throttled damper at "neck", "plenum_inlet" or 1.5 m "upstream" adds to every band of its outlet.
+
+    The ratio is the assembly's pressure drop over that with the damper open, within `DAMPER_PRESSURE_RATIO_RANGE`.
+
+    >>> [outlet_damper_db(position=at, pressure_ratio=3.5) for at in ("neck", "plenum_inlet", "upstream")]
+    [16.5, 5.5, 2.5]
+    """
+    table = load_table("neck_damper_correction")
+    return float(np.interp(pressure_ratio, table.column("pressure_ratio"), table.column(position)))

@@ -1,13 +1,14 @@
 """What a sheet shows of a calculation, and what a design is warned about."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from ductnoise.acoustics.bands import BANDS_HZ, Flags, Floats, Range, frozen
-from ductnoise.acoustics.levels import to_power
+from ductnoise.acoustics.bands import BANDS_HZ, Flags, Floats, Range, frozen, per_band
+from ductnoise.acoustics.duty import FLOW_RATIO_RANGE, at_flow_db
+from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.i18n import N_, Message, Quantity
 
 NO_LOSS_DB = frozen(np.zeros(8))
@@ -87,6 +88,7 @@ class Notice(NamedTuple):
     check: Check
     at: str
     message: Message
+    field: str | None = None  # a dotted path within the part, if one field is to blame
 
 
 OUT_OF_RANGE = Check(
@@ -114,6 +116,74 @@ NO_NOISE_DATA = Check(
     N_("Generated noise is not known"),
     N_("It is counted as silent, which errs on the quiet side. Enter the maker's sound power."),
 )
+BANDS_REPEATED = Check(
+    "bands_repeated",
+    N_("Bands that the maker leaves out repeat their neighbours"),
+    N_("Ask the maker for them if these bands govern."),
+    "assumption",
+)
+SCALED_TO_FLOW = Check(
+    "scaled_to_airflow",
+    N_("Given figures are scaled to another airflow"),
+    N_("The usual laws of flow noise and pressure are used. The maker's figures at this airflow are better."),
+    "assumption",
+)
+SCALED_NOISE = Method(
+    "given_noise_scaled",
+    N_("Generated noise, scaled to this airflow"),
+    "Lw = Lw0 + n lg(Q/Q0)",
+    N_("The velocity exponents of the usual flow-noise formulas"),
+    N_("From half to twice the airflow at which it was given."),
+    estimate=True,
+)
+SCALED_DROP = Method(
+    "given_drop_scaled", N_("Pressure drop, scaled to this airflow"), "Δp = Δp0 (Q/Q0)²", DESIGN
+)
+
+
+def scaled_noise(given_db: Floats, flow_ratio: Any, exponent: float) -> Term:
+    """Given noise at another airflow: one spectrum and its ratio, or a row and a ratio for each element."""
+    inputs = [
+        Input("Lw0", N_("As given"), given_db, "dB"),
+        Input("Q/Q0", N_("Airflow over that at which it was given"), flow_ratio),
+        Input("n", N_("Exponent"), exponent),
+    ]
+    return Term(
+        "generated", SCALED_NOISE, at_flow_db(given_db, flow_ratio=flow_ratio, exponent=exponent), inputs
+    )
+
+
+def scaling_warnings(flow_m3h: float, rated_m3h: float, as_drawn: bool) -> list[tuple[Check, Message]]:
+    """What to say of noise given at one airflow and used at another. In a case, that alone is no news."""
+    found = []
+    if as_drawn and abs(flow_m3h / rated_m3h - 1) > 0.005:
+        message = Message(
+            "Given at {rated}, and scaled to {actual}.",
+            rated=Quantity(rated_m3h, "m³/h"),
+            actual=Quantity(flow_m3h, "m³/h"),
+        )
+        found.append((SCALED_TO_FLOW, message))
+    if flow_m3h and FLOW_RATIO_RANGE.excludes(round(flow_m3h / rated_m3h, 6)):
+        found.append(
+            (
+                OUT_OF_RANGE,
+                range_message(FLOW_RATIO_RANGE, flow_m3h / rated_m3h, N_("Airflow"), "m³/h", rated_m3h),
+            )
+        )
+    return found
+
+
+def while_running(terms: Sequence[Term], share: Any) -> Sequence[Term]:
+    """The terms of something that runs for a share of the time: 0 if it is off. Each row may have its own."""
+    if np.all(share == 1):
+        return terms
+    on_time = Input("t/T", N_("Share of the time that it runs; 10 lg(t/T) is added"), share)
+    return [
+        replace(term, values=term.values + per_band(to_db(share)), inputs=[*term.inputs, on_time])
+        if term.role == "generated"
+        else term
+        for term in terms
+    ]
 
 
 def total_loss_db(terms: Iterable[Term]) -> Floats:

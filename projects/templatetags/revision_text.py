@@ -1,6 +1,5 @@
 """Numbers and values as the revision pages print them."""
 
-
 from django import template
 
 register = template.Library()

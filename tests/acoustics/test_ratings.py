@@ -78,7 +78,7 @@ def test_the_margin_is_the_limit_less_the_level(text, margin):
     assert criteria.parse_criterion(text).margin_db(OFFICE) == approx(margin)
 
 
-@pytest.mark.parametrize("text", ["", "35", "NC", "NC-5", "NC-99", "45 dBC", "NC-35.5", "NC-35 or so"])
+@pytest.mark.parametrize("text", ["", "35", "NC", "NC-5", "NC-99", "45 dBB", "NC-35.5", "NC-35 or so"])
 def test_a_doubtful_criterion_is_refused(text):
     with pytest.raises(ValueError, match="got"):
         criteria.parse_criterion(text)

@@ -103,7 +103,33 @@ def whole(form):
 
 PLACED = {"position_m": [4, 3, 2.7]}
 SLOT = [{"id": "short", **GIVEN}, {"id": "long", **GIVEN, "attenuation_db": flat(20)}]
+
+
+def machine(kind, *airs, **fields):
+    """A machine in the plant room, with a system into the office from each of its openings."""
+    subject = {
+        "id": "unit",
+        "kind": kind,
+        "room": "plant",
+        "casing_lw_db": flat(70),
+        "distance_m": 2,
+        **fields,
+    }
+    subject |= {f"{air}_lw_db": flat(75) for air in airs}
+    made = building(part("fan", machine="unit", **SIZE), dict(OUTLET)) | {"sources": [subject]}
+    for air in airs[1:]:
+        elements = [part("fan", f"{air}-fan", machine="unit", **SIZE), OUTLET | {"id": f"{air}-end"}]
+        made["systems"].append(
+            {"id": air, "airflow": {"intake": "outdoor"}.get(air, air), "elements": elements}
+        )
+    return Setting(kind, subject, made)
+
+
 SETTINGS = {
+    "fan coil": machine("fan_coil", "supply", "return", mounting="ducted"),
+    "air handler as a machine": machine("air_handler", "supply", "return", "intake", "exhaust"),
+    "heat-recovery unit": machine("heat_recovery_unit", "supply", "return", "intake", "exhaust"),
+    "rooftop unit": machine("rooftop_unit", "supply", "return", roof_tl_db=flat(20)),
     "fan with data": root(lw_db=flat(80), casing_lw_db=flat(70), casing_room="plant"),
     "fan by sides": root("return", inlet_lw_db=flat(80)),
     "fan by type": root(fan_type="forward_curved", pressure_pa=400, percent_of_peak_efficiency=80),

@@ -178,6 +178,7 @@ def test_the_worst_route_and_the_silencers_part_of_it():
         "flow_m3h": 2000,
         "worst_route_drop_pa": 90,
         "worst_route_end": "b",
+        "silencers_without_drop": [],
         "worst_route_silencer_drop_pa": 40,
         "max_silencer_drop_pa": 65,
     }

@@ -20,11 +20,16 @@ DESCRIPTIVE = {
     "options",
     "form",
 }
+# These count only in a case, in an assessment or in the overview, and have tests of their own.
+DESCRIPTIVE |= {"on_time_pct", "control", "forward_curved", "role", "hours"}
 # A product's length is printed on the sheet, and only a generic splitter's enters a formula.
 DESCRIPTIVE_IN = {("silencer", "length_m"), ("louvre", "length_m")}
 # The wave models take seconds, and their own tests vary these.
 SLOW = {"open_windows", "ground"}
 KEPT_QUIETLY = {
+    # The type matters only with ratings or in a case, and the mounting only for which openings need a duct.
+    "vav": {"box_type"},
+    "fan coil": {"mounting"},
     # A catalog entry brings both sides of a fan.
     "fan by sides": {"outlet_lw_db"},
     # These describe the part and stay when a maker's data replace its estimates.

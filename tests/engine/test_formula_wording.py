@@ -4,7 +4,7 @@ import ductnoise.engine.calculators  # noqa: F401  (it declares methods of its o
 from ductnoise.engine.report.wording import method_record, worded
 from ductnoise.engine.workings import METHODS
 
-NOTATION = {"max", "min", "exp", "cos", "sin", "atan", "asinh", "kHz", "Lmax", "Lwb", "TLin", "TLout"}
+NOTATION = {"max", "min", "exp", "cos", "sin", "atan", "asinh", "kHz", "Lmax", "Lwb", "TLin", "TLout", "Lwf"}
 
 
 def test_a_japanese_formula_holds_no_english_word():

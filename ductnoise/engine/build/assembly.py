@@ -12,12 +12,15 @@ from ductnoise.engine.build.effects import Effects
 from ductnoise.engine.build.elements import PHYSICS
 from ductnoise.engine.build.elements.base import ElementPhysics
 from ductnoise.engine.build.graph import Graph
+from ductnoise.engine.build.machines import connect_machine, machine_faults
 from ductnoise.engine.build.paths import connect_paths
 from ductnoise.engine.build.paths.partition import escaping_areas
 from ductnoise.engine.build.sources import connect_source
 from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.read.design import Design
-from ductnoise.engine.read.faults import Fault, new_faults
+from ductnoise.engine.read.elements.fan import Fan
+from ductnoise.engine.read.faults import Fault, new_faults, quoted, with_suggestion
+from ductnoise.engine.read.machines import Machine
 from ductnoise.engine.resolve.network import Network
 from ductnoise.i18n import Message
 
@@ -30,7 +33,7 @@ class Assembly(NamedTuple):
 
 def assemble(design: Design, network: Network, faults: list[Fault]) -> Assembly:
     """The graph of all that can be calculated of a design, given the faults found in reading it."""
-    effects = Effects(network)
+    effects = Effects(design, network)
     batches: list[tuple[type[ElementPhysics[Any]], Batch[Any]]] = [
         (PHYSICS[kind.key()], Batch(effects, np.array(members)))
         for kind, members in network.kinds.items()
@@ -40,6 +43,7 @@ def assemble(design: Design, network: Network, faults: list[Fault]) -> Assembly:
         physics.check(batch)
     spaces = Spaces(design.rooms, escaping_areas(design.paths))
     faults = faults + new_faults(faults, [*network.faults, *spaces.faults, *_design_faults(design)])
+    faults += _machine_faults(effects, {fault.at for fault in faults})
 
     sound = _sound_elements(network, faults)
     graph = Graph(design, network, effects, spaces)
@@ -49,8 +53,12 @@ def assemble(design: Design, network: Network, faults: list[Fault]) -> Assembly:
         physics.evaluate(batch)
     for physics, batch in batches:
         physics.connect(batch, graph)
+    faulty = {fault.at for fault in faults}
     for source in design.sources:
-        connect_source(graph, source)
+        if not isinstance(source, Machine):
+            connect_source(graph, source)
+        elif source.id not in faulty:
+            connect_machine(graph, source)
     connect_paths(graph)
     return Assembly(graph, sound, faults)
 
@@ -61,15 +69,28 @@ def _design_faults(design: Design) -> Iterator[Fault]:
             yield Fault("missing", system.id, "elements", Message("The system has no elements yet."))
     top = NC_RANGES[design.settings.nc_table].high
     for room in design.rooms:
-        if (limit := room.limit) and limit.scheme == "NC" and limit.value > top:
+        if any(limit.scheme == "NC" and limit.value > top for limit in room.limits):
             yield Fault(
                 "criterion", room.id, "criterion", Message("These NC curves end at NC-{top:g}.", top=top)
             )
 
 
+def _machine_faults(effects: Effects, faulty: set[str | None]) -> Iterator[Fault]:
+    running, network = effects.running, effects.network
+    for name, fans in list(running.fans_of_machine.items()):
+        if name is not None and name not in running.machines and name not in faulty:
+            message = with_suggestion(
+                Message("There is no machine {name}.", name=quoted(name)), name, running.machines
+            )
+            yield from (Fault("unknown_element", network.elements[i].id, "machine", message) for i in fans)
+    yield from machine_faults(running, network)
+
+
 def _sound_elements(network: Network, faults: list[Fault]) -> Flags:
     """One fault leaves a system's flows unknown, so none of that system is evaluated."""
     places = {fault.at for fault in faults}
+    fans = (network.fields[i] for i in network.kinds.get(Fan, ()))
+    places |= {fan["id"] for fan in fans if fan["machine"] is not None and fan["machine"] in places}
     sound = [
         not places or (system.id not in places and places.isdisjoint(part.id for part in system.elements))
         for system in network.systems

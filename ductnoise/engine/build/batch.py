@@ -1,7 +1,7 @@
 """All the elements of one kind, worked on at once."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from operator import attrgetter, itemgetter
 from typing import Any, Generic, Literal, TypeVar
 
@@ -11,7 +11,17 @@ from numpy.typing import ArrayLike
 from ductnoise.acoustics.bands import Flags, Floats, Indexes, Range
 from ductnoise.acoustics.levels import to_power
 from ductnoise.engine.build.effects import Effects, Record
-from ductnoise.engine.workings import OUT_OF_RANGE, Check, Input, Method, Notice, Term, range_message
+from ductnoise.engine.workings import (
+    OUT_OF_RANGE,
+    Check,
+    Input,
+    Method,
+    Notice,
+    Term,
+    range_message,
+    scaling_warnings,
+    while_running,
+)
 from ductnoise.i18n import N_, Message, Quantity
 
 Kind = TypeVar("Kind", covariant=True)
@@ -78,6 +88,22 @@ class Batch(Generic[Kind]):
         return self.network.flow_m3h[self.index]
 
     @property
+    def drawn_flow_m3h(self) -> Floats:
+        return self.network.drawn.total_m3h[self.index]
+
+    @cached_property
+    def rated_flow_m3h(self) -> Floats:
+        """The airflow, of one terminal, at which its given figures hold."""
+        stated = self.column("rated_flow_m3h")
+        return np.where(np.isnan(stated), self.network.drawn.each_m3h[self.index], stated)
+
+    def flow_ratio(self, field: str) -> Floats:
+        """Its airflow over that at which a given field holds. It is 1 for a value that the case sets."""
+        each_m3h, rated_m3h = self.flow_m3h / self.network.count[self.index], self.rated_flow_m3h
+        scaled = (rated_m3h > 0) & ~self.network.pinned(field)[self.index]
+        return np.divide(each_m3h, rated_m3h, out=np.ones(len(self)), where=scaled).round(9)
+
+    @property
     def velocity_m_s(self) -> Floats:
         return self.network.velocity_m_s[self.index]
 
@@ -136,11 +162,18 @@ class Batch(Generic[Kind]):
         at: Where = "own",
         extrapolated: Sequence[int] = (),
     ) -> None:
-        (self.effects.noise if at == "own" else self.effects.entry_noise)[self.index] += to_power(lw_db)
-        self.record(at, Term("generated", method, lw_db, inputs, None, extrapolated))
+        term = Term("generated", method, lw_db, inputs, None, extrapolated)
+        (term,) = while_running([term], self.network.running_share[self.index])
+        (self.effects.noise if at == "own" else self.effects.entry_noise)[self.index] += to_power(term.values)
+        self.record(at, term)
+
+    def add_terms(self, j: int, terms: Sequence[Term]) -> None:
+        """Add rows to the j-th element alone, for as long as its system runs."""
+        for term in while_running(terms, self.network.running_share[self.index[j]]):
+            self.add_term(j, term)
 
     def add_term(self, j: int, term: Term) -> None:
-        """Add one row to the j-th element alone."""
+        """Add one row to the j-th element alone, as it stands."""
         if term.role == "loss":
             self.effects.loss_db[self.index[j]] += term.values
         elif term.role == "generated":
@@ -155,14 +188,7 @@ class Batch(Generic[Kind]):
 
     def record(self, at: Where, term: Term) -> None:
         """Keep a term, whose values have a row per element, for the sheets."""
-
-        def row(j: int) -> Term:
-            inputs = [
-                Input(symbol, label, _own(value, j), unit) for symbol, label, value, unit in term.inputs
-            ]
-            return Term(term.role, term.method, term.values[j], inputs, term.label, term.extrapolated)
-
-        self.effects.records.append(Record(at, self.index, row))
+        self.effects.records.append(Record(at, self.index, partial(row_of, term)))
 
     def refuse(self, mask: ArrayLike, field: str | None, message: Message, code: str = "invalid") -> None:
         for j in np.flatnonzero(mask).tolist():
@@ -178,13 +204,34 @@ class Batch(Generic[Kind]):
             "missing",
         )
 
-    def warn(self, mask: ArrayLike, check: Check, message: Message, *, at: Indexes | None = None) -> None:
+    def warn(
+        self,
+        mask: ArrayLike,
+        check: Check,
+        message: Message,
+        *,
+        at: Indexes | None = None,
+        field: str | None = None,
+    ) -> None:
         """Raise a finding on some elements, or on those that `at` gives for them. It is worded only when read."""
         places, elements = self.index if at is None else at, self.network.elements
 
         def notices() -> Iterator[Notice]:
             for j in np.flatnonzero(np.broadcast_to(mask, len(places))).tolist():
-                yield Notice(check, elements[places[j]].id, _own_message(message, j))
+                yield Notice(check, elements[places[j]].id, _own_message(message, j), field)
+
+        self.effects.notices.append(notices)
+
+    def warn_of_scaling(self, ratio: Floats) -> None:
+        """Of the elements whose given noise is used at this many times its rated airflow."""
+        scaled, elements = np.flatnonzero(ratio != 1), self.network.elements
+        rows = [values[scaled].tolist() for values in (self.index, ratio, self.rated_flow_m3h)]
+        as_drawn = self.network.operation.case is None
+
+        def notices() -> Iterator[Notice]:
+            for i, times, rated_m3h in zip(*rows, strict=True):
+                for check, message in scaling_warnings(times * rated_m3h, rated_m3h, as_drawn):
+                    yield Notice(check, elements[i].id, message, "rated_flow_m3h")
 
         self.effects.notices.append(notices)
 
@@ -194,6 +241,12 @@ class Batch(Generic[Kind]):
         """Warn where an input is outside a formula's range; `scale` converts both to the unit shown."""
         message = range_message(valid, values, quantity, unit, scale)
         self.warn(valid.excludes(np.round(values, 9)), OUT_OF_RANGE, message)
+
+
+def row_of(term: Term, j: int) -> Term:
+    """One element's row of a term that holds a row for each."""
+    inputs = [Input(symbol, label, _own(value, j), unit) for symbol, label, value, unit in term.inputs]
+    return Term(term.role, term.method, term.values[j], inputs, term.label, term.extrapolated)
 
 
 def _own(value: Any, j: int) -> Any:

@@ -7,6 +7,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ductnoise.acoustics.bands import Indexes
+from ductnoise.engine.build.running import Running
+from ductnoise.engine.read.design import Design
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.workings import Input, Notice, Term
 
@@ -24,8 +26,9 @@ class Record(NamedTuple):
 class Effects:
     """Arrays with a row for each element of the network, which the kinds fill in. An unknown drop is NaN."""
 
-    def __init__(self, network: Network) -> None:
+    def __init__(self, design: Design, network: Network) -> None:
         self.network, n = network, network.size
+        self.settings, self.running = design.settings, Running(design, network)
         # Most are never read, so both are put off. Neither may refer back to this object, or it outlives its result.
         self.notices: list[Callable[[], Iterable[Notice]]] = []
         self.records: list[Record] = []

@@ -11,12 +11,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ductnoise.acoustics.bands import Floats, Indexes
+from ductnoise.acoustics.criteria import Criterion
 from ductnoise.acoustics.levels import to_power
 from ductnoise.engine.build.effects import Effects
 from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.read.design import Design
+from ductnoise.engine.read.elements.fan import Fan
 from ductnoise.engine.read.faults import MAX_SUGGESTIONS, Fault, quoted, with_suggestion
 from ductnoise.engine.read.fields import OUTSIDE, Part
+from ductnoise.engine.read.paths import Crosstalk
 from ductnoise.engine.read.placement import Placed
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.time_limit import check_time
@@ -60,6 +63,16 @@ class Arrival:
     room_gain: Floats | None = None  # the part of the power that feeds the room's other paths, if not all
 
 
+@dataclass(frozen=True)
+class Probe:
+    """A path held to criteria of its own. Its arrivals feed no room, and are heard as their twins are."""
+
+    path: Crosstalk
+    criteria: Sequence[Criterion]
+    arrivals: Sequence[Arrival]
+    twins: Sequence[int]  # for each arrival, the node of the one that the receiving room hears
+
+
 @dataclass
 class Graph:
     design: "Design"
@@ -68,6 +81,7 @@ class Graph:
     spaces: "Spaces"
     links: dict[int, Link] = field(default_factory=dict)
     arrivals: list[Arrival] = field(default_factory=list)
+    probes: list[Probe] = field(default_factory=list)
     joins: dict[int, list[int]] = field(default_factory=dict)  # an element's node: the links that add to it
     retraced: dict[int, int] = field(default_factory=dict)  # a link: the element whose own loss it includes
     faults: list[Fault] = field(default_factory=list)
@@ -134,8 +148,8 @@ class Graph:
         """Record a fault. Whatever the part feeds becomes incomplete."""
         self.faults.append(Fault(code, part.id, field, message))
 
-    def warn(self, check: Check, part: Part, message: Message) -> None:
-        self.notices.append(lambda: [Notice(check, part.id, message)])
+    def warn(self, check: Check, part: Part, message: Message, field: str | None = None) -> None:
+        self.notices.append(lambda: [Notice(check, part.id, message, field)])
 
     def has_space(self, part: Part, field: str, space: str, *, outside: bool = True) -> bool:
         """Whether a field names a room (or the outside). If not, the part is refused."""
@@ -196,11 +210,15 @@ class Graph:
         return power
 
     def owner(self, node: int) -> Part:
-        """The part to blame for what is injected at a node. Noise entering a leg is its branch's."""
+        """The part to blame for what is injected at a node.
+
+        Noise entering a leg is its branch's, and an opening's its machine's.
+        """
         network, n = self.network, self.network.size
         if node < n:
             return network.elements[network.parent[node] if network.parent[node] >= 0 else node]
-        return network.elements[node - n] if node < 2 * n else self.part_at(node)
+        part = self.part_at(node)
+        return self.effects.running.machines.get(part.machine or "", part) if isinstance(part, Fan) else part
 
     def part_at(self, node: int) -> Part:
         n = self.network.size

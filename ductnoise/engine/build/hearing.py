@@ -15,7 +15,7 @@ class Hearing:
     """The squared pressure is the sum, over the arrivals, of each one's power times its row of `gains`."""
 
     receiver: Part
-    kind: str  # "room" or "site"
+    kind: str  # "room", "site" or "crosstalk"
     criterion: Criterion | None
     arrivals: Sequence[Arrival]
     gains: Floats
@@ -23,6 +23,11 @@ class Hearing:
     position_m: Sequence[float] | None = None
     searched: bool = False  # the position is the worst point found, not one that was given
     background: Floats | None = None  # squared pressure that is added
+    further_criteria: Sequence[Criterion] = ()
+
+    @property
+    def criteria(self) -> list[Criterion]:
+        return [] if self.criterion is None else [self.criterion, *self.further_criteria]
 
     @property
     def nodes(self) -> list[int]:

@@ -7,9 +7,9 @@ from ductnoise.acoustics.ceilings import TERMINAL_UNIT_ADJUSTMENT_DB
 from ductnoise.acoustics.levels import to_db, unweighted_db
 from ductnoise.acoustics.spreading import point_spreading_db
 from ductnoise.engine.build.graph import Arrival, Graph
-from ductnoise.engine.build.makers_power import makers_power
 from ductnoise.engine.read.source import Source
-from ductnoise.engine.workings import AHRI, DESIGN, ENERGY, MEMO, Check, Input, Method, Term
+from ductnoise.engine.resolve.makers_power import makers_power
+from ductnoise.engine.workings import AHRI, DESIGN, ENERGY, MEMO, Check, Input, Method, Term, while_running
 from ductnoise.i18n import N_, Message, Quantity
 
 GIVEN_PRESSURE = Method("given_pressure", N_("Sound pressure, as given"), "", DESIGN)
@@ -59,8 +59,12 @@ def connect_source(graph: Graph, source: Source) -> None:
         return
     else:
         terms = _from_pressure(graph, source, floats(source.lp_db), source.measured_at_m)
+    running = graph.effects.running
+    change, share = running.following(source.id, running.fans_of_tag.get(source.equipment, ()))
+    if not graph.network.operation.is_pinned(source.id, "lw_db", "lp_db"):
+        terms[-1:] = change.applied(terms[-1])
     if graph.has_space(source, "room", source.room):
-        node = graph.link(source, source.label, None, terms)
+        node = graph.link(source, source.label, None, while_running(terms, share))
         if source.terminal_unit:
             node = graph.link(
                 source, source.label, node, [Term("loss", ADJUSTMENT, TERMINAL_UNIT_ADJUSTMENT_DB)]

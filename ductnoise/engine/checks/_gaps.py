@@ -12,8 +12,8 @@ from ductnoise.engine.read.elements.branch import Branch
 from ductnoise.engine.read.elements.damper import Damper
 from ductnoise.engine.read.elements.ends import Terminal
 from ductnoise.engine.read.elements.fan import Fan
-from ductnoise.engine.read.elements.products import Vav
 from ductnoise.engine.read.elements.silencer import Louvre, Silencer
+from ductnoise.engine.read.elements.vav import Vav
 from ductnoise.engine.read.fields import OUTSIDE, Part
 from ductnoise.engine.read.room import Room
 from ductnoise.i18n import N_

@@ -10,8 +10,8 @@ from ductnoise.engine.build.elements import PHYSICS
 from ductnoise.engine.checks._survey import Survey
 from ductnoise.engine.read.elements.base import Element
 from ductnoise.engine.read.elements.fan import Fan
-from ductnoise.engine.read.elements.products import Vav
 from ductnoise.engine.read.elements.silencer import Louvre, Silencer
+from ductnoise.engine.read.elements.vav import Vav
 from ductnoise.engine.read.fields import Part, field_label
 from ductnoise.engine.workings import UNUSED_FIELD, Check, Notice
 from ductnoise.i18n import N_, Message

@@ -3,12 +3,14 @@
 from collections.abc import Iterator
 from typing import Literal
 
+from ductnoise.engine.read.cases import MAX_CASES, Case
 from ductnoise.engine.read.elements import AnyElement
 from ductnoise.engine.read.fields import REQUIRED, Id, Model, Part, Text, declare
+from ductnoise.engine.read.machines import AnySource
 from ductnoise.engine.read.paths import AnyPath
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.read.site import Site
-from ductnoise.engine.read.source import Source
+from ductnoise.engine.read.source import declare_on_time
 from ductnoise.engine.read.walk import part_lists
 from ductnoise.i18n import N_
 
@@ -41,6 +43,7 @@ class System(Part):
     max_silencer_drop_pa: float | None = declare(
         N_("Pressure budget for silencers"), "Pa", ge=0, le=100_000, help=N_("Along any one route.")
     )
+    on_time_pct: float = declare_on_time()
     elements: list[AnyElement] = declare(
         N_("Elements"), default=REQUIRED, max_items=MAX_ELEMENTS, widget="none"
     )
@@ -73,9 +76,10 @@ class Design(Model):
     settings: Settings = Settings()
     systems: list[System] = declare(N_("Systems"), default=[], max_items=MAX_ROOMS)
     rooms: list[Room] = declare(N_("Rooms"), default=[], max_items=MAX_ROOMS)
-    sources: list[Source] = declare(N_("Sources", "noise"), default=[], max_items=MAX_ROOMS)
+    sources: list[AnySource] = declare(N_("Sources", "noise"), default=[], max_items=MAX_ROOMS)
     paths: list[AnyPath] = declare(N_("Paths"), default=[], max_items=MAX_ROOMS)
     site: Site | None = None
+    cases: list[Case] = declare(N_("Cases"), default=[], max_items=MAX_CASES)
     acknowledgements: list[Acknowledgement] = declare(
         N_("Acknowledgements"), default=[], max_items=MAX_ELEMENTS
     )

@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 
 from pydantic.fields import FieldInfo
@@ -41,7 +41,12 @@ _PLAIN = {
     "literal_error": N_("{value} is not one of: {expected}."),
     "union_tag_invalid": N_("{value} is not one of: {expected_tags}."),
     "union_tag_not_found": N_("A value is needed."),
-    "criterion": N_("{value} is not a criterion. Write NC-15 to NC-65, NR-30, RC-35 or 45 dBA."),
+    "criterion": N_(
+        "{value} is not a criterion. Write NC-15 to NC-65, NR-30, RC-35, RC-30(N), 45 dBA or 55 dBC."
+    ),
+    "band_gap": N_("At least five bands in a row are needed. Only those at either end may be left out."),
+    "source_kind": N_("This is no kind of machine. A plain source has no kind."),
+    "dict_type": N_("Must be an object, not {value}."),
 }
 # Faults in how parts are joined, which are worth telling even of a part that has others.
 _STRUCTURAL = {
@@ -63,6 +68,7 @@ class Fault:
     at: str | None
     field: str | None
     message: Message
+    case: str | None = None  # the id of the case in which it arises, if not in the design as drawn
 
     def to_dict(self, language: str = "en", units: str = "si") -> dict[str, str | None]:
         return {
@@ -70,10 +76,14 @@ class Fault:
             "at": self.at,
             "field": self.field,
             "message": self.message.render(language, units),
-        }
+        } | ({"case": self.case} if self.case else {})
+
+    def in_case(self, case: str, title: str | None = None) -> "Fault":
+        message = Message("In the case {case}: {message}", case=quoted(title or case), message=self.message)
+        return replace(self, message=message, case=case)
 
     def __str__(self) -> str:
-        return ": ".join(part for part in (self.at, self.field, str(self.message)) if part)
+        return ": ".join(part for part in (self.case, self.at, self.field, str(self.message)) if part)
 
 
 class DesignError(ValueError):
@@ -113,6 +123,8 @@ def from_validation(
     path = [step for step in path if not (isinstance(step, str) and step.startswith("<"))]
     if code.startswith("union_tag"):
         path, value = [*path, "kind"], context.get("tag")
+    if code == "source_kind":
+        path = ["kind"]
     if code == "literal_error":
         context = {"expected": context["expected"].replace("' or '", "', '")}
     if value is None and code.endswith(("_type", "literal_error")):

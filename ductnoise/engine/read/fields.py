@@ -15,6 +15,7 @@ from ductnoise.i18n import N_, Message, Named, translate
 
 Choices = Mapping[str, str | Message]
 OUTSIDE = "outside"
+_FEWEST_BANDS = 5
 REQUIRED: Any = ...
 WEIGHTINGS = {"Z": N_("Unweighted (Z)"), "A": N_("A-weighted"), "C": N_("C-weighted")}
 XYZ = (N_("x"), N_("y"), N_("Height"))
@@ -28,9 +29,20 @@ def _number_or_bands(value: object) -> str:
     return "<bands>" if isinstance(value, list) else "<number>"
 
 
+def _without_gaps(levels: list[float | None]) -> list[float | None]:
+    given = [band for band, level in enumerate(levels) if level is not None]
+    if len(given) < _FEWEST_BANDS or given[-1] - given[0] >= len(given):
+        raise PydanticCustomError("band_gap", "bands are missing")
+    return levels
+
+
 _Coefficient = Annotated[float, Field(ge=0, le=1)]
 _Eight = Field(min_length=8, max_length=8)
 Levels = Annotated[list[Annotated[float, Field(ge=-100, le=200)]], _Eight]
+#: A maker's spectrum, which may stop short at either end.
+RatedLevels = Annotated[
+    list[Annotated[float, Field(ge=-100, le=200)] | None], _Eight, AfterValidator(_without_gaps)
+]
 Losses = Annotated[list[Annotated[float, Field(ge=0, le=150)]], _Eight]
 Decibels = Annotated[list[Annotated[float, Field(ge=-100, le=150)]], _Eight]
 Areas = Annotated[list[Annotated[float, Field(ge=0, le=100_000)]], _Eight]
@@ -41,6 +53,11 @@ Absorption = Annotated[
 _Seconds = Annotated[float, Field(ge=0.05, le=30)]
 Seconds = Annotated[
     Annotated[_Seconds, Tag("<number>")] | Annotated[list[_Seconds], _Eight, Tag("<bands>")],
+    Discriminator(_number_or_bands),
+]
+_Difference = Annotated[float, Field(ge=0, le=120)]
+Differences = Annotated[
+    Annotated[_Difference, Tag("<number>")] | Annotated[list[_Difference], _Eight, Tag("<bands>")],
     Discriminator(_number_or_bands),
 ]
 Position = Annotated[list[Annotated[float, Field(ge=-1e5, le=1e5)]], Field(min_length=3, max_length=3)]
@@ -86,7 +103,9 @@ def declare(
 ) -> Any:
     """Declare a field. It is optional unless its default is `REQUIRED`; texts are marked with `N_`."""
     offered = (lambda: choices) if isinstance(choices, Mapping) else choices
-    start: dict[str, Any] = {"default_factory": list} if default == [] else {"default": default}
+    start: dict[str, Any] = (
+        {"default_factory": type(default)} if default in ([], {}) else {"default": default}
+    )
     info: FieldInfo = Field(
         **start,
         title=translate(label, "en"),
@@ -118,6 +137,11 @@ class Model(BaseModel):
     """Any object of the design file. Unknown keys, text for numbers, NaN and infinity are refused."""
 
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True, defer_build=True)
+
+    @classmethod
+    def hidden_fields(cls) -> set[str]:
+        """Inherited fields that mean nothing to this kind, and that its form leaves out."""
+        return set()
 
     def given(self, *names: str) -> list[str]:
         """Those of the named fields that hold something other than their default."""
@@ -200,6 +224,11 @@ def _criterion(text: str) -> str:
 
 
 CriterionText = Annotated[str, Field(max_length=40), AfterValidator(_criterion)]
+parsed_criterion = lru_cache(maxsize=256)(parse_criterion)
+
+
+def declare_further_criteria() -> Any:
+    return declare(N_("Further criteria"), default=[], max_items=8, help=N_("All must hold."), widget="none")
 
 
 def field_label(model: Model, field: str) -> Message | str:

@@ -13,6 +13,7 @@ from typing_extensions import TypedDict
 from ductnoise.engine.read.design import Design, Settings, System
 from ductnoise.engine.read.elements import KINDS
 from ductnoise.engine.read.fields import Declaration, Model
+from ductnoise.engine.read.machines import MACHINE_KINDS
 from ductnoise.engine.read.paths import PATH_KINDS
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.read.site import SITE_PARTS
@@ -76,6 +77,7 @@ class Form(TypedDict):
 class Forms(TypedDict):
     elements: dict[str, Form]
     paths: dict[str, Form]
+    machines: dict[str, Form]  # sources that have a kind
     parts: dict[str, Form]  # system, room, source, settings, site, receiver and barrier
 
 
@@ -104,6 +106,7 @@ def _forms(language: str, units: str) -> Forms:
     return {
         "elements": by_kind(KINDS),
         "paths": by_kind(PATH_KINDS),
+        "machines": by_kind(MACHINE_KINDS),
         "parts": {kind: _form(kind, model, language, units) for kind, model in parts.items()},
     }
 
@@ -132,7 +135,9 @@ def describe_fields(model: type[Model], language: str, units: str = "si") -> lis
     declared = [
         (name, info, info.json_schema_extra)
         for name, info in model.model_fields.items()
-        if isinstance(info.json_schema_extra, Declaration) and info.json_schema_extra.widget != "none"
+        if isinstance(info.json_schema_extra, Declaration)
+        and info.json_schema_extra.widget != "none"
+        and name not in model.hidden_fields()
     ]
     # Inherited fields come first in a model; in a form the kind's own do, after the id, name and a path's ends.
     own = [name for cls in model.__mro__ for name in inspect.get_annotations(cls)]

@@ -12,12 +12,12 @@ from ductnoise.engine.read.fields import (
     Choices,
     Id,
     Losses,
-    Model,
     Position,
     declare,
     table_choices,
 )
 from ductnoise.engine.read.site import OUTDOORS
+from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
 
 #: The name, and the lead and glass wool in millimetres, of each lagging that the guide measured.
@@ -41,7 +41,7 @@ def declare_sheet(*, widget: str | None = None) -> Any:
     return declare(N_("Sheet thickness"), "mm", ge=0.2, le=20, help=N_("Of galvanised steel."), widget=widget)
 
 
-class Passes(Model):
+class Passes(InVoid):
     room: Id = declare(N_("Room"), default=REQUIRED, refers="room_or_outside")
     sheet_mm: float | None = declare_sheet()
     specimen: str | None = declare(

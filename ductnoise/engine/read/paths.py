@@ -7,15 +7,21 @@ import numpy as np
 from pydantic import ConfigDict, Field
 
 from ductnoise.acoustics import open_windows
+from ductnoise.acoustics.criteria import Criterion
 from ductnoise.engine.read.fields import (
     OUTSIDE,
     REQUIRED,
     XYZ,
+    CriterionText,
+    Differences,
     Id,
+    Levels,
     Losses,
+    Model,
     Part,
     Position,
     declare,
+    parsed_criterion,
     table_choices,
 )
 from ductnoise.engine.read.panels import Panel
@@ -108,7 +114,29 @@ class Ceiling(Path):
     )
 
 
+_VOICES = {"normal": N_("Normal voice"), "raised": N_("Raised voice"), "loud": N_("Loud voice")}
 _ANY_TERMINAL = N_("By default, every terminal of that room.")
+
+
+class CrosstalkTarget(Model):
+    """What the ducts must achieve: speech that meets a criterion next door, or a level difference."""
+
+    voice: str | None = declare(N_("Voice"), choices=_VOICES, help=N_("One talker, by typical levels."))
+    speech_lp_db: Levels | None = declare(
+        N_("Level in the talker's room"), "dB", help=N_("In place of a voice.")
+    )
+    criterion: CriterionText | None = declare(
+        N_("Criterion"),
+        widget="criterion",
+        help=N_("For the speech alone. By default, the receiving room's."),
+    )
+    level_difference_db: Differences | None = declare(
+        N_("Level difference"), "dB", help=N_("In place of speech.")
+    )
+
+    @property
+    def limit(self) -> Criterion | None:
+        return None if self.criterion is None else parsed_criterion(self.criterion)
 
 
 class Crosstalk(Path):
@@ -118,6 +146,13 @@ class Crosstalk(Path):
     kind: Literal["crosstalk"]
     from_terminal: Id | None = declare(N_("Enters by"), refers="terminal", help=_ANY_TERMINAL)
     to_terminal: Id | None = declare(N_("Leaves by"), refers="terminal", help=_ANY_TERMINAL)
+    target: CrosstalkTarget | None = declare(
+        N_("Target"), help=N_("With one, the path has a verdict of its own.")
+    )
+
+    def unused(self) -> Iterator[str]:
+        if self.target and self.target.level_difference_db is not None and self.target.criterion:
+            yield "target.criterion"
 
 
 Pair = tuple[float, float]

@@ -1,13 +1,12 @@
 """A room as the design file gives it. A ceiling void, a plant room and an enclosure are rooms too."""
 
 from collections.abc import Iterator
-from functools import lru_cache
 
 import numpy as np
 
 from ductnoise.acoustics import rooms
 from ductnoise.acoustics.bands import Floats
-from ductnoise.acoustics.criteria import Criterion, parse_criterion, room_use_criterion
+from ductnoise.acoustics.criteria import Criterion, room_use_criterion
 from ductnoise.engine.read.fields import (
     REQUIRED,
     XYZ,
@@ -22,6 +21,8 @@ from ductnoise.engine.read.fields import (
     Seconds,
     Text,
     declare,
+    declare_further_criteria,
+    parsed_criterion,
     table_choices,
 )
 from ductnoise.i18n import N_, Message, Quantity
@@ -30,7 +31,7 @@ ABSORPTION = N_("Absorption: give it one way")
 LISTENING = N_("Listeners")
 _EQUATIONS = {"diffuse": N_("Direct and reverberant field"), "schultz": N_("Schultz, for furnished rooms")}
 _WAYS = ("absorption", "absorption_preset", "surfaces", "reverberation_s")
-_parsed = lru_cache(maxsize=256)(parse_criterion)
+_ROLES = {"void": N_("Ceiling void"), "plant": N_("Plant room"), "enclosure": N_("Enclosure or shaft")}
 
 
 class Surface(Model):
@@ -59,12 +60,21 @@ class Room(Part):
     width_m: float = declare(N_("Width"), "m", default=REQUIRED, ge=0.05, le=1000)
     height_m: float = declare(N_("Height"), "m", default=REQUIRED, ge=0.05, le=300)
     criterion: CriterionText | None = declare(
-        N_("Criterion"), help=N_("NC-35, NR-30, RC-35 or 45 dBA."), widget="criterion"
+        N_("Criterion"), help=N_("NC-35, NR-30, RC-35, RC-30(N), 45 dBA or 55 dBC."), widget="criterion"
     )
+    criteria: list[CriterionText] = declare_further_criteria()
     use: str | None = declare(
         N_("Room use"),
         choices=table_choices("room_uses"),
         help=N_("Sets the criterion, unless one is given."),
+    )
+    role: str | None = declare(
+        N_("Unoccupied space"),
+        choices=_ROLES,
+        help=N_(
+            "Without a criterion it stays out of the overview and the verdict, as a room over a ceiling does."
+        ),
+        advanced=True,
     )
     absorption: Absorption | None = declare(N_("Mean absorption coefficient"), group=ABSORPTION)
     absorption_preset: str | None = declare(
@@ -98,10 +108,21 @@ class Room(Part):
     )
 
     @property
-    def limit(self) -> Criterion | None:
+    def limits(self) -> list[Criterion]:
+        """All its criteria."""
+        further = list(map(parsed_criterion, self.criteria))
         if self.criterion is not None:
-            return _parsed(self.criterion)
-        return None if self.use is None else room_use_criterion(self.use)
+            return [parsed_criterion(self.criterion), *further]
+        return further if self.use is None else [room_use_criterion(self.use), *further]
+
+    @property
+    def limit(self) -> Criterion | None:
+        """Its first criterion."""
+        return next(iter(self.limits), None)
+
+    @property
+    def floor_area_m2(self) -> float:
+        return self.length_m * self.width_m
 
     @property
     def size_m(self) -> tuple[float, float, float]:

@@ -5,7 +5,8 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import Field
 
-from ductnoise.acoustics.criteria import Criterion, outdoor_limit, parse_criterion
+from ductnoise.acoustics.criteria import Criterion, outdoor_limit
+from ductnoise.engine.read.assessment import Assessment
 from ductnoise.engine.read.fields import (
     REQUIRED,
     XYZ,
@@ -16,6 +17,8 @@ from ductnoise.engine.read.fields import (
     Position,
     Text,
     declare,
+    declare_further_criteria,
+    parsed_criterion,
     table_choices,
 )
 from ductnoise.engine.read.placement import Placed
@@ -77,18 +80,32 @@ class Receiver(Part):
     criterion: CriterionText | None = declare(
         N_("Criterion"), widget="criterion", help=N_("Your own limit, in place of the zone's.")
     )
+    criteria: list[CriterionText] = declare_further_criteria()
+    assessment: Assessment | None = declare(N_("Assessment"), help=N_("It serves as the criterion."))
     allowance_db: Losses | None = declare(
         N_("Allowance for foliage and weather"), "dB", help=N_("In place of the site's."), advanced=True
     )
 
     @property
-    def limit(self) -> Criterion | None:
+    def limits(self) -> list[Criterion]:
+        """All its criteria. An assessment takes the place of the others."""
+        if self.assessment is not None:
+            return list(filter(None, [self.assessment.criterion]))
+        further = list(map(parsed_criterion, self.criteria))
         if self.criterion is not None:
-            return parse_criterion(self.criterion)
-        return None if self.zone is None else outdoor_limit(self.zone)
+            return [parsed_criterion(self.criterion), *further]
+        return further if self.zone is None else [outdoor_limit(self.zone), *further]
+
+    @property
+    def limit(self) -> Criterion | None:
+        """Its first criterion."""
+        return next(iter(self.limits), None)
 
     def unused(self) -> Iterator[str]:
-        if self.criterion is not None:
+        if self.assessment is not None:
+            yield from self.given("zone", "criterion", "criteria")
+            yield from (f"assessment.{field}" for field in self.assessment.unused())
+        elif self.criterion is not None:
             yield from self.given("zone")
 
 

@@ -1,12 +1,13 @@
 """A machine's casing, or any other source that stands in a room or outdoors."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
 from pydantic import Field
 
 from ductnoise.engine.read.fields import OUTSIDE, REQUIRED, WEIGHTINGS, Id, Levels, Part, Text, declare
 from ductnoise.engine.read.site import Spread
+from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
 
 Size = Annotated[list[Annotated[float, Field(ge=0.01, le=200)]], Field(min_length=3, max_length=3)]
@@ -14,7 +15,19 @@ Size = Annotated[list[Annotated[float, Field(ge=0.01, le=200)]], Field(min_lengt
 PRESSURE = N_("Or: pressure at a distance")
 
 
-class Source(Spread, Part):
+def declare_on_time() -> Any:
+    return declare(
+        N_("On-time"),
+        "%",
+        default=100,
+        ge=0,
+        le=100,
+        help=N_("The share of an assessment's period in which it runs. It counts nowhere else."),
+        advanced=True,
+    )
+
+
+class Source(InVoid, Spread, Part):
     label = N_("Source", "noise")
     id_prefix = "SRC"
     search_words = N_("machine, plant, casing, chiller, pump")
@@ -34,6 +47,7 @@ class Source(Spread, Part):
         help=N_("Takes AHRI 885's adjustment off its rated power: 2 dB at 125 Hz and 1 dB at 250 Hz."),
         advanced=True,
     )
+    on_time_pct: float = declare_on_time()
     lp_db: Levels | None = declare(N_("Sound pressure Lp"), "dB", group=PRESSURE)
     measured_at_m: float | None = declare(N_("Measured at"), "m", ge=0.01, le=1000, group=PRESSURE)
     measured_q: float = declare(

@@ -12,6 +12,7 @@ from ductnoise.engine.read.elements import KINDS, AnyElement
 from ductnoise.engine.read.elements.base import Element
 from ductnoise.engine.read.faults import Fault, from_validation, quoted
 from ductnoise.engine.read.fields import OUTSIDE, Model, declare
+from ductnoise.engine.read.machines import MACHINE_KINDS
 from ductnoise.engine.read.paths import PATH_KINDS
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.read.site import Barrier, Receiver
@@ -26,11 +27,11 @@ _ELEMENT: TypeAdapter[Element] = TypeAdapter(AnyElement, config={"defer_build": 
 _LISTED: dict[str, type[Model]] = {
     "systems": System,
     "rooms": Room,
-    "sources": Source,
     "receivers": Receiver,
     "barriers": Barrier,
 }
 _KIND_NAMES = {kind.key(): kind for kind in KINDS}
+_MACHINE_NAMES = {kind.key(): kind for kind in MACHINE_KINDS}
 _PATH_NAMES = {kind.key(): kind for kind in PATH_KINDS}
 
 
@@ -91,11 +92,17 @@ def _owner(loc: Sequence[int | str]) -> Place:
 
 def _fault(raw: Mapping[str, Any], owner: Place, error: ErrorDetails) -> Fault:
     if len(owner) < 2:
-        return from_validation(error, None, error["loc"], Design.model_fields)
+        fault = from_validation(error, None, error["loc"], Design.model_fields)
+        if owner == ("cases",) and len(error["loc"]) > 1:
+            place = error["loc"][:2]
+            return fault.in_case(name_of(place, _at(raw, place)))
+        return fault
     part, path = _at(raw, owner), error["loc"][len(owner) :]
     model = _LISTED.get(str(owner[-2]))
     if owner[-2] in ("elements", "paths") and path and isinstance(part, dict) and path[0] == part.get("kind"):
         model, path = (_PATH_NAMES if owner[-2] == "paths" else _KIND_NAMES).get(str(path[0])), path[1:]
+    if owner[-2] == "sources" and isinstance(part, dict):
+        model = _MACHINE_NAMES.get(str(part.get("kind")), Source)
     return from_validation(error, name_of(owner, part), path, model.model_fields if model else {})
 
 

@@ -111,7 +111,7 @@ def fault_records(solution: Solution) -> list[FaultRecord]:
 def warning_records(solution: Solution, notices: Sequence[Notice]) -> list[WarningRecord]:
     return [
         {"code": check.code, "at": at, "message": message, "severity": check.severity, "acknowledged": reason}
-        for (check, at, message), reason in _with_reasons(solution, notices)
+        for (check, at, message, _), reason in _with_reasons(solution, notices)
     ]
 
 
@@ -119,7 +119,7 @@ def grouped_findings(solution: Solution, notices: Sequence[Notice]) -> list[Find
     places = {notice.at for notice in notices}
     names = {part.id: part.title for part in all_parts(solution) if part.id in places}
     groups: dict[Check, list[FindingPlace]] = {}
-    for (check, at, message), reason in _with_reasons(solution, notices):
+    for (check, at, message, _), reason in _with_reasons(solution, notices):
         place: FindingPlace = {
             "at": at,
             "name": names.get(at, at),

@@ -4,15 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 from operator import itemgetter
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
-from ductnoise.acoustics.bands import Flags, Floats, Indexes
+from ductnoise.acoustics.bands import Flags, Floats, Indexes, floats
 from ductnoise.engine.read.design import System
 from ductnoise.engine.read.elements.base import Element
+from ductnoise.engine.read.elements.vav import Vav
 from ductnoise.engine.read.faults import MAX_SUGGESTIONS, Fault, quoted, with_suggestion
 from ductnoise.engine.read.fields import OUTSIDE
+from ductnoise.engine.resolve.operation import DrawnFlows, Operation
 from ductnoise.engine.time_limit import check_time
 from ductnoise.i18n import Message
 
@@ -29,8 +31,8 @@ class Network:
     diameter_m: Floats
     is_round: Flags
 
-    def __init__(self, systems: "list[System]") -> None:
-        self.systems = systems
+    def __init__(self, systems: list[System], operation: Operation) -> None:
+        self.systems, self.operation = systems, operation
         self.elements: list[Element] = [element for system in systems for element in system.elements]
         self.size = len(self.elements)
         self.fields: list[dict[str, Any]] = list(map(vars, self.elements))
@@ -47,6 +49,9 @@ class Network:
 
     def refuse(self, element: int, field: str | None, message: Message, code: str = "invalid") -> None:
         self.faults.append(Fault(code, self.elements[element].id, field, message))
+
+    def system(self, element: int) -> System:
+        return self.systems[int(self.system_of[element])]
 
     def upstream(self, element: int) -> Iterator[int]:
         """The elements between this one and the root, nearest first."""
@@ -177,9 +182,55 @@ class Network:
         self.count[self._ends] = [self.fields[i].get("count", 1) for i in self._ends]
         self.flow_m3h[self._ends] = [self.fields[i]["flow_m3h"] for i in self._ends]
         self.flow_m3h *= self.count
-        for layer in self.layers[:0:-1]:
-            np.add.at(self.flow_m3h, self.parent[layer], self.flow_m3h[layer])
+        primary_m3h = self._apply_flow_ratios()
+        #: What each element takes from the one before it: less than its own airflow only in a fan-powered box.
+        self.inlet_m3h = self.flow_m3h if primary_m3h is None else np.zeros(self.size)
+        for depth in range(len(self.layers) - 1, -1, -1):
+            layer = self.layers[depth]
+            if primary_m3h is not None:
+                self.inlet_m3h[layer] = np.fmin(self.flow_m3h[layer], primary_m3h[layer])
+            if depth:
+                np.add.at(self.flow_m3h, self.parent[layer], self.inlet_m3h[layer])
         self.velocity_m_s = self.flow_m3h / self.count / 3600 / self.area_m2
+        self.drawn = self.operation.drawn or DrawnFlows(
+            self.flow_m3h, self.flow_m3h / self.count, self.inlet_m3h
+        )
+
+    def _apply_flow_ratios(self) -> Floats | None:
+        """Scale the ends' airflows to the case. Returns each fan-powered box's primary airflow, if there are any."""
+        operation = self.operation
+        boxes = [i for i in self.kinds.get(Vav, ()) if self.fields[i]["box_type"] != "single_duct"]
+        if not (boxes or operation.flow_ratio):
+            return None
+        ratio = floats([operation.flow_ratio.get(system.id, 1) for system in self.systems])[self.system_of]
+        primary_m3h, steady = np.full(self.size, np.nan), np.zeros(self.size)
+        for i in boxes:
+            box = cast(Vav, self.elements[i])
+            if box.induces_air and box.primary_flow_m3h is not None:
+                as_set = operation.is_pinned(box.id, "primary_flow_m3h")
+                primary_m3h[i] = box.primary_flow_m3h * (1 if as_set else ratio[i])
+            elif box.box_type == "series" and operation.drawn is not None:
+                primary_m3h[i] = operation.drawn.inlet_m3h[i] * ratio[i]
+            steady[i] = box.box_type == "series"
+        # A series box's fan delivers the same air however little of it is primary.
+        unscaled = (self.along_routes(steady) > 0 if steady.any() else False) | self.pinned("flow_m3h")
+        is_on = np.array([system.id not in operation.off for system in self.systems], dtype=bool)[
+            self.system_of
+        ]
+        self.flow_m3h *= np.where(unscaled & is_on, 1, ratio)
+        return primary_m3h if boxes else None
+
+    @cached_property
+    def running_share(self) -> Floats:
+        """For each element, the factor on the energy of its noise."""
+        return floats([self.operation.running_share(system.id) for system in self.systems])[self.system_of]
+
+    def pinned(self, *fields: str) -> Flags:
+        """The elements for which the case sets any of these fields."""
+        flags = np.zeros(self.size, dtype=bool)
+        names = (name for name in self.operation.pinned if self.operation.is_pinned(name, *fields))
+        flags[[self.index[name] for name in names if name in self.index]] = True
+        return flags
 
 
 def _on_outlet_side(system: "System") -> bool:

@@ -1,11 +1,13 @@
 """What a silencer or louvre does at its actual airflow: as given, from a maker's tests, or estimated."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from ductnoise.acoustics import silencers
+from ductnoise.acoustics.bands import floats
+from ductnoise.acoustics.duty import SILENCER_EXPONENT
 from ductnoise.engine.read.elements.silencer import Attenuator
 from ductnoise.engine.read.elements.silencer_data import FLOW_DIRECTIONS, FlowTest, SilencerData
 from ductnoise.engine.resolve.network import Network
@@ -13,12 +15,16 @@ from ductnoise.engine.workings import (
     DESIGN,
     GIVEN_DROP,
     OUT_OF_RANGE,
+    SCALED_DROP,
     VDI,
     Check,
     Input,
     Method,
     Term,
     range_message,
+    scaled_noise,
+    scaling_warnings,
+    while_running,
 )
 from ductnoise.i18n import N_, Message
 
@@ -86,6 +92,17 @@ class Duty:
     forward: bool
     drop_factor: float = 1.0  # system effect
     estimate_noise: bool = True
+    rated_flow_m3h: float = (
+        0.0  # at which given figures hold, unless they name their own; 0 for the actual airflow
+    )
+    unscaled: Collection[str] = ()  # fields that a case sets, and that hold as they stand
+    running_share: float = 1.0
+    as_drawn: bool = True
+
+    def flow_ratio(self, data: SilencerData, field: str) -> float:
+        rated_m3h = data.rated_flow_m3h or self.rated_flow_m3h
+        as_it_stands = not rated_m3h or field in self.unscaled or "options" in self.unscaled
+        return 1.0 if as_it_stands else round(self.flow_m3h / rated_m3h, 9)
 
 
 def duty_at(network: Network, i: int) -> Duty:
@@ -99,6 +116,10 @@ def duty_at(network: Network, i: int) -> Duty:
         bool(network.forward[i]),
         element.drop_factor if isinstance(element, Attenuator) else 1.0,
         element.flow_noise,
+        element.rated_flow_m3h or float(network.drawn.each_m3h[i]),
+        network.operation.pinned.get(element.id, ()),
+        float(network.running_share[i]),
+        network.operation.case is None,
     )
 
 
@@ -129,12 +150,28 @@ def performance(data: SilencerData, duty: Duty) -> Performance:
         _scale_tests(result, data, area_m2, duty)
     if data.attenuation_db is not None:
         result.loss = Term("loss", GIVEN_INSERTION_LOSS, np.array(data.attenuation_db, dtype=np.float64))
-    if data.generated_lw_db is not None:
-        result.noise = Term("generated", GIVEN_SELF_NOISE, np.array(data.generated_lw_db, dtype=np.float64))
-    if data.pressure_drop_pa is not None:
-        result.drop_pa, result.drop_method = data.pressure_drop_pa, GIVEN_DROP
+    _take_given(result, data, duty)
     result.drop_pa *= duty.drop_factor
+    if result.noise is not None:
+        (result.noise,) = while_running([result.noise], duty.running_share)
     return result
+
+
+def _take_given(result: Performance, data: SilencerData, duty: Duty) -> None:
+    if data.generated_lw_db is not None:
+        given_db, ratio = floats(data.generated_lw_db), duty.flow_ratio(data, "generated_lw_db")
+        result.noise = Term("generated", GIVEN_SELF_NOISE, given_db)
+        if ratio != 1:
+            result.noise = scaled_noise(given_db, ratio, SILENCER_EXPONENT)
+            result.warnings += scaling_warnings(
+                duty.flow_m3h, data.rated_flow_m3h or duty.rated_flow_m3h, duty.as_drawn
+            )
+    if data.pressure_drop_pa is not None:
+        ratio = duty.flow_ratio(data, "pressure_drop_pa")
+        result.drop_pa, result.drop_method = (
+            data.pressure_drop_pa * ratio**2,
+            GIVEN_DROP if ratio == 1 else SCALED_DROP,
+        )
 
 
 def _face_inputs(velocity_m_s: float, area_m2: float) -> list[Input]:

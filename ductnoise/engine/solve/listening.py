@@ -7,10 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from ductnoise.acoustics import rooms
-from ductnoise.acoustics.bands import A_WEIGHTS_DB, Flags, Floats, Indexes
+from ductnoise.acoustics.bands import Flags, Floats, Indexes, floats
+from ductnoise.acoustics.criteria import Criterion
 from ductnoise.acoustics.levels import to_power
 from ductnoise.engine.build import room_effects
-from ductnoise.engine.build.graph import Graph
+from ductnoise.engine.build.graph import Graph, Probe
 from ductnoise.engine.build.hearing import Hearing
 from ductnoise.engine.read.fields import OUTSIDE
 from ductnoise.engine.read.placement import Placed
@@ -26,6 +27,7 @@ NO_DISTANCE = Check(
 )
 NEAREST_SEARCHED_M = 1.0  # the worst point is never taken closer to a source than this
 _NEAREST_GIVEN_M = 0.05
+_ANY_LEVEL = Criterion("dBA", 0)  # a room without a criterion is heard where it is loudest
 _UNPLACED = Placed()
 _SEARCH_STARTS = 24
 _PAIRS_AT_ONCE = 200_000
@@ -42,7 +44,8 @@ class Listening:
         )
         self.room = np.array([index[arrival.space] for arrival in self.arrivals], dtype=np.intp)
         self.first = np.searchsorted(self.room, np.arange(len(self.spaces.rooms) + 1))
-        self.criteria = [room.limit for room in self.spaces.rooms]
+        self.limits = [room.limits for room in self.spaces.rooms]
+        self.criteria = [limits[0] if limits else None for limits in self.limits]
         self.schultz = np.array([room.room_equation == "schultz" for room in self.spaces.rooms], dtype=bool)
         self._on_listeners: set[int] = set()
         self._place_arrivals()
@@ -128,24 +131,24 @@ class Listening:
 
     @cached_property
     def _yardsticks(self) -> tuple[Floats, Indexes]:
-        """For each room, weights on the bands, and whether the largest (0), the sum (1) or the product (2) counts."""
-        table = self.graph.design.settings.nc_table
-        kinds = {criterion: k for k, criterion in enumerate(set(self.criteria))}
-        curves = [criterion.curve_db(table) if criterion else None for criterion in kinds]
-        weights = to_power(
-            np.reshape([A_WEIGHTS_DB if curve is None else -curve for curve in curves], (-1, 8))
+        """For each room and each of its criteria: weights on the bands' energies that give 1 at the limit, and
+        whether the largest (0), the sum (1) or the middle bands' geometric mean (2) counts."""
+        table, most = self.graph.design.settings.nc_table, max(map(len, self.limits))
+        padded = [(limits or [_ANY_LEVEL]) * max(most, 1) for limits in self.limits]
+        kinds = {criterion: k for k, criterion in enumerate({each for limits in padded for each in limits})}
+        weights_db = [-c.curve_db(table) if c.weights_db is None else c.weights_db - c.value for c in kinds]  # type: ignore[operator]
+        rules = np.array(
+            [2 if c.scheme == "RC" else int(c.weights_db is not None) for c in kinds], dtype=np.intp
         )
-        rules = np.array([{"dBA": 1, "RC": 2}.get(c.scheme, 0) if c else 1 for c in kinds], dtype=np.intp)
-        rows = [kinds[criterion] for criterion in self.criteria]
-        return weights[rows], rules[rows]
+        rows = [[kinds[criterion] for criterion in limits[: max(most, 1)]] for limits in padded]
+        return to_power(weights_db)[rows], rules[rows]
 
     def _strain(self, heard: Floats, room: Indexes) -> Floats:
-        """A number that grows as the margin shrinks."""
+        """A number that grows as the least margin shrinks."""
         weights, rules = self._yardsticks
-        weighted = heard * weights[room]
-        return np.choose(
-            rules[room], [weighted.max(axis=1), weighted.sum(axis=1), heard[:, 3:6].prod(axis=1)]
-        )
+        weighted = heard[:, np.newaxis] * weights[room]
+        by_rule = [weighted.max(axis=-1), weighted.sum(axis=-1), np.cbrt(weighted[..., 3:6].prod(axis=-1))]
+        return floats(np.choose(rules[room], by_rule).max(axis=1))
 
     def _take_worst(self, points_m: Floats, room: Indexes, *, searched: bool) -> None:
         heard = self.heard_at(points_m, room, searched=searched)
@@ -228,6 +231,24 @@ class Listening:
             None if math.isnan(point[0]) else point.tolist(),
             searched,
             self.background[r] if r in self._with_background else None,
+            self.limits[r][1:],
+        )
+
+    def probe_hearing(self, probe: Probe) -> Hearing:
+        """A crosstalk target is heard where its receiving room is."""
+        room = self.hearing(self.spaces.index[probe.path.to])
+        row_of = {node: row for row, node in enumerate(room.nodes)}
+        rows = [row_of[node] for node in probe.twins]
+        return Hearing(
+            probe.path,
+            "crosstalk",
+            probe.criteria[0],
+            probe.arrivals,
+            room.gains[rows],
+            lambda j: room.explain(rows[j]),
+            room.position_m,
+            room.searched,
+            further_criteria=probe.criteria[1:],
         )
 
     def refuse_impossible_places(self, skip: set[str | None]) -> None:

@@ -18,8 +18,10 @@ from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.read.design import Design
 from ductnoise.engine.read.faults import Fault, new_faults
 from ductnoise.engine.read.fields import Part
+from ductnoise.engine.read.paths import Ceiling
 from ductnoise.engine.read.validation import read_design
 from ductnoise.engine.resolve.network import Network
+from ductnoise.engine.resolve.operation import Operation
 from ductnoise.engine.solve.listening import Listening
 from ductnoise.engine.solve.pressure import SystemPressure, system_pressures
 from ductnoise.engine.solve.solver import Solver
@@ -30,7 +32,10 @@ from ductnoise.i18n import Message
 
 @dataclass(frozen=True)
 class Solution:
-    """Everything that can be calculated of a design. Receivers are numbered: the rooms, then the site's."""
+    """Everything that can be calculated of a design in one case.
+
+    Receivers are numbered: the rooms, then the site's, then the crosstalk paths that have a target.
+    """
 
     graph: Graph
     sound: Flags  # for each element, whether its system is free of faults
@@ -38,6 +43,7 @@ class Solution:
     power: Floats  # at each node, in picowatts
     listening: Listening
     site_hearings: list[Hearing]
+    probe_hearings: list[Hearing]
     verdicts: Verdicts
     faults: list[Fault]
     withheld: Withheld
@@ -64,7 +70,7 @@ class Solution:
 
     @cached_property
     def receivers(self) -> list[Part]:
-        return [*self.design.rooms, *(hearing.receiver for hearing in self.site_hearings)]
+        return [*self.design.rooms, *(hearing.receiver for hearing in self._other_hearings)]
 
     @cached_property
     def complete(self) -> list[bool]:
@@ -83,15 +89,30 @@ class Solution:
     def hearings(self) -> list[Hearing]:
         return [self.hearing(r) for r in range(len(self.receivers))]
 
+    @cached_property
+    def helper_spaces(self) -> set[str]:
+        """Voids, plant rooms and enclosures without a criterion. They carry sound, but nobody asks for their rating."""
+        voids = {path.from_ for path in self.design.paths if isinstance(path, Ceiling)}
+        return {room.id for room in self.design.rooms if (room.role or room.id in voids) and not room.limits}
+
+    @cached_property
+    def _other_hearings(self) -> list[Hearing]:
+        return self.site_hearings + self.probe_hearings
+
     def hearing(self, r: int) -> Hearing:
         rooms = len(self.design.rooms)
-        return self.listening.hearing(r) if r < rooms else self.site_hearings[r - rooms]
+        return self.listening.hearing(r) if r < rooms else self._other_hearings[r - rooms]
 
 
 def solve_design(raw: Any) -> Solution:
-    """Take a design file, valid or not, through the first four stages."""
+    """Take a design file, valid or not, through the first four stages as it is drawn."""
     design, faults = read_design(raw)
-    network = Network(design.systems)
+    return solve_plain(raw, design, Operation(), faults)
+
+
+def solve_plain(raw: Any, design: Design, operation: Operation, faults: list[Fault]) -> Solution:
+    """Solve one case of the file `raw`, given the faults found in reading and resolving it."""
+    network = Network(design.systems, operation)
     graph, sound, faults = assemble(design, network, faults)
     solver = _settled_solver(graph)
     power = solver.powers()
@@ -99,15 +120,25 @@ def solve_design(raw: Any) -> Solution:
     listening = Listening(graph, power)
     listening.refuse_impossible_places({fault.at for fault in faults})
     site_hearings = hear_site(graph)
-    heard = np.vstack([listening.heard, *(hearing.heard(power) for hearing in site_hearings)])
-    criteria = listening.criteria + [hearing.criterion for hearing in site_hearings]
-    verdicts = Verdicts(to_db(heard), criteria, design.settings)
+    probe_hearings = [listening.probe_hearing(probe) for probe in graph.probes]
+    verdicts = _verdicts(listening, site_hearings + probe_hearings)
 
     faults += new_faults(faults, graph.faults)
     if faults:
         faults += new_faults(faults, list(unknown_rooms(raw, graph)))
     withheld = Withheld(raw, graph, faults)
-    return Solution(graph, sound, solver, power, listening, site_hearings, verdicts, faults, withheld)
+    return Solution(
+        graph, sound, solver, power, listening, site_hearings, probe_hearings, verdicts, faults, withheld
+    )
+
+
+def _verdicts(listening: Listening, others: list[Hearing]) -> Verdicts:
+    heard = np.vstack([listening.heard, *(hearing.heard(listening.power) for hearing in others)])
+    limits = listening.limits + [hearing.criteria for hearing in others]
+    further = {r: some[1:] for r, some in enumerate(limits) if len(some) > 1}
+    return Verdicts(
+        to_db(heard), [some[0] if some else None for some in limits], listening.graph.design.settings, further
+    )
 
 
 def _settled_solver(graph: Graph) -> Solver:

@@ -7,6 +7,7 @@ from typing import Any
 from ductnoise.engine.build.graph import Graph
 from ductnoise.engine.read.faults import Fault
 from ductnoise.engine.read.fields import OUTSIDE, Part
+from ductnoise.engine.read.paths import Path
 from ductnoise.engine.read.walk import items, name_of, raw_parts
 
 _FEEDING_KEYS = ("room", "to", "casing_room")
@@ -30,7 +31,14 @@ class Withheld:
         self._spread(raw)
 
     def cause(self, receiver: Part) -> str | None:
-        places = (EVERYTHING, receiver.id, receiver.id if receiver.kind_key == "room" else OUTSIDE)
+        heard_in = (
+            receiver.to
+            if isinstance(receiver, Path)
+            else receiver.id
+            if receiver.kind_key == "room"
+            else OUTSIDE
+        )
+        places = (EVERYTHING, receiver.id, heard_in)
         return next((self.causes[place] for place in places if place in self.causes), None)
 
     def spares_outdoors(self) -> bool:
@@ -46,6 +54,8 @@ class Withheld:
             if place[:2] == ("site", "receivers"):
                 title = part.get("name") if isinstance(part, dict) else None
                 self.lost_receivers[name] = title if isinstance(title, str) and title.isprintable() else name
+            if isinstance(part, dict) and isinstance(part.get("machine"), str) and part["machine"] in faulty:
+                name = part["machine"]
             if name not in faulty or place[:2] in faulty_systems:
                 continue
             if place[0] == "systems":
@@ -55,7 +65,10 @@ class Withheld:
                 name_of(place[:2], whole) if place[0] == "systems" else name,
                 *(s for _, s in _spaces(whole)),
             ]
-            for space in (*fed, *([OUTSIDE] if place[:2] == ("site", "barriers") else [])):
+            is_outdoors = place[:2] == ("site", "barriers") or (
+                isinstance(part, dict) and part.get("kind") == "rooftop_unit"
+            )
+            for space in (*fed, *([OUTSIDE] if is_outdoors else [])):
                 self.causes.setdefault(space, name)
         for space in self._graph.unfinished:
             self.causes.setdefault(space, next(iter(self.causes.values()), space))

@@ -208,6 +208,9 @@ export interface components {
             paths: {
                 [key: string]: components["schemas"]["Form"];
             };
+            machines: {
+                [key: string]: components["schemas"]["Form"];
+            };
             parts: {
                 [key: string]: components["schemas"]["Form"];
             };

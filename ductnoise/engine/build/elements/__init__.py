@@ -10,8 +10,9 @@ from ductnoise.engine.build.elements.damper import DamperPhysics
 from ductnoise.engine.build.elements.ducts import DuctPhysics, FlexPhysics
 from ductnoise.engine.build.elements.ends import OfftakePhysics, TerminalPhysics
 from ductnoise.engine.build.elements.fan import FanPhysics
-from ductnoise.engine.build.elements.products import ProductPhysics, VavPhysics
+from ductnoise.engine.build.elements.products import ProductPhysics
 from ductnoise.engine.build.elements.silencer import AttenuatorPhysics, SilencerPhysics
+from ductnoise.engine.build.elements.vav import VavPhysics
 
 PHYSICS: dict[str, type[ElementPhysics[Any]]] = {
     "fan": FanPhysics,

@@ -8,7 +8,7 @@ from ductnoise.acoustics import fittings, pressure
 from ductnoise.acoustics.bands import Flags, Floats
 from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.engine.build.batch import Batch
-from ductnoise.engine.build.elements.base import FITTING_DROP, GIVEN_NOISE, ElementPhysics, fitting_drop
+from ductnoise.engine.build.elements.base import FITTING_DROP, ElementPhysics, fitting_drop
 from ductnoise.engine.build.elements.bends import add_reflection
 from ductnoise.engine.build.elements.junction_noise import junction_noise
 from ductnoise.engine.read.elements.base import Element
@@ -42,6 +42,15 @@ class BranchPhysics(ElementPhysics[Branch]):
         batch.require_section(reflecting)
         legs, _ = _legs(batch.where(reflecting | batch.equals("split", "area")))
         legs.require_section(True)
+        if network.operation.case is not None:
+            legs, mains = _legs(batch.where(batch.equals("split", "flow")))
+            opened = (network.drawn.inlet_m3h[legs.index] == 0) & (network.inlet_m3h[legs.index] > 0)
+            message = Message(
+                "The leg {leg} is drawn without air, so a split by airflow sends it no sound. "
+                "Split by area, or draw it with air.",
+                leg=legs.values("title"),
+            )
+            mains.refuse(opened, "split", message)
 
     @classmethod
     def evaluate(cls, batch: Batch[Branch]) -> None:
@@ -56,7 +65,7 @@ class BranchPhysics(ElementPhysics[Branch]):
     @classmethod
     def take_given_noise(cls, batch: Batch[Branch]) -> None:
         legs, mains = _legs(batch)
-        legs.add_noise(GIVEN_NOISE, mains.spectra("generated_lw_db"), at="entry")
+        cls.add_given_noise(mains, legs, "entry")
 
     @classmethod
     def estimate_noise(cls, batch: Batch[Branch]) -> None:
@@ -64,7 +73,7 @@ class BranchPhysics(ElementPhysics[Branch]):
         batch.warn(~batch.is_sized, NO_SECTION, message)
         legs, mains = _legs(batch.where(batch.is_sized))
         straight = _is_straight(legs, mains)
-        turning = ~straight & (legs.flow_m3h > 0)
+        turning = ~straight & (legs.flow_m3h > 0) & (mains.flow_m3h > 0)
         turns, feeders = legs.where(turning), mains.where(turning)
         ratio = np.where(feeders.equals("junction", "tee"), 1.0, feeders.velocity_m_s / turns.velocity_m_s)
         noise = junction_noise(
@@ -119,7 +128,8 @@ def _over_legs(legs: Batch[Element], values: Floats) -> Floats:
 
 def _split(branches: Batch[Branch], method: Method) -> None:
     legs, _ = _legs(branches)
-    own = legs.flow_m3h if method is FLOW_SPLIT else _total_area_m2(legs)
+    # A nearly shut leg does not stop sound, so every case keeps the split as drawn.
+    own = legs.network.drawn.inlet_m3h[legs.index] if method is FLOW_SPLIT else _total_area_m2(legs)
     total = _over_legs(legs, own)
     inputs = (
         [

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ductnoise.acoustics import dampers
-from ductnoise.acoustics.bands import Floats
+from ductnoise.acoustics.bands import Flags, Floats, Range
 from ductnoise.engine.build.batch import Batch
 from ductnoise.engine.build.elements.base import FITTING_DROP, ElementPhysics, fitting_drop
 from ductnoise.engine.read.elements.damper import Damper
@@ -39,7 +39,9 @@ class DamperPhysics(ElementPhysics[Damper]):
         last = np.array([dampers.ANGLE_RANGES_DEG[key].high for key in _table_keys(angled)])
         message = Message("The table ends at {last:g}°. Give the pressure drop instead.", last=last)
         angled.refuse(angled.column("angle_deg") > last, "angle_deg", message)
-        throttled = batch.where(noisy & batch.has("pressure_drop_pa") & (batch.velocity_m_s > 0))
+        # In a case the coefficient is held at the method's end instead, with a warning.
+        as_drawn = batch.network.operation.case is None
+        throttled = batch.where(noisy & batch.has("pressure_drop_pa") & (batch.velocity_m_s > 0) & as_drawn)
         coefficient = _from_drop(throttled)
         message = Message(
             "At this velocity it means a loss coefficient of {value:.0f}; the method ends at 1000.",
@@ -49,7 +51,9 @@ class DamperPhysics(ElementPhysics[Damper]):
 
     @classmethod
     def estimate_noise(cls, batch: Batch[Damper]) -> None:
-        coefficient, single = _coefficient(batch), batch.equals("blades", "single")
+        valid, needed = Range(0, dampers.MAX_LOSS_COEFFICIENT), _coefficient(batch)
+        batch.warn_outside(valid, needed, N_("Loss coefficient"))
+        coefficient, single = valid.clip(needed), batch.equals("blades", "single")
         lw_db = dampers.damper_lw_db(
             velocity_m_s=batch.velocity_m_s,
             area_m2=batch.area_m2,
@@ -70,6 +74,10 @@ class DamperPhysics(ElementPhysics[Damper]):
             some.warn_outside(valid, some.column("angle_deg"), N_("Blade angle"), "°")
 
     @classmethod
+    def keeps_pressure(cls, batch: Batch[Damper]) -> Flags:
+        return batch.equals("control", True)
+
+    @classmethod
     def estimate_drop(cls, batch: Batch[Damper]) -> None:
         batch.set_drop(FITTING_DROP, fitting_drop(batch, _coefficient(batch)))
 
@@ -83,8 +91,9 @@ def _table_keys(batch: Batch[Damper]) -> list[str]:
 
 
 def _from_drop(batch: Batch[Damper]) -> Floats:
+    ratio = np.where(batch.equals("control", True), 1, batch.flow_ratio("pressure_drop_pa"))
     return dampers.coefficient_from_drop(
-        pressure_drop_pa=batch.column("pressure_drop_pa"), velocity_m_s=batch.velocity_m_s
+        pressure_drop_pa=batch.column("pressure_drop_pa") * ratio**2, velocity_m_s=batch.velocity_m_s
     )
 
 
@@ -100,4 +109,10 @@ def _coefficient(batch: Batch[Damper]) -> Floats:
             angle_deg=angled.column("angle_deg"),
             blade_ratio=np.nan_to_num(ratio, nan=1),
         )
+    # A control damper closes until it takes the pressure that it took as drawn.
+    as_set = batch.network.pinned("loss_coefficient", "angle_deg")[batch.index]
+    closing = (
+        batch.equals("control", True) & ~by_drop & ~as_set & (batch.flow_m3h > 0) & (batch.drawn_flow_m3h > 0)
+    )
+    coefficient[closing] *= (batch.drawn_flow_m3h[closing] / batch.flow_m3h[closing]) ** 2
     return coefficient

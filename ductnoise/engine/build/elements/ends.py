@@ -4,9 +4,11 @@ import numpy as np
 
 from ductnoise.acoustics import fittings, pressure, sections, terminals
 from ductnoise.acoustics.bands import Flags, Floats
+from ductnoise.acoustics.duty import TERMINAL_EXPONENT
 from ductnoise.acoustics.tables import load_table
 from ductnoise.engine.build.batch import Batch
 from ductnoise.engine.build.elements.base import FITTING_DROP, ElementPhysics, fitting_drop
+from ductnoise.engine.build.elements.diffusers import add_poor_installation, add_rated_noise, check_ratings
 from ductnoise.engine.build.graph import Arrival, Graph
 from ductnoise.engine.read.elements.ends import Offtake, Terminal
 from ductnoise.engine.workings import ASHRAE, GUIDE, NO_NOISE_DATA, NO_SECTION, ZERO_QUANTITY, Input, Method
@@ -39,21 +41,30 @@ _ZERO_FLOW = Message("The airflow is 0, so a split by airflow sends no sound thi
 
 class TerminalPhysics(ElementPhysics[Terminal]):
     estimates_flow_noise = True
+    flow_exponent = TERMINAL_EXPONENT
 
     @classmethod
     def check(cls, batch: Batch[Terminal]) -> None:
         if len(unsized := batch.where(~batch.is_sized)):
             typed = unsized.has("terminal_type") | unsized.has("coefficients")
             unsized.require_section(typed & unsized.equals("wants_flow_noise", True))
+        check_ratings(_rated(batch))
 
     @classmethod
     def evaluate(cls, batch: Batch[Terminal]) -> None:
-        batch.warn(batch.flow_m3h == 0, ZERO_QUANTITY, _ZERO_FLOW)
+        batch.warn(batch.drawn_flow_m3h + batch.flow_m3h == 0, ZERO_QUANTITY, _ZERO_FLOW)
         if len(several := batch.where(batch.network.count[batch.index] > 1)):
             count = several.column("count")
             loss_db = fittings.split_loss_db(leg=1, total=count)[:, np.newaxis]
             several.add_loss(LIKE_TERMINALS, loss_db, [Input("N", N_("Count"), count)], at="entry")
         super().evaluate(batch)
+        add_poor_installation(batch)
+
+    @classmethod
+    def estimate_wanted_noise(cls, batch: Batch[Terminal]) -> None:
+        if (rated := batch.has("rating")).any():
+            add_rated_noise(batch.where(rated))
+        super().estimate_wanted_noise(batch.where(~rated))
 
     @classmethod
     def estimate_loss(cls, batch: Batch[Terminal]) -> None:
@@ -99,6 +110,10 @@ class TerminalPhysics(ElementPhysics[Terminal]):
                 graph.radiate(Arrival(node, part, part.room, part, part.count))
 
 
+def _rated(batch: Batch[Terminal]) -> Batch[Terminal]:
+    return batch.where(batch.has("rating") & ~batch.has("generated_lw_db"))
+
+
 def _terminal_noise(batch: Batch[Terminal], a: Floats, b: Floats, c_db: Floats) -> None:
     lw_db = terminals.lw_from_coefficients_db(
         a=a, b=b, c_db=c_db, velocity_m_s=batch.velocity_m_s, area_m2=batch.area_m2
@@ -122,5 +137,5 @@ def _reflected_upstream(batch: Batch[Terminal]) -> Flags:
 class OfftakePhysics(ElementPhysics[Offtake]):
     @classmethod
     def evaluate(cls, batch: Batch[Offtake]) -> None:
-        batch.warn(batch.flow_m3h == 0, ZERO_QUANTITY, _ZERO_FLOW)
+        batch.warn(batch.drawn_flow_m3h + batch.flow_m3h == 0, ZERO_QUANTITY, _ZERO_FLOW)
         super().evaluate(batch)

@@ -4,12 +4,16 @@ import numpy as np
 
 from ductnoise.acoustics import fans
 from ductnoise.acoustics.bands import BAND_COUNT, Floats, band_index
-from ductnoise.engine.build.batch import Batch
-from ductnoise.engine.build.elements.base import ElementPhysics
+from ductnoise.engine.build.batch import Batch, row_of
+from ductnoise.engine.build.elements.base import GIVEN_NOISE, ElementPhysics
 from ductnoise.engine.build.graph import Arrival, Graph
-from ductnoise.engine.build.makers_power import makers_power
-from ductnoise.engine.read.elements.fan import Fan
-from ductnoise.engine.workings import GUIDE, OUT_OF_RANGE, Check, Input, Method
+from ductnoise.engine.read.elements.damper import Damper
+from ductnoise.engine.read.elements.fan import DUTY_FIELDS, Fan
+from ductnoise.engine.read.elements.vav import Vav
+from ductnoise.engine.read.machines import PORTS
+from ductnoise.engine.resolve.fan_speed import SpeedChange
+from ductnoise.engine.resolve.makers_power import makers_power
+from ductnoise.engine.workings import GUIDE, OUT_OF_RANGE, Check, Input, Method, Term, while_running
 from ductnoise.i18n import N_, Message, Quantity
 
 FAN_ESTIMATE = Method(
@@ -28,6 +32,11 @@ FLOW_MISMATCH = Check(
         "parts not modelled, or enter the fan's figures at this airflow."
     ),
 )
+NO_PRESSURE_SHARE = Check(
+    "no_pressure_share",
+    N_("A system with boxes or control dampers slows without holding its pressure"),
+    N_("That flatters the fan by up to 14 dB. Give the share of the pressure that its controller holds."),
+)
 FAN_ASSUMPTION = Check(
     "fan_duty_assumed",
     N_("Part of a fan's duty is assumed"),
@@ -44,6 +53,7 @@ class FanPhysics(ElementPhysics[Fan]):
             fraction, "percent_of_peak_efficiency", Message("This is a percentage: write 80, not 0.8.")
         )
         batch = batch.where([field is None for field in _spectrum_fields(batch)])
+        batch = batch.where(~batch.has("machine"))
         typed = batch.has("fan_type") | batch.has("kw")
         message = Message(
             "Give the maker's sound power for this side of the fan, or a fan type to estimate it."
@@ -59,22 +69,39 @@ class FanPhysics(ElementPhysics[Fan]):
     @classmethod
     def evaluate(cls, batch: Batch[Fan]) -> None:
         stated = batch.column("flow_m3h")
+        summed = np.where(batch.network.pinned("flow_m3h")[batch.index], batch.flow_m3h, batch.drawn_flow_m3h)
         message = Message(
             "The fan states {stated}, but its ends add up to {summed}.",
             stated=Quantity(stated, "m³/h"),
-            summed=Quantity(batch.flow_m3h, "m³/h"),
+            summed=Quantity(summed, "m³/h"),
         )
-        batch.warn(np.abs(stated - batch.flow_m3h) > 0.005 * batch.flow_m3h, FLOW_MISMATCH, message)
+        batch.warn(np.abs(stated - summed) > 0.005 * summed, FLOW_MISMATCH, message)
+        if batch.network.operation.case is not None:
+            _warn_of_speed(batch)
         super().evaluate(batch)
 
     @classmethod
+    def take_given_noise(cls, batch: Batch[Fan]) -> None:
+        for j, given_db in enumerate(batch.spectra("generated_lw_db")):
+            batch.add_terms(
+                j, _at_speed(batch, j, Term("generated", GIVEN_NOISE, given_db), "generated_lw_db")
+            )
+
+    @classmethod
     def estimate_noise(cls, batch: Batch[Fan]) -> None:
-        fields = _spectrum_fields(batch)
-        for j, (part, field) in enumerate(zip(batch.parts, fields, strict=True)):
-            if field is not None:
+        fields, running = _spectrum_fields(batch), batch.effects.running
+        for j, (i, part, field) in enumerate(zip(batch.index.tolist(), batch.parts, fields, strict=True)):
+            if part.machine is not None:
+                duty, port = running.duties[part.machine], PORTS[batch.network.system(i).airflow]
+                # Whatever its speed or its table says, a machine that moves no air makes no noise.
+                by_law = duty.follows_fan_law(port) or not batch.flow_m3h[j]
+                batch.add_terms(
+                    j, running.change(i).applied(duty.term(port)) if by_law else [duty.term(port)]
+                )
+            elif field is not None:
                 term = makers_power(getattr(part, field), part.weighting, _SIDE_LABELS[field])
-                batch.add_term(j, term)
-        estimated = batch.where([field is None for field in fields])
+                batch.add_terms(j, _at_speed(batch, j, term, field))
+        estimated = batch.where(np.array([field is None for field in fields]) & ~batch.has("machine"))
         own = estimated.has("kw")
         if not own.all():
             _estimate_by_type(estimated.where(~own))
@@ -83,15 +110,17 @@ class FanPhysics(ElementPhysics[Fan]):
 
     @classmethod
     def connect(cls, batch: Batch[Fan], graph: Graph) -> None:
-        for part in batch.parts:
+        for j, part in enumerate(batch.parts):
             if part.casing_room is None or not graph.has_space(
                 part, "casing_room", part.casing_room, outside=False
             ):
                 continue
             if part.casing_lw_db is not None:
                 term = makers_power(part.casing_lw_db, part.weighting, N_("Casing sound power"))
+                share = batch.network.running_share[batch.index[j]]
+                terms = while_running(_at_speed(batch, j, term, "casing_lw_db"), share)
                 graph.radiate(
-                    Arrival(graph.link(part, N_("Fan casing"), None, [term]), part, part.casing_room)
+                    Arrival(graph.link(part, N_("Fan casing"), None, terms), part, part.casing_room)
                 )
 
 
@@ -105,6 +134,44 @@ _SIDE_LABELS = {
 def _spectrum_fields(batch: "Batch[Fan]") -> list[str | None]:
     forward = batch.network.forward[batch.index].tolist()
     return [part.spectrum_field(side) for part, side in zip(batch.parts, forward, strict=True)]
+
+
+def _at_speed(batch: Batch[Fan], j: int, drawn: Term, field: str) -> list[Term]:
+    if batch.network.operation.is_pinned(batch.parts[j].id, field):
+        return [drawn]
+    return batch.effects.running.change(int(batch.index[j])).applied(drawn)
+
+
+def _warn_of_speed(batch: Batch[Fan]) -> None:
+    network, running = batch.network, batch.effects.running
+    throttled = (
+        {
+            system.id
+            for system in network.systems
+            if network.operation.pressure_share(system.id) is None
+            and any(
+                isinstance(part, Vav) or (isinstance(part, Damper) and part.control)
+                for part in system.elements
+            )
+        }
+        if network.kinds.keys() & {Vav, Damper}
+        else set()
+    )
+    for i, part in zip(batch.index.tolist(), batch.parts, strict=True):
+        one, change = batch.of(np.array([i])), running.change(i)
+        if part.machine is not None:
+            by_law = running.duties[part.machine].follows_fan_law(PORTS[network.system(i).airflow])
+        else:
+            by_law = not network.operation.is_pinned(
+                part.id, part.spectrum_field(network.forward[i]) or "", *DUTY_FIELDS
+            )
+        for message in change.doubts() if by_law else ():
+            one.warn(True, OUT_OF_RANGE, message)
+        if by_law and 0 < change.flow_ratio < 0.995 and network.system(i).id in throttled:
+            message = Message(
+                "It moves {percent:.0f} % of its air as drawn.", percent=100 * change.flow_ratio
+            )
+            one.warn(True, NO_PRESSURE_SHARE, message)
 
 
 def _estimate_by_type(batch: Batch[Fan]) -> None:
@@ -134,18 +201,28 @@ def _estimate(
 ) -> None:
     efficiency = batch.column("percent_of_peak_efficiency")
     correction_db = fans.efficiency_correction_db(percent_of_peak_efficiency=efficiency)
-    base_db = fans.lw_from_specific_db(kw_db, flow_m3h=batch.flow_m3h, pressure_mmaq=pressure_mmaq)
+    # A case that sets the fan's duty is estimated afresh; any other follows from the duty as drawn.
+    afresh = batch.network.pinned(*DUTY_FIELDS)[batch.index] | (batch.drawn_flow_m3h == 0)
+    flow_m3h = np.where(afresh, batch.flow_m3h, batch.drawn_flow_m3h)
+    base_db = fans.lw_from_specific_db(kw_db, flow_m3h=flow_m3h, pressure_mmaq=pressure_mmaq)
     inputs = [
         Input("Kw", N_("Specific sound power Kw"), kw_db, "dB"),
-        Input("Q", N_("Airflow"), batch.flow_m3h / 60, "m³/min"),
+        Input("Q", N_("Airflow"), flow_m3h / 60, "m³/min"),
         Input("P", N_("Static pressure, with an air handler's internal loss"), pressure_mmaq, "mmAq"),
         Input("C", N_("Correction for efficiency"), correction_db, "dB"),
         Input("BFI", N_("Blade frequency increment"), increment_db, "dB"),
     ]
     lw_db = base_db + correction_db[:, np.newaxis] + increment_db
-    batch.add_noise(FAN_ESTIMATE, lw_db, inputs, extrapolated=extrapolated)
-    batch.warn_outside(fans.EFFICIENCY_RANGE_PCT, efficiency, N_("Efficiency, as a share of its peak"), "%")
     tone_hz = batch.column("blades") * batch.column("rpm") / 60
+    estimate = Term("generated", FAN_ESTIMATE, lw_db, inputs, extrapolated=extrapolated)
+    for j, i in enumerate(batch.index.tolist()):
+        change = SpeedChange() if afresh[j] else batch.effects.running.change(i)
+        tone_db = None
+        if change.flow_ratio and np.isfinite(tone_hz[j]):
+            holds_tone = np.arange(BAND_COUNT) == band_index(tone_hz[j] * change.speed_ratio)
+            tone_db = increment_db[j], holds_tone * increment_db[j].max()
+        batch.add_terms(j, change.applied(row_of(estimate, j), tone_db))
+    batch.warn_outside(fans.EFFICIENCY_RANGE_PCT, efficiency, N_("Efficiency, as a share of its peak"), "%")
     message = Message(
         "The blade tone at {tone:.0f} Hz lies outside the eight bands, so it is not counted.", tone=tone_hz
     )

@@ -18,6 +18,7 @@ from ductnoise.engine.build.outdoors.route import Route, allowance_terms
 from ductnoise.engine.build.outdoors.terrain import Radiator, Terrain, site_range_messages
 from ductnoise.engine.build.room_effects import like_sources
 from ductnoise.engine.read.fields import OUTSIDE, Part
+from ductnoise.engine.read.machines import RooftopUnit
 from ductnoise.engine.read.site import Barrier, Receiver, Site, Spread
 from ductnoise.engine.time_limit import check_time
 from ductnoise.engine.workings import OUT_OF_RANGE, UNUSED_FIELD, Check, Notice, Term
@@ -112,6 +113,7 @@ class Scene:
     def _emitter(self, arrival: Arrival) -> Emitter | None:
         part, place = arrival.part, arrival.placement
         field = "passes.position_m" if getattr(part, "passes", None) else "position_m"
+        field = "site_position_m" if isinstance(part, RooftopUnit) else field
         if place is None or place.position_m is None:
             if self.is_heard:
                 self.graph.refuse(part, field, NO_POSITION, "missing")
@@ -143,7 +145,9 @@ def hear_site(graph: Graph) -> list[Hearing]:
     receivers = scene.site.receivers if scene.is_affordable(scene.site.receivers) else []
     top = NC_RANGES[graph.design.settings.nc_table].high
     for receiver in receivers:
-        if (limit := receiver.limit) and limit.scheme == "NC" and limit.value > top:
+        for field, message in receiver.assessment.faults() if receiver.assessment else ():
+            graph.refuse(receiver, f"assessment.{field}", message, "missing")
+        if any(limit.scheme == "NC" and limit.value > top for limit in receiver.limits):
             graph.refuse(
                 receiver, "criterion", Message("These NC curves end at NC-{top:g}.", top=top), "criterion"
             )
@@ -165,6 +169,7 @@ def _hearing(scene: Scene, receiver: Receiver) -> Hearing:
         to_power(-losses_db) * counts,
         lambda j: scene.terms(emitters[j], point_m, receiver.allowance_db),
         point_m,
+        further_criteria=receiver.limits[1:],
     )
 
 
@@ -193,8 +198,16 @@ def _site_notices(site: Site, outside: Sequence[Arrival], is_heard: bool) -> Ite
         message = Message("The barrier allowance applies only to barriers on a site without a ground type.")
         yield Notice(UNUSED_FIELD, SITE, message)
     for receiver in site.receivers:
-        if receiver.zone is not None and receiver.criterion is None:
-            row = load_table("outdoor_limits").row(receiver.zone)
+        if zone := _preset_zone(receiver):
+            row = load_table("outdoor_limits").row(zone)
             if row["dba"] != row["dba_high"]:
                 message = Message("The law allows {low} to {high} dBA.", low=row["dba"], high=row["dba_high"])
                 yield Notice(methods.ZONE_LIMIT, receiver.id, message)
+
+
+def _preset_zone(receiver: Receiver) -> str | None:
+    """The row of the Japanese limits whose strict end a receiver is held to."""
+    if (assessment := receiver.assessment) is None:
+        return receiver.zone if receiver.criterion is None else None
+    is_preset = assessment.method == "japan" and assessment.limit_dba is None and assessment.criterion
+    return assessment.zone_key if is_preset else None

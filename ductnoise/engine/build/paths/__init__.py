@@ -15,7 +15,6 @@ from ductnoise.engine.read.paths import Ceiling, Crosstalk, OpenWindows, Partiti
 #: Each joins all the paths of its kind to the graph, given that `has_ends` holds for them.
 _CONNECTORS: dict[type[Path], Callable[[Graph, list[Any]], None]] = {
     Partition: connect_partitions,
-    Ceiling: connect_ceilings,
     Crosstalk: connect_crosstalk,
     OpenWindows: connect_windows,
 }
@@ -26,5 +25,7 @@ def connect_paths(graph: Graph) -> None:
     for path in graph.design.paths:
         if has_ends(graph, path):
             kinds[type(path)].append(path)
+    ceilings = kinds.pop(Ceiling, [])
     for kind, paths in kinds.items():
         _CONNECTORS[kind](graph, paths)
+    connect_ceilings(graph, ceilings)

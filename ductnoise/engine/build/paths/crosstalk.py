@@ -11,6 +11,7 @@ import numpy as np
 from ductnoise.acoustics.levels import to_db
 from ductnoise.engine.build.effects import Effects
 from ductnoise.engine.build.graph import Arrival, Graph
+from ductnoise.engine.build.paths.privacy import add_probe, talker_node
 from ductnoise.engine.read.faults import quoted
 from ductnoise.engine.read.paths import Crosstalk
 from ductnoise.engine.read.placement import Placed
@@ -91,9 +92,20 @@ def _connect(graph: Graph, path: Crosstalk, routes: list[list[int]]) -> None:
         )
         graph.refuse(path, None, message, "missing")
         return
-    nodes: dict[tuple[int, ...], int] = {}
-    for route in routes:
-        _follow(graph, path, route, nodes)
+    arrivals = []
+    for route, node in zip(routes, _follow(graph, path, routes, graph.room_node(path.from_)), strict=True):
+        end = network.elements[route[-1]]
+        place = end if isinstance(end, Placed) else None
+        arrivals.append(Arrival(node, path, path.to, place, int(network.count[route[-1]])))
+        graph.radiate(arrivals[-1])
+    if routes and path.target is not None and (talker := talker_node(graph, path, path.target)) is not None:
+        add_probe(graph, path, list(zip(arrivals, _follow(graph, path, routes, talker), strict=True)))
+
+
+def _follow(graph: Graph, path: Crosstalk, routes: list[list[int]], start: int) -> list[int]:
+    """Add the links of every route from a node, and return the node at the end of each."""
+    shared: dict[tuple[int, ...], int] = {}
+    return [_follow_one(graph, path, route, start, shared) for route in routes]
 
 
 def _chosen(graph: Graph, path: Crosstalk, field: str, room: str, terminals: list[int]) -> list[int]:
@@ -105,11 +117,12 @@ def _chosen(graph: Graph, path: Crosstalk, field: str, room: str, terminals: lis
     return found
 
 
-def _follow(graph: Graph, path: Crosstalk, route: list[int], nodes: dict[tuple[int, ...], int]) -> None:
+def _follow_one(
+    graph: Graph, path: Crosstalk, route: list[int], node: int, nodes: dict[tuple[int, ...], int]
+) -> int:
     """Add the links of one route. `nodes` holds those that earlier routes from the same opening share."""
     network, effects, entry = graph.network, graph.effects, route[0]
     label = Message("Crosstalk from {terminal}", terminal=network.elements[entry].title)
-    node = graph.room_node(path.from_)
     for before, here, onward in zip([-1, *route], route, [*route[1:], -1], strict=False):
         if (key := (entry, here, onward)) not in nodes:
             part = network.elements[here]
@@ -123,9 +136,7 @@ def _follow(graph: Graph, path: Crosstalk, route: list[int], nodes: dict[tuple[i
                 nodes[key] = graph.link_unexplained(part, label, node, loss_db, explain)
                 graph.retraced[nodes[key]] = here
         node = nodes[key]
-    end = network.elements[route[-1]]
-    place = end if isinstance(end, Placed) else None
-    graph.radiate(Arrival(node, path, path.to, place, int(network.count[route[-1]])))
+    return node
 
 
 def _entering(graph: Graph, path: Crosstalk, terminal: int) -> list[Term]:

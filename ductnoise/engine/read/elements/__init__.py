@@ -12,8 +12,9 @@ from ductnoise.engine.read.elements.damper import Damper
 from ductnoise.engine.read.elements.ducts import Duct, Flex
 from ductnoise.engine.read.elements.ends import Offtake, Terminal
 from ductnoise.engine.read.elements.fan import Fan
-from ductnoise.engine.read.elements.products import Custom, Vav
+from ductnoise.engine.read.elements.products import Custom
 from ductnoise.engine.read.elements.silencer import Louvre, Silencer
+from ductnoise.engine.read.elements.vav import Vav
 
 AnyElement = Annotated[
     Fan

@@ -1,6 +1,6 @@
 """What every element has."""
 
-from typing import ClassVar
+from typing import Any, ClassVar
 
 from ductnoise.engine.read.fields import Id, Levels, Losses, Part, declare
 from ductnoise.i18n import N_
@@ -9,6 +9,17 @@ SECTION = N_("Section", "duct")
 GIVEN = N_("Maker's or measured data")
 CORNER = N_("Inner corner radius")
 TURBULENT = N_("Fitting within 5 diameters upstream")
+
+
+def declare_rated_flow(**placing: Any) -> Any:
+    return declare(
+        N_("Rated airflow"),
+        "m³/h",
+        ge=1,
+        le=1e7,
+        help=N_("At which the given noise and pressure drop hold. They are scaled to any other."),
+        **placing,
+    )
 
 
 class Element(Part):
@@ -31,6 +42,7 @@ class Element(Part):
     pressure_drop_pa: float | None = declare(
         N_("Pressure drop"), "Pa", ge=0, le=20_000, group=GIVEN, advanced=True
     )
+    rated_flow_m3h: float | None = declare_rated_flow(group=GIVEN, advanced=True)
     flow_noise: bool = declare(N_("Estimate flow noise"), default=True, group=GIVEN, advanced=True)
 
     @property

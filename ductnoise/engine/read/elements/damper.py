@@ -27,6 +27,12 @@ class Damper(Element):
     )
     loss_coefficient: float | None = declare(N_("Loss coefficient"), ge=0, le=dampers.MAX_LOSS_COEFFICIENT)
     angle_deg: float | None = declare(N_("Blade angle"), "°", ge=0, le=90, help=N_("0° is fully open."))
+    control: bool = declare(
+        N_("Control damper"),
+        default=False,
+        help=N_("It keeps its pressure drop as the airflow changes."),
+        advanced=True,
+    )
     blade_count: Whole | None = declare(
         N_("Number of blades"), ge=1, le=100, help=N_("For parallel blades set by angle."), advanced=True
     )

@@ -17,11 +17,12 @@ from ductnoise.engine.read.fields import (
     declare,
     table_choices,
 )
+from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
 
 ESTIMATE = N_("Estimate, without maker's data")
 SIDES = N_("Separate spectra")
-_DUTY = ("pressure_pa", "percent_of_peak_efficiency", "wheel_mm", "blades", "rpm")
+DUTY_FIELDS = ("pressure_pa", "percent_of_peak_efficiency", "wheel_mm", "blades", "rpm")
 
 
 class SpecificPower(Model):
@@ -33,13 +34,18 @@ class SpecificPower(Model):
     added_pressure_pa: float = declare(N_("Internal pressure loss"), "Pa", default=0, ge=0, le=5000)
 
 
-class Fan(Element):
+class Fan(InVoid, Element):
     label = N_("Fan")
     id_prefix = "F"
     search_words = N_("AHU, air handler, air handling unit, blower, rooftop unit")
     catalog_kinds = ("fan",)
 
     kind: Literal["fan"]
+    machine: Id | None = declare(
+        N_("Machine"),
+        refers="machine",
+        help=N_("The fan is then this machine's opening, and takes its sound from it."),
+    )
     lw_db: Levels | None = declare(
         N_("Sound power Lw"), "dB", help=N_("The maker's figures for this side of the fan.")
     )
@@ -67,19 +73,30 @@ class Fan(Element):
         advanced=True,
     )
 
+    @classmethod
+    def hidden_fields(cls) -> set[str]:
+        return {"rated_flow_m3h"}
+
     def spectrum_field(self, forward: bool) -> str | None:
         """Which of the maker's spectra applies on the fan's outlet side (forward) or inlet side."""
         own = "outlet_lw_db" if forward else "inlet_lw_db"
         return next(iter(self.given("generated_lw_db", own, "lw_db")), None)
 
     def unused(self) -> Iterator[str]:
-        yield from self.given("flow_noise")
+        yield from self.given("flow_noise", "rated_flow_m3h")
+        if self.casing_room is None:
+            yield from self.unused_in_void()
+        if self.machine is not None and self.generated_lw_db is None:
+            yield from self.given(
+                "lw_db", "outlet_lw_db", "inlet_lw_db", "fan_type", "kw", "equipment", *DUTY_FIELDS
+            )
+            return
         if len(self.given("casing_lw_db", "casing_room")) == 1:
             yield from self.given("casing_lw_db", "casing_room")
         if self.generated_lw_db is not None:
             yield from self.given("lw_db", "outlet_lw_db", "inlet_lw_db")
         if self.given("generated_lw_db", "lw_db"):
-            yield from self.given("fan_type", "kw", *_DUTY)
+            yield from self.given("fan_type", "kw", *DUTY_FIELDS)
         elif self.kw is not None:
             yield from self.given("fan_type", "wheel_mm")
         elif self.fan_type is not None:

@@ -1,8 +1,8 @@
-"""Elements known only by their maker's spectra: terminal boxes and anything else."""
+"""Elements known only by their maker's spectra."""
 
 from typing import Literal
 
-from ductnoise.engine.read.elements.base import Element
+from ductnoise.engine.read.elements.base import Element, declare_rated_flow
 from ductnoise.engine.read.fields import Levels, Losses, declare
 from ductnoise.i18n import N_
 
@@ -11,6 +11,7 @@ class Product(Element):
     attenuation_db: Losses | None = declare(N_("Attenuation"), "dB")
     generated_lw_db: Levels | None = declare(N_("Generated noise Lw"), "dB")
     pressure_drop_pa: float | None = declare(N_("Pressure drop"), "Pa", ge=0, le=20_000)
+    rated_flow_m3h: float | None = declare_rated_flow()
     includes_end_reflection: bool = declare(
         N_("End reflection is already subtracted"),
         default=False,
@@ -21,15 +22,6 @@ class Product(Element):
             "and they are the power in the duct."
         ),
     )
-
-
-class Vav(Product):
-    label = N_("VAV unit")
-    id_prefix = "VAV"
-    search_words = N_("CAV, terminal box, terminal unit")
-    catalog_kinds = ("source",)
-
-    kind: Literal["vav"]
 
 
 class Custom(Product):

@@ -6,6 +6,7 @@ from typing import Annotated
 from pydantic import Field
 
 from ductnoise.acoustics import silencers
+from ductnoise.engine.read.elements.base import declare_rated_flow
 from ductnoise.engine.read.fields import REQUIRED, Levels, Losses, Model, Text, declare
 from ductnoise.i18n import N_, Message, Quantity
 
@@ -29,8 +30,9 @@ class SilencerData(Model):
     """For each of loss, noise and pressure drop: a given value wins over the tests, and they over the estimate."""
 
     attenuation_db: Losses | None = declare(N_("Insertion loss"), "dB")
-    generated_lw_db: Levels | None = declare(N_("Self-noise Lw"), "dB", help=N_("At the actual airflow."))
+    generated_lw_db: Levels | None = declare(N_("Self-noise Lw"), "dB")
     pressure_drop_pa: float | None = declare(N_("Pressure drop"), "Pa", ge=0, le=20_000)
+    rated_flow_m3h: float | None = declare_rated_flow()
     model: Text | None = declare(N_("Model"), group=PRODUCT)
     length_m: float | None = declare(N_("Length"), "m", ge=0.01, le=100, group=PRODUCT)
     face_mm: Face | None = declare(
@@ -86,6 +88,8 @@ class SilencerData(Model):
         fields = ("attenuation_db", "generated_lw_db", "pressure_drop_pa")
         if not any(self.tested(field) for field in fields):
             yield from self.given("tests")
+        if self.generated_lw_db is None and self.pressure_drop_pa is None:
+            yield from self.given("rated_flow_m3h")
         if not self.tested("generated_lw_db"):
             yield from self.given("test_area_m2")
         if all(getattr(self, field) is not None or self.tested(field) for field in fields):

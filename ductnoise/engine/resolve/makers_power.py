@@ -1,8 +1,7 @@
 """A maker's sound power, whose bands may be weighted."""
 
-from collections.abc import Sequence
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ductnoise.acoustics.bands import WEIGHTS_DB
 from ductnoise.acoustics.levels import unweighted_db
@@ -15,7 +14,7 @@ UNWEIGHTED = Method(
 )
 
 
-def makers_power(lw_db: Sequence[float], weighting: str, label: str) -> Term:
+def makers_power(lw_db: ArrayLike, weighting: str, label: str | Message) -> Term:
     """The row for a given sound power. Any weighting comes off here, once, and the row says so."""
     given = np.array(lw_db, dtype=np.float64)
     if weighting == "Z":
@@ -24,5 +23,9 @@ def makers_power(lw_db: Sequence[float], weighting: str, label: str) -> Term:
         Input("Lw′", N_("Weighted bands, as given"), given, "dB"),
         Input("W", N_("Frequency weighting"), WEIGHTS_DB[weighting], "dB"),
     ]
-    named = Message("{label}, {weighting}-weighting removed", label=Message(label), weighting=weighting)
+    named = Message(
+        "{label}, {weighting}-weighting removed",
+        label=label if isinstance(label, Message) else Message(label),
+        weighting=weighting,
+    )
     return Term("generated", UNWEIGHTED, unweighted_db(given, weighting=weighting), inputs, named)

@@ -1,0 +1,105 @@
+"""A design solved in each of its cases, and which case governs each receiver."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ductnoise.engine.read.cases import AS_DRAWN, Case
+from ductnoise.engine.read.design import Design
+from ductnoise.engine.read.faults import Fault
+from ductnoise.engine.read.validation import read_design
+from ductnoise.engine.resolve.cases import on_times, resolve_case
+from ductnoise.engine.resolve.operation import Operation
+from ductnoise.engine.solve.solution import Solution, solve_plain
+
+
+@dataclass(frozen=True)
+class SolvedCase:
+    """One case. On-time counts in an assessment and nowhere else, so that has a solution of its own."""
+
+    case: Case | None  # None for the design as drawn
+    running: Solution
+    averaged: Solution | None  # with each source weighted by its on-time
+    assessed: frozenset[str]  # the receivers that `averaged` speaks for
+
+    def solution_for(self, receiver: str) -> Solution:
+        return self.averaged if self.averaged is not None and receiver in self.assessed else self.running
+
+
+@dataclass(frozen=True)
+class SolvedDesign:
+    cases: dict[str, SolvedCase]  # by id, `AS_DRAWN` first
+    faults: list[Fault]  # of the design as drawn, then those that arise only in a case
+
+    @property
+    def drawn(self) -> Solution:
+        return self.cases[AS_DRAWN].running
+
+    @property
+    def passes(self) -> bool:
+        return not self.faults and not any(
+            (solution := self.solution_for(name)).verdicts.fails[solution.receiver_index[name]]
+            for name in self.governing
+        )
+
+    def solution_for(self, receiver: str) -> Solution:
+        """That of the receiver's governing case."""
+        return self.cases[self.governing[receiver]].solution_for(receiver)
+
+    @cached_property
+    def governing(self) -> dict[str, str]:
+        """Each receiver's case: one without a result, else one that fails, else the least margin, else the loudest."""
+        worst: dict[str, tuple[tuple[float, ...], str]] = {}
+        for name, solved in self.cases.items():
+            running = _severities(solved.running)
+            averaged = _severities(solved.averaged) if solved.averaged else {}
+            for receiver, severity in (
+                running | {r: averaged[r] for r in solved.assessed if r in averaged}
+            ).items():
+                if receiver not in worst or severity > worst[receiver][0]:
+                    worst[receiver] = severity, name
+        return {receiver: name for receiver, (_, name) in worst.items()}
+
+
+def _severities(solution: Solution) -> dict[str, tuple[float, ...]]:
+    verdicts = solution.verdicts
+    shortfall_db = np.where(np.isnan(verdicts.margin_db), -np.inf, -verdicts.margin_db)
+    columns = (np.logical_not(solution.complete), verdicts.fails, shortfall_db, verdicts.dba.round(9))
+    found = dict(
+        zip(
+            (each.id for each in solution.receivers),
+            zip(*(column.tolist() for column in columns), strict=True),
+            strict=True,
+        )
+    )
+    return dict.fromkeys(solution.withheld.lost_receivers, (1.0,)) | found
+
+
+def solve_cases(raw: Any) -> SolvedDesign:
+    """Take a design file, valid or not, through the first four stages in each of its cases."""
+    design, unread = read_design(raw)
+    drawn = _solve_case(raw, design, Operation(), unread)
+    cases, faults = {AS_DRAWN: drawn}, list(drawn.running.faults)
+    known = {(fault.at, fault.field, fault.code) for fault in faults}
+    for number, case in enumerate(design.cases):
+        plain, operation, own = resolve_case(
+            design, drawn.running.network, number, {fault.at for fault in unread}
+        )
+        solved = _solve_case(raw, plain, operation, unread + own)
+        cases[case.id if case.id not in cases else f"{case.id} ({number + 1})"] = solved
+        faults += [
+            f.in_case(case.id, case.title)
+            for f in solved.running.faults
+            if (f.at, f.field, f.code) not in known
+        ]
+    return SolvedDesign(cases, faults)
+
+
+def _solve_case(raw: Any, design: Design, operation: Operation, faults: list[Fault]) -> SolvedCase:
+    receivers = design.site.receivers if design.site else []
+    assessed = frozenset(each.id for each in receivers if each.assessment and each.assessment.credits_on_time)
+    shares = on_times(design) if assessed else {}
+    averaged = solve_plain(raw, design, replace(operation, on_time=shares), faults) if shares else None
+    return SolvedCase(operation.case, solve_plain(raw, design, operation, faults), averaged, assessed)
