@@ -11,7 +11,7 @@ _NUMBER = r"\d+(?:[ ,]\d{3}(?!\d))*(?:\.\d+)?"
 _UNITS = sorted({unit for converted in CONVERSIONS.values() for unit in converted}, key=len, reverse=True)
 # The 2 of "2 × 16 mm gypsum board" counts layers: no side of a duct has a single digit.
 _FIGURES = re.compile(
-    rf"(?<![\d.])(?!\d × \d+ mm)(?P<figures>{_NUMBER}(?:(?: × |[-–]| to ){_NUMBER})*)"
+    rf"(?<![\d.])(?!\d × \d+ mm)(?P<figures>{_NUMBER}(?:(?: ?× ?| ?[-–〜～] ?| to |から){_NUMBER})*)"
     rf" (?P<unit>{'|'.join(map(re.escape, _UNITS))})(?![A-Za-z/²³·])"
     r"|(?<=φ)(?P<diameter>\d+)(?![\d.]| mm)"
 )

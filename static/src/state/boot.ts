@@ -20,7 +20,7 @@ export interface Boot {
 
 export const boot = signal<Boot | null>(null);
 export const project = computed(() => boot.value?.project ?? { id: "", name: "" });
-export const forms = computed<Forms>(() => boot.value?.forms ?? { elements: {}, paths: {}, parts: {} });
+export const forms = computed<Forms>(() => boot.value?.forms ?? { elements: {}, paths: {}, machines: {}, parts: {} });
 export const canEdit = computed(() => boot.value?.can_edit ?? false);
 
 export function formOf({ type, part }: Pick<Located, "type" | "part">): Form | undefined {
