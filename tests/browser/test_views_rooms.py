@@ -128,3 +128,17 @@ def test_a_large_design_draws_only_what_is_in_view(page, make_project, design):
     assert page.locator(".sheet tr").count() < 80
     page.locator(".sheet table").press("End")
     expect(page.locator(".sheet .role-required")).to_be_in_viewport()
+
+
+def test_an_unknown_drop_is_not_zero_and_faint_sources_are_summed(page, make_project, design):
+    del design["systems"][0]["elements"][1]["pressure_drop_pa"]
+    whisper = {"room": "office", "lw_db": [-40] * 8, "distance_m": 2}
+    design["sources"] = [{"id": f"whisper-{number}", **whisper} for number in range(40)]
+    Editor(page, make_project(design), "?main=overview")
+
+    cells = page.locator(".overview-systems td")
+    expect(cells.nth(1)).to_contain_text("≥")
+    expect(cells.nth(2)).to_have_text("Not known")
+    ranking = page.locator(".ranking").first
+    expect(ranking).not_to_contain_text("whisper")
+    expect(ranking.locator("li").last).to_contain_text("The rest")

@@ -47,7 +47,7 @@ function Systems() {
   const systems = Object.entries(analysis.value?.systems ?? {});
   if (!systems.length) return null;
   const [flow, pressure] = ["m³/h", "Pa"].map((unit) => displayUnit(unit, units.value).label);
-  const drop = (pascals: number) => formatValue(pascals, "Pa", units.value);
+  const pressureOf = (pascals: number) => formatValue(pascals, "Pa", units.value);
   const labels = [
     t("System"),
     `${t("Airflow")} (${flow})`,
@@ -64,6 +64,15 @@ function Systems() {
         {systems.map(([id, state]) => {
           const limit = numberOr(locate(design.value, id)?.part.max_silencer_drop_pa, null);
           const over = limit !== null && state.max_silencer_drop_pa > limit;
+          const unknown = state.silencers_without_drop.map(partName).join(", ");
+          const drop = (pascals: number) =>
+            unknown ? (
+              <span title={t("No pressure drop is given for {names}.", { names: unknown })}>
+                {pascals ? `≥ ${pressureOf(pascals)}` : t("Not known")}
+              </span>
+            ) : (
+              pressureOf(pascals)
+            );
           return (
             <tr key={id}>
               <th scope="row">
@@ -74,7 +83,7 @@ function Systems() {
               <td class="num">{drop(state.worst_route_silencer_drop_pa)}</td>
               <td class="num">
                 {over && <span class="badge fail">{t("Over")}</span>} {drop(state.max_silencer_drop_pa)} /{" "}
-                {limit === null ? "–" : drop(limit)}
+                {limit === null ? "–" : pressureOf(limit)}
               </td>
               <td>
                 <PartLink id={state.worst_route_end} />

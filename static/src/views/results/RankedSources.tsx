@@ -15,6 +15,7 @@ import "./results.css";
 const SHOWN_AT_FIRST = 6;
 
 type Entry = Pick<Share, "name" | "kind" | "kind_label" | "share"> & {
+  /** Empty for the rest: the sources too faint to list, summed. */
   id: string;
   note: string;
   /** The largest cut, in any band, that it needs to meet the criterion alone. */
@@ -30,7 +31,7 @@ function Ranking({ entries }: { entries: Entry[] }) {
       <ol class="ranking">
         {(all ? entries : entries.slice(0, SHOWN_AT_FIRST)).map((entry, index) => (
           <li key={index} class={classes(entry.id === selection.value && "selected")}>
-            <KindIcon kind={entry.kind} />
+            {entry.id ? <KindIcon kind={entry.kind} /> : <span />}
             <span class="truncate" title={`${entry.name}, ${entry.kind_label} ${entry.note}`}>
               <PartLink id={entry.id} name={entry.name} /> <span class="muted">{entry.note}</span>
             </span>
@@ -63,6 +64,14 @@ function Ranking({ entries }: { entries: Entry[] }) {
   );
 }
 
+function noteOf({ kind, kind_label, via, source, through, through_alone }: Share): string {
+  if (kind === "rest") return kind_label;
+  // Revisions issued by 0.1.0 hold the route, but not its wording.
+  if (via !== undefined || !through || through === source) return via ?? "";
+  const name = partName(through);
+  return through_alone ? t("via {name}", { name }) : t("via {name} and others", { name });
+}
+
 function sourceEntry(share: Share, marked: number): Entry {
   const rows = [
     { label: "Lp (dB)", values: share.lp_db, decimals: 0 },
@@ -71,13 +80,10 @@ function sourceEntry(share: Share, marked: number): Entry {
       ? [{ label: t("Loss needed"), values: share.required_loss_db, decimals: 0 }]
       : []),
   ];
-  const name = share.through && share.through !== share.source ? partName(share.through) : "";
-  const via =
-    name && (share.through_alone ? t("via {name}", { name }) : t("via {name} and others", { name }));
   return {
     ...share,
     id: share.source,
-    note: via,
+    note: noteOf(share),
     needs_db: Math.max(0, ...(share.required_loss_db ?? []).map((loss) => loss ?? 0)),
     more: <BandTable corner="Hz" rows={rows} marked={marked} />,
   };
