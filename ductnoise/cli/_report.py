@@ -80,7 +80,8 @@ def run(arguments: argparse.Namespace) -> int:
     _start_templates()
     from projects.submittal.dossier import Dossier, TitleBlock
     from projects.submittal.pango import can_make_pdf, how_to_install_pango
-    from projects.submittal.pdf import make_pdf, missing_letters
+    from projects.submittal.pdf import make_pdf
+    from projects.submittal.weasyprint_extras import missing_letters
 
     if not can_make_pdf():
         lines = "".join(f"\n  {system}: {command}" for system, command in how_to_install_pango().items())

@@ -14,12 +14,10 @@ from django.utils.translation import gettext as _
 from projects.submittal._binding import PrintedPages, bind
 from projects.submittal._chapters import Piece
 from projects.submittal._markup import Markup, wording_of
-from projects.submittal._weasyprint import font_configuration, missing_letters
 from projects.submittal.dossier import Dossier
 from projects.submittal.options import Options
 from projects.submittal.pango import can_make_pdf
-
-__all__ = ["can_make_pdf", "letters_without_font", "make_pdf", "missing_letters"]
+from projects.submittal.weasyprint_extras import font_configuration, missing_letters
 
 PAGES_PER_PART = 40
 
