@@ -22,6 +22,9 @@ HEAVY_ROUTES = [
     "api:read-paste",
     "api:result",
     "api:analysis",
+    "catalog:pick",
+    "catalog:update",
+    "catalog:uses",
     "checklist:*",
     "exchange:api-*",
     "exchange:export",
@@ -32,6 +35,7 @@ HEAVY_ROUTES = [
     "revisions:api-result",
     "revisions:room",
     "selection:slot",
+    "selection:start",
     "site:*",
     "submittal:page",
 ]
