@@ -18,7 +18,6 @@ from projects.models import Project
 from projects.models.network import RECOVERY_PERIOD, ReplacedDesign
 
 __all__ = [
-    "PART_LISTS",
     "Design",
     "blank_design",
     "change_details",
@@ -36,7 +35,6 @@ __all__ = [
 ]
 
 FORMAT = "ductnoise/1"
-PART_LISTS = TOP_LISTS
 MAX_PARTS = {"elements": 50_000, "systems": 10_000, "rooms": 10_000, "sources": 10_000, "paths": 10_000}
 _WRITERS_REMEMBERED = 100
 # A proxy that compresses a response alters its tag: "4" comes back as W/"4", "4-zstd", "4;gzip" or "4"-gzip.

@@ -102,3 +102,9 @@ def test_listing_takes_as_many_queries_for_many_projects_as_for_one(client_for, 
         copy = client.post(f"/api/v1/projects/{project.pk}/copy/", {"name": f"Option {number}"})
         issue(Project.objects.get(pk=copy.json()["id"]))
     assert queries_of(lambda: client.get(url)) == for_one
+
+
+def test_a_design_with_too_many_parts_is_refused_as_too_large(client_for, owner, project, design):
+    crowded = design | {"rooms": [{}] * 10_001}
+    assert client_for(owner).put(f"/api/v1/projects/{project.pk}/design/", crowded).status_code == 413
+    assert load_design(project) == design
