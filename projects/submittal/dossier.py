@@ -57,8 +57,14 @@ class Dossier:
     def of(cls, result: Result, title: TitleBlock, options: Options, site_drawing: bytes = b"") -> "Dossier":
         wording = options.language, options.units
         analysis, details = result.analysis(None, *wording), list(result.details(*wording))
-        particulars = result.particulars(*wording) | worded(method_statement(result), *wording)
-        return cls(title, analysis, details, particulars, result.level_map, site_drawing, options.units)
+        about = particulars(result, *wording)
+        return cls(title, analysis, details, about, result.level_map, site_drawing, options.units)
+
+
+def particulars(result: Result, language: str, units: str = "si") -> Json:
+    """What a submittal needs beyond the analysis and the details."""
+    method: Json = worded(method_statement(result), language, units)
+    return result.particulars(language, units) | method
 
 
 def method_statement(result: Result) -> Json:
