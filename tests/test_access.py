@@ -15,6 +15,7 @@ from catalog.models import KINDS
 from ductnoise.accounts.models import ApiToken, Invitation, digest_of
 from projects.designs import delete_project
 from projects.models import Job, ReviewLink
+from projects.models.network import ReplacedDesign
 from tests.routes import ANYONE, ROUTES
 
 SECRET_NAME = "Confidential tower"
@@ -59,6 +60,7 @@ class World:
         ]
         self.project, self.deleted = make_project(design), make_project(design)
         delete_project(self.deleted)
+        ReplacedDesign.objects.create(project=self.project, design=design, cause="import", version=1)
         self.revision = issue(self.project)
         self.link = ReviewLink(revision=self.revision, label="Client", created_by=self.owner)
         self.link.digest = digest_of(self.link.token)
