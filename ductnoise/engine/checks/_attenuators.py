@@ -161,18 +161,20 @@ def _flanked_silencers(survey: Survey) -> Iterator[Notice]:
 
 def _flanked_linings(survey: Survey) -> Iterator[Notice]:
     network, batch = survey.network, survey.batch("duct")
-    lined = set(batch.index[np.array(batch.values("is_lined"), dtype=bool)].tolist())
-    straight = set(survey.indexes("duct", "transition"))
-    for start in sorted(i for i in straight if network.parents[i] not in straight) if lined else ():
-        i, rows = start, []
-        while i in straight:
-            rows += [i] if i in lined else []
-            i = next(iter(network.children[i]), -1)
-        if (
-            rows
-            and round((loss_db := survey.effects.loss_db[rows].sum(axis=0)).max(), 1)
-            > ducts.MAX_LINED_LOSS_DB
-        ):
+    lined_index = batch.index[np.array(batch.values("is_lined"), dtype=bool)]
+    lined, straight = set(lined_index.tolist()), set(survey.indexes("duct", "transition"))
+    stretches: dict[int, list[int]] = {}  # the lined ducts of each straight stretch, by its first element
+    first: dict[int, int] = {}
+    for i in filter(straight.__contains__, network.order) if lined else ():
+        first[i] = first.get(network.parents[i], i)
+        if i in lined:
+            stretches.setdefault(first[i], []).append(i)
+    most_db = survey.effects.loss_db.max(axis=1).tolist()
+    for _, rows in sorted(stretches.items()):
+        if sum(most_db[i] for i in rows) <= ducts.MAX_LINED_LOSS_DB:  # the usual case, and quick to tell
+            continue
+        loss_db = survey.effects.loss_db[rows].sum(axis=0)
+        if round(loss_db.max(), 1) > ducts.MAX_LINED_LOSS_DB:
             yield _too_much(LINING_LIMIT, network, rows[0], rows[-1], loss_db)
 
 

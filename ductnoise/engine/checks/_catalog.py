@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
+
 from ductnoise.engine.checks._survey import Survey
 from ductnoise.engine.read.elements.ends import Terminal
 from ductnoise.engine.read.fields import CatalogReference
@@ -59,7 +61,7 @@ def catalog_assumptions(survey: Survey) -> Iterator[Notice]:
 
 
 def _other_flows(survey: Survey) -> Iterator[Notice]:
-    for i in survey.having("catalog"):
+    for i in np.flatnonzero(survey.is_set("catalog") & survey.solution.sound).tolist():
         part = survey.network.elements[i]
         if not (part.catalog and (rated := part.catalog.flow_m3h)):
             continue

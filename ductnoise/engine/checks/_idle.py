@@ -8,10 +8,7 @@ import numpy as np
 from ductnoise.acoustics.tables import load_table
 from ductnoise.engine.build.elements import PHYSICS
 from ductnoise.engine.checks._survey import Survey
-from ductnoise.engine.read.elements.base import Element
-from ductnoise.engine.read.elements.fan import Fan
-from ductnoise.engine.read.elements.silencer import Louvre, Silencer
-from ductnoise.engine.read.elements.vav import Vav
+from ductnoise.engine.read.elements.silencer_data import SilencerData
 from ductnoise.engine.read.fields import Part, field_label
 from ductnoise.engine.workings import UNUSED_FIELD, Check, Notice
 from ductnoise.i18n import N_, Message
@@ -33,11 +30,7 @@ _ESTIMATE_FIELDS = (
 
 
 def idle_notices(survey: Survey) -> Iterator[Notice]:
-    for i in survey.having("flow_noise", wanted=False):
-        if _switch_is_idle(part := survey.network.elements[i]):
-            yield Notice(
-                UNUSED_FIELD, part.id, Message("Flow noise is switched off, but none is estimated here.")
-            )
+    yield from _idle_switches(survey)
     yield from _fan_spectra(survey)
     yield from _listening(survey)
     yield from _uses(survey)
@@ -48,13 +41,22 @@ def _labels(part: Part, *fields: str) -> Message | str:
     return reduce(lambda first, second: Message("{first}, {second}", first=first, second=second), labels)
 
 
-def _switch_is_idle(part: Element) -> bool:
+def _idle_switches(survey: Survey) -> Iterator[Notice]:
     """On a product without noise data the switch says that it is meant to be silent; a fan warns by itself."""
-    if isinstance(part, Silencer | Louvre):
-        data = part.data
-        return data is not None and (data.generated_lw_db is not None or bool(data.tested("generated_lw_db")))
-    switchable = PHYSICS[part.kind_key].estimates_flow_noise or isinstance(part, Vav)
-    return not isinstance(part, Fan) and (part.generated_lw_db is not None or not switchable)
+    has_effect = np.zeros(survey.network.size, dtype=bool)
+    switchable = [kind for kind, physics in PHYSICS.items() if physics.estimates_flow_noise]
+    has_effect[survey.batch(*switchable, "vav").index] = True
+    has_effect &= ~survey.is_set("generated_lw_db")
+    has_effect[survey.batch("fan").index] = True
+    products = survey.batch("silencer", "louvre")
+    has_effect[products.index] = [not _has_noise_data(part.data) for part in products.parts]
+    message = Message("Flow noise is switched off, but none is estimated here.")
+    for i in np.flatnonzero(~survey.is_set("flow_noise") & ~has_effect & survey.solution.sound).tolist():
+        yield Notice(UNUSED_FIELD, survey.network.elements[i].id, message)
+
+
+def _has_noise_data(data: SilencerData | None) -> bool:
+    return data is not None and (data.generated_lw_db is not None or bool(data.tested("generated_lw_db")))
 
 
 def _fan_spectra(survey: Survey) -> Iterator[Notice]:

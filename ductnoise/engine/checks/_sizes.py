@@ -39,12 +39,15 @@ def _is_unsized(part: Element) -> bool:
 
 def _necks(survey: Survey) -> Iterator[Notice]:
     network, terminals = survey.network, survey.batch("terminal")
-    for i, part in zip(terminals.index.tolist(), terminals.parts, strict=True):
-        if not (_is_unsized(part) and part.wants_flow_noise and (part.terminal_type or part.coefficients)):
-            continue
-        donor = next(j for j in network.upstream(i) if not _is_unsized(network.elements[j]))
-        if network.flow_m3h[donor] > part.flow_m3h > 0:
-            yield Notice(NECK_INHERITED, part.id, _inherited(survey, i, donor))
+    # For each element, the one whose section it has: itself, or the nearest upstream that gives a size.
+    donor, sized = np.arange(network.size), survey.is_set("width_mm") | survey.is_set("diameter_mm")
+    for layer in network.layers[1:]:
+        donor[layer] = np.where(sized[layer], layer, donor[network.parent[layer]])
+    own_m3h, inherited = terminals.column("flow_m3h"), ~sized[terminals.index]
+    slowed = terminals.where(inherited & (own_m3h > 0) & (network.flow_m3h[donor[terminals.index]] > own_m3h))
+    for i, part in zip(slowed.index.tolist(), slowed.parts, strict=True):
+        if part.wants_flow_noise and (part.terminal_type or part.coefficients):
+            yield Notice(NECK_INHERITED, part.id, _inherited(survey, i, int(donor[i])))
 
 
 def _legs(survey: Survey) -> Iterator[Notice]:

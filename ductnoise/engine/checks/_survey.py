@@ -1,7 +1,7 @@
 """What several checks need to know of a design, worked out once."""
 
-from collections import defaultdict
 from functools import cached_property
+from itertools import chain
 from operator import itemgetter
 from typing import Any
 
@@ -24,22 +24,22 @@ class Survey:
         self.complete = np.array(solution.complete, dtype=bool)  # by receiver: the rooms, then the site's
         self.kinds: list[str] = list(map(itemgetter("kind"), self.network.fields))
         self._batches: dict[tuple[str, ...], Batch[Any]] = {}
-        self._by_kind: dict[str, list[int]] = defaultdict(list)
-        for i in np.flatnonzero(solution.sound).tolist():
-            self._by_kind[self.kinds[i]].append(i)
+        self._by_kind = {kind.key(): members for kind, members in self.network.kinds.items()}
 
     def indexes(self, *kinds: str) -> list[int]:
         """The elements of some kinds, in the systems that have no fault."""
-        return sorted(i for kind in kinds for i in self._by_kind[kind])
+        return list(self.batch(*kinds).index.tolist())
 
-    def having(self, field: str, *, wanted: bool = True) -> list[int]:
-        """The elements in which a field is (or is not) set, in the systems that have no fault."""
-        found = np.fromiter(map(bool, map(itemgetter(field), self.network.fields)), dtype=bool) == wanted
-        return list(np.flatnonzero(found & self.solution.sound).tolist())
+    def is_set(self, field: str) -> Flags:
+        """For each element, whether a field that every kind has is given and true."""
+        return np.fromiter(map(bool, map(itemgetter(field), self.network.fields)), dtype=bool)
 
     def batch(self, *kinds: str) -> Batch[Any]:
         if kinds not in self._batches:
-            self._batches[kinds] = Batch(self.effects, np.array(self.indexes(*kinds), dtype=np.intp))
+            index = np.sort(
+                np.fromiter(chain(*(self._by_kind.get(kind, ()) for kind in kinds)), dtype=np.intp)
+            )
+            self._batches[kinds] = Batch(self.effects, index[self.solution.sound[index]])
         return self._batches[kinds]
 
     @cached_property
