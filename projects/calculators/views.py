@@ -14,9 +14,10 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ductnoise.engine.calculators import CALCULATORS, describe_calculators, run_calculator
+from ductnoise.engine.calculators.records import CalculatorAnswer, CalculatorDescription
 from ductnoise.web.errors import Refusal
 from ductnoise.web.language import current_language, current_units
-from projects.api.openapi import OBJECT, list_of
+from projects.api.openapi import schema_of
 
 
 @require_safe
@@ -28,7 +29,7 @@ def page(request: HttpRequest) -> HttpResponse:
     return render(request, "projects/calculators.html", {"boot": boot})
 
 
-@extend_schema(responses={200: list_of(OBJECT)}, tags=["calculators"])
+@extend_schema(responses={200: schema_of(list[CalculatorDescription])}, tags=["calculators"])
 @api_view(["GET"])
 @permission_classes([IsAuthenticated])
 def index(request: Request) -> Response:
@@ -39,7 +40,9 @@ def index(request: Request) -> Response:
 def endpoint(key: str) -> Callable[..., Any]:
     """A view for one calculator, so that the API's schema gives each its own inputs."""
 
-    @extend_schema(request=CALCULATORS[key], responses={200: OBJECT}, tags=["calculators"])
+    @extend_schema(
+        request=CALCULATORS[key], responses={200: schema_of(CalculatorAnswer)}, tags=["calculators"]
+    )
     @api_view(["POST"])
     @permission_classes([IsAuthenticated])
     def run(request: Request) -> Response:

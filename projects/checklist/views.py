@@ -7,14 +7,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
 from drf_spectacular.utils import extend_schema
-from rest_framework import serializers
 from rest_framework.decorators import api_view
 from rest_framework.request import Request
 from rest_framework.response import Response
+from typing_extensions import TypedDict
 
 from ductnoise.engine import calculate_draft
+from ductnoise.engine.report.checklist import ChecklistItem
 from ductnoise.web.language import current_language, current_units
 from projects.access import get_project
+from projects.api.openapi import schema_of
 from projects.designs import load_design
 from projects.models import Project
 
@@ -28,32 +30,15 @@ _BADGES = {
 _NAMES_IN_VIEW = 12
 
 
-class ChecklistPlaceSerializer(serializers.Serializer[Any]):
-    at = serializers.CharField(allow_null=True, help_text="The part's id; null for the design itself.")
-    name = serializers.CharField()
-    status = serializers.CharField(help_text="`missing` or `assumed`.")
-    message = serializers.CharField()
-
-
-class ChecklistItemSerializer(serializers.Serializer[Any]):
-    key = serializers.CharField(help_text="A1 to A14 and B1 to B8, or `-` for faults that belong to none.")
-    group = serializers.CharField()
-    title = serializers.CharField()
-    wanted = serializers.CharField(help_text="The data to ask for.")
-    status = serializers.CharField(help_text=f"One of: {', '.join(_BADGES)}.")
-    status_label = serializers.CharField()
-    places = ChecklistPlaceSerializer(many=True)
-
-
-class ChecklistSerializer(serializers.Serializer[Any]):
-    items = ChecklistItemSerializer(many=True)
+class Checklist(TypedDict):
+    items: list[ChecklistItem]
 
 
 def _items(project: Project) -> list[dict[str, Any]]:
     return calculate_draft(load_design(project)).checklist(current_language(), current_units())
 
 
-@extend_schema(responses=ChecklistSerializer, tags=["projects"])
+@extend_schema(responses={200: schema_of(Checklist)}, tags=["projects"])
 @api_view(["GET"])
 def checklist(request: Request, project_id: int) -> Response:
     """The data that the calculation needs, and where the draft lacks or assumes them."""

@@ -3,21 +3,24 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
-from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import serializers
 from rest_framework.decorators import api_view, permission_classes
 from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
+from typing_extensions import TypedDict
 
 from ductnoise.accounts.permissions import team_of, user_of
 from ductnoise.engine import calculate
+from ductnoise.engine.read.forms import FormField
 from ductnoise.engine.selection import check_request, describe_request, specify_slot
+from ductnoise.engine.selection.records import SelectionResult, SlotSpecification
 from ductnoise.web.api import validated
 from ductnoise.web.language import current_language, current_units
 from projects.access import get_project
 from projects.api.jobs import JobSerializer, job_response
+from projects.api.openapi import schema_of
 from projects.designs import load_design
 from projects.jobs import enqueue
 from projects.selection import job
@@ -45,7 +48,28 @@ class SlotSerializer(_CatalogChoice):
     max_length_mm = serializers.FloatField(default=None, allow_null=True)
 
 
-@extend_schema(responses=OpenApiTypes.OBJECT)
+class SelectionForm(TypedDict):
+    fields: list[FormField]
+    catalogs: dict[str, str]
+
+
+class SelectionJobResult(SelectionResult):
+    etag: str
+    """Of the design that was searched."""
+
+
+@extend_schema_field(
+    {"anyOf": [schema_of(SelectionJobResult), {"type": "object", "description": "Until it is done."}]}
+)
+class _ResultField(serializers.JSONField):
+    pass
+
+
+class SelectionJobSerializer(JobSerializer):
+    result = _ResultField(read_only=True)
+
+
+@extend_schema(responses={200: schema_of(SelectionForm)})
 @api_view(["GET"])
 def request_fields(request: Request) -> Response:
     """The fields of a selection request, and the choices of catalog."""
@@ -59,7 +83,7 @@ def request_fields(request: Request) -> Response:
     return Response({"fields": describe_request(current_language(), current_units()), "catalogs": catalogs})
 
 
-@extend_schema(request=SelectionSerializer, responses={202: JobSerializer})
+@extend_schema(request=SelectionSerializer, responses={202: SelectionJobSerializer})
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 def start(request: Request, project_id: int) -> Response:
@@ -79,7 +103,7 @@ def start(request: Request, project_id: int) -> Response:
     return job_response(started)
 
 
-@extend_schema(request=SlotSerializer, responses=OpenApiTypes.OBJECT)
+@extend_schema(request=SlotSerializer, responses={200: schema_of(SlotSpecification)})
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 def slot(request: Request) -> Response:

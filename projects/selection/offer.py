@@ -42,6 +42,10 @@ class Offer:
 
     def annotate(self, notes: list[Json], candidates: list[Json]) -> None:
         """Add to a worded result what only the catalog knows, and put its built-in names in the reader's units."""
+        for note in notes:
+            for name in self._built_in:
+                if name in note["message"]:
+                    note["message"] = note["message"].replace(name, convert_figures(name, current_units()))
         notes += [{"code": code, "at": [], "message": message} for code, message in self._remarks()]
         for candidate in candidates:
             if candidate["name"] in self._built_in:

@@ -1,4 +1,5 @@
 import pytest
+from jsonschema import Draft202012Validator
 
 from catalog.built_in import load_built_ins
 from catalog.upsert import upsert_entries
@@ -90,11 +91,40 @@ def test_selecting_again_after_a_price_rises_uses_the_new_price(
     assert use["state"] == "current"
 
 
-def test_a_selection_is_worded_in_the_units_asked_for(client_for, owner, slotted):
+@pytest.mark.parametrize("catalog", ["generic", "all"])
+def test_a_selection_is_worded_in_the_units_asked_for(client_for, owner, slotted, catalog):
     load_built_ins()
-    client, body = client_for(owner), {"request": {"default_budget_pa": 249.089}}
+    if catalog == "all":  # the generic range has no prices, so a note names it as not tried
+        upsert_entries(
+            owner.team, "silencer", [{"name": "Long", "attenuation_db": [35] * 8, "price": 3} | TESTED]
+        )
+    client, body = client_for(owner), {"request": {"default_budget_pa": 249.089}, "catalog": catalog}
     job = client.post(f"/api/v1/projects/{slotted.pk}/selection/?units=us", body).json()
     run_pending()
     found = client.get(job["url"]).json()["result"]
     said = " ".join([found["schedule"][0]["name"], *(note["message"] for note in found["notes"])])
     assert "1 in. w.g." in said and " mm" not in said
+
+
+def test_the_answers_are_as_the_api_describes_them(client_for, owner, slotted):
+    load_built_ins()
+    client = client_for(owner)
+    components = client.get("/api/v1/schema/?format=json").json()["components"]
+    slot = {"design": load_design(slotted), "slot": "silencer"}
+    calculators = client.get("/api/v1/calculators/").json()
+    answers = [
+        ("SelectionForm", client.get("/api/v1/selection/").json()),
+        ("SelectionJobResult", select(client, slotted, request={"alternatives": True})["result"]),
+        ("SelectionJobResult", select(client, slotted, catalog="none")["result"]),
+        ("SlotSpecification", client.post("/api/v1/selection/slot/", slot).json()),
+        ("Checklist", client.get(f"/api/v1/projects/{slotted.pk}/checklist/").json()),
+        *(("CalculatorDescription", each) for each in calculators),
+        *(
+            ("CalculatorAnswer", client.post(f"/api/v1/calculators/{each['key']}/", each["example"]).json())
+            for each in calculators
+        ),
+    ]
+    for name, answer in answers:
+        Draft202012Validator({"$ref": f"#/components/schemas/{name}", "components": components}).validate(
+            answer
+        )

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { Fields } from "../forms/Fields";
-import type { Field, Method, Spectrum } from "../lib/analysis";
+import type { CalculatorAnswer as Answer, CalculatorDescription as Calculator } from "../generated/api";
 import type { Fields as Values } from "../lib/design";
 import { t } from "../lib/i18n";
 import { displayUnit, formatDb, formatValue, toDisplay, type UnitSystem } from "../lib/units";
@@ -12,22 +12,6 @@ import { MethodNote } from "../views/MethodNote";
 import { SpectrumChart } from "../views/SpectrumChart";
 import { useReply } from "../views/useReply";
 import "./calculators.css";
-
-export interface Calculator {
-  key: string;
-  title: string;
-  summary: string;
-  fields: Field[];
-  example: Values;
-  method: Method;
-}
-
-interface Answer {
-  figures: { label: string; value: number | string | null; unit: string }[];
-  spectra: { label: string; values: Spectrum; unit: string }[];
-  notes: string[];
-  method: Method;
-}
 
 function figureText({ value, unit }: Answer["figures"][number], units: UnitSystem): string {
   if (typeof value === "string") return value;
@@ -76,7 +60,7 @@ function AnswerView({ answer, units }: { answer: Answer; units: UnitSystem }) {
             rows={spectra.map((one) => ({
               label: titled(one),
               values: one.values,
-              decimals: one.unit === "dB" ? 1 : 2,
+              decimals: one.unit === "s" ? 2 : one.values.some((value) => value && value >= 200) ? 0 : 1,
             }))}
           />
           <div class="actions">

@@ -34,10 +34,90 @@ export interface components {
             facts: components["schemas"]["SheetInput"][];
             rows: components["schemas"]["Row"][];
         };
+        /**
+         * CalculatorAnswer
+         * @description The first figure is the answer itself.
+         */
+        CalculatorAnswer: {
+            figures: components["schemas"]["CalculatorFigure"][];
+            spectra: components["schemas"]["CalculatorSpectrum"][];
+            notes: string[];
+            method: components["schemas"]["MethodRecord"];
+        };
+        /** CalculatorDescription */
+        CalculatorDescription: {
+            key: string;
+            title: string;
+            summary: string;
+            fields: components["schemas"]["FormField"][];
+            example: {
+                [key: string]: unknown;
+            };
+            method: components["schemas"]["MethodRecord"];
+        };
+        /** CalculatorFigure */
+        CalculatorFigure: {
+            label: string;
+            value: number | string | null;
+            unit: string;
+        };
+        /** CalculatorSpectrum */
+        CalculatorSpectrum: {
+            label: string;
+            values: (number | null)[];
+            unit: string;
+        };
+        /** Checklist */
+        Checklist: {
+            items: components["schemas"]["ChecklistItem"][];
+        };
+        /**
+         * ChecklistItem
+         * @description `key` is A1 to A14, B1 to B8, or `-` for faults that belong to none. `wanted` is the data to ask for.
+         */
+        ChecklistItem: {
+            key: string;
+            group: string;
+            title: string;
+            wanted: string;
+            /** @enum {string} */
+            status: "missing" | "assumed" | "not_modelled" | "given" | "not_applicable";
+            status_label: string;
+            places: components["schemas"]["ChecklistPlace"][];
+        };
+        /**
+         * ChecklistPlace
+         * @description `at` is the part's id, or null for the design itself.
+         */
+        ChecklistPlace: {
+            at: string | null;
+            name: string;
+            /** @enum {string} */
+            status: "missing" | "assumed";
+            message: string;
+        };
         /** Choice */
         Choice: {
             value: string;
             label: string;
+        };
+        /** ChosenSilencer */
+        ChosenSilencer: {
+            option: string;
+            name: string;
+            cost: number | null;
+            face_mm: number[] | null;
+            face_diameter_mm: number | null;
+            length_m: number | null;
+            velocity_m_s: number | null;
+            pressure_drop_pa: number | null;
+            attenuation_db: (number | null)[] | null;
+            generated_lw_db: (number | null)[] | null;
+            estimate: boolean;
+            slot: string;
+            system: string;
+            proposed_after: string | null;
+            locked: boolean;
         };
         /** Comparison */
         Comparison: {
@@ -274,6 +354,34 @@ export interface components {
             change: "added" | "removed" | "changed";
             fields: components["schemas"]["FieldChange"][];
         };
+        /**
+         * RankedCandidate
+         * @description `within_budget`, `fits` and `passes` are null where the data do not say.
+         *
+         *     `values` is the option to write into the slot, if the slot does not hold it as it is.
+         */
+        RankedCandidate: {
+            option: string;
+            name: string;
+            cost: number | null;
+            face_mm: number[] | null;
+            face_diameter_mm: number | null;
+            length_m: number | null;
+            velocity_m_s: number | null;
+            pressure_drop_pa: number | null;
+            attenuation_db: (number | null)[] | null;
+            generated_lw_db: (number | null)[] | null;
+            estimate: boolean;
+            margin_db: number | null;
+            governing_receiver: string | null;
+            governing_band_hz: number | null;
+            within_budget: boolean | null;
+            fits: boolean | null;
+            passes: boolean | null;
+            values: {
+                [key: string]: unknown;
+            } | null;
+        };
         /** Rating */
         Rating: {
             label: string;
@@ -427,6 +535,70 @@ export interface components {
             values: (number | null)[];
             dba: number | null;
         };
+        /** SelectionForm */
+        SelectionForm: {
+            fields: components["schemas"]["FormField"][];
+            catalogs: {
+                [key: string]: string;
+            };
+        };
+        /** SelectionJobResult */
+        SelectionJobResult: {
+            cost: number | null;
+            choices: {
+                [key: string]: string | null;
+            } | null;
+            pressure_drop_pa: number | null;
+            life_cycle_cost: number | null;
+            least_margin_db: number | null;
+            tightest_receiver: string | null;
+            systems: {
+                [key: string]: components["schemas"]["SystemDrop"];
+            };
+            schedule: components["schemas"]["ChosenSilencer"][];
+            notes: components["schemas"]["SelectionRemark"][];
+            design?: {
+                [key: string]: unknown;
+            };
+            feasible: boolean | null;
+            /** @enum {string} */
+            status: "optimal" | "feasible" | "infeasible" | "unknown";
+            summary: string;
+            objective: string;
+            /** @enum {string} */
+            cost_basis: "price" | "volume";
+            lower_bound: number | null;
+            gap_pct: number | null;
+            reasons: components["schemas"]["SelectionRemark"][];
+            alternatives: components["schemas"]["SelectionPlan"][];
+            /** @description Of the design that was searched. */
+            etag: string;
+        };
+        /** SelectionPlan */
+        SelectionPlan: {
+            cost: number | null;
+            choices: {
+                [key: string]: string | null;
+            } | null;
+            pressure_drop_pa: number | null;
+            life_cycle_cost: number | null;
+            least_margin_db: number | null;
+            tightest_receiver: string | null;
+            systems: {
+                [key: string]: components["schemas"]["SystemDrop"];
+            };
+            schedule: components["schemas"]["ChosenSilencer"][];
+            notes: components["schemas"]["SelectionRemark"][];
+            design?: {
+                [key: string]: unknown;
+            };
+        };
+        /** SelectionRemark */
+        SelectionRemark: {
+            code: string;
+            at: string[];
+            message: string;
+        };
         /** Share */
         Share: {
             source: string;
@@ -478,6 +650,28 @@ export interface components {
             ground: components["schemas"]["GroundStretch"][];
             ray_m: number[][];
             rows: components["schemas"]["SectionRow"][];
+        };
+        /** SlotSpecification */
+        SlotSpecification: {
+            slot: string;
+            flow_m3h: number;
+            entering_lw_db: (number | null)[];
+            required_loss_db: (number | null)[];
+            allowed_noise_lw_db: (number | null)[];
+            allowed_drop_pa: number | null;
+            governed_by: (string | null)[];
+            /** @enum {string} */
+            cost_basis: "price" | "volume";
+            candidates: components["schemas"]["RankedCandidate"][];
+            notes: components["schemas"]["SelectionRemark"][];
+        };
+        /**
+         * SystemDrop
+         * @description The most that silencers take on one route. If that is null, the budget is not known to hold.
+         */
+        SystemDrop: {
+            silencer_drop_pa: number | null;
+            budget_pa: number | null;
         };
         /**
          * SystemPressure
@@ -535,7 +729,15 @@ export interface components {
 }
 export type Analysis = components['schemas']['Analysis'];
 export type Block = components['schemas']['Block'];
+export type CalculatorAnswer = components['schemas']['CalculatorAnswer'];
+export type CalculatorDescription = components['schemas']['CalculatorDescription'];
+export type CalculatorFigure = components['schemas']['CalculatorFigure'];
+export type CalculatorSpectrum = components['schemas']['CalculatorSpectrum'];
+export type Checklist = components['schemas']['Checklist'];
+export type ChecklistItem = components['schemas']['ChecklistItem'];
+export type ChecklistPlace = components['schemas']['ChecklistPlace'];
 export type Choice = components['schemas']['Choice'];
+export type ChosenSilencer = components['schemas']['ChosenSilencer'];
 export type Comparison = components['schemas']['Comparison'];
 export type Curve = components['schemas']['Curve'];
 export type CutBarrier = components['schemas']['CutBarrier'];
@@ -557,6 +759,7 @@ export type Machine = components['schemas']['Machine'];
 export type MethodRecord = components['schemas']['MethodRecord'];
 export type NamedRoom = components['schemas']['NamedRoom'];
 export type PartChange = components['schemas']['PartChange'];
+export type RankedCandidate = components['schemas']['RankedCandidate'];
 export type Rating = components['schemas']['Rating'];
 export type Receiver = components['schemas']['Receiver'];
 export type ReceiverChange = components['schemas']['ReceiverChange'];
@@ -569,10 +772,16 @@ export type Row = components['schemas']['Row'];
 export type Section = components['schemas']['Section'];
 export type SectionEnd = components['schemas']['SectionEnd'];
 export type SectionRow = components['schemas']['SectionRow'];
+export type SelectionForm = components['schemas']['SelectionForm'];
+export type SelectionJobResult = components['schemas']['SelectionJobResult'];
+export type SelectionPlan = components['schemas']['SelectionPlan'];
+export type SelectionRemark = components['schemas']['SelectionRemark'];
 export type Share = components['schemas']['Share'];
 export type SheetInput = components['schemas']['SheetInput'];
 export type SiteMap = components['schemas']['SiteMap'];
 export type SiteSection = components['schemas']['SiteSection'];
+export type SlotSpecification = components['schemas']['SlotSpecification'];
+export type SystemDrop = components['schemas']['SystemDrop'];
 export type SystemPressure = components['schemas']['SystemPressure'];
 export type WarningRecord = components['schemas']['WarningRecord'];
 export type WayIn = components['schemas']['WayIn'];

@@ -3,6 +3,7 @@ import { inUnits } from "../state/inUnits";
 import { design, units } from "../state/store";
 import { Fields } from "../forms/Fields";
 import { fieldLabel } from "../forms/labels";
+import type { SelectionForm } from "../generated/api";
 import type { Field } from "../lib/analysis";
 import { t } from "../lib/i18n";
 import { formatQuantity } from "../lib/units";
@@ -11,11 +12,6 @@ import { Answer } from "./Answer";
 import { PartFaults } from "./Remarks";
 import { cancel, catalogChoice, request, run, start } from "./run";
 import "./selection.css";
-
-interface Description {
-  fields: Field[];
-  catalogs: Record<string, string>;
-}
 
 export function Progress() {
   const job = run.value?.state === "running" ? run.value.job : undefined;
@@ -30,7 +26,7 @@ export function Progress() {
   );
 }
 
-export function CatalogChoice({ catalogs }: Pick<Description, "catalogs">) {
+export function CatalogChoice({ catalogs }: Pick<SelectionForm, "catalogs">) {
   return (
     <label class="cluster">
       {t("Candidates")}
@@ -48,7 +44,7 @@ export function CatalogChoice({ catalogs }: Pick<Description, "catalogs">) {
   );
 }
 
-export const useDescription = () => useGet<Description>(inUnits("/api/v1/selection/"));
+export const useDescription = () => useGet<SelectionForm>(inUnits("/api/v1/selection/"));
 
 /** Nothing for a fault that lies in no field of the dialog. */
 const requestLabel = (fields: Field[], path: string | null) =>

@@ -96,11 +96,12 @@ def test_branching_and_highs_find_the_optimum_where_nothing_is_small_enough_to_l
 
 
 @settings(seeded, max_examples=50)
-@given(seed=st.integers(0, 10**6), looks=st.integers(0, 60))
-def test_a_search_stopped_at_any_moment_keeps_a_valid_bound(seed, looks):
+@given(seed=st.integers(0, 10**6), looks=st.integers(0, 60), depth=st.sampled_from([0, 1, 150]))
+def test_a_search_stopped_at_any_moment_or_depth_keeps_a_valid_bound(seed, looks, depth):
     problem, clock = random_problem(seed), itertools.count()
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(_search, "MAX_LISTED", 1)
+        patch.setattr(_search, "MAX_DEPTH", depth)
         patch.setattr("ductnoise.engine.selection._answer._now", lambda: next(clock) / 10)
         answer = optimise(problem, Deadline.after(looks / 10))
     best = optimum(problem)
