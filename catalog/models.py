@@ -267,7 +267,16 @@ class Box(Entry):
 
     attenuation_db = spectrum(_("Insertion loss"), LOSSES)
     generated_lw_db = spectrum(_("Generated noise"), LEVELS)
-    includes_end_reflection = models.BooleanField(_("The loss includes end reflection"), default=False)
+    includes_end_reflection = models.BooleanField(
+        _("End reflection is already subtracted"),
+        default=False,
+        help_text=_(
+            "Only for data that give the power left after the duct's open end. "
+            "None is then deducted at the terminals. "
+            "Leave it off for AHRI 880 ratings: where they “include end reflection”, it was added, "
+            "and they are the power in the duct."
+        ),
+    )
     flow_m3h = quantity(_("Rated airflow"), 0, 5e6, "m³/h")
     pressure_drop_pa = quantity(_("Pressure drop"), 0, 5000, "Pa")
     price = quantity(_("Price"), 0, 1e12)

@@ -65,7 +65,7 @@ def _of_point(point: dict[str, Any]) -> Iterator[tuple[_Field, Any]]:
 
 def _text(value: Any, field: _Field) -> str:
     if isinstance(value, list):
-        return " ".join(_NOTHING if band is None else f"{round(band, 2):g}" for band in value)
+        return ", ".join(_NOTHING if band is None else f"{round(band, 2):g}" for band in value)
     if value is True:
         return _("Yes")
     if isinstance(value, int | float):

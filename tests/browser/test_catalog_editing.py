@@ -60,7 +60,7 @@ def test_an_import_and_an_update_show_what_they_keep(page, project, save_box, ch
     page.goto("/import/catalog/?kind=box")
     page.get_by_label("Or paste a table").fill(f"Model,{BANDS}\nb-1,{LOSS_CELLS}\nB-2,{LOSS_CELLS}")
     known = page.get_by_role("region", name="Already in your catalog")
-    expect(known.get_by_role("row", name="Insertion loss")).to_contain_text("20 20 20")
+    expect(known.get_by_role("row", name="Insertion loss")).to_contain_text("20, 20, 20")
     expect(known.get_by_role("row", name="Price")).to_contain_text("Kept")
     check_accessibility(page)
     button(page, "Import").click()

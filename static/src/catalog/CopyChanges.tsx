@@ -54,7 +54,7 @@ function Group({ renewals }: { renewals: Renewal[] }) {
           <table class="table dense ct-changes">
             <thead>
               <tr>
-                <td />
+                <th scope="col">{t("Field")}</th>
                 <th scope="col">{t("In the design")}</th>
                 <th scope="col">{t("In the catalog")}</th>
               </tr>

@@ -1,6 +1,7 @@
 // Whether the catalog values in the design still match their entries.
 import { computed, effect, signal } from "@preact/signals";
-import { design } from "../state/store";
+import { design, units } from "../state/store";
+import { inUnits } from "../state/inUnits";
 import { api } from "../lib/api";
 import { cached, type Design, locate, type Part, partsOf, setIn } from "../lib/design";
 import { CATALOG_URL } from "./entries";
@@ -39,15 +40,17 @@ function referringParts(whole: Design): Part[] {
   return parts.map(({ part }) => part).filter(hasReference);
 }
 
-/** Ask again when a part that has a reference changes, and on coming back from the catalog's page. */
+/** Ask again when a part that has a reference or the units change, and on coming back from the catalog's page. */
 export function watchUses(): () => void {
   let asked: Part[] = [];
+  let askedIn = units.peek();
   let timer: ReturnType<typeof setTimeout>;
   let latest = 0;
 
   async function refresh() {
     const ticket = ++latest;
-    const request = () => api<{ uses: Use[] }>(`${CATALOG_URL}uses/`, { body: { design: design.peek() } });
+    const request = () =>
+      api<{ uses: Use[] }>(inUnits(`${CATALOG_URL}uses/`), { body: { design: design.peek() } });
     // A lost connection is the saver's to report.
     const reply = asked.length ? await request().catch(() => null) : { uses: [] };
     if (reply && ticket === latest) uses.value = reply.uses;
@@ -55,8 +58,9 @@ export function watchUses(): () => void {
 
   const stop = effect(() => {
     const parts = referringParts(design.value);
-    if (parts.length === asked.length && parts.every((part, index) => part === asked[index])) return;
-    asked = parts;
+    const isSame = parts.length === asked.length && parts.every((part, index) => part === asked[index]);
+    if (units.value === askedIn && isSame) return;
+    [asked, askedIn] = [parts, units.value];
     clearTimeout(timer);
     timer = setTimeout(refresh, latest ? PAUSE_MS : 0);
   });

@@ -12,7 +12,7 @@ export function written(value: unknown, field: Field | undefined, units: UnitSys
   if (Array.isArray(value))
     return (value as Spectrum)
       .map((item) => written(item, field, units))
-      .join(field?.item === "object" ? "\n\n" : " ");
+      .join(field?.item === "object" ? "\n\n" : ", ");
   if (typeof value !== "object")
     return field?.choices.find((choice) => choice.value === value)?.label ?? String(value);
   return Object.entries(value)

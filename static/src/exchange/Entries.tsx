@@ -10,7 +10,7 @@ function Fields({ entry: { title, fields, kept } }: { entry: EntryChange }) {
     <tbody>
       <tr>
         <th scope="rowgroup" colSpan={3} class="user-text">
-          {title}
+          <strong>{title}</strong>
         </th>
       </tr>
       {fields.map(({ label, before, after }) => (
@@ -52,7 +52,7 @@ export function Entries({ entries }: { entries: EntryChange[] }) {
             <table class="table dense ex-entries">
               <thead>
                 <tr>
-                  <td />
+                  <th scope="col">{t("Field")}</th>
                   <th scope="col">{t("In the catalog")}</th>
                   <th scope="col">{t("After the import")}</th>
                 </tr>
@@ -66,7 +66,7 @@ export function Entries({ entries }: { entries: EntryChange[] }) {
         </section>
       )}
       <Remarks
-        title={t("Will be added")}
+        title={t("New entries")}
         tone="info"
         remarks={added.map(({ title }) => ({ at: null, message: title }))}
       />

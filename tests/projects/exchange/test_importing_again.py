@@ -31,7 +31,7 @@ def test_what_was_added_by_hand_survives_the_same_table_and_a_changed_one(send, 
     [entry] = send(changed, step="preview/").json()["entries"]
     assert [(field["label"], field["after"]) for field in entry["fields"]] == [
         ("Price", "450"),
-        ("Insertion loss (5 m/s)", "3 6 12 20 22 18 12 9"),
+        ("Insertion loss (5 m/s)", "3, 6, 12, 20, 22, 18, 12, 9"),
     ]
     assert {"Self-noise (5 m/s)", "Insertion loss (-5 m/s)", "Note"} <= {
         one["label"] for one in entry["kept"]
