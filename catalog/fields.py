@@ -1,6 +1,5 @@
 """The model fields that hold an entry's values, and their limits."""
 
-import math
 from typing import TYPE_CHECKING, Any
 
 from django.core.exceptions import ValidationError
@@ -115,10 +114,10 @@ def spectrum(label: "Label", limits: Bands, *, required: bool = False) -> Any:
 
 def plain(value: Any) -> Any:
     """A value in one spelling, so that equal data compare and hash alike in every database."""
-    if isinstance(value, float) and math.isfinite(value) and value.is_integer():
-        return int(value)
+    if isinstance(value, float):
+        return int(value) if value.is_integer() else value
     if isinstance(value, list):
-        return [plain(item) for item in value]
+        return [item if type(item) is int else plain(item) for item in value]
     if isinstance(value, dict):
         return {key: plain(item) for key, item in value.items() if item is not None}
     return value

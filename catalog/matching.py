@@ -1,5 +1,6 @@
 """Which of a firm's entries each imported row is about."""
 
+import math
 import re
 import unicodedata
 from collections import Counter, defaultdict
@@ -58,7 +59,10 @@ def match_rows(rows: list[Row], entries: list[Entry]) -> list[tuple[Row, Entry |
     found = {
         i: exact[row.identity] for i, row in enumerate(rows) if row.identity in exact and not row.is_unnamed
     }
-    for candidates_of in (_ByName(entries), _BySize(entries), _ByFigures(entries)):
+    for finder in (_ByName, _BySize, _ByFigures):
+        if len(found) in (len(rows), len(entries)):
+            break
+        candidates_of = finder(entries)
         taken = {entry.id for entry in found.values()}
         pairs = [
             (index, entry)
@@ -128,9 +132,9 @@ def _agrees(entry: Entry, row: Row, stem: str, marks: set[str]) -> bool:
     sizes = [
         ((entry.imported or {}).get(name) or getattr(entry, name), row.values[name])
         for name in _SIZES
-        if name in row.values and getattr(entry, name, None) is not None
+        if isinstance(row.values.get(name), int | float) and getattr(entry, name, None) is not None
     ]
-    if any(held != given for held, given in sizes):
+    if not all(math.isclose(held, given, rel_tol=1e-4) for held, given in sizes):
         return False
     own_marks = _marks(_known_as(entry)[1], stem)
     if sizes:  # a label, as in "Glass wool (48K)", may be all that sets another product apart
@@ -174,6 +178,8 @@ class _Spellings:
 
 def _named_as(row: Row, entry: Entry) -> Row:
     """An entry keeps its name, unless that is the bare model's and the table now sets its sizes apart."""
+    if row.identity == (entry.manufacturer, entry.name):
+        return row
     stem = _fold(row.stem or row.known_as)
     gains_marks = _marks(_fold(row.known_as), stem) > _marks(_known_as(entry)[1], stem)
     was_renamed = (entry.imported or {}).get("name", entry.name) != entry.name

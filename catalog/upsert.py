@@ -34,7 +34,10 @@ class Outcome:
     def change(self) -> Literal["created", "updated", "unchanged"]:
         if self.stored is None:
             return "created"
-        return "unchanged" if self.stored.written_values() == self.entry.written_values() else "updated"
+        pairs = (
+            (getattr(self.stored, name), getattr(self.entry, name)) for name in self.entry.writable_names()
+        )
+        return "unchanged" if all(old == new or plain(old) == plain(new) for old, new in pairs) else "updated"
 
 
 class Upserted(NamedTuple):
