@@ -110,12 +110,16 @@ def preview_replacement(request: Request, project_id: int) -> Response:
     """The preview, with every change that the file would make to the project and the `etag` it was compared with."""
     project = get_project(request, project_id, edit=True)
     network = _read(request, project, must_confirm=False)
-    changes = design_changes(load_design(project), network.design)
-    for change in changes:
-        change["fields"] = [
-            {"label": field["label"], "before": field["before_text"], "after": field["after_text"]}
-            for field in change["fields"]
-        ]
+    changes = [
+        {
+            **change,
+            "fields": [
+                {"label": f["label"], "before": f["before_text"], "after": f["after_text"]}
+                for f in change["fields"]
+            ],
+        }
+        for change in design_changes(load_design(project), network.design)
+    ]
     return Response(_preview(network) | {"changes": changes, "etag": project.etag})
 
 
