@@ -13,7 +13,7 @@ from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.read.design import NC_TABLES
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.report.blocks import Blocks
-from ductnoise.engine.report.layout import Audience, SheetPlanner
+from ductnoise.engine.report.layout import SheetPlanner
 from ductnoise.engine.report.sentence import sentence
 from ductnoise.engine.report.shares import Attribution, Machine, Share, WayIn, machines, ways_in
 from ductnoise.engine.report.sheet import Layout, Sheet
@@ -99,8 +99,7 @@ def explain(
         return Explained(_incomplete(name, summary, cause), no_sheet, no_sheet)
     verdicts, attribution, planner = solution.verdicts, Attribution(solution, blame, r), SheetPlanner(blocks)
     hearing = attribution.hearing
-    audience = Audience(r, hearing, attribution.audible, attribution.loud)
-    own = planner.plan(audience)
+    own = planner.plan(r, hearing, attribution.loud)
     shares, ways = attribution.shares(), ways_in(solution, r, hearing)
     limit_db, required_db = verdicts.limit_db(r), verdicts.required_loss_db(r, verdicts.lp_db[r])
     on_routes = (solution.graph.part_at(node).id for node in sorted(planner.nodes | attribution.audible))
@@ -126,7 +125,7 @@ def explain(
         "route_ids": list(dict.fromkeys(on_routes)),
         "curves": _curves(verdicts.scheme(r), verdicts.settings.nc_table),
     }
-    return Explained(explanation, own, document.plan(audience) if document else own)
+    return Explained(explanation, own, document.plan(r, hearing, attribution.loud) if document else own)
 
 
 def _incomplete(name: str, summary: Receiver, cause: str | None) -> Explanation:
@@ -170,15 +169,21 @@ def _listeners(solution: Solution, r: int) -> list[ListenerResult]:
     if not (isinstance(room, Room) and room.listeners_m):
         return []
     count = len(room.listeners_m)
-    heard = solution.listening.heard_at(np.array(room.listeners_m), np.full(count, r), searched=False)
-    verdicts = Verdicts(to_db(heard), [solution.criteria[r]] * count, solution.design.settings)
+    if count == 1:
+        verdicts, rows = solution.verdicts, range(r, r + 1)
+    else:
+        heard = solution.listening.heard_at(np.array(room.listeners_m), np.full(count, r), searched=False)
+        verdicts, rows = (
+            Verdicts(to_db(heard), [solution.criteria[r]] * count, solution.design.settings),
+            range(count),
+        )
     return [
         {
             "position_m": position,
             "rating_label": verdicts.label(k),
             "margin_db": tenths(verdicts.margin_db[k]),
         }
-        for k, position in enumerate(room.listeners_m)
+        for k, position in zip(rows, room.listeners_m, strict=True)
     ]
 
 

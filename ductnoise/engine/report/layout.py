@@ -1,7 +1,6 @@
 """Which blocks a receiver's sheet prints, and in what sections."""
 
-from collections.abc import Container
-from typing import NamedTuple
+from collections.abc import Sequence
 
 from ductnoise.engine.build.hearing import Hearing
 from ductnoise.engine.report.blocks import Blocks
@@ -9,16 +8,7 @@ from ductnoise.engine.report.sheet import Layout, SectionLayout, block_keys
 from ductnoise.engine.time_limit import check_time
 from ductnoise.i18n import Message
 
-_DEEPEST_ROOM = 12
-
-
-class Audience(NamedTuple):
-    """A receiver, with the nodes whose sound is not faint there and those that give within 20 dB of its total."""
-
-    r: int
-    hearing: Hearing
-    audible: Container[int]
-    loud: Container[int]
+_MOST_ROOMS_FOLLOWED = 3
 
 
 class SheetPlanner:
@@ -30,11 +20,16 @@ class SheetPlanner:
         self._numbers: dict[str, int] = {}
         self.nodes: set[int] = set()  # all that its sheets have followed
 
-    def plan(self, audience: Audience) -> Layout:
+    def plan(self, r: int, hearing: Hearing, loud: Sequence[int]) -> Layout:
+        """`loud` are the nodes that give receiver r a fair part of its sound, loudest first."""
         self._sections: list[SectionLayout] = []
-        self._audience, self._depth = audience, 0
-        blocks, r, hearing = self._blocks, audience.r, audience.hearing
-        receiver = hearing.receiver.title
+        blocks, receiver = self._blocks, hearing.receiver.title
+        rooms = [
+            node
+            for node in loud
+            if blocks.is_room(node) and self._graph.part_at(node) is not hearing.receiver
+        ]
+        self._loud, self._followed = set(loud), rooms[:_MOST_ROOMS_FOLLOWED]
         for j in blocks.in_order(hearing.arrivals):
             arrival, key = hearing.arrivals[j], blocks.heard(r, hearing, j)
             title = Message("{part} to {receiver}", part=blocks.arrival_name(arrival), receiver=receiver)
@@ -96,18 +91,14 @@ class SheetPlanner:
         self._printed.update(dict.fromkeys(map(str, nodes), section))
 
     def _room(self, node: int) -> None:
-        """Another room's own routes are printed only where they matter here: its own sheet has them all."""
+        """Only the loud routes into the few loudest other rooms are printed: each one's own sheet has them all."""
         if node in self.nodes:
             return
         self.nodes.add(node)
         self._printed[str(node)] = section = f"in-{node}"
-        _, hearing, audible, loud = self._audience
-        if node in loud and self._graph.part_at(node) is not hearing.receiver and self._depth < _DEEPEST_ROOM:
-            self._depth += 1
-            for arrival in self._blocks.entering_room(node):
-                if arrival.node in audible:
-                    self._route(arrival.node)
-            self._depth -= 1
+        for arrival in self._blocks.entering_room(node) if node in self._followed else ():
+            if arrival.node in self._loud:
+                self._route(arrival.node)
         self._add_section(section, self._blocks.node_name(node), None, [self._blocks.of_node(node) or ""])
 
     def _add_section(self, key: str, title: Message, lead: str | None, blocks: list[str]) -> None:

@@ -126,7 +126,7 @@ def _products(parts: Sequence[Any]) -> list[CopiedProduct]:
 
 
 def _systems(solution: Solution) -> list[OutlineSystem]:
-    network = solution.network
+    network, sections_mm = solution.network, exact(solution.network.section_mm)
     spaces: dict[str, Text] = {room.id: room.title for room in solution.design.rooms}
     spaces[OUTSIDE] = phrase(N_("Outdoors"))
     elements: dict[str, list[OutlineElement]] = defaultdict(list)
@@ -140,7 +140,7 @@ def _systems(solution: Solution) -> list[OutlineSystem]:
                 "name": part.title,
                 "symbol": _symbol(part),
                 "kind_label": phrase(part.label),
-                "facts": [*_element_facts(network, i), *crossed],
+                "facts": [*_element_facts(network, sections_mm, i), *crossed],
                 "room": Message("→ {room}", room=spaces[room]) if room else None,
             }
         )
@@ -166,11 +166,10 @@ def _symbol(part: Any) -> str:
     )
 
 
-def _element_facts(network: Network, i: int) -> Iterator[Message]:
+def _element_facts(network: Network, sections_mm: list[list[float | None]], i: int) -> Iterator[Message]:
     part, before = network.elements[i], network.parents[i]
-    section = exact(network.section_mm[i])
-    if before < 0 or section != exact(network.section_mm[before]):
-        width, height, diameter = (Quantity(side, "mm") for side in section)
+    if before < 0 or sections_mm[i] != sections_mm[before]:
+        width, height, diameter = (Quantity(side, "mm") for side in sections_mm[i])
         if diameter.value is not None:
             yield Message("Ø{diameter:bare}", diameter=diameter)
         elif width.value is not None:

@@ -90,7 +90,9 @@ class Attribution:
         passing = self.reach * solution.power
         nodes = np.unique(np.flatnonzero(passing > self._faint) // 8)
         self.audible: set[int] = set(nodes.tolist())
-        self.loud: set[int] = set(nodes[(passing[nodes] > _LOUD * self._heard).any(axis=1)].tolist())
+        peaks = (passing[nodes] / np.where(self._heard > 0, self._heard, np.inf)).max(axis=1)
+        #: The nodes that give within 20 dB of the total in some band, loudest first.
+        self.loud: list[int] = nodes[np.argsort(-peaks, kind="stable")][: int((peaks > _LOUD).sum())].tolist()
 
     def shares(self) -> list[Share]:
         """Largest first. They add up to the total, since the faint sources are summed and not dropped."""
@@ -138,7 +140,8 @@ class Attribution:
         """For each of these sources, the way in and the break-out that carry the most of it."""
         graph, hearing, power = self._solution.graph, self.hearing, self._solution.power
         arriving = (power[hearing.nodes] * hearing.gains) @ self._weights
-        ways = [j for j in np.argsort(-arriving)[:_ARRIVALS_TRACED].tolist() if arriving[j] > 0]
+        ways = [j for j in np.argsort(-arriving).tolist() if hearing.arrivals[j].node in self.audible]
+        del ways[_ARRIVALS_TRACED:]
         # Only break-out starts from the power that enters an element.
         links = (graph.links[node] for node in sorted(self.audible) if node in graph.links)
         breakouts = [
