@@ -7,6 +7,7 @@ import json
 import sys
 import unicodedata
 from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 from ductnoise._text_width import text_width
@@ -15,6 +16,7 @@ from ductnoise.cli._input import BadInput, calculate_file
 from ductnoise.engine import Result
 from ductnoise.engine.plain import tenths
 from ductnoise.i18n import LANGUAGES, N_, translate
+from ductnoise.units import UNIT_SYSTEMS
 
 _STATUSES = {
     "pass": N_("Pass"),
@@ -32,22 +34,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--check", action="store_true", help="exit 1 if a receiver fails its criterion")
     parser.add_argument("--sheet", metavar="ID", help="add one receiver's calculation sheet and shares")
     parser.add_argument("--lang", choices=LANGUAGES, default="en")
+    parser.add_argument("--units", choices=UNIT_SYSTEMS, default="si", help="of texts; JSON figures stay SI")
+    parser.add_argument(
+        "-o", "--output", metavar="OUT", type=Path, help="a file, in place of standard output"
+    )
 
 
 def run(arguments: argparse.Namespace) -> int:
     result, language = calculate_file(arguments.file), arguments.lang
-    found = result.to_dict(language)
+    found = result.to_dict(language, arguments.units)
     if arguments.sheet is not None:
         found["detail"] = _detail(result, arguments, found)
-    if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows is not UTF-8 unless told
-        sys.stdout.reconfigure(encoding="utf-8")
     if arguments.format == "json":
-        print(json.dumps(found, ensure_ascii=False, allow_nan=False))
+        text = json.dumps(found, ensure_ascii=False, allow_nan=False) + "\n"
     elif arguments.format == "csv":
-        _write_csv(found["receivers"])
+        text = _csv(found["receivers"])
     else:
-        print("\n".join(_table(found, language)))
+        text = "".join(f"{line}\n" for line in _table(found, language))
+    _write(text, arguments.output, arguments.file)
     return int(arguments.check and not result.passes)
+
+
+def _write(text: str, output: Path | None, design_file: str) -> None:
+    if output is None:
+        if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows is not UTF-8 unless told
+            sys.stdout.reconfigure(encoding="utf-8")
+        sys.stdout.write(text)
+        return
+    try:
+        if design_file != "-" and output.exists() and output.samefile(design_file):
+            raise BadInput(f"{output}: the results would overwrite the design file")
+        output.write_text(text, "utf-8")
+    except OSError as error:
+        raise BadInput(f"{output}: {error.strerror}") from None
 
 
 def _detail(result: Result, arguments: argparse.Namespace, found: dict[str, Any]) -> dict[str, Any]:
@@ -55,25 +74,30 @@ def _detail(result: Result, arguments: argparse.Namespace, found: dict[str, Any]
         raise BadInput("--sheet needs --format table or json")
     if arguments.sheet not in found["receivers"]:
         raise BadInput(f"--sheet: there is no room or receiver {arguments.sheet!r}")
-    return result.detail(arguments.sheet, arguments.lang)
+    return result.detail(arguments.sheet, arguments.lang, arguments.units)
 
 
 def _decibels(values: Sequence[float | None], blank: str = "–") -> list[str]:
     return [blank if value is None else f"{tenths(value):.1f}" for value in values]
 
 
-def _write_csv(receivers: dict[str, Any]) -> None:
+def _csv(receivers: dict[str, Any]) -> str:
     def text(value: str | None) -> str:
         return f"'{value}" if value and value[0] in "=+-@\t\r" else value or ""
 
-    writer = csv.writer(sys.stdout, lineterminator="\n")
+    written = io.StringIO()
+    written.write("\ufeff")  # without a byte-order mark, Excel does not take it for UTF-8
+    writer = csv.writer(written, lineterminator="\n")
     bands = [f"lp_{hz}_db" for hz in BANDS_HZ]
-    writer.writerow(["id", "name", *bands, "dba", "margin_db", "nc", "nc_label", "criterion", "passes"])
+    writer.writerow(
+        ["id", "name", *bands, "dba", "margin_db", "nc", "nc_label", "criterion", "passes", "status"]
+    )
     for name, receiver in receivers.items():
         levels = _decibels([*receiver["lp_db"], receiver["dba"], receiver["margin_db"]], "")
         passes = "" if receiver["passes"] is None else str(receiver["passes"]).lower()
         ratings = [receiver[key] for key in ("nc", "nc_label", "criterion")]
-        writer.writerow([text(name), text(receiver["name"]), *levels, *ratings, passes])
+        writer.writerow([text(name), text(receiver["name"]), *levels, *ratings, passes, receiver["status"]])
+    return written.getvalue()
 
 
 def _table(found: dict[str, Any], language: str) -> Iterator[str]:
@@ -108,7 +132,9 @@ def _sheet(detail: dict[str, Any]) -> Iterator[str]:
                 label = f"    {_SIGNS.get(row['role'], ' ')} {row['label']}"
                 rows.append([label, row["quantity"], *_decibels(row["values"])])
     rows += [[""], [detail["sentence"]]]
-    rows += [[f"  {s['name']} {s['share']:.0%}", "Lp", *_decibels(s["lp_db"])] for s in detail["shares"]]
+    for share in detail["shares"]:
+        label = f"  {share['name']} {share['share']:.0%} {share['via']}".rstrip()
+        rows.append([label, "Lp", *_decibels(share["lp_db"])])
     return _aligned(rows)
 
 

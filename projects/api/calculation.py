@@ -4,9 +4,11 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
+from pydantic_core import to_json
 from rest_framework import serializers
-from rest_framework.decorators import api_view, permission_classes
+from rest_framework.decorators import api_view, permission_classes, renderer_classes
 from rest_framework.permissions import IsAuthenticated
+from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 
@@ -18,6 +20,17 @@ from ductnoise.web.errors import Refusal, fault
 from ductnoise.web.language import current_language, current_units
 from projects.api.openapi import ANALYSIS, DESIGN, RESULT, DraftField, json_body, schema_of
 from projects.designs import check_storable
+
+
+class RecordRenderer(JSONRenderer):
+    """Writes a large result several times as fast as the standard library does."""
+
+    def render(
+        self, data: Any, accepted_media_type: str | None = None, renderer_context: Any = None
+    ) -> bytes:
+        if renderer_context["response"].exception:  # a refusal may quote what is not valid Unicode
+            return bytes(super().render(data, accepted_media_type, renderer_context))
+        return to_json(data, inf_nan_mode="null")
 
 
 class AnalyseSerializer(serializers.Serializer[Any]):
@@ -37,6 +50,7 @@ def no_level_map() -> Refusal:
 @extend_schema(request=json_body(DESIGN), responses={200: RESULT}, tags=["calculation"])
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
+@renderer_classes([RecordRenderer])
 def calculate(request: Request) -> Response:
     """Calculate a design file. One with faults is refused with all of them."""
     return Response(engine.calculate(request.data).to_dict(current_language(), current_units()))
@@ -45,6 +59,7 @@ def calculate(request: Request) -> Response:
 @extend_schema(request=AnalyseSerializer, responses={200: ANALYSIS}, tags=["calculation"])
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
+@renderer_classes([RecordRenderer])
 def analyse(request: Request) -> Response:
     """Calculate what can be calculated of a draft, and explain one receiver."""
     asked = validated(AnalyseSerializer, request)
@@ -55,6 +70,7 @@ def analyse(request: Request) -> Response:
 @extend_schema(request=LevelMapSerializer, responses={200: schema_of(LevelMap)}, tags=["calculation"])
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
+@renderer_classes([RecordRenderer])
 def level_map(request: Request) -> Response:
     """The rating on a grid over a room's floor."""
     asked = validated(LevelMapSerializer, request)
@@ -67,6 +83,7 @@ def level_map(request: Request) -> Response:
 @extend_schema(responses={200: schema_of(Forms)}, tags=["calculation"])
 @api_view(["GET"])
 @permission_classes([IsAuthenticated])
+@renderer_classes([RecordRenderer])
 def forms(request: Request) -> Response:
     """The fields of every kind of part, with labels, units and limits."""
     return Response(engine.describe_forms(current_language(), current_units()))

@@ -4,7 +4,7 @@ import json
 import pytest
 
 from ductnoise.cli import main
-from tests.engine.builders import design, fan, flat, plain_end, room
+from tests.engine.builders import design, fan, flat, plain_end, room, silencer
 
 
 @pytest.fixture
@@ -40,7 +40,26 @@ def test_the_table_can_add_a_sheet(calc):
 def test_csv_keeps_a_name_as_text(calc):
     _, out, _ = calc(design(fan(30), plain_end(), rooms=[room(name="=1+1")]), "--format", "csv")
     (row,) = csv.DictReader(out.splitlines())
-    assert (row["name"], row["lp_63_db"], row["passes"]) == ("'=1+1", "30.0", "true")
+    assert (row["name"], row["lp_63_db"], row["passes"], row["status"]) == ("'=1+1", "30.0", "true", "pass")
+
+
+def test_csv_goes_to_a_file_that_excel_reads_as_utf_8_but_never_over_the_design(calc, tmp_path):
+    raw = design(fan(30), plain_end(), rooms=[room(name="会議室")])
+    assert calc(raw, "--format", "csv", "-o", str(tmp_path / "rooms.csv")) == (0, "", "")
+    assert (tmp_path / "rooms.csv").read_bytes().startswith(b"\xef\xbb\xbfid,name,")
+    assert "会議室" in (tmp_path / "rooms.csv").read_text("utf-8-sig")
+
+    assert calc(raw, "-o", str(tmp_path / "design.json"))[0] == 2
+    assert json.loads((tmp_path / "design.json").read_text("utf-8")) == raw
+    assert calc(raw, "-o", str(tmp_path / "no folder" / "out"))[0] == 2
+
+
+def test_units_change_what_is_read_but_no_figure_of_the_json(calc):
+    raw = design(fan(), silencer(pressure_drop_pa=124.5), plain_end())
+    raw["systems"][0]["max_silencer_drop_pa"] = 62.3  # a quarter of an inch of water
+    assert "0.5 in. w.g. on one route, against 0.25 in. w.g." in calc(raw, "--units", "us")[1]
+    found = json.loads(calc(raw, "--units", "us", "--format", "json")[1])
+    assert found["systems"]["system"]["max_silencer_drop_pa"] == 124.5
 
 
 @pytest.mark.parametrize(

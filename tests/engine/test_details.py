@@ -91,7 +91,7 @@ def test_a_dropped_result_frees_its_arrays_without_the_collector():
     try:
         result = calculate(json.loads(Path("ductnoise/examples/five-routes.json").read_text("utf-8")))
         result.analysis("office")
-        network = weakref.ref(result._solution.network)
+        network = weakref.ref(result.records._solution.network)
         del result
         assert network() is None
     finally:

@@ -33,7 +33,21 @@ def test_what_is_not_known_or_is_estimated_says_so(design):
 
     assert (bare["pressure_drop_pa"], bare["length_mm"], bare["self_noise_lw_db"]) == (None, None, [None] * 8)
     assert "No self-noise is counted" in bare["notes"][0]
+    assert bare["notes"][1] == "The pressure drop is not known: the tenderer is to state it."
+    assert (bare["estimated"], generic["estimated"]) == (False, True)
     assert "Estimated" in generic["notes"][0]
+    assert "not requirements" in generic["notes"][0]
+
+
+def test_an_estimated_drop_alone_makes_a_line_an_estimate(design):
+    given = {"attenuation_db": LOSS_DB, "generated_lw_db": [30] * 8, "splitter_gap_mm": 100, "length_m": 1.2}
+    assert with_silencer(design, **given)[0]["estimated"]
+    assert not with_silencer(design, **given, pressure_drop_pa=40)[0]["estimated"]
+
+
+def test_a_round_product_is_listed_by_its_own_diameter(design):
+    (line,) = with_silencer(design, attenuation_db=LOSS_DB, face_diameter_mm=315)
+    assert (line["width_mm"], line["height_mm"], line["diameter_mm"]) == (None, None, 315)
 
 
 def test_a_slot_is_listed_only_once_it_is_filled(design):

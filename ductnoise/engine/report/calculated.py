@@ -10,9 +10,9 @@ from ductnoise.engine.report.detail import Detail, Explained, explain
 from ductnoise.engine.report.findings import fault_records, gather_notices, grouped_findings, warning_records
 from ductnoise.engine.report.layout import SheetPlanner
 from ductnoise.engine.report.level_map import LevelMap, level_map
-from ductnoise.engine.report.outline import Outline, outline_record
+from ductnoise.engine.report.outline import Outline, design_outline
 from ductnoise.engine.report.records import Levels, Records, SitePictures, States, Verdict
-from ductnoise.engine.report.schedule import ScheduleLine, schedule_lines
+from ductnoise.engine.report.schedule import ScheduleLine, silencer_schedule
 from ductnoise.engine.report.shares import ways_in
 from ductnoise.engine.report.sheet import Block, assembled_sheet
 from ductnoise.engine.report.site_pictures import SiteMap, SiteSection
@@ -78,10 +78,10 @@ class CalculatedRecords(Records):
         return level_map(self._solution, r) if r is not None and self._solution.complete[r] else None
 
     def outline(self) -> Outline:
-        return outline_record(self._solution)
+        return design_outline(self._solution)
 
     def schedule(self) -> list[ScheduleLine]:
-        return schedule_lines(self._solution)
+        return silencer_schedule(self._solution)
 
     def room_paths(self, room: str) -> list[RoomPair]:
         return between_rooms.room_pairs(self._solution, [room])

@@ -84,6 +84,8 @@ class Finding(TypedDict):
 
 def all_parts(solution: Solution) -> Iterator[Part]:
     """But for the elements of the systems that have a fault."""
+    if solution.sound.all():
+        return iter(solution.design.parts())
     index, is_sound = solution.network.index, solution.sound.tolist()
     return (
         part for part in solution.design.parts() if not isinstance(part, Element) or is_sound[index[part.id]]

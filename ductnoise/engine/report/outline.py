@@ -95,7 +95,7 @@ class Outline(TypedDict):
     products: list[CopiedProduct]
 
 
-def outline_record(solution: Solution) -> Outline:
+def design_outline(solution: Solution) -> Outline:
     """Of a valid design. `notes` are the designer's own, and `products` the catalog entries that it copied."""
     design, parts = solution.design, list(all_parts(solution))
     notes = [(design.name, design.note), *((part.title, part.note) for part in parts)]
@@ -259,7 +259,3 @@ def _strip(start: Sequence[float], end: Sequence[float], width: float) -> list[l
     length = math.dist(start, end) or 1
     dx, dy = (start[1] - end[1]) / length * width / 2, (end[0] - start[0]) / length * width / 2
     return [[x + side * dx, y + side * dy] for (x, y), side in ((start, 1), (end, 1), (end, -1), (start, -1))]
-
-
-def design_outline(result: Any, language: str = "en", units: str = "si") -> Any:
-    return result.outline(language, units)

@@ -49,7 +49,7 @@ class ScheduleLine(_Duty):
     rooms: list[Text]
 
 
-def schedule_lines(solution: Solution) -> list[ScheduleLine]:
+def silencer_schedule(solution: Solution) -> list[ScheduleLine]:
     """One line for each product and duty in a system, in the design's order. Empty slots are left out."""
     network = solution.network
     alike: dict[str, tuple[_Duty, list[int]]] = {}
@@ -144,7 +144,3 @@ def _names(solution: Solution, spaces: list[str]) -> list[Text]:
         rooms[index[space]].title if space in index else phrase(N_("Outdoors"))
         for space in dict.fromkeys(spaces)
     ]
-
-
-def silencer_schedule(result: Any, language: str = "en", units: str = "si") -> Any:
-    return result.schedule(language, units)

@@ -1,6 +1,6 @@
 """A line for each receiver, element and system."""
 
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -143,40 +143,49 @@ def _incomplete(name: str, kind: Literal["room", "site"], criterion: str | None)
     }
 
 
-def element_states(solution: Solution) -> dict[str, ElementState]:
-    return _by_element(solution, _state_columns(solution, rounded=True))
-
-
-def element_results(solution: Solution) -> dict[str, ElementResult]:
-    network, effects = solution.network, solution.effects
-    noise = effects.noise.copy()  # a branch shows the loudest of its legs' noise
-    legs = np.flatnonzero(effects.entry_noise.any(axis=1))
-    np.maximum.at(noise, network.parent[legs], effects.entry_noise[legs])
-    spectra = {
-        "attenuation_db": exact(effects.loss_db),
-        "generated_lw_db": exact(to_db(noise)),
-        "lw_in_db": exact(to_db(solution.power[: network.size])),
-        "lw_out_db": exact(to_db(solution.power[network.size : 2 * network.size])),
-    }
-    return _by_element(solution, _state_columns(solution, rounded=False) | spectra)
-
-
-def _state_columns(solution: Solution, *, rounded: bool) -> dict[str, list[Any]]:
+def element_states(solution: Solution, *, rounded: bool = True) -> dict[str, ElementState]:
     network, effects = solution.network, solution.effects
     velocity_m_s, drop_pa = network.velocity_m_s.copy(), element_drops_pa(effects)
     velocity_m_s[list(effects.face_velocity_m_s)] = list(effects.face_velocity_m_s.values())
-    return {
-        "after": [network.elements[before].id if before >= 0 else None for before in network.parents],
-        "flow_m3h": exact(network.flow_m3h),
-        "velocity_m_s": exact(velocity_m_s.round(3) if rounded else velocity_m_s),
-        "pressure_drop_pa": exact(drop_pa.round(2) if rounded else drop_pa),
-        **dict(zip(("width_mm", "height_mm", "diameter_mm"), exact(network.section_mm.T), strict=True)),
-    }
+    if rounded:
+        velocity_m_s, drop_pa = velocity_m_s.round(3), drop_pa.round(2)
+    ids = [element.id for element in network.elements]
+    columns = map(exact, (network.flow_m3h, velocity_m_s, drop_pa, *network.section_mm.T))
+    states: dict[str, ElementState] = Wordless()
+    for name, before, flow, velocity, drop, width, height, diameter in zip(
+        ids, network.parents, *columns, strict=True
+    ):
+        states[name] = {
+            "after": ids[before] if before >= 0 else None,
+            "flow_m3h": flow,
+            "velocity_m_s": velocity,
+            "pressure_drop_pa": drop,
+            "width_mm": width,
+            "height_mm": height,
+            "diameter_mm": diameter,
+        }
+    return states
 
 
-def _by_element(solution: Solution, columns: dict[str, list[Any]]) -> dict[str, Any]:
-    rows = zip(solution.network.elements, zip(*columns.values(), strict=True), strict=True)
-    return Wordless({element.id: dict(zip(columns, row, strict=True)) for element, row in rows})
+def element_results(solution: Solution) -> dict[str, ElementResult]:
+    network, effects, n = solution.network, solution.effects, solution.network.size
+    noise = effects.noise.copy()  # a branch shows the loudest of its legs' noise
+    legs = np.flatnonzero(effects.entry_noise.any(axis=1))
+    np.maximum.at(noise, network.parent[legs], effects.entry_noise[legs])
+    spectra = map(
+        exact, (effects.loss_db, to_db(noise), to_db(solution.power[:n]), to_db(solution.power[n : 2 * n]))
+    )
+    states = element_states(solution, rounded=False)
+    results: dict[str, ElementResult] = Wordless()
+    for element, loss, generated, entering, leaving in zip(network.elements, *spectra, strict=True):
+        results[element.id] = {
+            **states[element.id],
+            "attenuation_db": loss,
+            "generated_lw_db": generated,
+            "lw_in_db": entering,
+            "lw_out_db": leaving,
+        }
+    return results
 
 
 def system_states(solution: Solution) -> dict[str, SystemPressure]:

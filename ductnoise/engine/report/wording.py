@@ -87,7 +87,3 @@ def with_messages_replaced(record: Any, replace: Callable[[Message], Any]) -> An
             for key, each in record.items()
         }
     return record
-
-
-def method_json(method: Method, language: str) -> Any:
-    return worded(method_record(method), language)
