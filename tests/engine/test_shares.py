@@ -32,7 +32,7 @@ def with_sources(*levels, criterion="NC-65"):
 
 
 def breaking_out(into, **fields):
-    wall = duct(id="D-3", passes={"room": into, "gauge_mm": 0.6})
+    wall = duct(id="D-3", passes={"room": into, "sheet_mm": 0.6})
     return design(
         fan(95, id="F-1", width_mm=600, height_mm=400), wall, silencer(60), plain_end(room="store"), **fields
     )

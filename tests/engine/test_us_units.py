@@ -20,7 +20,8 @@ from tests.engine.every_part import SETTINGS
 from tests.engine.random_designs import random_design
 
 UNITS = r"(?:mm|cm|km|m|m²|m³|m³/h|m³/s|m/s|L/s|CMH|[kMG]?Pa|mmAq|kg|°C)(?![A-Za-z])"
-METRIC = re.compile(rf"(?<=[\d}}]) ?{UNITS}|(?<![A-Za-z])(?!m(?![²³/m])){UNITS}|(?:metre|litre)s?\b")
+# "Loss per metre" is what a formula is given.
+METRIC = re.compile(rf"(?<=[\d}}]) ?{UNITS}|(?<![A-Za-z])(?!m(?![²³/m])){UNITS}|(?<!loss per )(?:metre|litre)s?\b")
 
 
 def messages_in(record):
@@ -52,7 +53,7 @@ def scaled(setting, factor):
 
 
 def test_the_pattern_finds_metric_units():
-    for text in ("3 m long", "{drop:.0f} Pa", "Volume (m³)", "20 °C", "per metre", "600mm"):
+    for text in ("3 m long", "{drop:.0f} Pa", "Volume (m³)", "20 °C", "a few metres", "600mm"):
         assert METRIC.search(text), text
     assert not METRIC.search("Velocity ratios m of 1 to 4; a 10 ft room, Part 3")
 

@@ -56,7 +56,7 @@ def test_every_answer_about_an_example(checked, name):
 
 def test_the_forms_and_a_pair_of_windows(checked):
     checked("forms")
-    windows = next(each for each in SETTINGS.values() if each.form == "open_windows")
+    windows = next(each for each in SETTINGS.values() if "window" in each.form)
     checked("window-chart", {"design": windows.design, "path": windows.subject["id"]})
 
 
