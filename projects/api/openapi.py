@@ -51,9 +51,8 @@ def schema_of(record: Any) -> Schema:
 
 def record_schemas() -> dict[str, Schema]:
     """By name: the records that the loaded views answer with, and all that they hold."""
-    adapter: TypeAdapter[Any] = TypeAdapter(
-        GenericAlias(tuple, tuple(_RECORDS.values())), config=ConfigDict(use_attribute_docstrings=True)
-    )
+    together: Any = GenericAlias(tuple, tuple(_RECORDS.values()))
+    adapter: TypeAdapter[Any] = TypeAdapter(together, config=ConfigDict(use_attribute_docstrings=True))
     described = adapter.json_schema(ref_template="#/components/schemas/{model}", schema_generator=_Untitled)
     # Pydantic tells two classes of one name apart by their modules, which would be no stable name.
     if twins := [name for name in described["$defs"] if "__" in name]:

@@ -6,7 +6,8 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from ductnoise.engine import calculate, describe_forms, design_json_schema
+from ductnoise.engine import Result, calculate, describe_forms, design_json_schema
+from ductnoise.engine.solve.solution import solve_design
 from tests.engine.builders import design, fan, flat, part, plain_end, room, sheet_rows, silencer
 
 TWO_ROOMS = design(
@@ -89,10 +90,10 @@ def test_a_share_says_whether_one_route_brings_it():
 def test_a_dropped_result_frees_its_arrays_without_the_collector():
     gc.disable()
     try:
-        result = calculate(json.loads(Path("ductnoise/examples/five-routes.json").read_text("utf-8")))
+        solution = solve_design(json.loads(Path("ductnoise/examples/five-routes.json").read_text("utf-8")))
+        result, network = Result(solution), weakref.ref(solution.network)
         result.analysis("office")
-        network = weakref.ref(result.records._solution.network)
-        del result
+        del result, solution
         assert network() is None
     finally:
         gc.enable()

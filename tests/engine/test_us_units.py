@@ -21,7 +21,9 @@ from tests.engine.random_designs import random_design
 
 UNITS = r"(?:mm|cm|km|m|m²|m³|m³/h|m³/s|m/s|L/s|CMH|[kMG]?Pa|mmAq|kg|°C)(?![A-Za-z])"
 # "Loss per metre" is what a formula is given.
-METRIC = re.compile(rf"(?<=[\d}}]) ?{UNITS}|(?<![A-Za-z])(?!m(?![²³/m])){UNITS}|(?<!loss per )(?:metre|litre)s?\b")
+METRIC = re.compile(
+    rf"(?<=[\d}}]) ?{UNITS}|(?<![A-Za-z])(?!m(?![²³/m])){UNITS}|(?<!loss per )(?:metre|litre)s?\b"
+)
 
 
 def messages_in(record):

@@ -7,7 +7,7 @@ import jsonschema
 import pytest
 
 from projects.api.openapi import record_schemas
-from tests.engine.every_part import SETTINGS
+from tests.engine.paths.helpers import building, path, source
 
 EXAMPLES = {
     path.name: json.loads(path.read_text("utf-8"))
@@ -25,11 +25,11 @@ def checked(client_for, owner):
         description["components"]["schemas"][name]["additionalProperties"] = False
 
     def call(route, body=None, query="", **ids):
-        method, path = "get" if body is None else "post", f"/api/v1/{route}/"
-        url = f"{path.format(**ids)}?lang=ja&units=us{query}"
+        method, pattern = "get" if body is None else "post", f"/api/v1/{route}/"
+        url = f"{pattern.format(**ids)}?lang=ja&units=us{query}"
         answer = client.get(url) if body is None else client.post(url, body, content_type="application/json")
         assert answer.status_code == 200, answer.text
-        schema = description["paths"][path][method]["responses"]["200"]["content"]["application/json"][
+        schema = description["paths"][pattern][method]["responses"]["200"]["content"]["application/json"][
             "schema"
         ]
         assert "$ref" in schema.get("items", schema), "the answer is not described"
@@ -56,8 +56,8 @@ def test_every_answer_about_an_example(checked, name):
 
 def test_the_forms_and_a_pair_of_windows(checked):
     checked("forms")
-    windows = next(each for each in SETTINGS.values() if "window" in each.form)
-    checked("window-chart", {"design": windows.design, "path": windows.subject["id"]})
+    windows = path("open_windows", from_window_m=[2, 2], to_window_m=[2, 2], offset_m=[-3, 0])
+    checked("window-chart", {"design": building(sources=[source()], paths=[windows]), "path": "open_windows"})
 
 
 def test_an_unfinished_draft(checked, design):

@@ -32,6 +32,3 @@ class Result(Report):
     def checklist(self, language: str = "en", units: str = "si") -> list[dict[str, Any]]:
         """Each kind of data that the calculation needs, with the parts where it is missing or assumed."""
         return list(worded(data_checklist(self._solution), language, units))
-
-    def own_sheet(self, receiver: str, language: str = "en") -> dict[str, object]:
-        return self.detail(receiver, language)
