@@ -66,9 +66,8 @@ def signed_in_client() -> Any:
     return client
 
 
-def size_of(url: str) -> int:
-    """As a client gets it, who is not signed in."""
-    page = Client(SERVER_NAME="localhost").get(url)
+def size_of(visitor: Client, url: str) -> int:
+    page = visitor.get(url)
     if page.status_code != 200:
         raise SystemExit(f"{url} did not open.")
     return len(page.content)
@@ -93,7 +92,9 @@ def measure(client: Any, content: Json, runs: int) -> Figures:
     stored = Snapshot.objects.filter(revision=revision["id"]).values_list("content", flat=True)
     links = f"{revisions}{revision['id']}/links/"
     urls = [post(links, {"label": "Client", "language": language})["url"] for language in LANGUAGES]
-    page_bytes = max(size_of(f"{url}room/?id={room['id']}") for url in urls for room in content["rooms"])
+    visitor = Client(SERVER_NAME="localhost")
+    rooms = [f"{url}room/?id={room['id']}" for url in urls for room in content["rooms"]]
+    page_bytes = max(size_of(visitor, url) for url in rooms)
     return Figures(elapsed_s, cpu_s, sum(map(len, stored)) / 1e6, page_bytes / 1e3)
 
 

@@ -10,9 +10,9 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from pydantic_core import to_json
 
 from ductnoise.accounts.models import User
-from projects.models.fields import to_json
 from projects.models.network import Project
 
 if TYPE_CHECKING:
@@ -124,5 +124,6 @@ class Snapshot(models.Model):
 
     @classmethod
     def of(cls, kind: str, value: Any, language: str = "", receiver: str = "") -> "Snapshot":
-        content = zlib.compress(to_json(value).encode(), 3)
+        # The standard library's encoder takes several times as long over so many numbers.
+        content = zlib.compress(to_json(value, inf_nan_mode="null"), 3)
         return cls(kind=kind, language=language, receiver=receiver, content=content)
