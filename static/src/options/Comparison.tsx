@@ -196,7 +196,7 @@ function Systems({ both, units }: { both: Both; units: UnitSystem }) {
         Object.values(systems).some((each) => each.silencers_without_drop.length),
       ) && (
         <p class="message warning">
-          {t("A silencer has no pressure drop, so its system's figures leave it out.")}
+          {t("A silencer's pressure drop is not known, so its system's figures leave it out.")}
         </p>
       )}
     </div>
