@@ -9,15 +9,17 @@ import socket
 import threading
 import time
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import psycopg
 from django.core.exceptions import MiddlewareNotUsed
 from django.db import DEFAULT_DB_ALIAS, OperationalError, connections
 from django.db.backends.base.base import BaseDatabaseWrapper
 from django.http import HttpRequest, HttpResponse
 
 from ductnoise.web.middleware import Handler, database_failed
+
+if TYPE_CHECKING:  # importing it needs libpq, which an installation on SQLite may lack
+    import psycopg
 
 LOOK_EVERY_S = 1
 SILENT_AFTER_S = 4
@@ -69,6 +71,8 @@ class DatabaseWatchdog:
 
 def _keeps_silent() -> bool:
     """A prompt refusal, such as of one connection too many, is an answer."""
+    import psycopg
+
     parameters: dict[str, Any] = connections[DEFAULT_DB_ALIAS].get_connection_params()
     parameters["connect_timeout"] = SILENT_AFTER_S
     deadline = time.monotonic() + SILENT_AFTER_S
@@ -83,8 +87,10 @@ def _keeps_silent() -> bool:
     return time.monotonic() >= deadline - 0.1
 
 
-def _cut(connection: psycopg.Connection | None) -> None:
+def _cut(connection: "psycopg.Connection | None") -> None:
     """The thread that waits on it gets the error of a lost connection, and closes it."""
+    import psycopg
+
     if connection is not None:
         with suppress(psycopg.Error, OSError), socket.socket(fileno=socket.dup(connection.fileno())) as line:
             line.shutdown(socket.SHUT_RDWR)

@@ -19,7 +19,11 @@ def environment(tmp_path):
 
 
 @pytest.mark.slow
-def test_the_first_start_prints_a_link_that_no_log_repeats(tmp_path, environment):
+def test_the_first_start_needs_no_libpq_and_prints_a_link_that_no_log_repeats(tmp_path, environment):
+    (tmp_path / "psycopg.py").write_text(
+        "raise ImportError('no pq wrapper available')"
+    )  # as on Windows on ARM
+    environment["PYTHONPATH"] = str(tmp_path)
     command = [*COMMAND, "serve", "--port", "0", "--no-worker", "--data", tmp_path / "data"]
     with subprocess.Popen(
         command, env=environment, text=True, stdout=subprocess.PIPE, stderr=subprocess.PIPE

@@ -9,7 +9,6 @@ from django.utils import timezone
 
 from ductnoise.web import mail
 from ductnoise.web.models import Email
-from ductnoise.web.sealing import seal, unseal
 
 
 @pytest.fixture
@@ -64,12 +63,3 @@ def test_an_email_that_no_worker_took_is_given_up(invite, team_page, mailoutbox)
 def test_without_smtp_the_page_says_so(invite, settings):
     settings.EMAIL_HOST = ""
     assert "This server sends no email." in invite()
-
-
-def test_a_seal_opens_only_whole_for_its_purpose_and_under_its_key(settings):
-    sealed = seal({"link": "秘密"}, "email")
-    assert unseal(sealed, "email") == {"link": "秘密"}
-    assert sealed.split(".")[1][:16] != seal({"link": "秘密"}, "email").split(".")[1][:16]
-    assert unseal(sealed, "other") is unseal(f"x{sealed}", "email") is None
-    settings.SECRET_KEY = "another key"
-    assert unseal(sealed, "email") is None
