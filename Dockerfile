@@ -16,6 +16,7 @@ COPY --from=build /opt/ductnoise /opt/ductnoise
 ENV PATH=/opt/ductnoise/bin:$PATH DUCTNOISE_DATA=/data PYTHONUNBUFFERED=1
 USER 10001
 EXPOSE 8000
+# http.client, unlike urllib, ignores an http_proxy that Docker or .env hands to the container.
 HEALTHCHECK --interval=10s --timeout=5s --start-period=120s \
-    CMD ["python", "-c", "import urllib.request; urllib.request.urlopen('http://127.0.0.1:8000/healthz')"]
+    CMD ["python", "-c", "import http.client, sys; web = http.client.HTTPConnection('127.0.0.1:8000'); web.request('GET', '/healthz'); sys.exit(web.getresponse().status != 200)"]
 CMD ["ductnoise", "serve", "--host", "0.0.0.0"]

@@ -1,11 +1,12 @@
 # Put POSTGRES_PASSWORD and DUCTNOISE_SECRET_KEY in .env, then `docker compose up`. See docs/deployment.md.
+# Write each value there in single quotes, or Compose takes a $ in it for a variable.
 x-application: &application
   build: .
   init: true
   restart: unless-stopped
   env_file: .env
   environment:
-    DATABASE_URL: postgresql://ductnoise@database/ductnoise
+    DATABASE_URL: ${DATABASE_URL:-postgresql://ductnoise@database/ductnoise}
     PGPASSWORD: ${POSTGRES_PASSWORD:?set it in .env}
     DUCTNOISE_SECRET_KEY: ${DUCTNOISE_SECRET_KEY:?set it in .env}
     DUCTNOISE_URL: ${DUCTNOISE_URL:-http://localhost:8000}
