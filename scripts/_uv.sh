@@ -1,5 +1,6 @@
 # Sourced by the other scripts: finds uv, or fetches it into .tools.
 root=$(CDPATH='' cd -- "$(dirname -- "$0")/.." && pwd)
+venv=${UV_PROJECT_ENVIRONMENT:-$root/.venv}
 
 if command -v uv >/dev/null 2>&1; then
     uv=$(command -v uv)
@@ -19,17 +20,18 @@ fi
 sync() {
     "$uv" sync --quiet --frozen --inexact --all-extras --project "$root" "$@"
     # Python may be forbidden to cache bytecode itself, and would then compile everything at each start.
-    "$root/.venv/bin/python" -m compileall -q "$root/ductnoise" "$root/catalog" "$root/projects"
-}
-
-# advise WHAT DEBIAN_PACKAGES BREW_ARGUMENTS: name the one line that installs something.
-advise() {
-    if [ "$(uname)" = Darwin ]; then line="brew install $3"; else line="sudo apt-get install $2"; fi
-    echo "$1 To install it: $line" >&2
+    "$venv/bin/python" -m compileall -q "$root/ductnoise" "$root/catalog" "$root/projects"
 }
 
 check_pango() {
-    "$root/.venv/bin/python" -c "import weasyprint" >/dev/null 2>&1 ||
-        advise "Pango is missing, so reports are printable pages and not PDFs." \
-            "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0" pango
+    # The application knows where each system keeps Pango, and how each installs it.
+    "$venv/bin/python" - >/dev/null <<'PYTHON'
+import sys
+from projects.submittal.pango import can_make_pdf, how_to_install_pango
+
+if not can_make_pdf():
+    print("Pango is missing, so reports are printable pages and not PDFs. To install it:", file=sys.stderr)
+    for system, command in how_to_install_pango().items():
+        print(f"  {system}: {command}", file=sys.stderr)
+PYTHON
 }

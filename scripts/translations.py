@@ -15,6 +15,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import polib
+from build_assets import language_folders, visible
 from django.utils.translation.template import templatize
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -64,16 +65,16 @@ READERS = {
 
 
 def used_keys(places: list[Path]) -> list[Key]:
-    files = [file for place in places for file in (sorted(place.rglob("*")) if place.is_dir() else [place])]
+    files = [file for place in places for file in (visible(place, "**/*") if place.is_dir() else [place])]
     readable = [file for file in files if file.suffix in READERS and "migrations" not in file.parts]
     return list(dict.fromkeys(key for f in readable for key in READERS[f.suffix](f.read_text("utf-8"))))
 
 
 def problems(paths: list[str]) -> Iterator[str]:
     used = used_keys([ROOT / path for path in paths or SOURCES])
-    for folder in (ROOT / "ductnoise" / "locale").iterdir():
+    for folder in language_folders():
         known: dict[Key, tuple[str, str]] = {}
-        for path in sorted(folder.glob("*.po")):
+        for path in visible(folder, "*.po"):
             for entry in polib.pofile(str(path)).translated_entries():
                 key, text = (entry.msgctxt or "", entry.msgid), entry.msgstr or entry.msgstr_plural[0]
                 if paths and key not in used:

@@ -7,13 +7,11 @@ from contextlib import ExitStack
 from types import SimpleNamespace
 
 import pytest
+import trustme
+from aiosmtpd import controller, smtp
 
 import ductnoise.settings
 from ductnoise.web import mail
-
-smtp = pytest.importorskip("aiosmtpd.smtp")
-controller = pytest.importorskip("aiosmtpd.controller")
-trustme = pytest.importorskip("trustme")
 
 pytestmark = pytest.mark.filterwarnings("ignore:Session.login_data", "ignore:Requiring AUTH")
 
