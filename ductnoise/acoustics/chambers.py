@@ -9,9 +9,53 @@ from numpy.typing import ArrayLike
 
 from ductnoise.acoustics.bands import WAVELENGTHS_M, Flags, Floats, Range, floats, per_band, positive
 from ductnoise.acoustics.levels import to_db
-from ductnoise.acoustics.rooms import absorption_spectrum, box_surface_m2
+from ductnoise.acoustics.rooms import absorption_spectrum, box_surface_m2, finish_absorption
 
 ANGLE_RANGE_DEG = Range(0.0, 90.0)
+LINING_RANGE_MM = Range(25.0, 100.0)
+_LININGS = {0: "sheet_metal", **{mm: f"plenum_lining_{mm}" for mm in (25, 50, 75, 100)}}
+_NORMALS = {
+    "front": (-1, 0, 0),
+    "back": (1, 0, 0),
+    "left": (0, -1, 0),
+    "right": (0, 1, 0),
+    "bottom": (0, 0, -1),
+    "top": (0, 0, 1),
+}
+
+
+def plenum_lining_absorption(thickness_mm: float) -> Floats:
+    """Glass fibre, from ASHRAE's table for plenums: linear between its thicknesses, and bare metal at 0.
+
+    >>> plenum_lining_absorption(37.5)[:3].round(3).tolist()
+    [0.075, 0.14, 0.57]
+    """
+    rows = finish_absorption(list(_LININGS.values()))
+    return floats([np.interp(thickness_mm, list(_LININGS), band) for band in rows.T])
+
+
+def face_area_m2(*, inside_m: ArrayLike, face: str) -> float:
+    """A face is "front" or "back" (a length apart), "left" or "right" (a width apart), "top" or "bottom".
+
+    >>> face_area_m2(inside_m=[4, 3, 2], face="top")
+    12.0
+    """
+    return float(floats(inside_m)[np.equal(_NORMALS[face], 0)].prod())
+
+
+def between_faces(*, inside_m: ArrayLike, inlet: str, outlet: str) -> tuple[float, float]:
+    """The distance in m between the middles of two faces, and its angle in degrees to the outlet's axis.
+
+    Two openings in one face are taken half its longer side apart; neither sees the other.
+
+    >>> [round(value, 1) for value in between_faces(inside_m=[0.8, 1, 0.6], inlet="front", outlet="bottom")]
+    [0.5, 53.1]
+    """
+    if inlet == outlet:
+        return float(floats(inside_m)[np.equal(_NORMALS[inlet], 0)].max() / 2), 90.0
+    line_m = np.subtract(_NORMALS[outlet], _NORMALS[inlet]) * floats(inside_m) / 2
+    distance_m = float(np.linalg.norm(line_m))
+    return distance_m, float(np.degrees(np.arccos(min(line_m @ _NORMALS[outlet] / distance_m, 1))))
 
 
 def chamber_absorption(

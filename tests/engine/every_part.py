@@ -102,6 +102,7 @@ def whole(form):
 
 
 PLACED = {"position_m": [4, 3, 2.7]}
+FACING = {"angle_deg": 60}
 SLOT = [{"id": "short", **GIVEN}, {"id": "long", **GIVEN, "attenuation_db": flat(20)}]
 
 
@@ -137,6 +138,9 @@ SETTINGS = {
     "fan by own Kw": root(kw=KW, pressure_pa=400),
     "air handler": root(fan_type="ahu_standard", pressure_pa=400),
     "chamber": inline("chamber", **BOX, **SIZE),
+    "chamber by its faces": inline(
+        "chamber", inside_mm=[1500, 1100, 700], inlet_face="front", outlet_face="left", lining_mm=25, **SIZE
+    ),
     "chamber with data": inline("chamber", **BOX, **GIVEN),
     "silencer with data": inline("silencer", **GIVEN, **SIZE),
     "silencer without a drop": inline("silencer", attenuation_db=flat(10), **ROUND),
@@ -167,6 +171,7 @@ SETTINGS = {
     "damper": inline("damper", blades="opposed", loss_coefficient=6, **SIZE),
     "damper by drop": inline("damper", blades="single", pressure_drop_pa=300, **ROUND),
     "damper by angle": inline("damper", blades="parallel", angle_deg=30, **SIZE),
+    "damper by type": inline("damper", damper_type="volume", **SIZE),
     "damper with data": inline("damper", **GIVEN),
     "vav": inline("vav", **GIVEN, **SIZE),
     "custom": inline("custom", **ROUND),
@@ -176,6 +181,9 @@ SETTINGS = {
         coefficients={"a": 50, "b": 30, "c_db": flat(-8)}, diameter_mm=None, **SIZE
     ),
     "terminal outdoors": end(room="outside", generated_lw_db=flat(60), position_m=[0, 0, 3]),
+    "terminal that faces a way": end(
+        room="outside", generated_lw_db=flat(60), position_m=[0, 0, 3], facing=FACING
+    ),
     "offtake": fork("offtake"),
     "wall": path("partition", panels=PANELS),
     "wall by mass": path("partition", panels=[{"area_m2": 12, "estimate": {"surface_mass_kg_m2": 10}}]),
@@ -200,6 +208,10 @@ SETTINGS = {
     "ceiling": path("ceiling", ceiling="gypsum_13"),
     "ceiling by effect": path("ceiling", effect_db=flat(20)),
     "ceiling by attenuation": path("ceiling", attenuation="gypsum_board_16"),
+    "grille": path("grille", **SIZE),
+    "grille near a duct": path("grille", duct_end_distance_m=1, **SIZE, **PLACED),
+    "boot": path("transfer_boot", length_m=1, lining_mm=25, elbows=1, distance_m=2, **SIZE),
+    "louvred wall": path("partition", to="outside", panels=PANELS, position_m=[20, 0, 2], facing=FACING),
     "crosstalk": path("crosstalk"),
     "room": a_room(PLACED, background_lp_db=flat(30)),
     "room with distances": a_room({"distance_m": 2}, criterion=None),
@@ -215,6 +227,8 @@ SETTINGS = {
     "room by Schultz": a_room(PLACED, room_equation="schultz"),
     "source": source(room="office", lw_db=flat(60), distance_m=2),
     "source by pressure": source(room="office", lp_db=flat(60), measured_at_m=1.5),
+    "source by its LwA": source(room="office", lw_dba=60, distance_m=2),
+    "source by its LpA": source(room="office", lp_dba=60, measured_at_m=1.5),
     "source outdoors": source(
         room="outside", lw_db=flat(80), position_m=[20, 0, 2], extent={"shape": "line", "length_m": 8}
     ),

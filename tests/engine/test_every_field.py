@@ -63,6 +63,8 @@ def other_value(field, value):
             field["name"], ["office", "plant"]
         )
         return "NC-20" if kind == "criterion" else next(key for key in reversed(offered) if key != value)
+    if kind in ("criteria", "number_by_room"):
+        return ["20 dBA"] if kind == "criteria" else {"office": 3, "plant": 3}
     if kind in ("spectrum", "vector"):
         return [_other_number(field, each) for each in value or [None] * (len(field["components"]) or 8)]
     if kind == "list" and field["item"] == "vector":

@@ -1,12 +1,14 @@
 """Putting a design's parts together as its graph."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from ductnoise.acoustics.bands import Flags
 from ductnoise.acoustics.ratings import NC_RANGES
+from ductnoise.engine.build.assumed_bands import filled_band_notices
 from ductnoise.engine.build.batch import Batch
 from ductnoise.engine.build.effects import Effects
 from ductnoise.engine.build.elements import PHYSICS
@@ -47,6 +49,7 @@ def assemble(design: Design, network: Network, faults: list[Fault]) -> Assembly:
 
     sound = _sound_elements(network, faults)
     graph = Graph(design, network, effects, spaces)
+    graph.notices.append(partial(filled_band_notices, design))
     graph.unfinished.update(design.systems[s].id for s in set(network.system_of[~sound].tolist()))
     batches = [(physics, some) for physics, batch in batches if len(some := batch.where(sound[batch.index]))]
     for physics, batch in batches:

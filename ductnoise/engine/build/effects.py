@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 
 from ductnoise.acoustics.bands import Indexes
+from ductnoise.engine.build.assumed_bands import marked
 from ductnoise.engine.build.running import Running
 from ductnoise.engine.read.design import Design
 from ductnoise.engine.resolve.network import Network
@@ -45,7 +46,8 @@ class Effects:
     def terms(self, element: int, step: Step = "own") -> list[Term]:
         """An element's rows: losses before noise, as sound meets them."""
         terms: list[Term] = [record.row(j) for record, j in self._worked[element] if record.step == step]
-        return sorted(terms, key=lambda term: term.role == "generated")
+        giver = element if step == "own" else self.network.parents[element]  # a leg's noise is its branch's
+        return sorted(marked(terms, self.network.elements[giver]), key=lambda term: term.role == "generated")
 
     def drop_working(self, element: int) -> list[Input]:
         return [record.row(j) for record, j in self._worked[element] if record.step == "drop"]

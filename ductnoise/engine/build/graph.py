@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from ductnoise.acoustics.bands import Floats, Indexes
 from ductnoise.acoustics.criteria import Criterion
 from ductnoise.acoustics.levels import to_power
+from ductnoise.engine.build.assumed_bands import marked
 from ductnoise.engine.build.effects import Effects
 from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.read.design import Design
@@ -47,7 +48,7 @@ class Link:
     @property
     def terms(self) -> Sequence[Term]:
         """The rows behind `loss_db`, and those of what it generates."""
-        return self.explain()
+        return marked(self.explain(), self.part)
 
 
 @dataclass(slots=True)

@@ -85,7 +85,7 @@ def connect_machine(graph: Graph, machine: Machine) -> None:
             node = graph.link(machine, THROUGH_ROOF.title, radiated("casing_lw_db"), terms)
             graph.radiate(Arrival(node, machine, machine.room, machine))
     if isinstance(machine, RooftopUnit) and duty.has("outdoor_lw_db"):
-        place = Spread(position_m=machine.site_position_m, extent=machine.extent)
+        place = Spread(position_m=machine.site_position_m, extent=machine.extent, facing=machine.facing)
         graph.radiate(Arrival(radiated("outdoor_lw_db"), machine, OUTSIDE, place))
     _warn(graph, duty, heard, fans)
 

@@ -1,11 +1,12 @@
 """How a site receiver is assessed: by BS 4142, by TA Lärm, or by a zone of Japan's Noise Regulation Act."""
 
 from collections.abc import Iterator
+from typing import ClassVar
 
 from ductnoise.acoustics import assessments
 from ductnoise.acoustics.criteria import Criterion
 from ductnoise.acoustics.tables import load_table
-from ductnoise.engine.read.fields import REQUIRED, Model, Text, declare, table_choices
+from ductnoise.engine.read.fields import REQUIRED, Model, Text, When, declare, table_choices
 from ductnoise.i18n import N_, Message
 
 METHODS = {"bs4142": N_("BS 4142"), "ta_laerm": N_("TA Lärm"), "japan": N_("Noise Regulation Act (Japan)")}
@@ -28,6 +29,12 @@ FIELDS = {
 
 class Assessment(Model):
     """One period's assessment. Another period is another case."""
+
+    shown_when: ClassVar = {
+        field: When("method", tuple(method for method, read in FIELDS.items() if field in read))
+        for fields in FIELDS.values()
+        for field in fields
+    }
 
     method: str = declare(N_("Method"), default=REQUIRED, choices=METHODS)
     background_dba: float | None = declare(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Annotated, Any, ClassVar, get_args
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Discriminator, Field, Tag
 from pydantic.fields import FieldInfo
@@ -61,6 +61,7 @@ Differences = Annotated[
     Discriminator(_number_or_bands),
 ]
 Position = Annotated[list[Annotated[float, Field(ge=-1e5, le=1e5)]], Field(min_length=3, max_length=3)]
+_Bands = Annotated[list[Literal[63, 125, 250, 500, 1000, 2000, 4000, 8000]], Field(max_length=8)]
 Whole = Annotated[int, BeforeValidator(_whole)]
 Id = Annotated[str, Field(min_length=1, max_length=200, pattern=r"^[^\x00-\x1f\x7f]*$")]
 Text = Annotated[str, Field(max_length=2000, pattern=r"^[^\x00]*$")]
@@ -133,10 +134,28 @@ class _OneOf:
         return core_schema.nullable_schema(schema) if type(None) in get_args(source) else schema
 
 
+class When(NamedTuple):
+    """A form shows a field only while another field has one of these values."""
+
+    field: str
+    values: tuple[str, ...]
+
+
+class Preset(NamedTuple):
+    """A named starting point for a new part of some kind. Its texts are marked with `N_`."""
+
+    key: str
+    label: str | Message
+    search_words: str
+    fields: Mapping[str, Any]
+
+
 class Model(BaseModel):
     """Any object of the design file. Unknown keys, text for numbers, NaN and infinity are refused."""
 
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True, defer_build=True)
+
+    shown_when: ClassVar[Mapping[str, When]] = {}
 
     @classmethod
     def hidden_fields(cls) -> set[str]:
@@ -176,11 +195,19 @@ class Part(Model):
     id_prefix: ClassVar[str] = ""  # of the ids that the editor gives out; by default the kind's key
     search_words: ClassVar[str] = ""  # other names for the kind, separated by commas, marked with `N_`
     catalog_kinds: ClassVar[tuple[str, ...]] = ()
+    presets: ClassVar[tuple[Preset, ...]] = ()
 
     id: Id = declare(N_("Id"), default=REQUIRED)
     name: Text | None = declare(N_("Name"))
     note: Text | None = declare(N_("Note"), advanced=True)
     catalog: CatalogReference | None = None
+    assumed_bands_hz: dict[Id, _Bands] | None = declare(
+        N_("Bands filled in"),
+        "Hz",
+        max_items=400,
+        help=N_("By field: the bands of a given spectrum that its maker left out."),
+        widget="none",
+    )
 
     @classmethod
     @cache
@@ -228,7 +255,14 @@ parsed_criterion = lru_cache(maxsize=256)(parse_criterion)
 
 
 def declare_further_criteria() -> Any:
-    return declare(N_("Further criteria"), default=[], max_items=8, help=N_("All must hold."), widget="none")
+    return declare(
+        N_("Further criteria"),
+        default=[],
+        max_items=8,
+        help=N_("All must hold."),
+        widget="criteria",
+        advanced=True,
+    )
 
 
 def field_label(model: Model, field: str) -> Message | str:

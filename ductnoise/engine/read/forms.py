@@ -12,7 +12,7 @@ from typing_extensions import TypedDict
 
 from ductnoise.engine.read.design import Design, Settings, System
 from ductnoise.engine.read.elements import KINDS
-from ductnoise.engine.read.fields import Declaration, Model
+from ductnoise.engine.read.fields import Declaration, Model, When
 from ductnoise.engine.read.machines import MACHINE_KINDS
 from ductnoise.engine.read.paths import PATH_KINDS
 from ductnoise.engine.read.room import Room
@@ -27,9 +27,11 @@ Widget = Literal[
     "boolean",
     "choice",
     "criterion",
+    "criteria",
     "reference",
     "spectrum",
     "number_or_spectrum",
+    "number_by_room",
     "vector",
     "object",
     "list",
@@ -40,6 +42,22 @@ _SCALARS: dict[type, Widget] = {float: "number", int: "integer", bool: "boolean"
 class Choice(TypedDict):
     value: str
     label: str
+
+
+class ShownWhen(TypedDict):
+    """`field` is a sibling, or else a field of the part. Unset, it counts as its default."""
+
+    field: str
+    values: list[str]
+
+
+class FormPreset(TypedDict):
+    """A named starting point: a new part of the form's kind with these fields."""
+
+    key: str
+    label: str
+    search_words: list[str]
+    fields: dict[str, Any]
 
 
 class FormField(TypedDict):
@@ -59,6 +77,7 @@ class FormField(TypedDict):
     components: list[str]  # the labels of a vector's numbers
     group: str  # the heading it stands under; a form's first group has none
     advanced: bool
+    when: ShownWhen | None  # otherwise it is shown only if it holds a value
     fields: "list[FormField]"  # of an object, or of each object in a list
     item: Literal["object", "vector"] | None  # what a list holds
 
@@ -72,6 +91,7 @@ class Form(TypedDict):
     ends_route: bool
     catalog: list[str]  # the kinds of catalog entry that can fill it
     fields: list[FormField]
+    presets: list[FormPreset]
 
 
 class Forms(TypedDict):
@@ -117,27 +137,41 @@ def _form(kind: str, model: type[Model], language: str, units: str) -> Form:
         "label": translate(getattr(model, "label", N_("Settings")), language),
         "id_prefix": getattr(model, "id_prefix", "") or kind,
         "symbol": kind,
-        "search_words": _search_words(model),
+        "search_words": _search_words(getattr(model, "label", ""), getattr(model, "search_words", "")),
         "ends_route": getattr(model, "ends_route", False),
         "catalog": list(getattr(model, "catalog_kinds", ())),
         "fields": describe_fields(model, language, units),
+        "presets": [
+            {
+                "key": preset.key,
+                "label": render(preset.label, language, units),
+                "search_words": _search_words(preset.search_words),
+                "fields": dict(preset.fields),
+            }
+            for preset in getattr(model, "presets", ())
+        ],
     }
 
 
-def _search_words(model: type[Model]) -> list[str]:
+def _search_words(*texts: str) -> list[str]:
     """Of every language, since the trade mixes them."""
-    texts = [getattr(model, name, "") for name in ("label", "search_words")]
     words = (word for text in texts for each in LANGUAGES for word in translate(text, each).split(", "))
     return list(dict.fromkeys(filter(None, words)))
 
 
-def describe_fields(model: type[Model], language: str, units: str = "si") -> list[FormField]:
+def describe_fields(
+    model: type[Model], language: str, units: str = "si", holder: type[Model] = Model
+) -> list[FormField]:
+    """What the `holder` of a nested model hides, such as a machine of its rows of ratings, is hidden there too."""
+    hidden, when = model.hidden_fields() | holder.hidden_fields(), model.shown_when
+    if set(holder.shown_when) <= set(model.model_fields):
+        when = {**holder.shown_when, **when}
     declared = [
         (name, info, info.json_schema_extra)
         for name, info in model.model_fields.items()
         if isinstance(info.json_schema_extra, Declaration)
         and info.json_schema_extra.widget != "none"
-        and name not in model.hidden_fields()
+        and name not in hidden
     ]
     # Inherited fields come first in a model; in a form the kind's own do, after the id, name and a path's ends.
     own = [name for cls in model.__mro__ for name in inspect.get_annotations(cls)]
@@ -150,11 +184,20 @@ def describe_fields(model: type[Model], language: str, units: str = "si") -> lis
     )
     declared.sort(key=lambda field: (groups.index(field[2].group), field[2].advanced))
     return [
-        _field(info.alias or name, info, declaration, language, units) for name, info, declaration in declared
+        _field(model, info.alias or name, info, declaration, when.get(name), language, units)
+        for name, info, declaration in declared
     ]
 
 
-def _field(name: str, info: FieldInfo, declared: Declaration, language: str, units: str) -> FormField:
+def _field(
+    model: type[Model],
+    name: str,
+    info: FieldInfo,
+    declared: Declaration,
+    when: When | None,
+    language: str,
+    units: str,
+) -> FormField:
     kind, inner, limits = _shape(info.annotation, info.metadata)
     if kind == "vector" and not declared.components:
         kind = "list"
@@ -178,8 +221,9 @@ def _field(name: str, info: FieldInfo, declared: Declaration, language: str, uni
         "components": [translate(label, language) for label in declared.components],
         "group": translate(declared.group, language),
         "advanced": declared.advanced,
-        "fields": describe_fields(inner, language, units) if inner else [],
-        "item": ("object" if inner else "vector") if kind == "list" else None,
+        "when": {"field": when.field, "values": list(when.values)} if when else None,
+        "fields": describe_fields(inner, language, units, model) if inner else [],
+        "item": ("object" if inner else "vector") if kind == "list" and not declared.widget else None,
     }
 
 
@@ -197,6 +241,8 @@ def _shape(annotation: Any, rules: list[Any]) -> tuple[Widget, type[Model] | Non
         members = [member for member in arguments if member is not type(None)]
         kind, inner, limits = _shape(members[0], rules)
         return "number_or_spectrum" if len(members) > 1 and kind == "number" else kind, inner, limits
+    if origin is dict:
+        return "object", None, _shape(arguments[1], [])[2]
     if origin is list:
         kind, inner, limits = _shape(arguments[0], [])
         if kind != "number":

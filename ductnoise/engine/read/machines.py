@@ -14,8 +14,10 @@ from ductnoise.engine.read.fields import (
     Model,
     Part,
     Position,
+    Preset,
     RatedLevels,
     Text,
+    When,
     declare,
     table_choices,
 )
@@ -123,6 +125,18 @@ class FanCoil(Machine):
     id_prefix = "FCU"
     search_words = N_("FCU, fan coil unit, cassette, indoor unit")
     spectra = ("supply_lw_db", "return_lw_db", "casing_lw_db")
+    presets = (
+        Preset(
+            "exposed_fan_coil",
+            N_("Exposed fan coil"),
+            N_("FCU, cassette, wall unit"),
+            {"mounting": "exposed"},
+        ),
+    )
+    shown_when: ClassVar = {
+        "supply_lw_db": When("mounting", ("concealed", "ducted")),
+        "return_lw_db": When("mounting", ("ducted",)),
+    }
 
     kind: Literal["fan_coil"]
     mounting: str = declare(
@@ -176,9 +190,9 @@ class RooftopUnit(Machine):
     )
 
     def unused(self) -> Iterator[str]:
-        yield from (field for field in super().unused() if field != "extent")
+        yield from (field for field in super().unused() if field not in ("extent", "facing"))
         if not any(sound.outdoor_lw_db for sound in (self, *self.ratings)):
-            yield from self.given("site_position_m", "extent")
+            yield from self.given("site_position_m", "extent", "facing")
         if self.room is None:
             yield from self.given("roof", "roof_tl_db")
         elif self.roof_tl_db is not None:

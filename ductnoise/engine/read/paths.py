@@ -1,4 +1,4 @@
-"""The paths between two spaces: partitions, ceilings, crosstalk and open windows."""
+"""The paths between two spaces: partitions, ceilings, grilles, boots, crosstalk and open windows."""
 
 from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal
@@ -20,12 +20,15 @@ from ductnoise.engine.read.fields import (
     Model,
     Part,
     Position,
+    Preset,
+    Whole,
     declare,
     parsed_criterion,
     table_choices,
 )
 from ductnoise.engine.read.panels import Panel
-from ductnoise.engine.read.site import OUTDOORS, Extent, declare_extent
+from ductnoise.engine.read.placement import Placed
+from ductnoise.engine.read.site import OUTDOORS, Extent, Facing, declare_extent, declare_facing
 from ductnoise.i18n import N_
 
 FROM = N_("From", "path")
@@ -72,6 +75,7 @@ class Partition(Path):
         advanced=True,
     )
     extent: Extent | None = declare_extent()
+    facing: Facing | None = declare_facing()
     incidence: str = declare(
         N_("Sound from outdoors"), default="facing", choices=_INCIDENCES, group=OUTDOORS, advanced=True
     )
@@ -82,7 +86,9 @@ class Partition(Path):
 
     def unused(self) -> Iterator[str]:
         if self.to != OUTSIDE:
-            yield from self.given("q", "extent")
+            yield from self.given("q", "extent", "facing")
+        elif self.facing is not None:
+            yield from self.given("q")
         if self.from_ != OUTSIDE:
             yield from self.given("incidence")
         if OUTSIDE not in (self.from_, self.to):
@@ -112,6 +118,79 @@ class Ceiling(Path):
         help=N_("In place of the above, where the room is not an ordinary office."),
         advanced=True,
     )
+
+
+NEAR_A_DUCT = N_("Near a duct's open end")
+
+
+class Opening(Placed, Path):
+    """A way for air, and so for sound, from one room or void to another."""
+
+    width_mm: float = declare(N_("Width"), "mm", default=REQUIRED, ge=10, le=50_000)
+    height_mm: float = declare(N_("Height"), "mm", default=REQUIRED, ge=10, le=50_000)
+    count: Whole = declare(N_("Count"), default=1, ge=1, le=10_000)
+    attenuation_db: Losses | None = declare(
+        N_("Attenuation"), "dB", help=N_("Replaces the estimate."), advanced=True
+    )
+    duct_end_distance_m: float | None = declare(
+        N_("Distance to the duct's end"),
+        "m",
+        ge=0.05,
+        le=1000,
+        help=N_("In the space that the sound comes from. It adds that end's direct sound."),
+        group=NEAR_A_DUCT,
+    )
+    duct_end: Id | None = declare(
+        N_("Which end"),
+        refers="terminal",
+        help=N_("By default, every terminal and concealed fan coil in that space."),
+        group=NEAR_A_DUCT,
+        advanced=True,
+    )
+
+    @property
+    def area_m2(self) -> float:
+        """Of one."""
+        return self.width_mm * self.height_mm / 1e6
+
+    def unused(self) -> Iterator[str]:
+        yield from self.unused_placement()
+        if self.duct_end_distance_m is None:
+            yield from self.given("duct_end")
+
+
+class Grille(Opening):
+    label = N_("Return or transfer grille")
+    id_prefix = "GR"
+    search_words = N_("open return, door grille, egg crate, undercut")
+
+    kind: Literal["grille"]
+
+
+class TransferBoot(Opening):
+    label = N_("Transfer boot")
+    id_prefix = "TB"
+    search_words = N_("return boot, transfer duct, jump duct")
+    presets = (
+        Preset(
+            "lined_boot",
+            N_("Lined boot with one elbow"),
+            N_("return boot, transfer duct, jump duct"),
+            {"lining_mm": 25, "elbows": 1},
+        ),
+    )
+
+    kind: Literal["transfer_boot"]
+    length_m: float = declare(N_("Length"), "m", default=REQUIRED, ge=0, le=100)
+    lining_mm: float | None = declare(N_("Lining thickness"), "mm", ge=0, le=500)
+    elbows: Whole = declare(
+        N_("Square elbows"), default=0, ge=0, le=4, help=N_("They turn in the plane of its height.")
+    )
+
+    def unused(self) -> Iterator[str]:
+        yield from super().unused()
+        if self.attenuation_db is not None:
+            yield from self.given("lining_mm", "elbows")
 
 
 _VOICES = {"normal": N_("Normal voice"), "raised": N_("Raised voice"), "loud": N_("Loud voice")}
@@ -195,5 +274,7 @@ class OpenWindows(Path):
         return float(np.prod(self.from_window_m)), float(np.prod(self.to_window_m))
 
 
-AnyPath = Annotated[Partition | Ceiling | Crosstalk | OpenWindows, Field(discriminator="kind")]
-PATH_KINDS = (Partition, Ceiling, Crosstalk, OpenWindows)
+AnyPath = Annotated[
+    Partition | Ceiling | Grille | TransferBoot | Crosstalk | OpenWindows, Field(discriminator="kind")
+]
+PATH_KINDS = (Partition, Ceiling, Grille, TransferBoot, Crosstalk, OpenWindows)

@@ -8,6 +8,7 @@ from pydantic import Field
 from ductnoise.acoustics.criteria import Criterion, outdoor_limit
 from ductnoise.engine.read.assessment import Assessment
 from ductnoise.engine.read.fields import (
+    OUTSIDE,
     REQUIRED,
     XYZ,
     CriterionText,
@@ -28,6 +29,7 @@ PlanPoint = Annotated[list[Annotated[float, Field(ge=-1e5, le=1e5)]], Field(min_
 XY = XYZ[:2]
 OUTDOORS = N_("Outdoors")
 RESISTIVITY_HELP = N_("About 20 000 for asphalt or concrete, and 300 for grass.")
+_OWN_SIZE = N_("Of its face. By default, from its own section, area or size outdoors.")
 _SHAPES = {"line": N_("Horizontal line"), "wall": N_("Upright rectangle"), "roof": N_("Horizontal rectangle")}
 
 
@@ -55,7 +57,40 @@ def declare_extent() -> Any:
     )
 
 
-class Spread(Placed):
+class Facing(Model):
+    """The direction in which a louvre or another opening radiates."""
+
+    angle_deg: float = declare(
+        N_("Direction"),
+        "°",
+        default=REQUIRED,
+        ge=-360,
+        le=360,
+        help=N_("In which it faces, anticlockwise from the x axis."),
+    )
+    tilt_deg: float = declare(N_("Tilt"), "°", default=0, ge=-90, le=90, help=N_("0° in a wall, 90° upward."))
+    width_m: float | None = declare(N_("Width"), "m", ge=0.01, le=2000, help=_OWN_SIZE)
+    height_m: float | None = declare(N_("Height"), "m", ge=0.01, le=2000, help=_OWN_SIZE)
+
+
+def declare_facing() -> Any:
+    return declare(
+        N_("Faces a direction"), help=N_("A louvre's directivity then replaces Q."), group=OUTDOORS
+    )
+
+
+class Directed(Placed):
+    """The place of something that may face a direction outdoors."""
+
+    facing: Facing | None = declare_facing()
+
+    def unused_placement(self) -> Iterator[str]:
+        yield from super().unused_placement()
+        if self.facing is not None:
+            yield from self.given("q") if getattr(self, "room", None) == OUTSIDE else ["facing"]
+
+
+class Spread(Directed):
     """The place of something that may radiate outdoors from a line or a rectangle."""
 
     extent: Extent | None = declare_extent()
@@ -82,6 +117,11 @@ class Receiver(Part):
     )
     criteria: list[CriterionText] = declare_further_criteria()
     assessment: Assessment | None = declare(N_("Assessment"), help=N_("It serves as the criterion."))
+    facade_reflection: bool = declare(
+        N_("A facade stands just behind it"),
+        default=False,
+        help=N_("Its reflection adds 3 dB. Leave it off for BS 4142, whose levels are free-field."),
+    )
     allowance_db: Losses | None = declare(
         N_("Allowance for foliage and weather"), "dB", help=N_("In place of the site's."), advanced=True
     )

@@ -12,6 +12,17 @@ from ductnoise.i18n import N_
 
 Size = Annotated[list[Annotated[float, Field(ge=0.01, le=200)]], Field(min_length=3, max_length=3)]
 
+SHAPES = {
+    "falling": N_("General plant: falling 3 dB an octave (our own)"),
+    "rumbling": N_("Low-pitched: falling 6 dB an octave (our own)"),
+    "flat": N_("Pump or compressor: level in every band (our own)"),
+    "propeller": N_("Propeller fan: condenser or cooling tower"),
+    "forward_curved": N_("Forward-curved fan: small packaged unit"),
+    "vane_axial": N_("Axial fan"),
+}
+#: The ways of giving its sound.
+SOUND_FIELDS = ("lw_db", "lp_db", "lw_dba", "lp_dba")
+OVERALL = N_("Or: one overall level")
 PRESSURE = N_("Or: pressure at a distance")
 
 
@@ -48,6 +59,18 @@ class Source(InVoid, Spread, Part):
         advanced=True,
     )
     on_time_pct: float = declare_on_time()
+    lw_dba: float | None = declare(
+        N_("Overall sound power LwA"),
+        "dB",
+        ge=0,
+        le=200,
+        help=N_("A figure that comes with a distance is a pressure, not a power."),
+        group=OVERALL,
+    )
+    lp_dba: float | None = declare(
+        N_("Overall sound pressure LpA"), "dB", ge=0, le=200, help=N_("Give its distance too."), group=OVERALL
+    )
+    spectrum_shape: str = declare(N_("Typical shape"), default="falling", choices=SHAPES, group=OVERALL)
     lp_db: Levels | None = declare(N_("Sound pressure Lp"), "dB", group=PRESSURE)
     measured_at_m: float | None = declare(N_("Measured at"), "m", ge=0.01, le=1000, group=PRESSURE)
     measured_q: float = declare(
@@ -70,7 +93,9 @@ class Source(InVoid, Spread, Part):
         yield from self.unused_placement()
         if self.room != OUTSIDE:
             yield from self.given("extent")
-        if self.lp_db is None:
+        overall = self.given("lw_dba", "lp_dba")
+        yield from self.given("weighting" if overall else "spectrum_shape")
+        if self.lp_db is None and self.lp_dba is None:
             yield from self.given("measured_at_m", "measured_q", "machine_size_m")
         elif self.machine_size_m is not None:
             yield from self.given("measured_q")

@@ -23,7 +23,7 @@ class InVoid(Model):
         max_items=1000,
         help=N_("Horizontally, to the nearest point of each room under the same void."),
         advanced=True,
-        widget="none",
+        widget="number_by_room",
     )
 
     @property

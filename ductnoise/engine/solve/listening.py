@@ -11,6 +11,7 @@ from ductnoise.acoustics.bands import Flags, Floats, Indexes, floats
 from ductnoise.acoustics.criteria import Criterion
 from ductnoise.acoustics.levels import to_power
 from ductnoise.engine.build import room_effects
+from ductnoise.engine.build.assumed_bands import marked
 from ductnoise.engine.build.graph import Graph, Probe
 from ductnoise.engine.build.hearing import Hearing
 from ductnoise.engine.read.fields import OUTSIDE
@@ -86,7 +87,8 @@ class Listening:
         arrival, r = self.arrivals[k], self.room[k]
         place = arrival.placement or _UNPLACED
         if place.room_effect_db is not None:
-            return [room_effects.given(place.room_effect_db), *room_effects.like_sources(arrival.count)]
+            given = marked([room_effects.given(place.room_effect_db)], arrival.part)
+            return [*given, *room_effects.like_sources(arrival.count)]
         if arrival.effect is not None:
             return [arrival.effect, *room_effects.like_sources(arrival.count)]
         unplaced = place.distance_m is None and place.position_m is None

@@ -16,6 +16,7 @@ from ductnoise.engine.workings import (
     GIVEN_DROP,
     SCALED_DROP,
     UNUSED_FIELD,
+    Check,
     Method,
     scaled_noise,
 )
@@ -32,6 +33,12 @@ FITTING_DROP = Method(
     FITTING_TABLES,
     N_("Good for comparing options, not for selecting the fan."),
     estimate=True,
+)
+GENERIC_PRODUCT = Check(
+    "product_estimated",
+    N_("A silencing elbow, box or chamber is an estimate, not a maker's data"),
+    N_("Enter the maker's attenuation before the product is specified."),
+    "assumption",
 )
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from ductnoise.acoustics import fittings, pressure, sections
 from ductnoise.acoustics.bands import Floats
 from ductnoise.engine.build.batch import Batch
-from ductnoise.engine.build.elements.base import FITTING_DROP, ElementPhysics, fitting_drop
+from ductnoise.engine.build.elements.base import FITTING_DROP, GENERIC_PRODUCT, ElementPhysics, fitting_drop
 from ductnoise.engine.build.elements.junction_noise import junction_noise
 from ductnoise.engine.read.elements.base import Element
 from ductnoise.engine.read.elements.bends import ELBOW_STYLES, Elbow, Transition
@@ -22,6 +22,9 @@ ELBOW = Method(
     N_(
         "Turns of 90°. A lined elbow needs lining for two to three widths beyond it. A round one counts as radiused."
     ),
+)
+GENERIC_ELBOW = Method(
+    "elbow_generic", N_("Silencing elbow, estimated"), ELBOW.formula, ASHRAE, ELBOW.range, estimate=True
 )
 VANE_NOISE = Method(
     "vane_noise",
@@ -51,6 +54,17 @@ class ElbowPhysics(ElementPhysics[Elbow]):
 
     @classmethod
     def estimate_loss(cls, batch: Batch[Elbow]) -> None:
+        generic = batch.equals("generic", True)
+        for method, chosen in ((ELBOW, ~generic), (GENERIC_ELBOW, generic)):
+            if chosen.any():
+                cls._add_loss(batch.where(chosen), method)
+        message = Message(
+            "The table of elbows is used. It assumes lining beyond the elbow, which a short product lacks."
+        )
+        batch.warn(generic, GENERIC_PRODUCT, message)
+
+    @classmethod
+    def _add_loss(cls, batch: Batch[Elbow], method: Method) -> None:
         styles = np.where(batch.is_round, "radiused", batch.values("style")).tolist()
         lined = batch.equals("lined", True)
         named = {style: Message(label) for style, label in ELBOW_STYLES.items()}
@@ -60,7 +74,7 @@ class ElbowPhysics(ElementPhysics[Elbow]):
             Input("", N_("Lined"), lined & ~batch.is_round & ~batch.equals("style", "radiused")),
         ]
         batch.add_loss(
-            ELBOW, fittings.elbow_loss_db(style=styles, width_m=batch.width_m, lined=lined), inputs
+            method, fittings.elbow_loss_db(style=styles, width_m=batch.width_m, lined=lined), inputs
         )
         ignored = lined & batch.is_round & ~batch.equals("style", "radiused")
         batch.warn(

@@ -22,9 +22,11 @@ _MAX_AIR_LOSS_DB = 1000.0  # keeps the energy ratios below finite over any dista
 
 @dataclass(frozen=True)
 class Propagation:
-    """Losses in dB, one row for each point. The first four add up to Lw − Lp."""
+    """Losses in dB, one row for each point. The first five add up to Lw − Lp."""
 
     spreading_db: Floats
+    #: Negative where the source favours the direction.
+    directivity_db: Floats
     air_db: Floats
     ground_db: Floats
     #: The insertion loss, by whichever model applies.
@@ -34,7 +36,7 @@ class Propagation:
 
     @property
     def total_db(self) -> Floats:
-        return self.spreading_db + self.air_db + self.ground_db + self.barrier_db
+        return self.spreading_db + self.directivity_db + self.air_db + self.ground_db + self.barrier_db
 
 
 def propagate(terrain: Terrain, radiator: Radiator, points_m: Floats, *, rough: bool = False) -> Propagation:
@@ -51,12 +53,14 @@ def propagate(terrain: Terrain, radiator: Radiator, points_m: Floats, *, rough: 
         return to_db(energy.reshape(len(points_m), len(cells), -1).sum(axis=1))
 
     free = 1 / distance_m**2
-    absorbed = free * to_power(-np.minimum(terrain.air_db_per_m * distance_m, _MAX_AIR_LOSS_DB))
+    directed = free * to_power(radiator.directivity_db(receivers - sources))
+    absorbed = directed * to_power(-np.minimum(terrain.air_db_per_m * distance_m, _MAX_AIR_LOSS_DB))
     reflected = absorbed * rays.ground_gain
-    free_db, absorbed_db, reflected_db = map(level_db, (free, absorbed, reflected))
+    free_db, directed_db, absorbed_db, reflected_db = map(level_db, (free, directed, absorbed, reflected))
     return Propagation(
         np.repeat(radiator.spreading_db(points_m)[:, np.newaxis], 8, axis=1),
-        free_db - absorbed_db,
+        free_db - directed_db,
+        directed_db - absorbed_db,
         absorbed_db - reflected_db,
         reflected_db - level_db(reflected * rays.barrier_gain),
         absorbed_db - level_db(absorbed * to_power(-rays.diffraction_db)),
@@ -78,7 +82,7 @@ def central_ray(terrain: Terrain, radiator: Radiator, point_m: Point) -> Rays:
 
 def cell_counts(terrain: Terrain, radiator: Radiator, points_m: Floats, *, rough: bool) -> tuple[int, int]:
     """Cells no longer than a tenth of the distance, and on a wall no higher than half a metre, if affordable."""
-    if terrain == Terrain():
+    if terrain == Terrain() and radiator.facing is None:
         return 1, 1
     step_m = max(float(radiator.distance_m(points_m).min()), MIN_DISTANCE_M) / 10
     upright = radiator.extent is not None and radiator.extent.shape == "wall"

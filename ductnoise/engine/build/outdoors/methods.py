@@ -1,6 +1,6 @@
 """The methods and findings of propagation outdoors."""
 
-from ductnoise.engine.workings import DESIGN, GUIDE, Check, Method
+from ductnoise.engine.workings import DESIGN, ENERGY, GUIDE, Check, Method
 from ductnoise.i18n import N_
 
 _MIYAKE = N_("Miyake, Adachi and Ishida, on the excess attenuation by ground and barriers")
@@ -26,6 +26,24 @@ PLANE = Method(
     "ΔL = −10 lg[Q ψ/(4π l b)]; ψ = ∬ dS/r²",
     GUIDE,
     _INCOHERENT,
+)
+DIRECTIVITY = Method(
+    "louvre_directivity",
+    N_("Directivity of the opening"),
+    "ΔL = −[DIb + DIh − Fb(θ) cos²φ − Fh(θ) sin²φ]",
+    N_("Sound Research Laboratories, Noise Control in Building Services (as reproduced elsewhere)"),
+    N_(
+        "Sides from 0.5 m. F is the tabled fall in the plane of one side; between the planes and beyond 140° the rule "
+        "is our own. The angle is that of the straight line to the receiver, even over a barrier."
+    ),
+    estimate=True,
+)
+FACADE_REFLECTION = Method(
+    "facade_reflection",
+    N_("Reflection from the facade behind"),
+    "ΔL = −10 lg 2",
+    ENERGY,
+    N_("0.5 to 2 m in front of a large, hard facade that faces the sources. Contour maps leave it out."),
 )
 AIR = Method(
     "air_absorption",
@@ -113,6 +131,14 @@ ZONE_LIMIT = Check(
         "Confirm them, and enter the limit as the criterion."
     ),
     "assumption",
+)
+NOT_FREE_FIELD = Check(
+    "assessment_not_free_field",
+    N_("An assessment includes a facade's reflection"),
+    N_(
+        "BS 4142 compares free-field levels, and TA Lärm listens at an open window. "
+        "Leave the reflection out, unless the limit or the background includes it too."
+    ),
 )
 NOT_HEARD = Check(
     "outdoors_not_assessed",

@@ -45,6 +45,15 @@ class Route:
 
     def terms(self) -> list[Term]:
         terms, losses = [self._spreading()], self.losses
+        if facing := self.radiator.facing:
+            ahead, aside, up = self.radiator.as_faced(floats(self.point_m) - self.radiator.position_m)
+            inputs = [
+                Input("b", N_("Width"), facing.width_m, "m"),
+                Input("h", N_("Height"), facing.height_m, "m"),
+                Input("θ", N_("Angle from its axis"), _degrees(np.hypot(aside, up), ahead), "°"),
+                Input("φ", N_("Angle round its axis"), _degrees(abs(up), abs(aside)), "°"),
+            ]
+            terms.append(Term("loss", methods.DIRECTIVITY, losses.directivity_db, inputs))
         if self.terrain.air is not None:
             inputs = [
                 Input("t", N_("Temperature"), self.terrain.air[0], "°C"),
@@ -201,6 +210,10 @@ class Route:
                 "The ground changes {count} times on the way, but the model has one change.", count=changes
             )
             yield methods.GROUND_APPROXIMATE, message
+
+
+def _degrees(opposite: float, adjacent: float) -> float:
+    return float(np.degrees(np.arctan2(round(opposite, 9), adjacent)).round(2))
 
 
 def allowance_terms(allowance_db: Sequence[float] | Floats | None) -> list[Term]:

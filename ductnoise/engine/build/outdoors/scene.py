@@ -7,7 +7,8 @@ from functools import partial
 import numpy as np
 
 from ductnoise.acoustics.bands import floats
-from ductnoise.acoustics.levels import to_power
+from ductnoise.acoustics.levels import to_db, to_power
+from ductnoise.acoustics.louvres import SIDE_RANGE_M
 from ductnoise.acoustics.ratings import NC_RANGES
 from ductnoise.acoustics.tables import load_table
 from ductnoise.engine.build.graph import Arrival, Graph
@@ -19,7 +20,8 @@ from ductnoise.engine.build.outdoors.terrain import Radiator, Terrain, site_rang
 from ductnoise.engine.build.room_effects import like_sources
 from ductnoise.engine.read.fields import OUTSIDE, Part
 from ductnoise.engine.read.machines import RooftopUnit
-from ductnoise.engine.read.site import Barrier, Receiver, Site, Spread
+from ductnoise.engine.read.paths import Partition
+from ductnoise.engine.read.site import Barrier, Directed, Extent, Facing, Receiver, Site, Spread
 from ductnoise.engine.time_limit import check_time
 from ductnoise.engine.workings import OUT_OF_RANGE, UNUSED_FIELD, Check, Notice, Term
 from ductnoise.i18n import Message, Quantity
@@ -28,6 +30,7 @@ SITE = "site"  # where a finding about the site's own fields is said to be
 NO_POSITION = Message("Something outdoors needs a position on the site.")
 _NEAREST_TO_A_POINT_M = 0.5
 _IN_A_WALL = ("terminal", "partition")
+_REFLECTION = Term("loss", methods.FACADE_REFLECTION, np.full(8, -to_db(2)))
 
 
 @dataclass(frozen=True)
@@ -60,6 +63,10 @@ class Scene:
             *allowance_terms(allowance_db or self.site.allowance_db),
             *like_sources(emitter.arrival.count),
         ]
+
+    def receiver_terms(self, emitter: Emitter, receiver: Receiver) -> list[Term]:
+        terms = self.terms(emitter, receiver.position_m, receiver.allowance_db)
+        return [*terms, _REFLECTION] if receiver.facade_reflection else terms
 
     def can_listen(self, part: Part, point_m: list[float], emitters: Sequence[Emitter]) -> bool:
         """Whether a receiver or a facade can stand at a point. If not, it is refused."""
@@ -132,16 +139,39 @@ class Scene:
             message = Message("It reaches below the ground: its position is that of its middle.")
             self.graph.refuse(part, field, message, "impossible_geometry")
             return None
+        if isinstance(place, Directed) and place.facing is not None:
+            facing = self._with_sides(part, place.facing, extent)
+            return (
+                Emitter(arrival, Radiator(tuple(place.position_m), 1.0, extent, facing)) if facing else None
+            )
         # A ground type accounts for the ground's reflection, which leaves Q to the other surfaces.
         on_a_surface = part.kind_key in _IN_A_WALL or (extent is not None and extent.shape != "line")
         q = 2.0 if self.site.ground is None or on_a_surface else 1.0
         return Emitter(arrival, Radiator(tuple(place.position_m), place.q or q, extent))
+
+    def _with_sides(self, part: Part, facing: Facing, extent: Extent | None) -> Facing | None:
+        """The face with the sides that it leaves to its part. If they are not known, the part is refused."""
+        network, own_m = self.graph.network, (np.nan, np.nan)
+        if extent is not None and extent.shape != "line":
+            own_m = extent.length_m, extent.width_m or np.nan
+        elif isinstance(part, Partition):
+            own_m = (np.sqrt(part.area_m2),) * 2
+        elif (i := network.index.get(part.id)) is not None:
+            own_m = tuple(np.fmax([network.width_m[i], network.height_m[i]], network.diameter_m[i]))
+        sides = {"width_m": facing.width_m or float(own_m[0]), "height_m": facing.height_m or float(own_m[1])}
+        for field, side_m in sides.items():
+            if np.isnan(side_m):
+                message = Message("The directivity needs the size of its face.")
+                self.graph.refuse(part, f"facing.{field}", message, "missing")
+                return None
+        return facing.model_copy(update=sides)
 
 
 def hear_site(graph: Graph) -> list[Hearing]:
     """How each site receiver that can stand where it is hears everything outdoors."""
     scene = Scene(graph)
     graph.notices.append(partial(_site_notices, scene.site, scene.outside, scene.is_heard))
+    graph.notices.append(partial(_small_faces, scene.emitters))
     receivers = scene.site.receivers if scene.is_affordable(scene.site.receivers) else []
     top = NC_RANGES[graph.design.settings.nc_table].high
     for receiver in receivers:
@@ -160,6 +190,7 @@ def _hearing(scene: Scene, receiver: Receiver) -> Hearing:
     emitters, point_m = scene.emitters, receiver.position_m
     losses_db = np.reshape([scene.route(emitter, point_m).losses.total_db for emitter in emitters], (-1, 8))
     losses_db += floats(receiver.allowance_db or scene.site.allowance_db or 0)
+    losses_db += _REFLECTION.values * receiver.facade_reflection
     counts = floats([emitter.arrival.count for emitter in emitters])[:, np.newaxis]
     return Hearing(
         receiver,
@@ -167,7 +198,7 @@ def _hearing(scene: Scene, receiver: Receiver) -> Hearing:
         receiver.limit,
         [emitter.arrival for emitter in emitters],
         to_power(-losses_db) * counts,
-        lambda j: scene.terms(emitters[j], point_m, receiver.allowance_db),
+        lambda j: scene.receiver_terms(emitters[j], receiver),
         point_m,
         further_criteria=receiver.limits[1:],
     )
@@ -189,6 +220,19 @@ def _route_notices(part: Part, routes: Sequence[tuple[Route, Part]]) -> Iterator
     yield from (Notice(check, at, message) for (check, at), message in found.items())
 
 
+def _small_faces(emitters: Sequence[Emitter]) -> Iterator[Notice]:
+    for emitter in emitters:
+        if (face := emitter.radiator.facing) and SIDE_RANGE_M.excludes(
+            side_m := min(face.width_m or 0, face.height_m or 0)
+        ):
+            message = Message(
+                "Its face has a side of {side}. The table of directivity starts at {least}, which is used.",
+                side=Quantity(side_m, "m"),
+                least=Quantity(SIDE_RANGE_M.low, "m"),
+            )
+            yield Notice(OUT_OF_RANGE, emitter.arrival.part.id, message, "facing")
+
+
 def _site_notices(site: Site, outside: Sequence[Arrival], is_heard: bool) -> Iterator[Notice]:
     if not is_heard:
         message = Message("The site has no receiver.")
@@ -198,6 +242,8 @@ def _site_notices(site: Site, outside: Sequence[Arrival], is_heard: bool) -> Ite
         message = Message("The barrier allowance applies only to barriers on a site without a ground type.")
         yield Notice(UNUSED_FIELD, SITE, message)
     for receiver in site.receivers:
+        if receiver.facade_reflection and receiver.assessment and receiver.assessment.method != "japan":
+            yield Notice(methods.NOT_FREE_FIELD, receiver.id, Message("It adds 3 dB."), "facade_reflection")
         if zone := _preset_zone(receiver):
             row = load_table("outdoor_limits").row(zone)
             if row["dba"] != row["dba_high"]:

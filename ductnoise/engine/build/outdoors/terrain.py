@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ductnoise.acoustics import air, barriers, ground, spreading
+from ductnoise.acoustics import air, barriers, ground, louvres, spreading
 from ductnoise.acoustics.bands import SPEED_OF_SOUND_M_S, Floats, floats
-from ductnoise.engine.read.site import Barrier, Extent, Site
+from ductnoise.engine.read.site import Barrier, Extent, Facing, Site
 from ductnoise.engine.workings import range_message
 from ductnoise.i18n import N_, Message
 
@@ -100,6 +100,7 @@ class Radiator:
     position_m: Point
     q: float
     extent: Extent | None = None
+    facing: Facing | None = None  # with both its sides
 
     @property
     def sides_m(self) -> tuple[float, float]:
@@ -114,6 +115,20 @@ class Radiator:
         along, aside, up = (np.cos(angle), np.sin(angle), 0), (-np.sin(angle), np.cos(angle), 0), (0, 0, 1)
         return floats(
             [along, up, aside] if self.extent and self.extent.shape == "wall" else [along, aside, up]
+        )
+
+    def as_faced(self, directions: Floats) -> Floats:
+        """Directions on the site, as their parts ahead of its face, along its width and along its height."""
+        turn, tilt = np.radians([self.facing.angle_deg, self.facing.tilt_deg] if self.facing else [0, 0])
+        ahead = np.cos(turn) * np.cos(tilt), np.sin(turn) * np.cos(tilt), np.sin(tilt)
+        aside = -np.sin(turn), np.cos(turn), 0
+        return directions @ floats([ahead, aside, np.cross(ahead, aside)]).T
+
+    def directivity_db(self, directions: Floats) -> Floats:
+        if self.facing is None:
+            return np.zeros(8)
+        return louvres.louvre_directivity_db(
+            self.as_faced(directions), width_m=self.facing.width_m or 0, height_m=self.facing.height_m or 0
         )
 
     def distance_m(self, points_m: Floats) -> Floats:

@@ -11,6 +11,7 @@ from ductnoise.acoustics.partitions import level_difference_db
 from ductnoise.engine.build.graph import Arrival, Graph
 from ductnoise.engine.build.outdoors.scene import NO_POSITION, Scene
 from ductnoise.engine.build.paths.base import graded
+from ductnoise.engine.build.paths.openings import opening_areas
 from ductnoise.engine.build.paths.panels import panel_assumptions, panel_terms, transmission_loss_db
 from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.read.fields import OUTSIDE
@@ -52,7 +53,7 @@ _ROUNDING = 1.05  # an enclosure's panels may be measured from outside
 
 
 def escaping_areas(paths: Sequence[Path]) -> dict[str, Floats]:
-    """By room id, the ΣSτ of the finished partitions that lead out of it."""
+    """By room id, the ΣSτ of the finished partitions and the openings that lead out of it."""
     walls = [
         path
         for path in paths
@@ -62,7 +63,10 @@ def escaping_areas(paths: Sequence[Path]) -> dict[str, Floats]:
     area_m2, loss_db = _areas_and_losses(walls)
     total_m2 = np.zeros((len(rows), 8))
     np.add.at(total_m2, [rows[wall.from_] for wall in walls], area_m2 * to_power(-loss_db))
-    return dict(zip(rows, total_m2, strict=True))
+    areas_m2 = dict(zip(rows, total_m2, strict=True))
+    return areas_m2 | {
+        room: areas_m2.get(room, 0) + open_m2 for room, open_m2 in opening_areas(paths).items()
+    }
 
 
 def _areas_and_losses(walls: Sequence[Partition]) -> tuple[Floats, Floats]:
@@ -79,7 +83,9 @@ def connect_partitions(graph: Graph, paths: Sequence[Partition]) -> None:
         explain = partial(_terms, graph.spaces, wall, share_db)
         node = graph.link_unexplained(wall, wall.label, graph.room_node(wall.from_), total_db, explain)
         place = (
-            Spread(position_m=wall.position_m, q=wall.q, extent=wall.extent) if wall.to == OUTSIDE else None
+            Spread(position_m=wall.position_m, q=wall.q, extent=wall.extent, facing=wall.facing)
+            if wall.to == OUTSIDE
+            else None
         )
         graph.radiate(Arrival(node, wall, wall.to, place))
     if facades := [path for path in paths if path.from_ == OUTSIDE]:

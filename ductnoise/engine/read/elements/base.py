@@ -22,6 +22,15 @@ def declare_rated_flow(**placing: Any) -> Any:
     )
 
 
+def declare_generic() -> Any:
+    return declare(
+        N_("Estimate of a silencing product"),
+        default=False,
+        help=N_("It stands for a product whose data are not known yet, and is listed as an estimate."),
+        advanced=True,
+    )
+
+
 class Element(Part):
     """A step in a duct tree: Lw out = (Lw in − attenuation) ⊕ generated."""
 

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Literal
 
-from ductnoise.engine.read.elements.base import CORNER, Element
-from ductnoise.engine.read.fields import REQUIRED, Whole, declare
+from ductnoise.engine.read.elements.base import CORNER, Element, declare_generic
+from ductnoise.engine.read.fields import REQUIRED, Preset, Whole, declare
 from ductnoise.i18n import N_
 
 ELBOW_STYLES = {"square": N_("Square"), "square_vaned": N_("Square, with vanes"), "radiused": N_("Radiused")}
@@ -14,12 +14,21 @@ class Elbow(Element):
     label = N_("Elbow")
     id_prefix = "EL"
     search_words = N_("bend, turn, lined elbow")
+    presets = (
+        Preset(
+            "silencing_elbow",
+            N_("Silencing elbow"),
+            N_("silencing elbow, lined bend"),
+            {"style": "square", "lined": True, "generic": True},
+        ),
+    )
 
     kind: Literal["elbow"]
     style: str = declare(
         N_("Style"), default=REQUIRED, choices=ELBOW_STYLES, help=N_("It turns in the plane of its width.")
     )
     lined: bool = declare(N_("Lined"), default=False)
+    generic: bool = declare_generic()
     radius_mm: float | None = declare(
         CORNER,
         "mm",
@@ -35,6 +44,8 @@ class Elbow(Element):
         vaned = self.style == "square_vaned"
         if self.attenuation_db is not None or self.style == "radiused":
             yield from self.given("lined")
+        if self.attenuation_db is not None:
+            yield from self.given("generic")
         if not (vaned and self.wants_flow_noise):
             yield from self.given("vanes", "vane_chord_mm")
         if self.style != "radiused" and (vaned or not self.wants_flow_noise):

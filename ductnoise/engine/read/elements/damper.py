@@ -5,18 +5,33 @@ from typing import Literal
 
 from ductnoise.acoustics import dampers
 from ductnoise.engine.read.elements.base import Element
-from ductnoise.engine.read.fields import Whole, declare
+from ductnoise.engine.read.fields import Preset, Whole, declare
 from ductnoise.i18n import N_
 
 _BLADES = {"single": N_("Single blade"), "opposed": N_("Opposed blades"), "parallel": N_("Parallel blades")}
+DAMPER_TYPES = {"volume": N_("Volume damper (VD)"), "fire": N_("Fire damper (FD)")}
 
 
 class Damper(Element):
     label = N_("Damper")
     id_prefix = "VD"
     search_words = N_("VD, FD, VCD, volume damper, fire damper")
+    presets = (
+        Preset(
+            "volume_damper",
+            DAMPER_TYPES["volume"],
+            N_("VD, VCD, balancing damper"),
+            {"damper_type": "volume"},
+        ),
+        Preset("fire_damper", DAMPER_TYPES["fire"], N_("FD, SFD, smoke damper"), {"damper_type": "fire"}),
+    )
 
     kind: Literal["damper"]
+    damper_type: str | None = declare(
+        N_("Type of damper"),
+        choices=DAMPER_TYPES,
+        help=N_("Without a setting, a volume damper is taken at 20° and a fire damper fully open."),
+    )
     blades: str | None = declare(N_("Blades"), choices=_BLADES)
     pressure_drop_pa: float | None = declare(
         N_("Pressure drop"),
@@ -38,5 +53,7 @@ class Damper(Element):
     )
 
     def unused(self) -> Iterator[str]:
+        if self.blades is not None and self.given("pressure_drop_pa", "loss_coefficient", "angle_deg"):
+            yield from self.given("damper_type")
         if self.blades != "parallel" or self.angle_deg is None:
             yield from self.given("blade_count")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Literal
 
 from ductnoise.engine.read.elements.base import Element
-from ductnoise.engine.read.fields import REQUIRED, Absorption, declare
+from ductnoise.engine.read.fields import REQUIRED, Absorption, Preset, declare
 from ductnoise.engine.read.passes import Passes, declare_sheet
 from ductnoise.i18n import N_
 
@@ -18,6 +18,7 @@ class Duct(Straight):
     id_prefix = "DU"
     search_words = N_("straight, lined duct, pipe, spiral")
     catalog_kinds = ("lining",)
+    presets = (Preset("lined_duct", N_("Lined duct"), N_("lined duct, duct liner"), {"lining_mm": 25}),)
 
     kind: Literal["duct"]
     lining_mm: float | None = declare(N_("Lining thickness"), "mm", ge=0, le=500)

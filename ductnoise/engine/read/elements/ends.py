@@ -5,7 +5,7 @@ from typing import Literal
 
 from ductnoise.engine.read.elements.base import Element, declare_rated_flow
 from ductnoise.engine.read.fields import REQUIRED, Decibels, Id, Levels, Model, Whole, declare, table_choices
-from ductnoise.engine.read.placement import Placed
+from ductnoise.engine.read.site import Directed
 from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
 
@@ -61,7 +61,7 @@ class OutletDamper(Model):
     )
 
 
-class Terminal(InVoid, Placed, Element):
+class Terminal(InVoid, Directed, Element):
     label = N_("Terminal")
     id_prefix = "D"
     search_words = N_("diffuser, grille, outlet, inlet, register, nozzle, slot")

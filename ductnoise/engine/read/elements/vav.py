@@ -1,10 +1,10 @@
 """The air terminal unit: a VAV box, with or without a fan of its own."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import ClassVar, Literal
 
 from ductnoise.engine.read.elements.products import Product
-from ductnoise.engine.read.fields import REQUIRED, Id, Levels, Model, RatedLevels, Text, declare
+from ductnoise.engine.read.fields import REQUIRED, Id, Levels, Model, Preset, RatedLevels, Text, When, declare
 from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
 
@@ -20,6 +20,7 @@ _STANDARDS = {
 }
 _RATINGS = N_("Rating table")
 _FAN = N_("Fan of a fan-powered box")
+_PARALLEL_FIELDS = ("fan_running", "fan_discharge_lw_db", "fan_radiated_lw_db")
 _OWN = N_("Or: spectra at one duty")
 
 
@@ -37,6 +38,21 @@ class Vav(InVoid, Product):
     id_prefix = "VAV"
     search_words = N_("CAV, terminal box, terminal unit, fan-powered box, FPB")
     catalog_kinds = ("source",)
+    presets = (
+        Preset(
+            "series_box", N_("Series fan-powered box"), N_("FPB, fan-powered box"), {"box_type": "series"}
+        ),
+        Preset(
+            "parallel_box",
+            N_("Parallel fan-powered box"),
+            N_("FPB, fan-powered box"),
+            {"box_type": "parallel"},
+        ),
+    )
+    shown_when: ClassVar = {
+        "primary_flow_m3h": When("box_type", ("series", "parallel")),
+        **dict.fromkeys(_PARALLEL_FIELDS, When("box_type", ("parallel",))),
+    }
 
     kind: Literal["vav"]
     box_type: str = declare(N_("Type of box"), default="single_duct", choices=_TYPES)
@@ -86,7 +102,7 @@ class Vav(InVoid, Product):
 
     def unused(self) -> Iterator[str]:
         if self.box_type != "parallel":
-            yield from self.given("fan_running", "fan_discharge_lw_db", "fan_radiated_lw_db")
+            yield from self.given(*_PARALLEL_FIELDS)
         if self.box_type == "single_duct":
             yield from self.given("primary_flow_m3h")
         yield from self.given("rated_flow_m3h") if self.ratings else self.given("rated_by")
