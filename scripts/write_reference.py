@@ -19,6 +19,8 @@ sys.path.insert(0, str(ROOT))
 from ductnoise import engine  # noqa: E402
 from ductnoise.acoustics.bands import BANDS_HZ  # noqa: E402
 from ductnoise.acoustics.tables import load_table, table_names  # noqa: E402
+from ductnoise.engine.read.cases import Case  # noqa: E402
+from ductnoise.engine.read.forms import describe_fields  # noqa: E402
 from ductnoise.engine.workings import METHODS, Check, Method  # noqa: E402
 from ductnoise.i18n import translate  # noqa: E402
 from tests.engine.published_cases import PUBLICATIONS  # noqa: E402
@@ -41,7 +43,13 @@ HEADINGS = {
     "Walls, ceilings and other paths": ["build.paths"],
     "Outdoors": ["build.outdoors"],
 }
-TYPES = {"number_or_spectrum": "number or spectrum", "reference": "id", "integer": "whole number"}
+TYPES = {
+    "criteria": "list of criteria",
+    "number_by_room": "{room id: number}",
+    "number_or_spectrum": "number or spectrum",
+    "reference": "id",
+    "integer": "whole number",
+}
 MOST_CHOICES_IN_A_CELL = 6
 
 
@@ -141,7 +149,7 @@ class FieldTables:
                 )
 
     def _default(self, value: object) -> str:
-        if value is None or value == []:
+        if value is None or value in ([], {}):
             return ""
         return f"`{str(value).lower() if isinstance(value, bool) else value}`"
 
@@ -169,6 +177,8 @@ def fields() -> dict[str, str]:
         "common": writer.fields(common, "element"),
         "elements": "\n\n".join(writer.form(form, common) for form in forms["elements"].values()),
         "parts": "\n\n".join(map(writer.form, forms["parts"].values())),
+        "machines": "\n\n".join(map(writer.form, forms["machines"].values())),
+        "cases": writer.fields(describe_fields(Case, "en"), "case"),
         "paths": "\n\n".join(map(writer.form, forms["paths"].values())),
     }
     lists = (

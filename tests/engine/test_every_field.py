@@ -22,6 +22,8 @@ DESCRIPTIVE = {
 }
 # These count only in a case, in an assessment or in the overview, and have tests of their own.
 DESCRIPTIVE |= {"on_time_pct", "control", "forward_curved", "role", "hours"}
+# This counts only before several like terminals, and has a test of its own.
+DESCRIPTIVE |= {"one_per_terminal"}
 # A product's length is printed on the sheet, and only a generic splitter's enters a formula.
 DESCRIPTIVE_IN = {("silencer", "length_m"), ("louvre", "length_m")}
 # The wave models take seconds, and their own tests vary these.

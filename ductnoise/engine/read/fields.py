@@ -135,10 +135,14 @@ class _OneOf:
 
 
 class When(NamedTuple):
-    """A form shows a field only while another field has one of these values."""
+    """A form shows a field only while another field has one of these values, or is `EMPTY` or `FILLED`."""
 
     field: str
     values: tuple[str, ...]
+
+
+EMPTY: tuple[str, ...] = ()
+FILLED = ("*",)
 
 
 class Preset(NamedTuple):

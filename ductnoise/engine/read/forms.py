@@ -48,7 +48,7 @@ class ShownWhen(TypedDict):
     """`field` is a sibling, or else a field of the part. Unset, it counts as its default."""
 
     field: str
-    values: list[str]
+    values: list[str]  # none: while it is empty; "*": while it holds anything
 
 
 class FormPreset(TypedDict):

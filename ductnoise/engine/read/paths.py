@@ -9,6 +9,7 @@ from pydantic import ConfigDict, Field
 from ductnoise.acoustics import open_windows
 from ductnoise.acoustics.criteria import Criterion
 from ductnoise.engine.read.fields import (
+    EMPTY,
     OUTSIDE,
     REQUIRED,
     XYZ,
@@ -21,6 +22,7 @@ from ductnoise.engine.read.fields import (
     Part,
     Position,
     Preset,
+    When,
     Whole,
     declare,
     parsed_criterion,
@@ -51,7 +53,7 @@ _INCIDENCES = {"facing": N_("The sources face it"), "diffuse": N_("From all dire
 class Partition(Path):
     label = N_("Partition")
     search_words = N_("wall, floor, door, window, facade")
-    catalog_kinds = ("partition",)
+    catalog_kinds = ("partition", "louvre")
     reaches_outside = True
 
     kind: Literal["partition"]
@@ -199,6 +201,10 @@ _ANY_TERMINAL = N_("By default, every terminal of that room.")
 
 class CrosstalkTarget(Model):
     """What the ducts must achieve: speech that meets a criterion next door, or a level difference."""
+
+    shown_when: ClassVar = dict.fromkeys(
+        ("voice", "speech_lp_db", "criterion"), When("level_difference_db", EMPTY)
+    )
 
     voice: str | None = declare(N_("Voice"), choices=_VOICES, help=N_("One talker, by typical levels."))
     speech_lp_db: Levels | None = declare(

@@ -54,7 +54,7 @@ class Room(Part):
     label = N_("Room")
     id_prefix = "R"
     search_words = N_("space, void, plenum, plant room, enclosure")
-    catalog_kinds = ("finish",)
+    catalog_kinds = ("finish", "lining")
 
     length_m: float = declare(N_("Length"), "m", default=REQUIRED, ge=0.05, le=1000)
     width_m: float = declare(N_("Width"), "m", default=REQUIRED, ge=0.05, le=1000)

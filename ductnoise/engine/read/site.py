@@ -153,7 +153,6 @@ class Barrier(Part):
     label = N_("Barrier")
     id_prefix = "BAR"
     search_words = N_("screen, fence, building")
-    catalog_kinds = ("partition",)
 
     start_m: PlanPoint = declare(N_("Start", "barrier"), "m", default=REQUIRED, components=XY)
     end_m: PlanPoint = declare(N_("End", "barrier"), "m", default=REQUIRED, components=XY)

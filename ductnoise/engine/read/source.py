@@ -1,11 +1,22 @@
 """A machine's casing, or any other source that stands in a room or outdoors."""
 
 from collections.abc import Iterator
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import Field
 
-from ductnoise.engine.read.fields import OUTSIDE, REQUIRED, WEIGHTINGS, Id, Levels, Part, Text, declare
+from ductnoise.engine.read.fields import (
+    EMPTY,
+    OUTSIDE,
+    REQUIRED,
+    WEIGHTINGS,
+    Id,
+    Levels,
+    Part,
+    Text,
+    When,
+    declare,
+)
 from ductnoise.engine.read.site import Spread
 from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
@@ -42,7 +53,8 @@ class Source(InVoid, Spread, Part):
     label = N_("Source", "noise")
     id_prefix = "SRC"
     search_words = N_("machine, plant, casing, chiller, pump")
-    catalog_kinds = ("source",)
+    catalog_kinds = ("source", "fan")
+    shown_when: ClassVar = {"spectrum_shape": When("lw_db", EMPTY), "facing": When("room", (OUTSIDE,))}
 
     room: Id = declare(N_("Room"), default=REQUIRED, refers="room_or_outside")
     lw_db: Levels | None = declare(N_("Sound power Lw"), "dB")

@@ -256,6 +256,7 @@ export interface components {
             ends_route: boolean;
             catalog: string[];
             fields: components["schemas"]["FormField"][];
+            presets: components["schemas"]["FormPreset"][];
         };
         /**
          * FormField
@@ -266,7 +267,7 @@ export interface components {
             label: string;
             help: string;
             /** @enum {string} */
-            type: "text" | "number" | "integer" | "boolean" | "choice" | "criterion" | "reference" | "spectrum" | "number_or_spectrum" | "vector" | "object" | "list";
+            type: "text" | "number" | "integer" | "boolean" | "choice" | "criterion" | "criteria" | "reference" | "spectrum" | "number_or_spectrum" | "number_by_room" | "vector" | "object" | "list";
             unit: string;
             required: boolean;
             default: unknown;
@@ -277,8 +278,21 @@ export interface components {
             components: string[];
             group: string;
             advanced: boolean;
+            when: components["schemas"]["ShownWhen"] | null;
             fields: components["schemas"]["FormField"][];
             item: ("object" | "vector") | null;
+        };
+        /**
+         * FormPreset
+         * @description A named starting point: a new part of the form's kind with these fields.
+         */
+        FormPreset: {
+            key: string;
+            label: string;
+            search_words: string[];
+            fields: {
+                [key: string]: unknown;
+            };
         };
         /** Forms */
         Forms: {
@@ -627,6 +641,14 @@ export interface components {
             /** @description The unit of `value`, which is SI for every reader. */
             unit: string;
         };
+        /**
+         * ShownWhen
+         * @description `field` is a sibling, or else a field of the part. Unset, it counts as its default.
+         */
+        ShownWhen: {
+            field: string;
+            values: string[];
+        };
         /** SiteMap */
         SiteMap: {
             x_m: number[];
@@ -750,6 +772,7 @@ export type Finding = components['schemas']['Finding'];
 export type FindingPlace = components['schemas']['FindingPlace'];
 export type Form = components['schemas']['Form'];
 export type FormField = components['schemas']['FormField'];
+export type FormPreset = components['schemas']['FormPreset'];
 export type Forms = components['schemas']['Forms'];
 export type GroundStretch = components['schemas']['GroundStretch'];
 export type LevelMap = components['schemas']['LevelMap'];
@@ -778,6 +801,7 @@ export type SelectionPlan = components['schemas']['SelectionPlan'];
 export type SelectionRemark = components['schemas']['SelectionRemark'];
 export type Share = components['schemas']['Share'];
 export type SheetInput = components['schemas']['SheetInput'];
+export type ShownWhen = components['schemas']['ShownWhen'];
 export type SiteMap = components['schemas']['SiteMap'];
 export type SiteSection = components['schemas']['SiteSection'];
 export type SlotSpecification = components['schemas']['SlotSpecification'];

@@ -30,7 +30,7 @@ PLANE = Method(
 DIRECTIVITY = Method(
     "louvre_directivity",
     N_("Directivity of the opening"),
-    "ΔL = −[DIb + DIh − Fb(θ) cos²φ − Fh(θ) sin²φ]",
+    "ΔL = −[Db + Dh − Fb(θ) cos²φ − Fh(θ) sin²φ]",
     N_("Sound Research Laboratories, Noise Control in Building Services (as reproduced elsewhere)"),
     N_(
         "Sides from 0.5 m. F is the tabled fall in the plane of one side; between the planes and beyond 140° the rule "

@@ -1,12 +1,12 @@
 """The lined chamber, or plenum."""
 
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 from pydantic import Field
 
 from ductnoise.engine.read.elements.base import Element, declare_generic
-from ductnoise.engine.read.fields import REQUIRED, Absorption, Preset, declare, table_choices
+from ductnoise.engine.read.fields import EMPTY, REQUIRED, Absorption, Preset, When, declare, table_choices
 from ductnoise.i18n import N_, Message, Quantity
 
 Sides = Annotated[list[Annotated[float, Field(ge=10, le=100_000)]], Field(min_length=3, max_length=3)]
@@ -49,6 +49,7 @@ class Chamber(Element):
         _outlet_box(400, 250),
         _outlet_box(500, 300),
     )
+    shown_when: ClassVar = dict.fromkeys(("distance_m", "angle_deg"), When("outlet_face", EMPTY))
 
     kind: Literal["chamber"]
     inside_mm: Sides = declare(

@@ -53,7 +53,8 @@ class Damper(Element):
     )
 
     def unused(self) -> Iterator[str]:
-        if self.blades is not None and self.given("pressure_drop_pa", "loss_coefficient", "angle_deg"):
+        is_set = self.given("pressure_drop_pa", "loss_coefficient", "angle_deg")
+        if is_set and (self.blades is not None or not (self.wants_flow_noise or self.angle_deg is not None)):
             yield from self.given("damper_type")
         if self.blades != "parallel" or self.angle_deg is None:
             yield from self.given("blade_count")

@@ -1,10 +1,22 @@
 """Where a route ends: a terminal in a room or outdoors, or an offtake for air that goes elsewhere."""
 
 from collections.abc import Iterator
-from typing import Literal
+from typing import ClassVar, Literal
 
 from ductnoise.engine.read.elements.base import Element, declare_rated_flow
-from ductnoise.engine.read.fields import REQUIRED, Decibels, Id, Levels, Model, Whole, declare, table_choices
+from ductnoise.engine.read.fields import (
+    EMPTY,
+    OUTSIDE,
+    REQUIRED,
+    Decibels,
+    Id,
+    Levels,
+    Model,
+    When,
+    Whole,
+    declare,
+    table_choices,
+)
 from ductnoise.engine.read.site import Directed
 from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
@@ -67,6 +79,10 @@ class Terminal(InVoid, Directed, Element):
     search_words = N_("diffuser, grille, outlet, inlet, register, nozzle, slot")
     catalog_kinds = ("terminal",)
     ends_route = True
+    shown_when: ClassVar = {
+        **dict.fromkeys(("terminal_type", "generated_lw_db", "coefficients"), When("rating", EMPTY)),
+        "facing": When("room", (OUTSIDE,)),
+    }
 
     kind: Literal["terminal"]
     room: Id = declare(N_("Room"), default=REQUIRED, refers="room_or_outside")

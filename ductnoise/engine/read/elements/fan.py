@@ -38,7 +38,7 @@ class Fan(InVoid, Element):
     label = N_("Fan")
     id_prefix = "F"
     search_words = N_("AHU, air handler, air handling unit, blower, rooftop unit")
-    catalog_kinds = ("fan",)
+    catalog_kinds = ("fan", "fan_type", "source")
 
     kind: Literal["fan"]
     machine: Id | None = declare(

@@ -28,5 +28,6 @@ class Custom(Product):
     label = N_("Custom element")
     id_prefix = "X"
     search_words = N_("coil, filter, other")
+    catalog_kinds = ("box",)
 
     kind: Literal["custom"]

@@ -54,7 +54,7 @@ class Silencer(Attenuator):
     label = N_("Silencer")
     id_prefix = "SIL"
     search_words = N_("attenuator, sound trap, splitter, muffler")
-    catalog_kinds = ("silencer",)
+    catalog_kinds = ("silencer", "box")
 
     kind: Literal["silencer"]
     form: str = declare(N_("Form", "silencer"), default="straight", choices=_FORMS, advanced=True)

@@ -4,7 +4,19 @@ from collections.abc import Iterator
 from typing import ClassVar, Literal
 
 from ductnoise.engine.read.elements.products import Product
-from ductnoise.engine.read.fields import REQUIRED, Id, Levels, Model, Preset, RatedLevels, Text, When, declare
+from ductnoise.engine.read.fields import (
+    EMPTY,
+    FILLED,
+    REQUIRED,
+    Id,
+    Levels,
+    Model,
+    Preset,
+    RatedLevels,
+    Text,
+    When,
+    declare,
+)
 from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
 
@@ -37,7 +49,7 @@ class Vav(InVoid, Product):
     label = N_("VAV unit")
     id_prefix = "VAV"
     search_words = N_("CAV, terminal box, terminal unit, fan-powered box, FPB")
-    catalog_kinds = ("source",)
+    catalog_kinds = ("box",)
     presets = (
         Preset(
             "series_box", N_("Series fan-powered box"), N_("FPB, fan-powered box"), {"box_type": "series"}
@@ -52,6 +64,11 @@ class Vav(InVoid, Product):
     shown_when: ClassVar = {
         "primary_flow_m3h": When("box_type", ("series", "parallel")),
         **dict.fromkeys(_PARALLEL_FIELDS, When("box_type", ("parallel",))),
+        **dict.fromkeys(
+            ("generated_lw_db", "casing_lw_db", "includes_end_reflection", "rated_flow_m3h"),
+            When("ratings", EMPTY),
+        ),
+        "rated_by": When("ratings", FILLED),
     }
 
     kind: Literal["vav"]
