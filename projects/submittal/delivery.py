@@ -17,8 +17,9 @@ from ductnoise.web.language import current_units
 from projects import designs, jobs
 from projects.models import Job, KeptPdf, Project, Revision
 from projects.parts import parts_of
+from projects.submittal._apart import make_pdf_apart
 from projects.submittal._versions import Version, design_of, dossier_of, project_of, title_block
-from projects.submittal._waiting import attend
+from projects.submittal._waiting import attend, is_in_a_request
 from projects.submittal.options import Options, usual_paper
 from projects.submittal.pango import can_make_pdf, how_to_install_pango
 from projects.submittal.pdf import letters_without_font, make_pdf
@@ -100,8 +101,8 @@ class _Order:
         if kept := self.kept():
             return kept
         job = self.job(user)
-        if self.is_short:
-            attend(job, to_the_end=wait)
+        if wait and self.is_short:
+            attend(job)
         if job.state == Job.State.FAILED:
             faults = job.result.get("faults", ())
             raise Refusal(job.message, status=400 if faults else 500, faults=faults)
@@ -135,7 +136,8 @@ def write_pdf(
         run.beat()  # a request that stands in for the worker has nobody to do this for it
         run.progress(0.05 + 0.95 * done, message)
 
-    content = order.kept() or make_pdf(dossier_of(version, order.design, chosen), chosen, progress)
+    make = make_pdf_apart if is_in_a_request.get() else make_pdf
+    content = order.kept() or make(dossier_of(version, order.design, chosen), chosen, progress)
     if isinstance(version, Revision):
         _keep(version, order.key, content)
     _forget_old_jobs(project)

@@ -5,7 +5,9 @@ from pypdf import PdfReader
 pytestmark = pytest.mark.browser
 
 
-def test_choosing_printing_and_downloading_a_submittal(page, project, revision, check_accessibility):
+def test_choosing_printing_and_downloading_a_submittal(
+    page, project, revision, check_accessibility, job_worker
+):
     page.goto(f"/projects/{project.pk}/submittal/?revision={revision.pk}")
     check_accessibility(page)
     page.get_by_label("Language of the submittal").select_option("ja")
@@ -25,6 +27,7 @@ def test_choosing_printing_and_downloading_a_submittal(page, project, revision, 
     cover = PdfReader(download.value.path()).pages[0]
     assert cover.mediabox.height == 792
     assert "消音計算書" in cover.extract_text()
+    page.go_back()  # from the page of progress
     page.get_by_role("link", name="Sections, paper and language").click()
     expect(page.get_by_label("System schematics")).not_to_be_checked()
 

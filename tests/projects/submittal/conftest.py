@@ -4,6 +4,8 @@ import re
 import pytest
 from pypdf import PdfReader
 
+from projects.submittal import delivery
+
 
 class Printed:
     """A PDF as a reader sees it. Runs of spaces are one space, and a minus sign is a hyphen."""
@@ -27,6 +29,8 @@ class Printed:
 @pytest.fixture(autouse=True)
 def no_worker_is_coming(monkeypatch):
     monkeypatch.setattr("projects.submittal._waiting.WORKER_TAKES_WITHIN_S", 0)
+    # Starting a process for each PDF would double the time of these tests.
+    monkeypatch.setattr(delivery, "make_pdf_apart", lambda *arguments: delivery.make_pdf(*arguments))
 
 
 @pytest.fixture

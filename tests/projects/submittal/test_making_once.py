@@ -1,5 +1,6 @@
 """A PDF is made once, by a job, and few requests wait for it."""
 
+import multiprocessing
 import threading
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import closing
@@ -10,9 +11,8 @@ from urllib.parse import urlsplit
 import pytest
 
 from projects import jobs
-from projects.jobs import queue
 from projects.models import Job, KeptPdf
-from projects.submittal import _waiting, delivery
+from projects.submittal import _apart, _waiting, delivery
 
 AS_A_BROWSER = {"Accept": "text/html,*/*"}
 
@@ -68,13 +68,28 @@ def test_installing_a_missing_font_gives_a_new_pdf(client, address, made, monkey
     assert client.get(address).content != with_boxes
 
 
-def test_a_person_is_shown_the_progress_of_a_job_that_a_worker_has(client, project, made, monkeypatch):
-    monkeypatch.setattr(_waiting, "WORKER_TAKES_WITHIN_S", 60)
-    monkeypatch.setattr(_waiting.time, "sleep", lambda seconds: queue.claim())
+def test_a_person_is_shown_the_progress_even_if_no_worker_is_free(client, project, made):
     response = client.get(f"/projects/{project.pk}/report.pdf", headers=AS_A_BROWSER)
 
     assert response.url == f"/jobs/{Job.objects.get().pk}/"
     assert not made
+
+
+def test_a_request_leaves_the_layout_to_another_process(client, address, made, printed, monkeypatch):
+    monkeypatch.setattr(delivery, "make_pdf_apart", _apart.make_pdf_apart)
+    monkeypatch.setattr(_apart, "make_pdf", delivery.make_pdf)  # in this process only
+
+    assert "Level and ranked sources" in printed(client.get(f"{address}&sections=receivers").content).text
+    assert not made
+    assert not multiprocessing.active_children()
+
+
+def test_that_process_is_stopped_at_the_time_limit(client, address, settings, monkeypatch):
+    monkeypatch.setattr(delivery, "make_pdf_apart", _apart.make_pdf_apart)
+    settings.JOB_TIME_LIMIT_S = 0
+
+    assert client.get(address).status_code == 500
+    assert not multiprocessing.active_children()
 
 
 def test_a_program_waits_for_the_worker_and_gets_the_file(client, project, made, monkeypatch):
