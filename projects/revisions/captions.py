@@ -1,21 +1,19 @@
 """A changed field as a person reads it: named by its labels, with its values in the reader's units."""
 
-import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
 
 from ductnoise import engine
-from ductnoise.units import format_value, to_display, with_unit
 from ductnoise.web.language import current_language, current_units
-from projects.parts import Part
+from projects.revisions import rating_tables
+from projects.revisions.differences import CATALOG_LINKS, Difference, Record
+from projects.revisions.values import told_apart
 
-Record = dict[str, Any]
-CATALOG_LINKS = {"catalog", "lagging_catalog"}
-_NOTHING = "–"
-_USUAL_FIGURES, _TYPED_FIGURES, _MOST_FIGURES = 2, 4, 12
+_FORMS_BY_KIND = {"elements": "elements", "paths": "paths", "sources": "machines"}
+_BY_ID = {"number_by_room", "number_by_part"}
 
 
 class Caption(TypedDict):
@@ -29,30 +27,45 @@ class Caption(TypedDict):
 
 
 class Captions:
-    """`names` are the parts' by id, and `findings` those of both designs, which acknowledgements name by code."""
+    """`parts` are by id, each with its collection. `findings` are those that acknowledgements name by code."""
 
-    def __init__(self, names: dict[str | None, str], findings: Iterable[Record]) -> None:
+    def __init__(self, parts: Mapping[str, tuple[str, Record]], findings: Iterable[Record] = ()) -> None:
         self._forms = engine.describe_forms(current_language(), current_units())
-        self._names = names | {"outside": _("Outdoors")}
+        self._parts = parts
         self._findings = {finding["code"]: finding["title"] for finding in findings}
 
-    def form(self, collection: str, part: Part) -> Record:
+    def name(self, key: str) -> str:
+        """Of the part with that id, or the id itself."""
+        if key in self._parts:
+            return str(self._parts[key][1].get("name") or key)
+        return _("Outdoors") if key == "outside" else key
+
+    def form_of(self, key: str) -> Record:
+        return self.form(*self._parts[key]) if key in self._parts else {"label": "", "fields": []}
+
+    def form(self, collection: str, part: Record) -> Record:
         """The editor's form for a part, with the fields that no form shows."""
         if collection == "design":
             return {"label": _("Project"), "fields": self._design_fields()}
-        by_kind = collection in {"elements", "paths"}
-        forms = self._forms[collection if by_kind else "parts"]
-        form = forms.get(str(part.get("kind")) if by_kind else collection[:-1])
-        form = form or {"label": str(part.get("kind", "")), "fields": []}
-        kinds = [{"value": kind, "label": each["label"]} for kind, each in forms.items()]
+        if collection == "cases":
+            return {"label": _("Operating case"), "fields": _case_fields()}
+        by_kind = self._forms[_FORMS_BY_KIND[collection]] if collection in _FORMS_BY_KIND else {}
+        plain = self._forms["parts"].get(collection[:-1])
+        form = (
+            by_kind.get(str(part.get("kind"))) or plain or {"label": str(part.get("kind", "")), "fields": []}
+        )
+        kinds = [{"value": kind, "label": each["label"]} for kind, each in by_kind.items()]
         unshown = [
             _field("kind", _("Kind"), choices=kinds),
             _field("after", _("Comes after"), refers="element"),
             _field("system", _("System"), refers="system"),
             _field("sheet_mm", _("Sheet thickness"), unit="mm"),
+            _field("criteria", _("Further criteria")),
+            _field("void_distances_m", _("Distances to other rooms"), unit="m", type="number_by_room"),
+            _field("assumed_bands_hz", _("Bands filled in"), unit="Hz", type="by_field"),
         ]
         # A part whose kind was changed has lost fields that only its former kind has.
-        others = [field for each in forms.values() for field in each["fields"]] if by_kind else []
+        others = [field for each in [*by_kind.values(), plain or form] for field in each["fields"]]
         return {"label": form["label"], "fields": [*form["fields"], *unshown, *others]}
 
     def _design_fields(self) -> list[Record]:
@@ -79,31 +92,44 @@ class Captions:
             _field("acknowledgements", _("Acknowledgements"), type="list", fields=acknowledgement),
         ]
 
-    def of(self, form: Record, path: tuple[str, ...], before: Any, after: Any) -> Caption:
-        label, field = self._label(form, path)
+    def of(self, form: Record, difference: Difference) -> Caption:
+        path, before, after, row = difference
+        label, field = self._label(form, path, row)
         choices = {str(choice["value"]): choice["label"] for choice in field.get("choices", [])}
-        values = [value for value in (before, after) if isinstance(value, str)]
-        if field.get("refers"):
-            choices |= {key: self._names[key] for key in values if self._names.get(key)}
+        listed = [
+            each for value in (before, after) for each in (value if isinstance(value, list) else [value])
+        ]
+        values = [value for value in listed if isinstance(value, str)]
+        if field.get("refers") not in (None, "speed"):
+            choices |= {key: self.name(key) for key in values}
         if field.get("is_code"):
             choices = {code: code.replace("_", " ").capitalize() for code in values} | choices
         unit = field.get("unit", "")
-        was, now = _told_apart(before, after, unit, choices)
+        was, now = told_apart(before, after, unit, choices)
+        if path[-1] == "ratings":
+            was, now = _tables_told_apart(before, after, was, now)
         return {"label": label, "unit": unit, "choices": choices, "before_text": was, "after_text": now}
 
-    def _label(self, form: Record, path: tuple[str, ...]) -> tuple[str, Record]:
+    def _label(self, form: Record, path: tuple[str, ...], row: Record | None = None) -> tuple[str, Record]:
         """Such as "Test points 2 › Insertion loss", and the field at the path's end."""
         labels: list[str] = []
-        field, in_list = form, False
+        field, holds = form, None
         for key in path:
-            if in_list:  # the key is an item's number or id
-                labels[-1] += f" {key}"
-                in_list = False
+            if holds == "list":  # the key is an item's number or id
+                duty = rating_tables.duty_text(row) if row else ""
+                labels[-1] += f" ({duty})" if duty else f" {key}"
+            elif holds in _BY_ID:
+                labels.append(self.name(key))
+            elif holds == "by_field":
+                steps = (str(int(step) + 1) if step.isdecimal() else step for step in key.split("."))
+                labels.append(self._label(form, tuple(steps))[0])
+            else:
+                unknown = _field(key, _("Catalog") if key in CATALOG_LINKS else key)
+                field = next((each for each in field.get("fields", []) if each["name"] == key), unknown)
+                labels.append(field["label"])
+                holds = field.get("type")
                 continue
-            unknown = _field(key, _("Catalog") if key in CATALOG_LINKS else key)
-            field = next((each for each in field.get("fields", []) if each["name"] == key), unknown)
-            labels.append(field["label"])
-            in_list = field.get("type") == "list"
+            holds = None
         return " › ".join(labels), field
 
 
@@ -111,43 +137,22 @@ def _field(name: str, label: str, **more: Any) -> Record:
     return {"name": name, "label": label, **more}
 
 
-def _told_apart(before: Any, after: Any, unit: str, choices: dict[str, str]) -> tuple[str, str]:
-    """Both values, with as few figures as show that they differ."""
-    for figures in range(_USUAL_FIGURES, _MOST_FIGURES):
-        was, now = (_text(value, unit, choices, figures) for value in (before, after))
-        if was != now:
-            return was, now
-    return _text(before, unit, choices, _USUAL_FIGURES), _text(after, unit, choices, _USUAL_FIGURES)
+def _case_fields() -> list[Record]:
+    return [
+        _field("name", _("Name")),
+        _field("flow_ratio", _("Airflow ratio"), type="number_by_part"),
+        _field("pressure_share", _("Share of the pressure held"), type="number_by_part"),
+        _field("off", _("Switched off"), refers="part"),
+        _field("set", _("Overrides"), type="number_by_part"),
+    ]
 
 
-def _text(value: Any, unit: str, choices: dict[str, str], figures: int) -> str:
-    if value is None or value in ([], {}):
-        return _NOTHING
-    if isinstance(value, bool):
-        return _("Yes") if value else _("No")
-    if str(value) in choices:
-        return choices[str(value)]
-    text = _bare(value, unit, figures)
-    return with_unit(text, unit, current_units()) if isinstance(value, int | float | list) else text
-
-
-def _bare(value: Any, unit: str, figures: int) -> str:
-    """A draft's value may be of any type."""
-    if isinstance(value, list):
-        items = [(_bare(item, unit, figures), isinstance(item, list | dict)) for item in value]
-        return ", ".join(f"({text})" if is_nested else text for text, is_nested in items)
-    if isinstance(value, dict):
-        return ", ".join(f"{key}: {_bare(item, '', figures)}" for key, item in value.items())
-    if isinstance(value, int | float) and not isinstance(value, bool) and abs(value) < 1e15:
-        return _number(value, unit, figures).replace("-", "−")
-    return _NOTHING if value is None else str(value)
-
-
-def _number(stored: float, unit: str, figures: int) -> str:
-    """A figure that is short in the reader's units was typed so, and is not rounded: 12.5 Pa stays 12.5."""
-    shown = to_display(stored, unit, current_units())
-    if math.isclose(shown, float(f"{shown:.{_TYPED_FIGURES}g}"), rel_tol=1e-6):
-        figures = max(figures, _TYPED_FIGURES)
-    # Decibels are otherwise held to one decimal.
-    unit = "" if unit == "dB" and figures > _USUAL_FIGURES else unit
-    return format_value(stored, unit, current_units(), figures=figures)
+def _tables_told_apart(before: Any, after: Any, was: str, now: str) -> tuple[str, str]:
+    """`was` and `now` serve for whatever is not a table."""
+    if rating_tables.is_table(before):
+        was = rating_tables.summary(before)
+    if rating_tables.is_table(after):
+        now = rating_tables.summary(after)
+        if rating_tables.is_table(before):
+            now += f". {rating_tables.change_text(before, after)}"
+    return was, now

@@ -3,16 +3,18 @@
 from collections.abc import Iterable, Iterator
 from typing import Any, Literal
 
+from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
 
 from ductnoise import engine
-from ductnoise.engine.read.walk import SITE_LISTS, TOP_LISTS
+from ductnoise.engine.read.walk import SITE_LISTS, TOP_LISTS, items
 from ductnoise.engine.report.summaries import Receiver
 from ductnoise.web.language import current_language, current_units
 from projects.designs import Design, load_design
 from projects.models import Project, Revision
 from projects.parts import Part, name_of, parts_by_id, parts_of, upstream_ids
-from projects.revisions.captions import CATALOG_LINKS, Caption, Captions, Record
+from projects.revisions.captions import Caption, Captions
+from projects.revisions.differences import Difference, Record, differences
 
 _Parts = dict[str | None, tuple[str, Part]]
 
@@ -65,10 +67,15 @@ def _read(version: Revision | Project) -> tuple[Design, Record]:
 
 
 def design_changes(before: Design, after: Design, findings: Iterable[Record] = ()) -> list[PartChange]:
-    """Each part that differs. `findings` are those that an acknowledgement may name."""
-    old, new = _comparable(before), _comparable(after)
-    captions = Captions({key: name_of(part) for key, (_collection, part) in (old | new).items()}, findings)
-    changes: list[PartChange] = []
+    """Each part that differs, and then each case. `findings` are those that an acknowledgement may name."""
+    captions = Captions(parts_by_id(before) | parts_by_id(after), findings)
+    return [
+        *_part_changes(_comparable(before), _comparable(after), captions),
+        *_part_changes(_cases(before), _cases(after), captions),
+    ]
+
+
+def _part_changes(old: _Parts, new: _Parts, captions: Captions) -> Iterator[PartChange]:
     for key in dict.fromkeys([*new, *old]):
         if old.get(key) == new.get(key):
             continue
@@ -76,21 +83,61 @@ def design_changes(before: Design, after: Design, findings: Iterable[Record] = (
         form = captions.form(collection, part)
         change: Literal["added", "removed", "changed"]
         change = "added" if key not in old else "removed" if key not in new else "changed"
-        differences = _differences(old.get(key, ("", {}))[1], new.get(key, ("", {}))[1])
-        fields: list[FieldChange] = [
-            {"field": ".".join(path), "before": was, "after": now, **captions.of(form, path, was, now)}
-            for path, was, now in differences
-            if path != ("id",) and (change == "changed" or path != ("kind",))
-        ]
+        was, now = (dict(side.get(key, ("", {}))[1]) for side in (old, new))
+        overrides = list(_override_changes(was, now, captions)) if collection == "cases" else []
+        fields = [
+            _field_change(difference, captions.of(form, difference))
+            for difference in differences(was, now)
+            if difference.path != ("id",) and (change == "changed" or difference.path != ("kind",))
+        ] + overrides
         if fields or change != "changed":
             name, label = name_of(part), form["label"]
-            changes.append({"id": key, "name": name, "kind_label": label, "change": change, "fields": fields})
-    return changes
+            yield {"id": key, "name": name, "kind_label": label, "change": change, "fields": fields}
+
+
+def _field_change(difference: Difference, caption: Caption, *above: str) -> FieldChange:
+    field = ".".join([*above, *difference.path])
+    return {"field": field, "before": difference.before, "after": difference.after, **caption}
+
+
+def _override_changes(old: Part, new: Part, captions: Captions) -> Iterator[FieldChange]:
+    """Takes the overrides out of two versions of a case. A null differs from no override: it removes the field."""
+    sides = [case.get("set") or {} for case in (old, new)]
+    if not all(isinstance(each, dict) and all(isinstance(f, dict) for f in each.values()) for each in sides):
+        return
+    old["set"] = new["set"] = None
+    for key in dict.fromkeys([*sides[1], *sides[0]]):
+        was, now, form = sides[0].get(key, {}), sides[1].get(key, {}), captions.form_of(key)
+        for name in dict.fromkeys([*now, *was]):
+            found = list(differences(was.get(name), now.get(name), (name,)))
+            if not found and (name in was) != (name in now):
+                found = [Difference((name,), None, None)]
+            for difference in found:
+                caption = captions.of(form, difference)
+                caption["label"] = f"{captions.name(key)} › {caption['label']}"
+                caption["before_text"] = _override_text(was, name, caption["before_text"])
+                caption["after_text"] = _override_text(now, name, caption["after_text"])
+                yield _field_change(difference, caption, "set", key)
+
+
+def _override_text(overrides: Record, name: str, text: str) -> str:
+    return _("As drawn") if name not in overrides else _("Not set") if overrides[name] is None else text
+
+
+def _cases(design: Design) -> _Parts:
+    """Apart from the parts, because a case may share an id with one."""
+    found: _Parts = {}
+    for number, case in enumerate(items(design, "cases"), 1):
+        if isinstance(case, dict):
+            key, off = str(case.get("id", number)), case.get("off")
+            in_order = {"off": sorted(off, key=str)} if isinstance(off, list) else {}
+            found[f"{key} ({number})" if key in found else key] = "cases", case | in_order
+    return found
 
 
 def _comparable(design: Design) -> _Parts:
     """Each part without the parts it holds. An element says what it follows, so that a reorder shows."""
-    own = {key: value for key, value in design.items() if key not in TOP_LISTS}
+    own = {key: value for key, value in design.items() if key not in (*TOP_LISTS, "cases")}
     if isinstance(own.get("site"), dict):
         own["site"] = {k: v for k, v in own["site"].items() if k not in SITE_LISTS}
     parts: _Parts = {None: ("design", own)}
@@ -102,35 +149,6 @@ def _comparable(design: Design) -> _Parts:
             if isinstance(element.get("id"), str):
                 parts[element["id"]][1].update(after=upstream, system=system.get("id"))
     return parts
-
-
-def _members(value: Any) -> Record | None:
-    """The named members of an object or of a list of objects; None for a value that is shown whole."""
-    if isinstance(value, list) and value and all(isinstance(item, dict) for item in value):
-        keys = [str(item.get("id", number)) for number, item in enumerate(value, 1)]
-        unique = keys if len(set(keys)) == len(keys) else map(str, range(1, len(keys) + 1))
-        return dict(zip(unique, value, strict=True))
-    return value if isinstance(value, dict) else None
-
-
-def _differences(
-    old: Any, new: Any, path: tuple[str, ...] = ()
-) -> Iterator[tuple[tuple[str, ...], Any, Any]]:
-    if old == new:
-        return
-    if path and path[-1] in CATALOG_LINKS:
-        # The copied values are listed; of the link, only its name matters.
-        names = [link.get("name") if isinstance(link, dict) else link for link in (old, new)]
-        if names[0] != names[1]:
-            yield path, names[0], names[1]
-        return
-    was, now = _members(old), _members(new)
-    if (was or now) and (was is not None or old in (None, [])) and (now is not None or new in (None, [])):
-        was, now = was or {}, now or {}
-        for key in dict.fromkeys([*now, *was]):
-            yield from _differences(was.get(key), now.get(key), (*path, key))
-    else:
-        yield path, old, new
 
 
 def receiver_changes(before: Record, after: Record) -> list[ReceiverChange]:

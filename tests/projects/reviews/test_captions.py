@@ -83,3 +83,74 @@ def test_both_comparison_pages_hold_in_us_units(firm, owner, project, revision):
         text = firm.get(f"{project.get_absolute_url()}{page}").text
         assert all(f">{figure}<" in text for figure in ["24 ft", "9 ft", "24 in", "15.7 in"])
         assert not re.search(r"\d (mm?|Pa|m³/h)<", text)
+
+
+def grid(rise_db=0):
+    return [
+        {"flow_m3h": flow, "pressure_pa": pressure, "discharge_lw_db": [60 + rise_db] * 8}
+        for flow in (400, 800, 1200, 1600)
+        for pressure in (125, 250, 500)
+    ]
+
+
+def test_a_rating_table_is_compared_by_duty_and_in_few_lines(design):
+    def with_grid(ratings):
+        return changed(design, 1, kind="vav", ratings=ratings)
+
+    one_row = grid()[::-1]
+    one_row[0]["discharge_lw_db"][0] = 61
+    covered = "Rows: 12; 400 m³/h – 1,600 m³/h; 125 Pa – 500 Pa"
+
+    assert rows(with_grid(grid()), with_grid(grid()[::-1])) == []
+    assert [row[0] for row in rows(with_grid(grid()), with_grid(one_row))] == [
+        "Ratings (1,600 m³/h, 500 Pa) › Discharge Lw"
+    ]
+    assert rows(with_grid(grid()), with_grid(grid(2))) == [
+        ("Ratings", covered, f"{covered}. Rows changed: 12, added: 0, removed: 0. Levels move by +2 dB.")
+    ]
+    assert rows(with_grid([]), with_grid(grid())) == [("Ratings", "–", covered)]
+    assert "235 cfm – 942 cfm" in rows(with_grid([]), with_grid(grid()), "us")[0][2]
+
+
+def test_a_case_names_its_systems_parts_and_fields(design):
+    system, room = design["systems"][0], design["rooms"][0]
+    system["name"], fan = "Supply", system["elements"][0]["id"]
+    night = {"id": room["id"], "name": "Night", "set": {room["id"]: {"criterion": "NC-25", "height_m": 3}}}
+    later = night | {
+        "flow_ratio": {system["id"]: 0.5},
+        "off": [system["id"]],
+        "set": {room["id"]: {"criterion": None, "criteria": ["RC-30(N)", "55 dBC"]}, fan: {"width_mm": 254}},
+    }
+
+    assert rows(design | {"cases": [night]}, design | {"cases": [later]}, "us") == [
+        ("Airflow ratio › Supply", "–", "0.5"),
+        ("Switched off", "–", "Supply"),
+        ("Office › Criterion", "NC-25", "Not set"),
+        ("Office › Further criteria", "As drawn", "RC-30(N), 55 dBC"),
+        ("Office › Height", "9.84 ft", "As drawn"),
+        (f"{system['elements'][0].get('name', fan)} › Width", "As drawn", "10 in"),
+    ]
+    (added,) = design_changes(design, design | {"cases": [night]})
+    assert (added["name"], added["kind_label"], added["change"]) == ("Night", "Operating case", "added")
+
+
+def test_machines_and_fields_keyed_by_id_have_labels(design):
+    unit = {"id": "FCU", "kind": "fan_coil", "speed": "low", "void_distances_m": {"office": 3.048}}
+    unit["assumed_bands_hz"] = {"ratings.0.casing_lw_db": [63]}
+    after = design | {"sources": [unit]}
+
+    assert design_changes(design, after)[0]["kind_label"] == "Fan coil"
+    assert rows(design, after, "us") == [
+        ("Speed setting", "–", "low"),
+        ("Distances to other rooms › Office", "–", "10 ft"),
+        ("Bands filled in › Ratings 1 › Casing Lw", "–", "63 Hz"),
+    ]
+
+
+@pytest.mark.parametrize(
+    "stray", [7, "x", [], [1], [{"id": []}], {"a": 1}, {"a": {"ratings": [{"speed": []}]}}]
+)
+def test_a_drafts_stray_case_or_table_can_be_compared(design, stray):
+    case = dict.fromkeys(["id", "flow_ratio", "off", "set"], stray)
+    assert rows(design, design | {"cases": [stray, case, case]}) or stray == []
+    assert rows(changed(design, 1, ratings=grid()), changed(design, 1, ratings=stray))
