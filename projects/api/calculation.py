@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.utils.translation import gettext as _
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic_core import to_json
 from rest_framework import serializers
 from rest_framework.decorators import api_view, permission_classes, renderer_classes
@@ -33,27 +33,60 @@ class RecordRenderer(JSONRenderer):
         return to_json(data, inf_nan_mode="null")
 
 
-class AnalyseSerializer(serializers.Serializer[Any]):
+class DraftSerializer(serializers.Serializer[Any]):
     design = DraftField()
+    case = serializers.CharField(
+        default=None,
+        allow_null=True,
+        trim_whitespace=False,
+        help_text="Only this operating case is calculated; `design` is the design as drawn.",
+    )
+
+
+class AnalyseSerializer(DraftSerializer):
     receiver = serializers.CharField(default=None, allow_null=True, allow_blank=True, trim_whitespace=False)
 
 
-class LevelMapSerializer(serializers.Serializer[Any]):
-    design = DraftField()
+class LevelMapSerializer(DraftSerializer):
     room = serializers.CharField(trim_whitespace=False, help_text="A room's id.")
+
+
+CASE = OpenApiParameter("case", description="Give the result in this operating case alone.")
+
+
+def calculated_draft(design: Any, case: str | None) -> engine.Result:
+    try:
+        return engine.calculate_draft(design, case)
+    except engine.UnknownCase:
+        raise _no_such_case() from None
+
+
+def result_response(request: Request, design: Any) -> Response:
+    """The result of a valid design, in the case that the query names, if any."""
+    result = engine.calculate(design)
+    if (case := request.query_params.get("case")) is not None:
+        try:
+            result = result.in_case(case)
+        except engine.UnknownCase:
+            raise _no_such_case() from None
+    return Response(result.to_dict(current_language(), current_units()))
+
+
+def _no_such_case() -> Refusal:
+    return Refusal.of([fault("unknown_case", _("The design has no such case."), field="case")])
 
 
 def no_level_map() -> Refusal:
     return Refusal.of([fault("no_level_map", _("No level map can be drawn for this place."), field="room")])
 
 
-@extend_schema(request=json_body(DESIGN), responses={200: RESULT}, tags=["calculation"])
+@extend_schema(request=json_body(DESIGN), parameters=[CASE], responses={200: RESULT}, tags=["calculation"])
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 @renderer_classes([RecordRenderer])
 def calculate(request: Request) -> Response:
     """Calculate a design file. One with faults is refused with all of them."""
-    return Response(engine.calculate(request.data).to_dict(current_language(), current_units()))
+    return result_response(request, request.data)
 
 
 @extend_schema(request=AnalyseSerializer, responses={200: ANALYSIS}, tags=["calculation"])
@@ -63,7 +96,7 @@ def calculate(request: Request) -> Response:
 def analyse(request: Request) -> Response:
     """Calculate what can be calculated of a draft, and explain one receiver."""
     asked = validated(AnalyseSerializer, request)
-    result = engine.calculate_draft(check_storable(asked["design"]))
+    result = calculated_draft(check_storable(asked["design"]), asked["case"])
     return Response(result.analysis(asked["receiver"] or None, current_language(), current_units()))
 
 
@@ -74,7 +107,7 @@ def analyse(request: Request) -> Response:
 def level_map(request: Request) -> Response:
     """The rating on a grid over a room's floor."""
     asked = validated(LevelMapSerializer, request)
-    grid = engine.calculate_draft(check_storable(asked["design"])).level_map(asked["room"])
+    grid = calculated_draft(check_storable(asked["design"]), asked["case"]).level_map(asked["room"])
     if grid is None:
         raise no_level_map()
     return Response(grid)

@@ -14,9 +14,10 @@ from rest_framework.views import APIView
 from ductnoise import engine
 from ductnoise.accounts.permissions import team_of, user_of
 from ductnoise.web.api import Pages, validated
-from ductnoise.web.language import current_language
+from ductnoise.web.language import current_language, current_units
 from projects import designs
 from projects.access import get_project, projects_of
+from projects.api.calculation import CASE, calculated_draft, result_response
 from projects.api.openapi import ANALYSIS, DRAFT, IF_MATCH, OBJECT, RESULT, DraftField, json_body, list_of
 from projects.examples import examples
 from projects.models import Project
@@ -148,20 +149,21 @@ def recover(request: Request, project_id: int) -> Response:
     return project_response(project)
 
 
-@extend_schema(responses={200: RESULT})
+@extend_schema(parameters=[CASE], responses={200: RESULT})
 @api_view(["GET"])
 def result(request: Request, project_id: int) -> Response:
     """Calculate the stored design. One with faults is refused with all of them."""
     design = designs.load_design(get_project(request, project_id))
-    return Response(engine.calculate(design).to_dict(current_language()))
+    return result_response(request, design)
 
 
-@extend_schema(parameters=[RECEIVER], responses={200: ANALYSIS})
+@extend_schema(parameters=[RECEIVER, CASE], responses={200: ANALYSIS})
 @api_view(["GET"])
 def analysis(request: Request, project_id: int) -> Response:
     """Analyse the stored design, finished or not."""
-    draft = engine.calculate_draft(designs.load_design(get_project(request, project_id)))
-    return Response(draft.analysis(request.query_params.get("receiver") or None, current_language()))
+    asked = request.query_params
+    draft = calculated_draft(designs.load_design(get_project(request, project_id)), asked.get("case"))
+    return Response(draft.analysis(asked.get("receiver") or None, current_language(), current_units()))
 
 
 @extend_schema(responses={200: list_of(OBJECT)})

@@ -11,14 +11,15 @@ from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from ductnoise import engine
 from ductnoise.engine import outdoors, paths
+from ductnoise.engine.read.cases import AS_DRAWN
 from ductnoise.engine.report.between_rooms import RoomPair, WindowChart
 from ductnoise.engine.report.site_pictures import SiteMap, SiteSection
 from ductnoise.web.api import validated
 from ductnoise.web.errors import Refusal
 from ductnoise.web.language import current_language, current_units
-from projects.api.openapi import DraftField, schema_of
+from projects.api.calculation import DraftSerializer, calculated_draft
+from projects.api.openapi import schema_of
 from projects.designs import check_storable
 
 _FARTHEST_M = 1e6
@@ -28,8 +29,7 @@ def _id(help_text: str) -> serializers.CharField:
     return serializers.CharField(trim_whitespace=False, help_text=help_text)
 
 
-class SiteMapSerializer(serializers.Serializer[Any]):
-    design = DraftField()
+class SiteMapSerializer(DraftSerializer):
     height_m = serializers.FloatField(default=1.5, min_value=0, max_value=1000)
     bounds_m = serializers.ListField(
         child=serializers.FloatField(min_value=-_FARTHEST_M, max_value=_FARTHEST_M),
@@ -49,8 +49,7 @@ class SiteMapSerializer(serializers.Serializer[Any]):
         return tuple(bounds)
 
 
-class SiteSectionSerializer(serializers.Serializer[Any]):
-    design = DraftField()
+class SiteSectionSerializer(DraftSerializer):
     receiver = _id("A receiver on the site.")
 
     def get_fields(self) -> dict[str, Any]:
@@ -58,20 +57,18 @@ class SiteSectionSerializer(serializers.Serializer[Any]):
         return super().get_fields() | {"source": _id("Any part that sends sound outdoors.")}
 
 
-class RoomPathsSerializer(serializers.Serializer[Any]):
-    design = DraftField()
+class RoomPathsSerializer(DraftSerializer):
     room = _id("The receiving room.")
 
 
-class WindowChartSerializer(serializers.Serializer[Any]):
-    design = DraftField()
+class WindowChartSerializer(DraftSerializer):
     path = _id("A path of the kind `open_windows`.")
 
 
-def _answer(design: object, draw: Callable[..., object], *arguments: object, **options: object) -> Response:
-    result = engine.calculate_draft(check_storable(design))
+def _answer(asked: dict[str, Any], draw: Callable[..., object], *arguments: object) -> Response:
+    result = calculated_draft(check_storable(asked["design"]), asked["case"] or AS_DRAWN)
     try:
-        drawn = draw(result, *arguments, **options, language=current_language(), units=current_units())
+        drawn = draw(result, *arguments, language=current_language(), units=current_units())
     except LookupError:
         drawn = None
     if drawn is None:
@@ -85,7 +82,7 @@ def _answer(design: object, draw: Callable[..., object], *arguments: object, **o
 def site_map(request: Request) -> Response:
     """The A-weighted level on a grid over the site; `values[j][i]` holds at `x_m[i]`, `y_m[j]`."""
     asked = validated(SiteMapSerializer, request)
-    return _answer(asked.pop("design"), outdoors.site_map, **asked)
+    return _answer(asked, outdoors.site_map, asked["height_m"], asked["bounds_m"])
 
 
 @extend_schema(request=SiteSectionSerializer, responses={200: schema_of(SiteSection)}, tags=["site"])
@@ -94,7 +91,7 @@ def site_map(request: Request) -> Response:
 def site_section(request: Request) -> Response:
     """The vertical section through a source and a receiver, with each loss between them."""
     asked = validated(SiteSectionSerializer, request)
-    return _answer(asked["design"], outdoors.site_section, asked["source"], asked["receiver"])
+    return _answer(asked, outdoors.site_section, asked["source"], asked["receiver"])
 
 
 @extend_schema(request=RoomPathsSerializer, responses={200: schema_of(list[RoomPair])}, tags=["site"])
@@ -103,7 +100,7 @@ def site_section(request: Request) -> Response:
 def room_paths(request: Request) -> Response:
     """The level difference and Dr grade from each neighbouring room, by each path and by all together."""
     asked = validated(RoomPathsSerializer, request)
-    return _answer(asked["design"], paths.room_paths, asked["room"])
+    return _answer(asked, paths.room_paths, asked["room"])
 
 
 @extend_schema(request=WindowChartSerializer, responses={200: schema_of(WindowChart)}, tags=["site"])
@@ -112,4 +109,4 @@ def room_paths(request: Request) -> Response:
 def window_chart(request: Request) -> Response:
     """The level difference through two open windows against the distance between them."""
     asked = validated(WindowChartSerializer, request)
-    return _answer(asked["design"], paths.window_chart, asked["path"])
+    return _answer(asked, paths.window_chart, asked["path"])

@@ -7,7 +7,7 @@ import jsonschema
 import pytest
 
 from ductnoise.engine import Result, calculate, describe_forms, design_json_schema
-from ductnoise.engine.solve.solution import solve_design
+from ductnoise.engine.solve.cases import solve_cases
 from tests.engine.builders import design, fan, flat, part, plain_end, room, sheet_rows, silencer
 
 TWO_ROOMS = design(
@@ -90,10 +90,10 @@ def test_a_share_says_whether_one_route_brings_it():
 def test_a_dropped_result_frees_its_arrays_without_the_collector():
     gc.disable()
     try:
-        solution = solve_design(json.loads(Path("ductnoise/examples/five-routes.json").read_text("utf-8")))
-        result, network = Result(solution), weakref.ref(solution.network)
+        solved = solve_cases(json.loads(Path("ductnoise/examples/five-routes.json").read_text("utf-8")))
+        result, network = Result(solved), weakref.ref(solved.drawn.network)
         result.analysis("office")
-        del result, solution
+        del result, solved
         assert network() is None
     finally:
         gc.enable()

@@ -11,14 +11,17 @@ from ductnoise.acoustics.grades import grade_dr
 from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.acoustics.open_windows import window_flanking
 from ductnoise.engine.build.graph import Graph
+from ductnoise.engine.build.paths.ceiling import ATTENUATION
 from ductnoise.engine.build.paths.windows import areas_against_distance
 from ductnoise.engine.plain import tenths
 from ductnoise.engine.read.fields import OUTSIDE
-from ductnoise.engine.read.paths import OpenWindows, Path
+from ductnoise.engine.read.paths import Ceiling, OpenWindows, Path
 from ductnoise.engine.report.wording import Spectrum, Text, phrase
 from ductnoise.engine.solve.solution import Solution
+from ductnoise.engine.workings import total_loss_db
 
 _LEAST_RATIO = 1e-100  # a long chain of silencers must still have a grade
+_NO_WAY_DB = np.full(8, np.inf)
 
 
 class _Difference(TypedDict):
@@ -50,6 +53,8 @@ class RoomPair(_Ends, _Difference):
     """The paths that lead straight from one room to another, and the level difference of them all."""
 
     paths: list[RoomPath]
+    is_helper: bool
+    """Whether either room is a helper space, so that tables of Dr leave the pair out."""
 
 
 class WindowChart(TypedDict):
@@ -103,7 +108,13 @@ def room_pairs(solution: Solution, room_ids: Iterable[str]) -> list[RoomPair]:
         }
 
     return [
-        {"from": room(source), "to": room(to), "paths": list(map(listed, some)), **total}
+        {
+            "from": room(source),
+            "to": room(to),
+            "paths": list(map(listed, some)),
+            "is_helper": not solution.helper_spaces.isdisjoint((source, to)),
+            **total,
+        }
         for ((source, to), some), total in zip(
             pairs.items(), _differences(np.reshape(totals, (-1, 8))), strict=True
         )
@@ -112,14 +123,23 @@ def room_pairs(solution: Solution, room_ids: Iterable[str]) -> list[RoomPair]:
 
 def _tally_paths(solution: Solution, rooms: list[int]) -> tuple[list[_Tally], Floats, Floats]:
     """The paths into the rooms; for each, the ratio of the two rooms' squared pressures, and what it brings."""
-    spaces = solution.spaces
+    spaces, graph = solution.spaces, solution.graph
     tallies: dict[str, _Tally] = {}
     rows, nodes, sources, losses_db, gains = [], [], [], [], []
     for hearing in (solution.hearing(r) for r in rooms if solution.complete[r]):
         for arrival, gain in zip(hearing.arrivals, hearing.gains, strict=True):
             if isinstance(path := arrival.part, Path) and path.from_ != OUTSIDE:
+                is_first = path.id not in tallies
                 tally = tallies.setdefault(path.id, _Tally(path, len(tallies)))
-                loss_db, ids = _back_to_the_room(solution.graph, arrival.node)
+                loss_db, ids, start = _back_to_the_room(graph, arrival.node)
+                if start != graph.room_node(path.from_):
+                    # It starts at one source, and so says nothing of the two rooms. A ceiling that hears
+                    # each source of its void apart counts once, as it would for the whole void.
+                    is_ceiling = is_first and isinstance(path, Ceiling)
+                    loss_db, ids = (
+                        _ceiling_loss_db(graph, arrival.node) if is_ceiling else _NO_WAY_DB,
+                        [path.id],
+                    )
                 tally.route |= dict.fromkeys(ids)
                 rows.append(tally.row)
                 nodes.append(arrival.node)
@@ -133,14 +153,18 @@ def _tally_paths(solution: Solution, rooms: list[int]) -> tuple[list[_Tally], Fl
     return list(tallies.values()), ratios, heard
 
 
-def _back_to_the_room(graph: Graph, end: int) -> tuple[Floats, list[str]]:
-    """The loss of the links that lead to a node, and their parts in the order that sound meets them."""
+def _ceiling_loss_db(graph: Graph, node: int) -> Floats:
+    return total_loss_db([term for term in graph.links[node].terms if term.method is ATTENUATION])
+
+
+def _back_to_the_room(graph: Graph, end: int) -> tuple[Floats, list[str], int | None]:
+    """The loss of the links that lead to a node, their parts as sound meets them, and where they start."""
     loss_db, ids = np.zeros(8), []
     node: int | None = end
     while node is not None and (link := graph.links.get(node)):
         loss_db, node = loss_db + link.loss_db, link.start
         ids.append(link.part.id)
-    return loss_db, ids[::-1]
+    return loss_db, ids[::-1], node
 
 
 def _differences(ratios: Floats) -> list[_Difference]:

@@ -41,14 +41,18 @@ _DUCTWORK = ("duct", "flex", "elbow", "damper", "silencer")
 
 
 class Blocks:
-    """The methods write a block if need be, and give its key in `written`. A node's block has its number."""
+    """The methods write a block if need be, and give its key in `written`. A node's block has its number.
 
-    def __init__(self, solution: Solution) -> None:
-        self.solution = solution
-        self.rows = RowWriter()
-        self.written: dict[str, Block] = {}
+    The blocks of several solutions may share `rows` and `written`, each with its own `scope` before its keys.
+    """
+
+    def __init__(self, solution: Solution, scope: str, rows: RowWriter, written: dict[str, Block]) -> None:
+        self.solution, self._scope, self.rows, self.written = solution, scope, rows, written
         self._graph, self._network, self._power = solution.graph, solution.network, solution.power
         self._without_rows: set[int] = set()
+
+    def key(self, name: int | str) -> str:
+        return f"{self._scope}{name}"
 
     def is_room(self, node: int) -> bool:
         return node >= 2 * self._network.size and node not in self._graph.links
@@ -70,7 +74,7 @@ class Blocks:
 
     def of_node(self, node: int) -> str | None:
         """None where nothing happens to the sound."""
-        key = str(node)
+        key = self.key(node)
         if key not in self.written and node not in self._without_rows:
             if block := self._room_block(node) if self.is_room(node) else self._node_block(node):
                 self.written[key] = block
@@ -80,14 +84,14 @@ class Blocks:
 
     def carried_from(self, node: int) -> str:
         """The single row that takes up a route at a node."""
-        if (key := f"from-{node}") not in self.written:
-            row = self.rows.carried(str(node), "Lw", self.node_name(node), self._lw_db[node])
+        if (key := self.key(f"from-{node}")) not in self.written:
+            row = self.rows.carried(self.key(node), "Lw", self.node_name(node), self._lw_db[node])
             self.written[key] = _block(self._graph.part_at(node), [row])
         return key
 
     def heard(self, r: int, hearing: Hearing, j: int) -> str:
         """The step from arrival j's power to its pressure at receiver r."""
-        if (key := f"heard-{r}-{j}") not in self.written:
+        if (key := self.key(f"heard-{r}-{j}")) not in self.written:
             rows = [self.rows.term(term) for term in hearing.explain(j)]
             label = N_("Sound pressure from this route")
             rows.append(self.rows.row("level", "Lp", label, self._lp_db(hearing, j), PRESSURE_LEVEL))
@@ -95,7 +99,7 @@ class Blocks:
         return key
 
     def total(self, r: int, hearing: Hearing) -> str:
-        if (key := f"total-{r}") not in self.written:
+        if (key := self.key(f"total-{r}")) not in self.written:
             rows = [
                 self.rows.carried(
                     self.heard(r, hearing, j),
@@ -143,7 +147,7 @@ class Blocks:
             elif arrival.count > 1:
                 name = Message("{name}, all {count}", name=name, count=arrival.count)
                 lw_db = to_db(self._power[arrival.node] * arrival.count)
-            rows.append(self.rows.carried(str(arrival.node), "Lw", name, lw_db))
+            rows.append(self.rows.carried(self.key(arrival.node), "Lw", name, lw_db))
         rows.append(
             self.rows.row("total", "Lw", N_("All that enters the room"), self._lw_db[node], ENERGY_SUM)
         )
@@ -173,7 +177,7 @@ class Blocks:
         for link in self._graph.joins.get(node, ()):
             name = self.node_name(link)
             if link in traced:
-                yield self.rows.carried(str(link), "Lw", name, self._lw_db[link])
+                yield self.rows.carried(self.key(link), "Lw", name, self._lw_db[link])
             else:
                 label = Message("{name}, too faint to be traced", name=name)
                 yield self.rows.row("carried", "Lw", label, self._lw_db[link])
@@ -231,12 +235,12 @@ class Blocks:
             yield row("info", "Lp", N_("Measured background, not added"), np.array(room.background_lp_db))
         if (limit_db := verdicts.limit_db(r)) is not None:
             yield row(
-                "limit", "Lp", Message("Criterion {criterion}", criterion=str(hearing.criterion)), limit_db
+                "limit", "Lp", Message("Criterion {criterion}", criterion=str(verdicts.criteria[r])), limit_db
             )
         if (required_db := verdicts.required_loss_db(r, verdicts.lp_db[r])) is not None:
             spare_db = verdicts.settings.safety_margin_db
             inputs = [
-                Input("", N_("Criterion"), str(hearing.criterion)),
+                Input("", N_("Criterion"), str(verdicts.criteria[r])),
                 Input("M", N_("Safety margin"), spare_db, "dB"),
             ]
             label = Message("Loss still required, with {spare:g} dB to spare", spare=spare_db)

@@ -1,129 +1,220 @@
-"""The records of a solution."""
+"""The records of a design that is solved in some or all of its cases."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache, cached_property
 
 from ductnoise.engine.report import between_rooms, site_pictures, summaries
+from ductnoise.engine.report.assessment import AssessmentTable
 from ductnoise.engine.report.between_rooms import RoomPair, WindowChart
 from ductnoise.engine.report.blocks import Blocks
 from ductnoise.engine.report.detail import Detail, Explained, explain
-from ductnoise.engine.report.findings import fault_records, gather_notices, grouped_findings, warning_records
+from ductnoise.engine.report.findings import (
+    Noticed,
+    across_cases,
+    fault_records,
+    grouped_findings,
+    warning_records,
+)
 from ductnoise.engine.report.layout import SheetPlanner
 from ductnoise.engine.report.level_map import LevelMap, level_map
+from ductnoise.engine.report.one_case import OneCase
 from ductnoise.engine.report.outline import Outline, design_outline
-from ductnoise.engine.report.records import Levels, Records, SitePictures, States, Verdict
+from ductnoise.engine.report.records import CaseLevels, Levels, Records, SitePictures, States, Verdict
+from ductnoise.engine.report.rows import RowWriter
 from ductnoise.engine.report.schedule import ScheduleLine, silencer_schedule
 from ductnoise.engine.report.shares import ways_in
 from ductnoise.engine.report.sheet import Block, assembled_sheet
 from ductnoise.engine.report.site_pictures import SiteMap, SiteSection
 from ductnoise.engine.report.summaries import Receiver
-from ductnoise.engine.report.wording import MethodRecord
-from ductnoise.engine.solve.blame import Blame
-from ductnoise.engine.solve.solution import Solution
-from ductnoise.engine.workings import Notice
+from ductnoise.engine.report.wording import MethodRecord, Wordless
+from ductnoise.engine.solve.cases import SolvedDesign
 
 _PRINTED_MAP_SIZE = 60
 
 
 class CalculatedRecords(Records):
-    """Each is worked out when it is asked for. What several of them need is kept."""
+    """Each is worked out when it is asked for. What several of them need is kept.
 
-    def __init__(self, solution: Solution) -> None:
-        self._solution = solution
+    A receiver is given in its governing case, and all else in the first: as drawn, or the only one solved.
+    """
+
+    def __init__(self, solved: SolvedDesign) -> None:
+        self._solved = solved
+        self._cases = {key: OneCase(key, each) for key, each in solved.cases.items()}
+        self._first_case = next(iter(self._cases.values()))
+        self.first = self._first_case.running
+        self._rows = RowWriter()
+        self.blocks: dict[str, Block] = {}  # of the sheets laid out so far
+        self._writers: dict[int, Blocks] = {}
+        self._assessments: dict[str, list[AssessmentTable]] = {}
 
     def levels(self) -> Levels:
-        return {
-            "name": self._solution.design.name,
-            "receivers": summaries.receiver_results(self._solution),
-            "elements": summaries.element_results(self._solution),
-            "systems": summaries.system_states(self._solution),
-            "warnings": warning_records(self._solution, self._notices),
+        cases: dict[str, CaseLevels] = {
+            key: {
+                "name": each.name,
+                "receivers": each.results(),
+                "elements": summaries.element_results(each.running),
+                "systems": summaries.system_states(each.running),
+            }
+            for key, each in self._cases.items()
         }
+        first = next(iter(cases.values()))
+        levels: Levels = {
+            "name": self.first.design.name,
+            "receivers": Wordless(
+                {name: cases[key]["receivers"][name] for name, key in self._governing.items()}
+            ),
+            "elements": first["elements"],
+            "systems": first["systems"],
+            "warnings": warning_records(self.first, self._noticed),
+        }
+        if len(cases) > 1:
+            levels["cases"] = cases
+        return levels
 
     def between_rooms(self) -> list[RoomPair]:
-        return between_rooms.all_room_pairs(self._solution)
+        return between_rooms.all_room_pairs(self.first)
 
     def verdict(self) -> Verdict:
-        return {"findings": grouped_findings(self._solution, self._notices), "receivers": self._receivers}
+        verdict: Verdict = {
+            "findings": grouped_findings(self.first, self._noticed),
+            "receivers": Wordless(self._receivers),
+        }
+        if len(self._cases) > 1:
+            verdict["cases"] = {
+                key: {"name": each.name, "receivers": Wordless(each.verdicts)}
+                for key, each in self._cases.items()
+            }
+        return verdict
 
     def states(self) -> States:
         return {
-            "faults": fault_records(self._solution),
-            "elements": summaries.element_states(self._solution),
-            "systems": summaries.system_states(self._solution),
+            "faults": fault_records(self._solved.faults),
+            "elements": summaries.element_states(self.first),
+            "systems": summaries.system_states(self.first),
         }
 
-    def detail(self, receiver: str) -> Detail:
-        return self._with_sheet(explain(self._blocks, self._blame, receiver, self._receivers[receiver], None))
+    def detail(self, receiver: str, case: str | None = None) -> Detail:
+        return self._with_sheet(self._explain(receiver, case or self._governing[receiver], None))
 
-    def details(self) -> Iterator[Detail]:
-        return map(self._with_sheet, self.explained())
+    def details(self, all_cases: bool = False) -> Iterator[Detail]:
+        return map(self._with_sheet, self.explained(all_cases))
 
-    def explained(self) -> Iterator[Explained]:
-        """Every receiver with the layouts of its sheets, whose `blocks` and `methods` are then written."""
-        document = SheetPlanner(self._blocks)
-        for receiver, summary in self._receivers.items():
-            yield explain(self._blocks, self._blame, receiver, summary, document)
+    def has_all_sheets(self) -> bool:
+        return True
 
-    @property
-    def blocks(self) -> Mapping[str, Block]:
-        return self._blocks.written
+    def sheets(self, all_cases: bool) -> list[tuple[str, str]]:
+        """Each receiver and case, in a document's order: the governing cases, then the others case by case."""
+        further = (
+            (name, key)
+            for key, each in self._cases.items()
+            for name in each.verdicts
+            if key != self._governing[name]
+        )
+        return [*self._governing.items(), *(further if all_cases else ())]
+
+    def explained(self, all_cases: bool) -> Iterator[Explained]:
+        """The `sheets` with their layouts, whose `blocks` and `methods` are then written."""
+        numbers: dict[str, int] = {}
+        planner = cache(lambda blocks: SheetPlanner(blocks, numbers))
+        return (self._explain(receiver, case, planner) for receiver, case in self.sheets(all_cases))
 
     @property
     def methods(self) -> Mapping[str, MethodRecord]:
-        return self._blocks.rows.methods
+        return self._rows.methods
 
     def level_map(self, room: str) -> LevelMap | None:
-        r = self._solution.spaces.index.get(room)
-        return level_map(self._solution, r) if r is not None and self._solution.complete[r] else None
+        if room not in self._governing:
+            return None
+        solution = self._cases[self._governing[room]].running
+        r = solution.spaces.index.get(room)
+        return level_map(solution, r) if r is not None and solution.complete[r] else None
 
     def outline(self) -> Outline:
-        return design_outline(self._solution)
+        return design_outline(self.first)
 
     def schedule(self) -> list[ScheduleLine]:
-        return silencer_schedule(self._solution)
+        return silencer_schedule(self.first)
 
     def room_paths(self, room: str) -> list[RoomPair]:
-        return between_rooms.room_pairs(self._solution, [room])
+        return between_rooms.room_pairs(self.first, [room])
 
     def window_chart(self, path: str) -> WindowChart:
-        return between_rooms.window_chart(self._solution, path)
+        return between_rooms.window_chart(self.first, path)
 
     def site_map(self, height_m: float, bounds_m: Sequence[float] | None, size: int) -> SiteMap:
-        return site_pictures.site_map(self._solution, height_m, bounds_m, size)
+        return site_pictures.site_map(self.first, height_m, bounds_m, size)
 
     def site_section(self, source: str, receiver: str) -> SiteSection:
-        return site_pictures.site_section(self._solution, source, receiver)
+        return site_pictures.site_section(self.first, source, receiver)
 
     def site_pictures(self) -> SitePictures | None:
-        solution = self._solution
-        if solution.design.site is None:
+        if self.first.design.site is None:
             return None
-        grid = site_pictures.site_map(solution, size=_PRINTED_MAP_SIZE)
-        sections = {
-            hearing.receiver.id: self.site_section(ways[0]["id"], hearing.receiver.id)
-            for r, hearing in enumerate(solution.site_hearings, len(solution.design.rooms))
-            if solution.complete[r] and (ways := ways_in(solution, r, hearing))
+        outdoors = {name: each for name, each in self._receivers.items() if each["kind"] == "site"}
+        margins = {
+            name: margin for name, each in outdoors.items() if (margin := each["margin_db"]) is not None
         }
+        worst = (
+            self._cases[self._governing[min(margins, key=margins.__getitem__)]]
+            if margins
+            else self._first_case
+        )
+        grid, sections = site_pictures.site_map(worst.running, size=_PRINTED_MAP_SIZE), {}
+        for name in outdoors:
+            solution = self._cases[self._governing[name]].running
+            r = solution.receiver_index.get(name)
+            if r is not None and solution.complete[r] and (ways := ways_in(solution, r, solution.hearing(r))):
+                sections[name] = site_pictures.site_section(solution, ways[0]["id"], name)
         bounds_m = [grid["x_m"][0], grid["y_m"][0], grid["x_m"][-1], grid["y_m"][-1]]
-        return {"level_map": grid, "bounds_m": bounds_m, "sections": sections}
+        return {"level_map": grid, "case": worst.id, "bounds_m": bounds_m, "sections": sections}
+
+    def _explain(
+        self, receiver: str, key: str, planner: Callable[[Blocks], SheetPlanner] | None
+    ) -> Explained:
+        case = self._cases[key]
+        if key == self._governing[receiver]:
+            summary = self._receivers[receiver]
+        else:
+            summary = {
+                **case.verdicts[receiver],
+                "governing_source": case.loudest_sources([receiver]).get(receiver),
+            }
+        if receiver not in self._assessments:
+            tables = (each.assessment(receiver) for each in self._cases.values())
+            self._assessments[receiver] = list(filter(None, tables))
+        solution = case.solution_for(receiver)
+        if id(solution) not in self._writers:
+            number = list(self._cases).index(key)
+            scope = (f"c{number}-" if number else "") + ("" if solution is case.running else "t-")
+            self._writers[id(solution)] = Blocks(solution, scope, self._rows, self.blocks)
+        blocks = self._writers[id(solution)]
+        document = planner(blocks) if planner else None
+        return explain(blocks, case.blame(solution), receiver, summary, self._assessments[receiver], document)
 
     def _with_sheet(self, explained: Explained) -> Detail:
         sheet = assembled_sheet(explained.in_document, self.blocks.__getitem__, self.methods)
         return {**explained.explanation, **sheet}
 
     @cached_property
-    def _notices(self) -> list[Notice]:
-        return gather_notices(self._solution)
+    def _governing(self) -> dict[str, str]:
+        if len(self._cases) == 1:
+            return dict.fromkeys(self._first_case.verdicts, next(iter(self._cases)))
+        in_order = {name: None for each in self._cases.values() for name in each.verdicts}
+        return {name: self._solved.governing[name] for name in in_order}
 
     @cached_property
-    def _blame(self) -> Blame:
-        return Blame(self._solution.solver)
-
-    @cached_property
-    def _blocks(self) -> Blocks:
-        return Blocks(self._solution)
+    def _noticed(self) -> list[Noticed]:
+        return across_cases({key: each.notices for key, each in self._cases.items()})
 
     @cached_property
     def _receivers(self) -> dict[str, Receiver]:
-        return summaries.receiver_summaries(self._solution, self._blame)
+        loudest: dict[str, str] = {}
+        for key, case in self._cases.items():
+            loudest |= case.loudest_sources(
+                [name for name, governs in self._governing.items() if governs == key]
+            )
+        return {
+            name: {**self._cases[key].verdicts[name], "governing_source": loudest.get(name)}
+            for name, key in self._governing.items()
+        }

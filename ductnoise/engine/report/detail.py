@@ -12,12 +12,13 @@ from ductnoise.acoustics.levels import to_db
 from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.read.design import NC_TABLES
 from ductnoise.engine.read.room import Room
+from ductnoise.engine.report.assessment import AssessmentTable
 from ductnoise.engine.report.blocks import Blocks
 from ductnoise.engine.report.layout import SheetPlanner
 from ductnoise.engine.report.sentence import sentence
 from ductnoise.engine.report.shares import Attribution, Machine, Share, WayIn, machines, ways_in
 from ductnoise.engine.report.sheet import Layout, Sheet
-from ductnoise.engine.report.summaries import Receiver
+from ductnoise.engine.report.summaries import Receiver, rating_label
 from ductnoise.engine.report.wording import Spectrum, Text, phrase
 from ductnoise.engine.solve.blame import Blame
 from ductnoise.engine.solve.solution import Solution
@@ -61,7 +62,7 @@ class Explanation(Receiver):
     dbc: float | None
     ratings: list[Rating]
     limit_db: Spectrum | None
-    """The criterion's curve, without the safety margin; null for dBA or no criterion."""
+    """The criterion's curve, without the safety margin; null for dBA, dBC or no criterion."""
     required_loss_db: Spectrum | None
     listener: Listener | None
     """Where the result holds."""
@@ -74,6 +75,8 @@ class Explanation(Receiver):
     """The parts on its own sheet, and any other whose sound is not faint here."""
     curves: list[Curve]
     """The family of curves to chart it on, in 5 dB steps."""
+    assessments: list[AssessmentTable]
+    """One for each case in which it is assessed."""
 
 
 class Detail(Explanation, Sheet):
@@ -89,7 +92,12 @@ class Explained(NamedTuple):
 
 
 def explain(
-    blocks: Blocks, blame: Blame, name: str, summary: Receiver, document: SheetPlanner | None
+    blocks: Blocks,
+    blame: Blame,
+    name: str,
+    summary: Receiver,
+    assessments: list[AssessmentTable],
+    document: SheetPlanner | None,
 ) -> Explained:
     solution = blocks.solution
     r = solution.receiver_index.get(name)
@@ -108,7 +116,7 @@ def explain(
         **summary,
         "sentence": sentence(solution, r, shares, ways),
         "dbc": tenths(verdicts.dbc[r]),
-        "ratings": [] if verdicts.silent[r] else _ratings(verdicts, r),
+        "ratings": [] if verdicts.silent[r] or verdicts.scheme(r) == "bands" else _ratings(verdicts, r),
         "limit_db": None if limit_db is None else tenths(limit_db),
         "required_loss_db": None if required_db is None else tenths(required_db),
         "listener": {"position_m": list(hearing.position_m), "searched": hearing.searched}
@@ -124,6 +132,7 @@ def explain(
         "arrivals": ways,
         "route_ids": list(dict.fromkeys(on_routes)),
         "curves": _curves(verdicts.scheme(r), verdicts.settings.nc_table),
+        "assessments": assessments,
     }
     return Explained(explanation, own, document.plan(r, hearing, attribution.loud) if document else own)
 
@@ -147,6 +156,7 @@ def _incomplete(name: str, summary: Receiver, cause: str | None) -> Explanation:
         "arrivals": [],
         "route_ids": [],
         "curves": _curves("NC", "guide"),
+        "assessments": [],
     }
 
 
@@ -173,14 +183,13 @@ def _listeners(solution: Solution, r: int) -> list[ListenerResult]:
         verdicts, rows = solution.verdicts, range(r, r + 1)
     else:
         heard = solution.listening.heard_at(np.array(room.listeners_m), np.full(count, r), searched=False)
-        verdicts, rows = (
-            Verdicts(to_db(heard), [solution.criteria[r]] * count, solution.design.settings),
-            range(count),
-        )
+        first = next(iter(room.limits), None)
+        more = dict.fromkeys(range(count), tuple(room.limits[1:])) if room.limits[1:] else None
+        verdicts, rows = Verdicts(to_db(heard), [first] * count, solution.design.settings, more), range(count)
     return [
         {
             "position_m": position,
-            "rating_label": verdicts.label(k),
+            "rating_label": rating_label(verdicts, k, verdicts.criteria[k]),
             "margin_db": tenths(verdicts.margin_db[k]),
         }
         for k, position in zip(rows, room.listeners_m, strict=True)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ductnoise.acoustics.bands import A_WEIGHTS_DB, Floats
+from ductnoise.acoustics.bands import Floats, floats
 from ductnoise.acoustics.levels import to_power
 from ductnoise.engine.solve.verdicts import Verdicts
 
@@ -18,5 +18,5 @@ def faint_below(verdicts: Verdicts, r: int, heard: Floats) -> Floats:
     criterion, limit_db = verdicts.criteria[r], verdicts.limit_db(r)
     if criterion is None:
         return FAINT * heard
-    limit = to_power(criterion.value - A_WEIGHTS_DB if limit_db is None else limit_db)
+    limit = to_power(criterion.value - floats(criterion.weights_db) if limit_db is None else limit_db)
     return FAINT * np.fmin(heard, limit)

@@ -1,7 +1,8 @@
 """Everything that a design is warned about, gathered, grouped and matched with its acknowledgements."""
 
-from collections.abc import Iterator, Sequence
-from typing import Literal
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Literal, NamedTuple, NotRequired
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -9,8 +10,9 @@ from typing_extensions import TypedDict
 from ductnoise.acoustics import ratings
 from ductnoise.engine.checks import design_notices
 from ductnoise.engine.read.elements.base import Element
+from ductnoise.engine.read.faults import Fault
 from ductnoise.engine.read.fields import Part, unused_message
-from ductnoise.engine.report.wording import Text, phrase
+from ductnoise.engine.report.wording import Text, listed, phrase
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.workings import OUT_OF_RANGE, UNUSED_FIELD, Check, Notice, range_message
 from ductnoise.i18n import N_, Message, Quantity
@@ -54,6 +56,8 @@ class FaultRecord(TypedDict):
     field: str | None
     """A dotted path such as `passes.room`."""
     message: Text
+    case: NotRequired[str]
+    """The case in which it arises, if not in the design as drawn."""
 
 
 class WarningRecord(TypedDict):
@@ -63,6 +67,10 @@ class WarningRecord(TypedDict):
     severity: Literal["warning", "assumption"]
     acknowledged: str | None
     """The reason that the designer gave for accepting it."""
+    field: str | None
+    """A dotted path within the part, if one field is to blame."""
+    cases: list[str]
+    """The cases in which it arises, if only in some. The message names them."""
 
 
 class FindingPlace(TypedDict):
@@ -70,6 +78,10 @@ class FindingPlace(TypedDict):
     name: str
     acknowledged: str | None
     message: Text
+    field: str | None
+    """A dotted path within the part, if one field is to blame."""
+    cases: list[str]
+    """The cases in which it arises, if only in some. The message names them."""
 
 
 class Finding(TypedDict):
@@ -80,6 +92,17 @@ class Finding(TypedDict):
     title: Text
     advice: Text
     places: list[FindingPlace]
+
+
+class Noticed(NamedTuple):
+    notice: Notice
+    cases: list[str]  # empty if it arises in all
+
+
+class CaseNotices(NamedTuple):
+    name: Text
+    solution: Solution
+    notices: list[Notice]
 
 
 def all_parts(solution: Solution) -> Iterator[Part]:
@@ -101,32 +124,90 @@ def gather_notices(solution: Solution) -> list[Notice]:
     return [notice for notice in found if notice.at not in faulty]
 
 
-def _with_reasons(solution: Solution, notices: Sequence[Notice]) -> Iterator[tuple[Notice, str | None]]:
+def across_cases(cases: Mapping[str, CaseNotices]) -> list[Noticed]:
+    """A finding is told once, however many cases it arises in and whatever its figures are in each."""
+    if len(cases) == 1:
+        return [Noticed(notice, []) for each in cases.values() for notice in each.notices]
+    alike: dict[tuple[object, ...], dict[str, Notice]] = {}
+    for case, each in cases.items():
+        seen: Counter[tuple[object, ...]] = Counter()
+        for notice in each.notices:
+            key = notice.check.code, notice.at, notice.field, notice.message.template
+            seen[key] += 1
+            alike.setdefault((*key, seen[key]), {})[case] = notice
+    return [_told_once(found, cases) for found in alike.values()]
+
+
+def _told_once(found: dict[str, Notice], cases: Mapping[str, CaseNotices]) -> Noticed:
+    def airflow(case: str) -> float:
+        network = cases[case].solution.network
+        return float(network.flow_m3h[network.index[at]]) if (at := found[case].at) in network.index else 0
+
+    def named(some: list[str]) -> Text:
+        return listed([cases[case].name for case in some])
+
+    notice = found[max(found, key=airflow)]  # where its figures differ, it is usually worst there
+    same = [case for case, other in found.items() if _reads_alike(other.message, notice.message)]
+    if len(same) == len(cases) or notice.check is SILENT:
+        return Noticed(notice, [])
+    message = Message("{cases}: {message}", cases=named(same), message=notice.message)
+    if others := [case for case in found if case not in same]:
+        message = Message("{message} Also in: {cases}.", message=message, cases=named(others))
+    return Noticed(notice._replace(message=message), list(found) if len(found) < len(cases) else [])
+
+
+def _reads_alike(one: Message, other: Message) -> bool:
+    return one is other or one.render() == other.render()
+
+
+def _with_reasons(
+    solution: Solution, noticed: Sequence[Noticed]
+) -> Iterator[tuple[Notice, list[str], str | None]]:
     reasons = {(given.code, given.at): given.reason for given in solution.design.acknowledgements}
-    return ((n, reasons.get((n.check.code, n.at), reasons.get((n.check.code, None)))) for n in notices)
+    for notice, cases in noticed:
+        yield (
+            notice,
+            cases,
+            reasons.get((notice.check.code, notice.at), reasons.get((notice.check.code, None))),
+        )
 
 
-def fault_records(solution: Solution) -> list[FaultRecord]:
-    return [{"code": f.code, "at": f.at, "field": f.field, "message": f.message} for f in solution.faults]
+def fault_records(faults: Sequence[Fault]) -> list[FaultRecord]:
+    records: list[FaultRecord] = []
+    for fault in faults:
+        records.append({"code": fault.code, "at": fault.at, "field": fault.field, "message": fault.message})
+        if fault.case:
+            records[-1]["case"] = fault.case
+    return records
 
 
-def warning_records(solution: Solution, notices: Sequence[Notice]) -> list[WarningRecord]:
+def warning_records(solution: Solution, notices: Sequence[Noticed]) -> list[WarningRecord]:
     return [
-        {"code": check.code, "at": at, "message": message, "severity": check.severity, "acknowledged": reason}
-        for (check, at, message, _), reason in _with_reasons(solution, notices)
+        {
+            "code": check.code,
+            "at": at,
+            "message": message,
+            "severity": check.severity,
+            "acknowledged": reason,
+            "field": field,
+            "cases": cases,
+        }
+        for (check, at, message, field), cases, reason in _with_reasons(solution, notices)
     ]
 
 
-def grouped_findings(solution: Solution, notices: Sequence[Notice]) -> list[Finding]:
-    places = {notice.at for notice in notices}
+def grouped_findings(solution: Solution, notices: Sequence[Noticed]) -> list[Finding]:
+    places = {notice.at for notice, _ in notices}
     names = {part.id: part.title for part in all_parts(solution) if part.id in places}
     groups: dict[Check, list[FindingPlace]] = {}
-    for (check, at, message, _), reason in _with_reasons(solution, notices):
+    for (check, at, message, field), cases, reason in _with_reasons(solution, notices):
         place: FindingPlace = {
             "at": at,
             "name": names.get(at, at),
             "acknowledged": reason,
             "message": message,
+            "field": field,
+            "cases": cases,
         }
         groups.setdefault(check, []).append(place)
     return [
@@ -142,7 +223,7 @@ def grouped_findings(solution: Solution, notices: Sequence[Notice]) -> list[Find
 
 
 def _unused(part: Part, field: str) -> Notice:
-    return Notice(UNUSED_FIELD, part.id, unused_message(part, field))
+    return Notice(UNUSED_FIELD, part.id, unused_message(part, field), field)
 
 
 def _system_notices(solution: Solution) -> Iterator[Notice]:
@@ -179,13 +260,14 @@ def _receiver_notices(solution: Solution) -> Iterator[Notice]:
         if criterion is None or not solution.complete[r]:
             continue
         if verdicts.silent[r]:
-            yield Notice(SILENT, receiver.id, Message("No sound reaches it yet."))
-        elif criterion.scheme == "RC":
+            if solution.network.operation.case is None:  # a case may well switch its plant off
+                yield Notice(SILENT, receiver.id, Message("No sound reaches it yet."))
+        elif any(each.scheme == "RC" for each in verdicts.margins_db.get(r, [criterion])):
             rating = ratings.rate_rc(verdicts.lp_db[r])
             if np.isfinite(rating.value) and ratings.RC_RANGE.excludes(rating.value):
                 message = range_message(ratings.RC_RANGE, float(rating.value), N_("RC Mark II"))
                 yield Notice(OUT_OF_RANGE, receiver.id, message)
-            elif rating.qai_db > ratings.NEUTRAL_QAI_DB:
+            elif rating.qai_db > ratings.NEUTRAL_QAI_DB and not verdicts.unbalanced[r]:  # else it fails
                 message = Message(
                     "{rating}, with a QAI of {qai:.1f} dB.", rating=rating.label(), qai=float(rating.qai_db)
                 )

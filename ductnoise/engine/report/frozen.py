@@ -7,10 +7,11 @@ reader could not follow, and keep a reader for each version that was released.
 | --- | --- | --- |
 | levels, between_rooms, verdict, states, outline, schedule, site_pictures | | the record of that name |
 | receiver | its id | its explanation, the layouts of its two sheets, and the blocks that only they print |
+| case_receiver | its place in `further` | the same in a case that does not govern, unless there are too many |
 | blocks | a number | blocks that several receivers' sheets print |
 | level_map | a room's id | its map |
 | extra | a name | a record of the caller's |
-| sheets | | the methods, the labels of carried rows, and the receivers in a document's order |
+| sheets | | the methods, the labels of carried rows, the receivers in a document's order, and the `further` sheets |
 | phrases | | every phrase that the other rows use, in every language |
 """
 
@@ -21,6 +22,7 @@ from typing import Any, cast
 
 from typing_extensions import TypedDict
 
+from ductnoise.engine.read.cases import AS_DRAWN
 from ductnoise.engine.read.faults import DesignError
 from ductnoise.engine.report.between_rooms import RoomPair
 from ductnoise.engine.report.calculated import CalculatedRecords
@@ -44,6 +46,7 @@ from ductnoise.engine.time_limit import check_time
 
 RECORDS_VERSION = 2  # version 1 was stored already worded, and is not read here
 _BLOCKS_IN_A_ROW = 100
+_MOST_FURTHER_SHEETS = 200  # about a second's work
 _EXPLAINING = 0.6  # its part of the work, for the progress shown
 
 StoredRow = tuple[str, str, Any]
@@ -61,6 +64,7 @@ class _StoredSheets(TypedDict):
     methods: dict[str, MethodRecord]
     labels: CarriedLabels
     receivers: list[str]
+    further: list[tuple[str, str]] | None  # receiver and case; None if there were too many to keep
 
 
 def freeze(
@@ -91,10 +95,14 @@ def _rows(records: CalculatedRecords, progress: Callable[[float], object]) -> It
     yield "site_pictures", "", records.site_pictures()
 
     receivers, explained, printed = list(verdict["receivers"]), [], []
-    for each in records.explained():
+    further = records.sheets(all_cases=True)[len(receivers) :]
+    keeps_all = len(further) <= _MOST_FURTHER_SHEETS
+    places = [("receiver", name) for name in receivers]
+    places += [("case_receiver", str(number)) for number in range(len(further) * keeps_all)]
+    for each in records.explained(keeps_all):
         explained.append(each)
         printed.append(list(dict.fromkeys([*block_keys(each.own), *block_keys(each.in_document)])))
-        progress(_EXPLAINING * len(explained) / len(receivers))
+        progress(_EXPLAINING * len(explained) / len(places))
     # In the order of first use, the blocks of one route fall in few rows.
     shared = [key for key, count in Counter(key for keys in printed for key in keys).items() if count > 1]
     row_of: dict[str, str] = {}
@@ -102,7 +110,7 @@ def _rows(records: CalculatedRecords, progress: Callable[[float], object]) -> It
         keys = shared[start : start + _BLOCKS_IN_A_ROW]
         row_of |= dict.fromkeys(keys, str(number))
         yield "blocks", str(number), {key: records.blocks[key] for key in keys}
-    for done, (name, each, keys) in enumerate(zip(receivers, explained, printed, strict=True), 1):
+    for done, ((kind, name), each, keys) in enumerate(zip(places, explained, printed, strict=True), 1):
         stored: _StoredReceiver = {
             "explanation": each.explanation,
             "own": each.own,
@@ -110,14 +118,15 @@ def _rows(records: CalculatedRecords, progress: Callable[[float], object]) -> It
             "blocks": {key: records.blocks[key] for key in keys if key not in row_of},
             "shared_in": {key: row_of[key] for key in keys if key in row_of},
         }
-        yield "receiver", name, stored
-        if grid := records.level_map(name):
+        yield kind, name, stored
+        if kind == "receiver" and (grid := records.level_map(name)):
             yield "level_map", name, grid
-        progress(_EXPLAINING + (1 - _EXPLAINING) * done / len(receivers))
+        progress(_EXPLAINING + (1 - _EXPLAINING) * done / len(places))
     sheets: _StoredSheets = {
         "methods": dict(records.methods),
         "labels": CARRIED_LABELS,
         "receivers": receivers,
+        "further": further if keeps_all else None,
     }
     yield "sheets", "", sheets
 
@@ -139,15 +148,28 @@ class StoredRecords(Records):
     def states(self) -> States:
         return cast(States, self._read("states"))
 
-    def detail(self, receiver: str) -> Detail:
-        if (stored := self._read("receiver", receiver)) is None:
+    def detail(self, receiver: str, case: str | None = None) -> Detail:
+        stored = self._read("receiver", receiver)
+        if stored is not None and case not in (None, stored["explanation"].get("case") or AS_DRAWN):
+            further = list(map(tuple, self._sheets.get("further") or ()))
+            is_kept = (receiver, case) in further
+            stored = self._read("case_receiver", str(further.index((receiver, case)))) if is_kept else None
+        if stored is None:
             raise KeyError(receiver)
         return self._with_sheet(stored, stored["own"])
 
-    def details(self) -> Iterator[Detail]:
-        for receiver in self._sheets["receivers"]:
-            stored = self._read("receiver", receiver)
+    def details(self, all_cases: bool = False) -> Iterator[Detail]:
+        places = [("receiver", name) for name in self._sheets["receivers"]]
+        if all_cases:
+            places += [
+                ("case_receiver", str(number)) for number in range(len(self._sheets.get("further") or ()))
+            ]
+        for kind, key in places:
+            stored = self._read(kind, key)
             yield self._with_sheet(stored, stored["in_document"])
+
+    def has_all_sheets(self) -> bool:
+        return self._sheets.get("further", []) is not None
 
     def level_map(self, room: str) -> LevelMap | None:
         return cast(LevelMap | None, self._load("level_map", room))

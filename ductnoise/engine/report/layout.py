@@ -14,10 +14,11 @@ _MOST_ROOMS_FOLLOWED = 3
 class SheetPlanner:
     """Lays out the sheets of one receiver after another. What an earlier sheet printed, a later one refers to."""
 
-    def __init__(self, blocks: Blocks) -> None:
+    def __init__(self, blocks: Blocks, numbers: dict[str, int] | None = None) -> None:
+        """The planners of one document share the `numbers` of its sections."""
         self._blocks, self._graph = blocks, blocks.solution.graph
-        self._printed: dict[str, str] = {}  # a node's number or a block's key: the key of its section
-        self._numbers: dict[str, int] = {}
+        self._printed: dict[str, str] = {}  # a block's key: the key of its section
+        self._numbers = {} if numbers is None else numbers
         self.nodes: set[int] = set()  # all that its sheets have followed
 
     def plan(self, r: int, hearing: Hearing, loud: Sequence[int]) -> Layout:
@@ -81,21 +82,21 @@ class SheetPlanner:
             section, title = closing
             keys.append(section)
         elif keys:
-            section, title = f"to-{nodes[-1]}", self._blocks.node_name(nodes[-1])
+            section, title = self._blocks.key(f"to-{nodes[-1]}"), self._blocks.node_name(nodes[-1])
         else:
-            section = self._printed.get(str(start), "")
+            section = self._printed.get(self._blocks.key(str(start)), "")
         if keys:
             self._add_section(
                 section, title, None if start is None else self._blocks.carried_from(start), keys
             )
-        self._printed.update(dict.fromkeys(map(str, nodes), section))
+        self._printed.update(dict.fromkeys(map(self._blocks.key, nodes), section))
 
     def _room(self, node: int) -> None:
         """Only the loud routes into the few loudest other rooms are printed: each one's own sheet has them all."""
         if node in self.nodes:
             return
         self.nodes.add(node)
-        self._printed[str(node)] = section = f"in-{node}"
+        self._printed[self._blocks.key(node)] = section = self._blocks.key(f"in-{node}")
         for arrival in self._blocks.entering_room(node) if node in self._followed else ():
             if arrival.node in self._loud:
                 self._route(arrival.node)

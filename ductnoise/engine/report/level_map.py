@@ -6,7 +6,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from ductnoise.acoustics import ratings
-from ductnoise.acoustics.levels import dba, to_db
+from ductnoise.acoustics.levels import dba, dbc, to_db
 from ductnoise.engine.plain import exact
 from ductnoise.engine.solve.solution import Solution
 
@@ -19,7 +19,7 @@ class LevelMap(TypedDict):
     x_m: list[float]
     y_m: list[float]
     height_m: float
-    quantity: Literal["NC", "NR", "RC", "dBA"]
+    quantity: Literal["NC", "NR", "RC", "dBA", "dBC"]
     values: list[list[float | None]]
     limit: float | None
 
@@ -38,8 +38,10 @@ def level_map(solution: Solution, r: int) -> LevelMap:
         values = ratings.rate_nc(lp_db, table=solution.design.settings.nc_table).tangent
     elif scheme == "NR":
         values = ratings.rate_nr(lp_db).tangent
+    elif scheme == "RC":
+        values = lp_db[:, 3:6].mean(axis=1)
     else:
-        values = dba(lp_db) if scheme == "dBA" else lp_db[:, 3:6].mean(axis=1)
+        values = dba(lp_db) if scheme == "dBA" else dbc(lp_db)
     return {
         "x_m": x_m.round(3).tolist(),
         "y_m": y_m.round(3).tolist(),

@@ -8,9 +8,9 @@ from typing import Any
 from typing_extensions import TypedDict
 
 from ductnoise.engine.plain import Json, exact
-from ductnoise.engine.read.fields import OUTSIDE, Declaration, Model
+from ductnoise.engine.read.fields import OUTSIDE
 from ductnoise.engine.report.findings import all_parts
-from ductnoise.engine.report.wording import Text, phrase
+from ductnoise.engine.report.wording import Text, chosen_label, phrase
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.i18n import N_, Message, Quantity
@@ -100,7 +100,7 @@ def design_outline(solution: Solution) -> Outline:
     design, parts = solution.design, list(all_parts(solution))
     notes = [(design.name, design.note), *((part.title, part.note) for part in parts)]
     return {
-        "nc_table": _choice(design.settings, "nc_table"),
+        "nc_table": chosen_label(design.settings, "nc_table"),
         "safety_margin_db": design.settings.safety_margin_db,
         "systems": _systems(solution),
         "rooms": _rooms(solution),
@@ -108,13 +108,6 @@ def design_outline(solution: Solution) -> Outline:
         "notes": [{"name": name, "note": note} for name, note in notes if note],
         "products": _products(parts),
     }
-
-
-def _choice(part: Model, field: str) -> Message | None:
-    declared, value = type(part).model_fields[field].json_schema_extra, getattr(part, field)
-    if value is None or not isinstance(declared, Declaration) or declared.choices is None:
-        return None
-    return phrase(declared.choices()[value])
 
 
 def _products(parts: Sequence[Any]) -> list[CopiedProduct]:
@@ -148,7 +141,7 @@ def _systems(solution: Solution) -> list[OutlineSystem]:
         {
             "id": system.id,
             "name": system.title,
-            "airflow": _choice(system, "airflow"),
+            "airflow": chosen_label(system, "airflow"),
             "budget_pa": system.max_silencer_drop_pa,
             "elements": elements[system.id],
         }
@@ -198,7 +191,7 @@ def _rooms(solution: Solution) -> dict[str, OutlineRoom]:
             "length_m": room.length_m,
             "width_m": room.width_m,
             "height_m": room.height_m,
-            "use": _choice(room, "use"),
+            "use": chosen_label(room, "use"),
             "preset": room.criterion is None and room.use is not None,
             "items": items[room.id],
         }
@@ -225,7 +218,7 @@ def _site(solution: Solution) -> OutlineSite | None:
     return {
         "items": items,
         "barriers": barriers,
-        "zones": {each.id: _choice(each, "zone") for each in site.receivers if each.criterion is None},
+        "zones": {each.id: chosen_label(each, "zone") for each in site.receivers if each.criterion is None},
         "air": site.air.model_dump() if site.air else None,
         "ground_kpa_s_m2": site.ground.flow_resistivity_kpa_s_m2 if site.ground else None,
         "drawing": site.drawing.model_dump() if site.drawing else None,

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -14,14 +14,30 @@ from ductnoise.engine.report.level_map import LevelMap
 from ductnoise.engine.report.outline import Outline
 from ductnoise.engine.report.schedule import ScheduleLine
 from ductnoise.engine.report.site_pictures import SiteMap, SiteSection
-from ductnoise.engine.report.summaries import ElementResult, ElementState, Receiver, ReceiverResult
-from ductnoise.engine.report.wording import worded
+from ductnoise.engine.report.summaries import (
+    ElementResult,
+    ElementState,
+    Receiver,
+    ReceiverResult,
+    ReceiverVerdict,
+)
+from ductnoise.engine.report.wording import Text, worded
 from ductnoise.engine.solve.pressure import SystemPressure
+
+
+class CaseLevels(TypedDict):
+    name: Text
+    receivers: dict[str, ReceiverResult]
+    elements: dict[str, ElementResult]
+    systems: dict[str, SystemPressure]
 
 
 class Levels(TypedDict):
     name: str
+    cases: NotRequired[dict[str, CaseLevels]]
+    """Only if the design has cases; `design` is the design as drawn."""
     receivers: dict[str, ReceiverResult]
+    """Each in its governing case. The elements and systems are as drawn."""
     elements: dict[str, ElementResult]
     systems: dict[str, SystemPressure]
     warnings: list[WarningRecord]
@@ -33,9 +49,17 @@ class Results(Levels):
     between_rooms: list[RoomPair]
 
 
+class CaseVerdict(TypedDict):
+    name: Text
+    receivers: dict[str, ReceiverVerdict]
+
+
 class Verdict(TypedDict):
     findings: list[Finding]
     receivers: dict[str, Receiver]
+    """Each in its governing case."""
+    cases: NotRequired[dict[str, CaseVerdict]]
+    """Only if the design has cases and no one of them was asked for; `design` is the design as drawn."""
 
 
 class States(TypedDict):
@@ -53,6 +77,7 @@ class Analysis(Verdict, States):
 
 class SitePictures(TypedDict):
     level_map: SiteMap
+    case: str | None  # of the map: the one that governs the receiver with the least margin
     bounds_m: list[float]
     sections: dict[str, SiteSection]  # for each receiver, from whatever sends it the most
 
@@ -73,10 +98,14 @@ class Records(ABC):
     def states(self) -> States: ...
 
     @abstractmethod
-    def detail(self, receiver: str) -> Detail: ...
+    def detail(self, receiver: str, case: str | None = None) -> Detail: ...
 
     @abstractmethod
-    def details(self) -> Iterator[Detail]: ...
+    def details(self, all_cases: bool = False) -> Iterator[Detail]: ...
+
+    @abstractmethod
+    def has_all_sheets(self) -> bool:
+        """Whether there are details for the cases that do not govern. A large revision keeps none."""
 
     @abstractmethod
     def level_map(self, room: str) -> LevelMap | None: ...
@@ -105,7 +134,10 @@ class Records(ABC):
             **outline,
             "site": outline["site"] and {**outline["site"], **(pictures or {})},
             "a_weights_db": A_WEIGHTS_DB.tolist(),
-            "between_rooms": sorted(self.between_rooms(), key=lambda pair: order[pair["to"]["id"]]),
+            "between_rooms": sorted(
+                (pair for pair in self.between_rooms() if not pair.get("is_helper")),
+                key=lambda pair: order[pair["to"]["id"]],
+            ),
             "schedule": self.schedule(),
         }
 
@@ -129,16 +161,23 @@ class Report:
         """Only the `receivers` and `findings` of the analysis."""
         return dict(worded(self.records.verdict(), language, units))
 
-    def detail(self, receiver: str, language: str = "en", units: str = "si") -> dict[str, Any]:
-        """One receiver in full: ratings, shares, required loss and sheet. `KeyError` if there is none such."""
-        return dict(worded(self.records.detail(receiver), language, units))
+    def detail(
+        self, receiver: str, language: str = "en", units: str = "si", *, case: str | None = None
+    ) -> dict[str, Any]:
+        """One receiver in full, by default in its governing case. `KeyError` if there is none such."""
+        return dict(worded(self.records.detail(receiver, case), language, units))
 
-    def details(self, language: str = "en", units: str = "si") -> Iterator[dict[str, Any]]:
-        """Every receiver in full, as for one document: a later sheet refers to the rows of an earlier one."""
-        return (worded(detail, language, units) for detail in self.records.details())
+    def details(
+        self, language: str = "en", units: str = "si", *, all_cases: bool = False
+    ) -> Iterator[dict[str, Any]]:
+        """Every receiver in full, as for one document: a later sheet refers to the rows of an earlier one.
+
+        Each is in its governing case. With `all_cases` the others follow, case by case.
+        """
+        return (worded(detail, language, units) for detail in self.records.details(all_cases))
 
     def level_map(self, room: str) -> dict[str, Any] | None:
-        """A room's rating over its floor at ear height; None if it has no result."""
+        """A room's rating over its floor at ear height, in its governing case; None if it has no result."""
         found = self.records.level_map(room)
         return None if found is None else dict(found)
 

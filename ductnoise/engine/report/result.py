@@ -7,7 +7,11 @@ from ductnoise.engine.report.calculated import CalculatedRecords
 from ductnoise.engine.report.checklist import data_checklist
 from ductnoise.engine.report.records import Report
 from ductnoise.engine.report.wording import worded
-from ductnoise.engine.solve.solution import Solution
+from ductnoise.engine.solve.cases import SolvedDesign
+
+
+class UnknownCase(LookupError):
+    """The design has no operating case with this id."""
 
 
 class Result(Report):
@@ -15,20 +19,32 @@ class Result(Report):
 
     records: CalculatedRecords
 
-    def __init__(self, solution: Solution) -> None:
-        self._solution = solution
-        self.records = CalculatedRecords(solution)
+    def __init__(self, solved: SolvedDesign) -> None:
+        self._solved = solved
+        self.records = CalculatedRecords(solved)
+
+    def in_case(self, case: str) -> "Result":
+        """The result in one operating case alone. The design as drawn is the case `design`."""
+        cases, faults = self._solved.cases, self._solved.faults
+        if case in cases:
+            own = [fault for fault in faults if fault.case in (None, case)]
+            return Result(SolvedDesign({case: cases[case]}, own))
+        if any(fault.at is None and fault.case is None for fault in faults) and not any(
+            self.records.first.complete
+        ):
+            return self  # a draft whose cases cannot be read yet, so nothing has a result
+        raise UnknownCase(case)
 
     @property
     def faults(self) -> list[Fault]:
         """What is wrong with a draft; empty for a valid design."""
-        return list(self._solution.faults)
+        return list(self._solved.faults)
 
     @property
     def passes(self) -> bool:
-        """Whether the design is valid and no receiver exceeds its criterion."""
-        return not self._solution.faults and not (self._solution.verdicts.margin_db < 0).any()
+        """Whether the design is valid and no receiver fails its criteria in any case."""
+        return self._solved.passes
 
     def checklist(self, language: str = "en", units: str = "si") -> list[dict[str, Any]]:
         """Each kind of data that the calculation needs, with the parts where it is missing or assumed."""
-        return list(worded(data_checklist(self._solution), language, units))
+        return list(worded(data_checklist(self.records.first), language, units))

@@ -1,9 +1,11 @@
 """A receiver's result in one sentence: by how much, in which band, and from what."""
 
+from ductnoise.acoustics import ratings
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.engine.plain import tenths
+from ductnoise.engine.report.assessment import assessed_levels, assessment_of
 from ductnoise.engine.report.shares import Share, WayIn, after_breakout
-from ductnoise.engine.report.wording import worded
+from ductnoise.engine.report.wording import chosen_label, worded
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.solve.verdicts import Verdicts
 from ductnoise.i18n import Message
@@ -27,8 +29,13 @@ class _Mention(Message):
 
 def sentence(solution: Solution, r: int, shares: list[Share], ways: list[WayIn]) -> Message:
     if not shares:
-        return Message("No sound reaches it yet.")
-    top, verdict = shares[0], _verdict(solution.verdicts, r)
+        in_a_case = solution.network.operation.case is not None
+        return (
+            Message("No sound reaches it in this case.") if in_a_case else Message("No sound reaches it yet.")
+        )
+    top, verdict = shares[0], _assessed(solution, r) or _verdict(solution.verdicts, r)
+    if solution.hearing(r).kind == "crosstalk":  # the talker is its only source
+        return Message("{verdict}.", verdict=verdict)
     source: Message = _Mention(top)
     is_most = top["share"] >= 0.5
     way = next((way for way in ways if way["id"] == top["through"] != top["source"]), None)
@@ -47,6 +54,23 @@ def sentence(solution: Solution, r: int, shares: list[Share], ways: list[WayIn])
     )
 
 
+def _assessed(solution: Solution, r: int) -> Message | None:
+    assessment, levels = assessment_of(solution, r), assessed_levels(solution, r)
+    if assessment is None or levels is None:
+        return None
+    margin_db, spare_db = tenths(solution.verdicts.margin_db[r]), solution.design.settings.safety_margin_db
+    limit: str | Message = Message(
+        "the {limit:g} dB that {method} allows here",
+        limit=assessment.reference_dba + assessment.excess_allowed_db,
+        method=chosen_label(assessment, "method"),
+    )
+    if spare_db:
+        limit = Message("{criterion} less the {spare:g} dB safety margin", criterion=limit, spare=spare_db)
+    return Message(
+        "Rating level {rating} dB: {verdict}", rating=levels["rating_dba"], verdict=_against(limit, margin_db)
+    )
+
+
 def _verdict(verdicts: Verdicts, r: int) -> Message:
     criterion, band, spare_db = verdicts.criteria[r], verdicts.band[r], verdicts.settings.safety_margin_db
     if criterion is None:
@@ -57,6 +81,24 @@ def _verdict(verdicts: Verdicts, r: int) -> Message:
     if band >= 0:
         limit = Message("{limit} at {band} Hz", limit=limit, band=BANDS_HZ[band])
     margin_db = tenths(verdicts.margin_db[r]) or 0
+    if criterion.scheme == "bands":
+        if margin_db < 0:
+            return Message("{excess:g} dB short of {limit}", excess=-margin_db, limit=limit)
+        return Message("{margin:g} dB better than {limit}", margin=margin_db, limit=limit)
+    if not verdicts.unbalanced[r]:
+        return _against(limit, margin_db)
+    rating = ratings.rate_rc(verdicts.lp_db[r])
+    return Message(
+        "Fails because the spectrum is not neutral: {rating}, with a QAI of {qai:.1f} dB where {most:g} is the most. "
+        "Its level is {verdict}",
+        rating=rating.label(),
+        qai=float(rating.qai_db),
+        most=ratings.NEUTRAL_QAI_DB,
+        verdict=_against(limit, margin_db),
+    )
+
+
+def _against(limit: str | Message, margin_db: float) -> Message:
     if margin_db < 0:
         return Message("{excess:g} dB over {limit}", excess=-margin_db, limit=limit)
     return Message("{margin:g} dB under {limit}", margin=margin_db, limit=limit)

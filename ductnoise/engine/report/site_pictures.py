@@ -15,6 +15,7 @@ from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.report.level_map import LevelMap
 from ductnoise.engine.report.sheet import RowRole
 from ductnoise.engine.report.wording import Spectrum, Text, phrase
+from ductnoise.engine.resolve.cases import on_times
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.i18n import N_, Message
 
@@ -93,13 +94,22 @@ def site_map(
         )
         size = min(size, max(_MIN_WAVE_SIZE, int(np.sqrt(_WAVE_RAYS / cells))))
         notes.append(N_("With a ground type the map is coarse. Place a receiver wherever the level matters."))
+    if any(each.assessment and each.assessment.credits_on_time for each in scene.site.receivers) and on_times(
+        solution.design
+    ):
+        notes.append(N_("The map is of all plant running. An assessment also credits the on-time."))
     x_m, y_m = np.linspace(x0, x1, size), np.linspace(y0, y1, size)
     points_m = np.stack(np.meshgrid(x_m, y_m, [height_m]), axis=-1).reshape(-1, 3)
     if solution.withheld.spares_outdoors() and len(scene.emitters) == len(scene.outside):
         levels = _levels_dba(scene, solution.power, points_m)
     else:
         levels, notes = np.full(len(points_m), np.nan), [N_("No map yet: something outdoors is unfinished.")]
-    limits = [each.limit.value for each in scene.site.receivers if each.limit and each.limit.scheme == "dBA"]
+    limits = [
+        round(limit.value - (limit.whole_after_db or 0), 1)
+        for each in scene.site.receivers
+        for limit in each.limits
+        if limit.scheme == "dBA"
+    ]
     return {
         "x_m": x_m.round(3).tolist(),
         "y_m": y_m.round(3).tolist(),

@@ -1,26 +1,52 @@
 """A line for each receiver, element and system."""
 
-from typing import Literal
+from collections.abc import Sequence
+from typing import Literal, NotRequired
 
 import numpy as np
 from typing_extensions import TypedDict
 
 from ductnoise.acoustics.bands import BANDS_HZ
+from ductnoise.acoustics.criteria import Criterion
 from ductnoise.acoustics.levels import to_db
+from ductnoise.engine.build.paths.privacy import TEST_LEVEL_DB
 from ductnoise.engine.plain import exact, tenths
+from ductnoise.engine.report.assessment import AssessedLevels, assessed_levels
+from ductnoise.engine.report.boxes import CatalogueNc, catalogue_ratings
 from ductnoise.engine.report.wording import Spectrum, Wordless
 from ductnoise.engine.solve.blame import Blame
 from ductnoise.engine.solve.pressure import SystemPressure, element_drops_pa
 from ductnoise.engine.solve.solution import Solution
+from ductnoise.engine.solve.verdicts import Verdicts
 
 Status = Literal["pass", "fail", "no_criterion", "incomplete", "silent"]
+ReceiverKind = Literal["room", "site", "crosstalk"]
 _STATUSES: dict[bool | None, Status] = {None: "no_criterion", True: "pass", False: "fail"}
 
 
-class _Verdict(TypedDict):
+class CriterionVerdict(TypedDict):
+    criterion: str
+    rating_label: str | None
+    margin_db: float | None
+    fails: bool
+
+
+class ReceiverVerdict(TypedDict):
+    """A room, a receiver on the site or a crosstalk path with a target, in one case."""
+
     name: str
-    kind: Literal["room", "site"]
+    kind: ReceiverKind
+    case: str | None
+    """The case that these figures are of; null in a design without cases."""
+    is_helper: bool
+    """A void, plant room or enclosure without a criterion, which counts and tables leave out."""
     criterion: str | None
+    """Of several, the one that governs."""
+    criteria: list[CriterionVerdict]
+    """Each one's verdict, if there are several."""
+    unbalanced: bool
+    """It fails a criterion such as RC-30(N) by the shape of its spectrum, whatever the margin."""
+    assessment: AssessedLevels | None
     status: Status
     """Only `pass` means that the criterion is met: `silent` is a receiver that nothing reaches."""
     passes: bool | None
@@ -36,14 +62,14 @@ class _Verdict(TypedDict):
     governing_band_hz: int | None
 
 
-class Receiver(_Verdict):
-    """A room or a receiver on the site, with its levels to 0.1 dB."""
+class Receiver(ReceiverVerdict):
+    """A receiver with its levels to 0.1 dB."""
 
     governing_source: str | None
 
 
-class ReceiverResult(_Verdict):
-    """A room or a receiver on the site, with its levels unrounded."""
+class ReceiverResult(ReceiverVerdict):
+    """A receiver with its levels unrounded."""
 
     dbc: float | None
 
@@ -58,6 +84,8 @@ class ElementState(TypedDict):
     width_mm: float | None
     height_mm: float | None
     diameter_mm: float | None
+    catalogue_nc: NotRequired[CatalogueNc]
+    """Of a box with ratings."""
 
 
 class ElementResult(ElementState):
@@ -67,27 +95,24 @@ class ElementResult(ElementState):
     lw_out_db: Spectrum
 
 
-def receiver_summaries(solution: Solution, blame: Blame) -> dict[str, Receiver]:
-    rated = [r for r, complete in enumerate(solution.complete) if complete]
-    hearings = solution.hearings
-    weighted = [(hearings[r].nodes, hearings[r].gains * solution.verdicts.band_weights(r)) for r in rated]
-    loudest = {
+def loudest_sources(solution: Solution, blame: Blame, names: Sequence[str]) -> dict[str, str]:
+    """For those of the receivers that hear anything, the source with the largest share."""
+    index, weights = solution.receiver_index, solution.verdicts.band_weights
+    rated = [index[name] for name in names if name in index and solution.complete[index[name]]]
+    weighted = [(heard.nodes, heard.gains * weights(r)) for r in rated for heard in [solution.hearing(r)]]
+    return {
         solution.receivers[r].id: source.id
         for r, source in zip(rated, blame.loudest(weighted), strict=True)
         if source
     }
-    return {
-        name: {**verdict, "governing_source": loudest.get(name)}
-        for name, verdict in _verdicts(solution).items()
-    }
 
 
-def receiver_results(solution: Solution) -> dict[str, ReceiverResult]:
+def receiver_results(solution: Solution, rounded: dict[str, ReceiverVerdict]) -> dict[str, ReceiverResult]:
     verdicts = solution.verdicts
     levels = zip(*map(exact, (verdicts.lp_db, verdicts.dba, verdicts.dbc)), strict=True)
     unrounded = {receiver.id: each for receiver, each in zip(solution.receivers, levels, strict=True)}
     found: dict[str, ReceiverResult] = Wordless()
-    for name, verdict in _verdicts(solution).items():
+    for name, verdict in rounded.items():
         lp_db, dba, dbc = (
             (verdict["lp_db"], None, None) if verdict["status"] == "incomplete" else unrounded[name]
         )
@@ -95,42 +120,83 @@ def receiver_results(solution: Solution) -> dict[str, ReceiverResult]:
     return found
 
 
-def _verdicts(solution: Solution) -> dict[str, _Verdict]:
-    verdicts = solution.verdicts
+def receiver_verdicts(solution: Solution, case: str | None) -> dict[str, ReceiverVerdict]:
+    verdicts, helpers = solution.verdicts, solution.helper_spaces
     lp_db, dba, margin_db = map(tenths, (verdicts.lp_db, verdicts.dba, verdicts.margin_db))
     nc, bands, silent = exact(verdicts.nc.value), verdicts.band.tolist(), verdicts.silent.tolist()
-    found: dict[str, _Verdict] = {}
+    unbalanced, rooms = verdicts.unbalanced.tolist(), len(solution.design.rooms)
+    found: dict[str, ReceiverVerdict] = {}
     for r, (receiver, criterion) in enumerate(zip(solution.receivers, solution.criteria, strict=True)):
-        kind: Literal["room", "site"] = "room" if r < len(solution.design.rooms) else "site"
+        kind: ReceiverKind = (
+            "room" if r < rooms else "site" if r < rooms + len(solution.site_hearings) else "crosstalk"
+        )
         written = None if criterion is None else str(criterion)
         if not solution.complete[r]:
-            found[receiver.id] = _incomplete(receiver.title, kind, written)
+            found[receiver.id] = _incomplete(receiver.title, kind, written, case, receiver.id in helpers)
             continue
         passes = verdicts.passes(r)
+        is_rated = verdicts.scheme(r) != "bands"  # a test level has no NC
         found[receiver.id] = {
             "name": receiver.title,
             "kind": kind,
+            "case": case,
+            "is_helper": receiver.id in helpers,
             "criterion": written,
+            "criteria": _each_criterion(verdicts, r) if r in verdicts.margins_db else [],
+            "unbalanced": unbalanced[r],
+            "assessment": assessed_levels(solution, r) if kind == "site" else None,
             "status": "silent" if silent[r] else _STATUSES[passes],
             "passes": passes,
             "lp_db": lp_db[r],
             "dba": dba[r],
-            "nc": None if nc[r] is None else int(nc[r]),
-            "nc_label": verdicts.nc_labels[r],
-            "rating_label": verdicts.label(r, "dBA" if kind == "site" and criterion is None else None),
+            "nc": int(nc[r]) if is_rated and nc[r] is not None else None,
+            "nc_label": verdicts.nc_labels[r] if is_rated else None,
+            "rating_label": verdicts.label(r, "dBA")
+            if kind == "site" and criterion is None
+            else rating_label(verdicts, r, criterion),
             "margin_db": margin_db[r],
             "governing_band_hz": None if silent[r] or bands[r] < 0 else BANDS_HZ[bands[r]],
         }
     for name, title in solution.withheld.lost_receivers.items():
-        found.setdefault(name, _incomplete(title, "site", None))
+        found.setdefault(name, _incomplete(title, "site", None, case, False))
     return found
 
 
-def _incomplete(name: str, kind: Literal["room", "site"], criterion: str | None) -> _Verdict:
+def rating_label(verdicts: Verdicts, r: int, criterion: Criterion | None) -> str | None:
+    """The result, written as the criterion is."""
+    if criterion is None:
+        return verdicts.label(r)
+    if criterion.scheme == "bands":
+        difference_db = tenths(TEST_LEVEL_DB - verdicts.lp_db[r, verdicts.band[r]])
+        return None if difference_db is None else f"D = {difference_db:.1f} dB"
+    label = verdicts.label(r, criterion.scheme)
+    return label.replace("dBA", "dB LAeq") if label and criterion.as_laeq else label
+
+
+def _each_criterion(verdicts: Verdicts, r: int) -> list[CriterionVerdict]:
+    return [
+        {
+            "criterion": str(criterion),
+            "rating_label": rating_label(verdicts, r, criterion),
+            "margin_db": tenths(margin_db),
+            "fails": margin_db < 0 or (criterion.neutral and bool(verdicts.unbalanced[r])),
+        }
+        for criterion, margin_db in verdicts.margins_db[r].items()
+    ]
+
+
+def _incomplete(
+    name: str, kind: ReceiverKind, criterion: str | None, case: str | None, is_helper: bool
+) -> ReceiverVerdict:
     return {
         "name": name,
         "kind": kind,
+        "case": case,
+        "is_helper": is_helper,
         "criterion": criterion,
+        "criteria": [],
+        "unbalanced": False,
+        "assessment": None,
         "status": "incomplete",
         "passes": None,
         "lp_db": [None] * 8,
@@ -164,6 +230,8 @@ def element_states(solution: Solution, *, rounded: bool = True) -> dict[str, Ele
             "height_mm": height,
             "diameter_mm": diameter,
         }
+    for i, rated in catalogue_ratings(solution).items():
+        states[ids[i]]["catalogue_nc"] = rated
     return states
 
 

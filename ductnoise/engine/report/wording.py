@@ -1,13 +1,14 @@
 """What records are made of, and the one function that words a record for its reader."""
 
-from collections.abc import Callable
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, reduce
 from typing import Annotated, Any, TypeVar
 
 from pydantic import Field, GetPydanticSchema
 from pydantic_core import core_schema
 from typing_extensions import TypedDict
 
+from ductnoise.engine.read.fields import Declaration, Model
 from ductnoise.engine.workings import Method
 from ductnoise.i18n import Message, render, translate
 
@@ -48,6 +49,19 @@ _phrase = lru_cache(maxsize=4096)(Phrase)
 def phrase(text: str | Message) -> Message:
     """A `Message` as it is, or one for a text that `N_` marked. Never pass it a user's text."""
     return text if isinstance(text, Message) else _phrase(text)
+
+
+def chosen_label(part: Model, field: str) -> Message | None:
+    """The label of what a field with choices holds."""
+    declared, value = type(part).model_fields[field].json_schema_extra, getattr(part, field)
+    if value is None or not isinstance(declared, Declaration) or declared.choices is None:
+        return None
+    return phrase(declared.choices()[value])
+
+
+def listed(texts: Sequence[Text]) -> Text:
+    """One after another, with the reader's commas."""
+    return reduce(lambda first, second: Message("{first}, {second}", first=first, second=second), texts)
 
 
 class MethodRecord(TypedDict):
