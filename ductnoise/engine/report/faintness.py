@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ductnoise.acoustics.bands import Floats, floats
+from ductnoise.acoustics.bands import Floats
 from ductnoise.acoustics.levels import to_power
 from ductnoise.engine.solve.verdicts import Verdicts
 
@@ -15,8 +15,9 @@ def faint_below(verdicts: Verdicts, r: int, heard: Floats) -> Floats:
 
     It must be far below the criterion as well as the total, or silencing the loudest source would uncover it.
     """
-    criterion, limit_db = verdicts.criteria[r], verdicts.limit_db(r)
+    criterion = verdicts.criteria[r]
     if criterion is None:
         return FAINT * heard
-    limit = to_power(criterion.value - floats(criterion.weights_db) if limit_db is None else limit_db)
+    weights_db = criterion.weights_db
+    limit = to_power(verdicts.limit_db(r) if weights_db is None else criterion.value - weights_db)  # type: ignore[arg-type]
     return FAINT * np.fmin(heard, limit)

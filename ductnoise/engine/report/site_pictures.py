@@ -161,7 +161,7 @@ def site_section(solution: Solution, source_id: str, receiver_id: str) -> SiteSe
     if emitter is None or receiver is None:
         raise LookupError(source_id if emitter is None else receiver_id)
     route, source = scene.route(emitter, receiver.position_m), emitter.arrival.part
-    terms = scene.terms(emitter, receiver.position_m, receiver.allowance_db)
+    terms = scene.receiver_terms(emitter, receiver)
     lw_db = (
         to_db(solution.power[emitter.arrival.node])
         if solution.withheld.spares_outdoors()
