@@ -13,6 +13,9 @@ export interface components {
             receivers: {
                 [key: string]: components["schemas"]["Receiver"];
             };
+            cases?: {
+                [key: string]: components["schemas"]["CaseVerdict"];
+            };
             faults: components["schemas"]["FaultRecord"][];
             elements: {
                 [key: string]: components["schemas"]["ElementState"];
@@ -22,6 +25,48 @@ export interface components {
             };
             /** @description The receiver that was asked for. */
             detail: components["schemas"]["Detail"] | null;
+        };
+        /**
+         * AssessedLevels
+         * @description In whole decibels. The excess is over the background (BS 4142) or over the limit.
+         */
+        AssessedLevels: {
+            specific_dba: number;
+            rating_dba: number;
+            excess_db: number;
+        };
+        /** AssessedSource */
+        AssessedSource: {
+            /** @description Its id; empty for the sum of the faint ones. */
+            source: string;
+            name: string;
+            /** @description At the receiver, while it runs. */
+            dba: number | null;
+            /** @description Null where the method gives no credit for it. */
+            on_time_pct: number | null;
+            specific_dba: number | null;
+            /** @description What it must lose for the period to pass, if every source loses its own. */
+            reduction_db: number | null;
+        };
+        /** AssessmentRow */
+        AssessmentRow: {
+            /** @description The same in every period of one method. */
+            key: string;
+            label: string;
+            value: string;
+            note: string;
+        };
+        /** AssessmentTable */
+        AssessmentTable: {
+            case: string | null;
+            case_name: string;
+            method: string;
+            period: string;
+            /** @enum {string} */
+            status: "pass" | "fail" | "silent";
+            rows: components["schemas"]["AssessmentRow"][];
+            sources: components["schemas"]["AssessedSource"][];
+            note: string;
         };
         /** Block */
         Block: {
@@ -66,6 +111,34 @@ export interface components {
             label: string;
             values: (number | null)[];
             unit: string;
+        };
+        /** CaseLevels */
+        CaseLevels: {
+            name: string;
+            receivers: {
+                [key: string]: components["schemas"]["ReceiverResult"];
+            };
+            elements: {
+                [key: string]: components["schemas"]["ElementResult"];
+            };
+            systems: {
+                [key: string]: components["schemas"]["SystemPressure"];
+            };
+        };
+        /** CaseVerdict */
+        CaseVerdict: {
+            name: string;
+            receivers: {
+                [key: string]: components["schemas"]["ReceiverVerdict"];
+            };
+        };
+        /**
+         * CatalogueNc
+         * @description By appendix E of AHRI 885, which assumes a duct, a ceiling and a room. It is no prediction.
+         */
+        CatalogueNc: {
+            discharge: string | null;
+            radiated: string | null;
         };
         /** Checklist */
         Checklist: {
@@ -124,6 +197,13 @@ export interface components {
             changes: components["schemas"]["PartChange"][];
             receivers: components["schemas"]["ReceiverChange"][];
         };
+        /** CriterionVerdict */
+        CriterionVerdict: {
+            criterion: string;
+            rating_label: string | null;
+            margin_db: number | null;
+            fails: boolean;
+        };
         /** Curve */
         Curve: {
             label: string;
@@ -146,8 +226,13 @@ export interface components {
         Detail: {
             name: string;
             /** @enum {string} */
-            kind: "room" | "site";
+            kind: "room" | "site" | "crosstalk";
+            case: string | null;
+            is_helper: boolean;
             criterion: string | null;
+            criteria: components["schemas"]["CriterionVerdict"][];
+            unbalanced: boolean;
+            assessment: components["schemas"]["AssessedLevels"] | null;
             /** @enum {string} */
             status: "pass" | "fail" | "no_criterion" | "incomplete" | "silent";
             passes: boolean | null;
@@ -173,6 +258,7 @@ export interface components {
             arrivals: components["schemas"]["WayIn"][];
             route_ids: string[];
             curves: components["schemas"]["Curve"][];
+            assessments: components["schemas"]["AssessmentTable"][];
             sheet: components["schemas"]["Section"][];
             methods: {
                 [key: string]: components["schemas"]["MethodRecord"];
@@ -187,6 +273,7 @@ export interface components {
             width_mm: number | null;
             height_mm: number | null;
             diameter_mm: number | null;
+            catalogue_nc?: components["schemas"]["CatalogueNc"];
             attenuation_db: (number | null)[];
             generated_lw_db: (number | null)[];
             lw_in_db: (number | null)[];
@@ -203,6 +290,8 @@ export interface components {
             width_mm: number | null;
             height_mm: number | null;
             diameter_mm: number | null;
+            /** @description Of a box with ratings. */
+            catalogue_nc?: components["schemas"]["CatalogueNc"];
         };
         /** FaultRecord */
         FaultRecord: {
@@ -212,6 +301,8 @@ export interface components {
             /** @description A dotted path such as `passes.room`. */
             field: string | null;
             message: string;
+            /** @description The case in which it arises, if not in the design as drawn. */
+            case?: string;
         };
         /** FieldChange */
         FieldChange: {
@@ -245,6 +336,10 @@ export interface components {
             name: string;
             acknowledged: string | null;
             message: string;
+            /** @description A dotted path within the part, if one field is to blame. */
+            field: string | null;
+            /** @description The cases in which it arises, if only in some. The message names them. */
+            cases: string[];
         };
         /** Form */
         Form: {
@@ -324,7 +419,7 @@ export interface components {
             y_m: number[];
             height_m: number;
             /** @enum {string} */
-            quantity: "NC" | "NR" | "RC" | "dBA";
+            quantity: "NC" | "NR" | "RC" | "dBA" | "dBC";
             values: (number | null)[][];
             limit: number | null;
         };
@@ -404,13 +499,18 @@ export interface components {
         };
         /**
          * Receiver
-         * @description A room or a receiver on the site, with its levels to 0.1 dB.
+         * @description A receiver with its levels to 0.1 dB.
          */
         Receiver: {
             name: string;
             /** @enum {string} */
-            kind: "room" | "site";
+            kind: "room" | "site" | "crosstalk";
+            case: string | null;
+            is_helper: boolean;
             criterion: string | null;
+            criteria: components["schemas"]["CriterionVerdict"][];
+            unbalanced: boolean;
+            assessment: components["schemas"]["AssessedLevels"] | null;
             /** @enum {string} */
             status: "pass" | "fail" | "no_criterion" | "incomplete" | "silent";
             passes: boolean | null;
@@ -435,13 +535,18 @@ export interface components {
         };
         /**
          * ReceiverResult
-         * @description A room or a receiver on the site, with its levels unrounded.
+         * @description A receiver with its levels unrounded.
          */
         ReceiverResult: {
             name: string;
             /** @enum {string} */
-            kind: "room" | "site";
+            kind: "room" | "site" | "crosstalk";
+            case: string | null;
+            is_helper: boolean;
             criterion: string | null;
+            criteria: components["schemas"]["CriterionVerdict"][];
+            unbalanced: boolean;
+            assessment: components["schemas"]["AssessedLevels"] | null;
             /** @enum {string} */
             status: "pass" | "fail" | "no_criterion" | "incomplete" | "silent";
             passes: boolean | null;
@@ -455,11 +560,50 @@ export interface components {
             dbc: number | null;
         };
         /**
+         * ReceiverVerdict
+         * @description A room, a receiver on the site or a crosstalk path with a target, in one case.
+         */
+        ReceiverVerdict: {
+            name: string;
+            /** @enum {string} */
+            kind: "room" | "site" | "crosstalk";
+            /** @description The case that these figures are of; null in a design without cases. */
+            case: string | null;
+            /** @description A void, plant room or enclosure without a criterion, which counts and tables leave out. */
+            is_helper: boolean;
+            /** @description Of several, the one that governs. */
+            criterion: string | null;
+            /** @description Each one's verdict, if there are several. */
+            criteria: components["schemas"]["CriterionVerdict"][];
+            /** @description It fails a criterion such as RC-30(N) by the shape of its spectrum, whatever the margin. */
+            unbalanced: boolean;
+            assessment: components["schemas"]["AssessedLevels"] | null;
+            /**
+             * @description Only `pass` means that the criterion is met: `silent` is a receiver that nothing reaches.
+             * @enum {string}
+             */
+            status: "pass" | "fail" | "no_criterion" | "incomplete" | "silent";
+            /** @description Whether the criterion is not exceeded, which is also true of a silent receiver. */
+            passes: boolean | null;
+            lp_db: (number | null)[];
+            dba: number | null;
+            nc: number | null;
+            nc_label: string | null;
+            /** @description The result in the criterion's own terms: NC-34, NR-35, RC-33(N), 41.4 dBA. */
+            rating_label: string | null;
+            /** @description Criterion less safety margin less level, in the governing band; negative fails. */
+            margin_db: number | null;
+            governing_band_hz: number | null;
+        };
+        /**
          * Results
          * @description The result of a valid design. Spectra run from 63 Hz to 8 kHz, and null is silence.
          */
         Results: {
             name: string;
+            cases?: {
+                [key: string]: components["schemas"]["CaseLevels"];
+            };
             receivers: {
                 [key: string]: components["schemas"]["ReceiverResult"];
             };
@@ -489,6 +633,8 @@ export interface components {
             governing_band_hz: number;
             curve_db: (number | null)[];
             paths: components["schemas"]["RoomPath"][];
+            /** @description Whether either room is a helper space, so that tables of Dr leave the pair out. */
+            is_helper: boolean;
         };
         /** RoomPath */
         RoomPath: {
@@ -655,7 +801,7 @@ export interface components {
             y_m: number[];
             height_m: number;
             /** @enum {string} */
-            quantity: "NC" | "NR" | "RC" | "dBA";
+            quantity: "NC" | "NR" | "RC" | "dBA" | "dBC";
             values: (number | null)[][];
             limit: number | null;
             note: string;
@@ -716,6 +862,10 @@ export interface components {
             severity: "warning" | "assumption";
             /** @description The reason that the designer gave for accepting it. */
             acknowledged: string | null;
+            /** @description A dotted path within the part, if one field is to blame. */
+            field: string | null;
+            /** @description The cases in which it arises, if only in some. The message names them. */
+            cases: string[];
         };
         /**
          * WayIn
@@ -750,17 +900,25 @@ export interface components {
     pathItems: never;
 }
 export type Analysis = components['schemas']['Analysis'];
+export type AssessedLevels = components['schemas']['AssessedLevels'];
+export type AssessedSource = components['schemas']['AssessedSource'];
+export type AssessmentRow = components['schemas']['AssessmentRow'];
+export type AssessmentTable = components['schemas']['AssessmentTable'];
 export type Block = components['schemas']['Block'];
 export type CalculatorAnswer = components['schemas']['CalculatorAnswer'];
 export type CalculatorDescription = components['schemas']['CalculatorDescription'];
 export type CalculatorFigure = components['schemas']['CalculatorFigure'];
 export type CalculatorSpectrum = components['schemas']['CalculatorSpectrum'];
+export type CaseLevels = components['schemas']['CaseLevels'];
+export type CaseVerdict = components['schemas']['CaseVerdict'];
+export type CatalogueNc = components['schemas']['CatalogueNc'];
 export type Checklist = components['schemas']['Checklist'];
 export type ChecklistItem = components['schemas']['ChecklistItem'];
 export type ChecklistPlace = components['schemas']['ChecklistPlace'];
 export type Choice = components['schemas']['Choice'];
 export type ChosenSilencer = components['schemas']['ChosenSilencer'];
 export type Comparison = components['schemas']['Comparison'];
+export type CriterionVerdict = components['schemas']['CriterionVerdict'];
 export type Curve = components['schemas']['Curve'];
 export type CutBarrier = components['schemas']['CutBarrier'];
 export type Detail = components['schemas']['Detail'];
@@ -787,6 +945,7 @@ export type Rating = components['schemas']['Rating'];
 export type Receiver = components['schemas']['Receiver'];
 export type ReceiverChange = components['schemas']['ReceiverChange'];
 export type ReceiverResult = components['schemas']['ReceiverResult'];
+export type ReceiverVerdict = components['schemas']['ReceiverVerdict'];
 export type Results = components['schemas']['Results'];
 export type Reverberation = components['schemas']['Reverberation'];
 export type RoomPair = components['schemas']['RoomPair'];
