@@ -60,8 +60,6 @@ class Captions:
             _field("after", _("Comes after"), refers="element"),
             _field("system", _("System"), refers="system"),
             _field("sheet_mm", _("Sheet thickness"), unit="mm"),
-            _field("criteria", _("Further criteria")),
-            _field("void_distances_m", _("Distances to other rooms"), unit="m", type="number_by_room"),
             _field("assumed_bands_hz", _("Bands filled in"), unit="Hz", type="by_field"),
         ]
         # A part whose kind was changed has lost fields that only its former kind has.

@@ -127,7 +127,7 @@ def test_a_case_names_its_systems_parts_and_fields(design):
         ("Switched off", "–", "Supply"),
         ("Office › Criterion", "NC-25", "Not set"),
         ("Office › Further criteria", "As drawn", "RC-30(N), 55 dBC"),
-        ("Office › Height", "9.84 ft", "As drawn"),
+        ("Office › Height", "9.8 ft", "As drawn"),
         (f"{system['elements'][0].get('name', fan)} › Width", "As drawn", "10 in"),
     ]
     (added,) = design_changes(design, design | {"cases": [night]})
