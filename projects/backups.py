@@ -27,7 +27,8 @@ from ductnoise.accounts.models import User
 
 FORMAT = "ductnoise-backup/1"
 # A session's key would let a reader sign in, and a restored queue would send its emails again.
-_LEFT_OUT = {"sessions.session", "accounts.attempt", "web.email", "web.submission"}
+# A kept PDF is made again when it is asked for.
+_LEFT_OUT = {"sessions.session", "accounts.attempt", "web.email", "web.submission", "projects.keptpdf"}
 _END = "end"  # without it, a backup that failed between two rows would look whole
 _BYTES_AT_ONCE = 4 * 2**20
 _ROWS_AT_ONCE = 50  # a row may hold a PDF

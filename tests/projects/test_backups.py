@@ -24,9 +24,11 @@ def backup():
 def test_only_a_whole_backup_is_restored_and_then_it_is_the_same(tmp_path, revision, client_for, owner):
     session = client_for(owner).session.session_key
     result, whole, cut = revision.to_dict(), tmp_path / "whole.gz", tmp_path / "cut.gz"
+    revision.pdfs.create(key="a kept PDF", content=b"%PDF")
     call_command("backup", str(whole))
     text = gzip.decompress(whole.read_bytes())
     assert session.encode() not in text
+    assert b"a kept PDF" not in text
     assert whole.stat().st_mode & 0o077 == 0
     call_command("flush", interactive=False)
 
