@@ -28,7 +28,9 @@ def firefox(live_server, transactional_db, tmp_path, owner, password):
         yield firefox
 
 
-def test_a_better_silencer_makes_the_room_pass_on_screen_in_the_pdf_and_in_print(firefox, make_project):
+def test_a_better_silencer_makes_the_room_pass_on_screen_in_the_pdf_and_in_print(
+    firefox, make_project, job_worker
+):
     example = examples()["office"]
     make_project(example)
     firefox.visit("/")
