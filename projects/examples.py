@@ -11,7 +11,7 @@ from projects.designs import Design, create_project
 
 _FOLDER = Path(ductnoise.__file__).parent / "examples"
 _FIRST = "office"
-_TEXTS = ("name", "note", "model")
+_TEXTS = ("name", "note", "model", "speed")
 
 
 def examples() -> dict[str, Design]:
