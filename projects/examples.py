@@ -21,7 +21,7 @@ def examples() -> dict[str, Design]:
     def translated(part: dict[str, Any]) -> dict[str, Any]:
         return part | {key: words.get(part[key], part[key]) for key in _TEXTS if key in part}
 
-    paths = sorted(_FOLDER.glob("*.json"), key=lambda path: (path.stem != _FIRST, path.stem))
+    paths = sorted(_FOLDER.glob("[!.]*.json"), key=lambda path: (path.stem != _FIRST, path.stem))
     return {path.stem: json.loads(path.read_text("utf-8"), object_hook=translated) for path in paths}
 
 

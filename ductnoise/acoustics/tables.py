@@ -108,7 +108,7 @@ class Table:
 
 def table_names() -> list[str]:
     """The names that `load_table` accepts."""
-    return sorted(path.stem for path in _DATA_DIR.glob("*.csv"))
+    return sorted(path.stem for path in _DATA_DIR.glob("[!.]*.csv"))
 
 
 @cache
