@@ -146,6 +146,7 @@ SETTINGS = {
     "silencer without a drop": inline("silencer", attenuation_db=flat(10), **ROUND),
     "tested silencer": inline("silencer", tests=TESTS, **SIZE),
     "splitter": inline("silencer", splitter_gap_mm=100, length_m=1.2, **SIZE),
+    "round silencer": inline("silencer", round_lining_mm=50, length_m=0.9, **ROUND),
     "slot": inline("silencer", options=SLOT, chosen="short", **SIZE),
     "louvre": inline("louvre", **GIVEN, **SIZE),
     "tested louvre": inline("louvre", tests=TESTS, **ROUND),

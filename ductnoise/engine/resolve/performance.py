@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from ductnoise.acoustics import silencers
+from ductnoise.acoustics import ducts, pressure, silencers
 from ductnoise.acoustics.bands import floats
 from ductnoise.acoustics.duty import SILENCER_EXPONENT
 from ductnoise.engine.read.elements.silencer import Attenuator
@@ -13,8 +13,10 @@ from ductnoise.engine.read.elements.silencer_data import FLOW_DIRECTIONS, FlowTe
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.workings import (
     DESIGN,
+    FITTING_TABLES,
     GIVEN_DROP,
     OUT_OF_RANGE,
+    REYNOLDS,
     SCALED_DROP,
     VDI,
     Check,
@@ -73,6 +75,33 @@ SPLITTER_DROP = Method(
     "Δp = (0.255 p^−2.82 + 0.015 p^−2.91 L/dh) ρU²/2",
     VDI,
     _SPLITTERS,
+    estimate=True,
+)
+_AS_LINED_DUCT = N_(
+    "Taken as lined round duct, 150 to 1520 mm across, without a pod. It sizes a space and does not select a product."
+)
+ROUND_LOSS = Method(
+    "round_silencer_loss",
+    N_("Insertion loss of a generic round silencer, estimated"),
+    "ΔL = min((a0 + a1 t + a2 t² + a3 D + a4 D² + a5 D³) L/0.3048, 40); t, D [in]",
+    REYNOLDS,
+    _AS_LINED_DUCT,
+    estimate=True,
+)
+ROUND_NOISE = Method(
+    "round_silencer_noise",
+    N_("Self-noise of a generic round silencer, estimated"),
+    "Lw = 5 + 50 lg U + 10 lg S − 26 lg(1.14 + 0.02 f/U)",
+    VDI,
+    N_("The flow noise of plain duct. A perforated skin may make more."),
+    estimate=True,
+)
+ROUND_DROP = Method(
+    "round_silencer_drop",
+    N_("Pressure drop of a generic round silencer, estimated"),
+    "Δp = λ (L/D) ρU²/2",
+    FITTING_TABLES,
+    _AS_LINED_DUCT,
     estimate=True,
 )
 OTHER_DIRECTION = Check(
@@ -146,6 +175,8 @@ def performance(data: SilencerData, duty: Duty) -> Performance:
     result = Performance(duty.flow_m3h / 3600 / area_m2)
     if data.splitter_gap_mm is not None:
         _estimate_splitter(result, data, area_m2, height_m, duty)
+    elif data.round_lining_mm is not None:
+        _estimate_round(result, data, area_m2, duty)
     if data.tests:
         _scale_tests(result, data, area_m2, duty)
     if data.attenuation_db is not None:
@@ -201,6 +232,34 @@ def _estimate_splitter(
             Input("Δp", N_("Pressure drop"), result.drop_pa, "Pa"),
         ]
         result.noise = Term("generated", SPLITTER_NOISE, lw_db, inputs)
+
+
+def _estimate_round(result: Performance, data: SilencerData, area_m2: float, duty: Duty) -> None:
+    """In a rectangular duct it has the bore of the same area."""
+    bore_m, length_m = round(float(np.sqrt(4 * area_m2 / np.pi)), 9), data.length_m or 0
+    lining_mm, velocity = data.round_lining_mm or 0, result.velocity_m_s
+    loss_db = ducts.lined_round_loss_db(diameter_m=bore_m, length_m=length_m, lining_mm=lining_mm)
+    inputs = [
+        Input("D", N_("Diameter"), bore_m * 1000, "mm"),
+        Input("t", N_("Lining"), lining_mm, "mm"),
+        Input("L", N_("Length"), length_m, "m"),
+    ]
+    result.loss = Term("loss", ROUND_LOSS, loss_db, inputs)
+    if (valid := ducts.LINED_ROUND_DIAMETER_RANGE_M).excludes(bore_m):
+        result.warnings.append((OUT_OF_RANGE, range_message(valid, bore_m, N_("Diameter"), "mm", 1000)))
+    result.drop_method = ROUND_DROP
+    result.drop_pa = float(
+        pressure.duct_pressure_drop_pa(
+            velocity_m_s=velocity,
+            area_m2=area_m2,
+            perimeter_m=np.pi * bore_m,
+            length_m=length_m,
+            roughness_mm=pressure.ROUGHNESS_MM["lined"],
+        )
+    )
+    if duty.estimate_noise and velocity > 0:
+        lw_db = ducts.duct_flow_lw_db(velocity_m_s=velocity, area_m2=area_m2)
+        result.noise = Term("generated", ROUND_NOISE, lw_db, _face_inputs(velocity, area_m2))
 
 
 def _scale_tests(result: Performance, data: SilencerData, area_m2: float, duty: Duty) -> None:

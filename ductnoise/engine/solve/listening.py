@@ -9,7 +9,7 @@ import numpy as np
 from ductnoise.acoustics import rooms
 from ductnoise.acoustics.bands import Flags, Floats, Indexes, floats
 from ductnoise.acoustics.criteria import Criterion
-from ductnoise.acoustics.levels import to_power
+from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.engine.build import room_effects
 from ductnoise.engine.build.assumed_bands import marked
 from ductnoise.engine.build.graph import Graph, Probe
@@ -237,8 +237,29 @@ class Listening:
         )
 
     def probe_hearing(self, probe: Probe) -> Hearing:
-        """A crosstalk target is heard where its receiving room is."""
-        room = self.hearing(self.spaces.index[probe.path.to])
+        """A crosstalk target is judged where the speech is worst, wherever the plant is loudest."""
+        table = self.graph.design.settings.nc_table
+
+        def margin_db(hearing: Hearing) -> float:
+            lp_db = to_db(hearing.heard(self.power))
+            return min(float(criterion.margin_db(lp_db, table)) for criterion in hearing.criteria)
+
+        hearings = self.probe_listeners(probe)
+        return hearings[0] if len(hearings) == 1 else min(hearings, key=margin_db)
+
+    def probe_listeners(self, probe: Probe) -> list[Hearing]:
+        """At each of the receiving room's listeners, or else under each outlet by which the speech comes."""
+        r = self.spaces.index[probe.path.to]
+        points = self.spaces.rooms[r].listeners_m
+        if self.searched[r]:
+            places = (arrival.placement or _UNPLACED for arrival in probe.arrivals)
+            plan_m = dict.fromkeys(tuple(place.position_m[:2]) for place in places if place.position_m)
+            points = [[*point, self.ear_height_m(r)] for point in plan_m]
+        heard = [self.hearing(r, point) for point in points] or [self.hearing(r)]
+        return [self._as_probe(probe, room) for room in heard]
+
+    @staticmethod
+    def _as_probe(probe: Probe, room: Hearing) -> Hearing:
         row_of = {node: row for row, node in enumerate(room.nodes)}
         rows = [row_of[node] for node in probe.twins]
         return Hearing(

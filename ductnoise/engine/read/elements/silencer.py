@@ -17,7 +17,10 @@ from ductnoise.i18n import N_, Message
 SLOT = N_("Slot for selection")
 SYSTEM_EFFECT = N_("System effect")
 _FORMS = {"straight": N_("Straight"), "elbow": N_("Lined elbow"), "terminal_box": N_("Terminal box")}
-_OWN_DATA = ("attenuation_db", "generated_lw_db", "pressure_drop_pa", "tests", "splitter_gap_mm")
+_OWN_DATA = (
+    *("attenuation_db", "generated_lw_db", "pressure_drop_pa"),
+    *("tests", "splitter_gap_mm", "round_lining_mm"),
+)
 
 
 class Option(SilencerData, Part):

@@ -1,11 +1,11 @@
-"""What is known of a silencer or louvre: given spectra, a maker's tests, or a generic splitter's gap."""
+"""What is known of a silencer or louvre: given spectra, a maker's tests, or the build of a generic one."""
 
 from collections.abc import Iterator
 from typing import Annotated
 
 from pydantic import Field
 
-from ductnoise.acoustics import silencers
+from ductnoise.acoustics import ducts, silencers
 from ductnoise.engine.read.elements.base import declare_rated_flow
 from ductnoise.engine.read.fields import REQUIRED, Levels, Losses, Model, Text, declare
 from ductnoise.i18n import N_, Message, Quantity
@@ -59,6 +59,14 @@ class SilencerData(Model):
         help=N_("With a length, estimates a silencer of 200 mm splitters."),
         group=PRODUCT,
     )
+    round_lining_mm: float | None = declare(
+        N_("Generic round: lining"),
+        "mm",
+        ge=ducts.ROUND_LINING_RANGE_MM.low,
+        le=ducts.ROUND_LINING_RANGE_MM.high,
+        help=N_("With a length, estimates a round silencer without a pod as that much lined duct."),
+        group=PRODUCT,
+    )
     tests: list[FlowTest] = declare(N_("Test points"), default=[], max_items=100, group=TESTS, advanced=True)
     test_area_m2: float | None = declare(
         N_("Face area tested"),
@@ -74,6 +82,11 @@ class SilencerData(Model):
     def has_face(self) -> bool:
         """Whether the product has a size of its own, apart from the duct's."""
         return self.face_mm is not None or self.face_diameter_mm is not None
+
+    @property
+    def is_generic(self) -> bool:
+        """Whether we estimate whatever figures it does not give."""
+        return self.splitter_gap_mm is not None or self.round_lining_mm is not None
 
     def tested(self, field: str) -> list[FlowTest]:
         """The tests that can give a field, unless it is given outright."""
@@ -93,21 +106,26 @@ class SilencerData(Model):
         if not self.tested("generated_lw_db"):
             yield from self.given("test_area_m2")
         if all(getattr(self, field) is not None or self.tested(field) for field in fields):
-            yield from self.given("splitter_gap_mm")
+            yield from self.given("splitter_gap_mm", "round_lining_mm")
 
     def data_faults(self, *, sized: bool) -> Iterator[tuple[str, Message]]:
-        if self.attenuation_db is None and self.splitter_gap_mm is None and not self.tested("attenuation_db"):
+        if self.attenuation_db is None and not self.is_generic and not self.tested("attenuation_db"):
             yield (
                 "attenuation_db",
                 Message("Give the insertion loss, test points, or a generic splitter's gap."),
             )
-        if (self.tests or self.splitter_gap_mm is not None) and not (sized or self.has_face):
+        if (self.tests or self.is_generic) and not (sized or self.has_face):
             yield (
                 "face_mm",
                 Message("A size is needed, here or upstream: a width and a height, or a diameter."),
             )
         if self.face_mm is not None and self.face_diameter_mm is not None:
             yield "face_diameter_mm", Message("Give a diameter, or a width and a height, not both.")
+        if self.round_lining_mm is not None:
+            if self.splitter_gap_mm is not None or self.face_mm is not None:
+                yield "round_lining_mm", Message("A round silencer has no splitters, width or height.")
+            elif self.length_m is None:
+                yield "length_m", Message("A value is needed.")
         lengths = silencers.SPLITTER_LENGTH_RANGE_M
         if self.splitter_gap_mm is not None and lengths.excludes(self.length_m or 0):
             message = Message(
