@@ -3,8 +3,9 @@
 usage: python benchmarks/editor.py [--edits 40] [--heap-edits 300] [--port 8765] [DESIGN ...]
 
 Each edit changes the airflow of one outlet. The clock starts at the Enter key and stops once the frame that shows
-the reply has been drawn. Autosave and polling run as they do for a user. The heap is that of a design of three
-towers, after a garbage collection, with every edit still in the undo history.
+the reply has been drawn. Autosave and polling run as they do for a user. The tower is also timed with three cases,
+edited at night; the clock then stops at the open case, and the time until all have followed is given too.
+The heap is that of a design of three towers, after a garbage collection, with every edit still in the undo history.
 """
 
 import argparse
@@ -25,6 +26,7 @@ from playwright.sync_api import Page, sync_playwright
 
 ROOT = Path(__file__).resolve().parent.parent
 TARGETS_MS = {ROOT / "ductnoise/examples/office.json": 70, ROOT / "benchmarks/designs/tower.json": 120}
+TARGET_WITH_CASES_MS = 150
 TARGET_KB = 50
 TARGET_HEAP_MB = 60
 WARM_UP_EDITS = 3
@@ -56,6 +58,29 @@ READ_CLOCK = """async () => {
         json_bytes: reply.decodedBodySize,
     };
 }"""
+
+AWAIT_ALL_CASES = """async () => {
+    const [start] = await elapsed;
+    while (document.querySelector(".case-bar").dataset.results !== "current")
+        await new Promise(requestAnimationFrame);
+    return performance.now() - start;
+}"""
+
+
+def with_cases(design: dict[str, Any]) -> dict[str, Any]:
+    """Three cases in all: as drawn, a slower night with a stricter criterion in every room, and part load."""
+    systems = [system["id"] for system in design["systems"]]
+    night = {
+        "id": "night",
+        "flow_ratio": dict.fromkeys(systems, 0.6),
+        "set": {room["id"]: {"criterion": "NC-30"} for room in design["rooms"]},
+    }
+    part_load = {
+        "id": "part-load",
+        "flow_ratio": dict.fromkeys(systems, 0.5),
+        "pressure_share": dict.fromkeys(systems, 0.4),
+    }
+    return design | {"cases": [night, part_load]}
 
 
 @contextmanager
@@ -89,7 +114,8 @@ def open_at_outlet(page: Page, design: dict[str, Any]) -> float:
     project = page.request.post(
         "/api/v1/projects/", data={"design": design}, headers={"X-CSRFToken": token}
     ).json()
-    page.goto(f"{project['url']}?select={outlet['id']}")
+    case = f"&case={design['cases'][0]['id']}" if design.get("cases") else ""
+    page.goto(f"{project['url']}?select={outlet['id']}{case}")
     page.wait_for_selector(".ed-screen[data-results=current]")
     return float(outlet["flow_m3h"])
 
@@ -98,25 +124,29 @@ def type_airflow(page: Page, flow_m3h: float) -> None:
     page.locator(".ed-inspector [data-field=flow_m3h] input").fill(f"{flow_m3h:g}")
 
 
-def time_edits(page: Page, path: Path, count: int) -> None:
-    flow_m3h = open_at_outlet(page, json.loads(path.read_text("utf-8")))
+def time_edits(page: Page, name: str, design: dict[str, Any], count: int, target_ms: int | None) -> None:
+    flow_m3h = open_at_outlet(page, design)
     edits = []
     for edit in range(WARM_UP_EDITS + count):
         type_airflow(page, flow_m3h + edit + 1)
         page.evaluate(START_CLOCK)
         page.keyboard.press("Enter")
         edits.append(page.evaluate(READ_CLOCK))
+        if design.get("cases"):
+            edits[-1]["all_cases"] = page.evaluate(AWAIT_ALL_CASES)
         page.wait_for_timeout(PAUSE_MS)
-    figures = {name: [edit[name] for edit in edits[WARM_UP_EDITS:]] for name in edits[0]}
-    median = {name: statistics.median(values) for name, values in figures.items()}
+    figures = {key: [edit[key] for edit in edits[WARM_UP_EDITS:]] for key in edits[0]}
+    median = {key: statistics.median(values) for key, values in figures.items()}
     p95 = statistics.quantiles(figures["total"], n=20, method="inclusive")[-1]
-    target = f" (target {TARGETS_MS[path]} ms)" if path in TARGETS_MS else ""
-    print(f"{path.name}: p95 {p95:.0f} ms{target}, median {median['total']:.0f} ms, {count} edits")
+    target = f" (target {target_ms} ms)" if target_ms else ""
+    print(f"{name}: p95 {p95:.0f} ms{target}, median {median['total']:.0f} ms, {count} edits")
     print(
         f"  medians: {median['sending']:.0f} ms until the request leaves, {median['waiting']:.0f} ms for the reply,"
         f" {median['showing']:.0f} ms to show it"
     )
-    wire_kb, json_kb = (max(figures[name]) / 1000 for name in ("wire_bytes", "json_bytes"))
+    if "all_cases" in median:
+        print(f"  every case has followed after a median of {median['all_cases']:.0f} ms")
+    wire_kb, json_kb = (max(figures[key]) / 1000 for key in ("wire_bytes", "json_bytes"))
     print(f"  reply: {wire_kb:.1f} kB on the wire (target {TARGET_KB} kB), {json_kb:.0f} kB of JSON")
 
 
@@ -154,7 +184,11 @@ def main() -> None:
         )
         create_account(page, link)
         for path in options.designs:
-            time_edits(page, path, options.edits)
+            design = json.loads(path.read_text("utf-8"))
+            time_edits(page, path.name, design, options.edits, TARGETS_MS.get(path))
+            if design == TOWER:
+                name = f"{path.name} with three cases"
+                time_edits(page, name, with_cases(design), options.edits, TARGET_WITH_CASES_MS)
         if options.heap_edits:
             measure_heap(page, options.heap_edits)
 

@@ -12,7 +12,7 @@ function forbid(files, folders, ignores = []) {
   };
 }
 
-const FEATURES = ["calculators", "catalog", "exchange", "options", "reviews", "selection"];
+const FEATURES = ["calculators", "cases", "catalog", "exchange", "options", "reviews", "selection"];
 
 // Where several entries match a file, the last one holds.
 export default [

@@ -1,5 +1,6 @@
 import { reviews } from "../reviews/extension";
 import { otherPaths } from "../views/extension";
+import { operatingCases } from "../cases/extension";
 import { catalog } from "../catalog/extension";
 import { selection } from "../selection/extension";
 import type { Extension } from "../state/extensions";
@@ -7,6 +8,7 @@ import type { Extension } from "../state/extensions";
 /** Features beyond editing, in the order of their tabs and commands. */
 export const extensions: Extension[] = [
   // One entry a feature.
+  operatingCases,
   catalog,
   selection,
   otherPaths,

@@ -24,6 +24,13 @@ export interface Site extends Fields {
   receivers?: Part[];
   barriers?: Part[];
 }
+export interface Case extends Part {
+  flow_ratio?: Record<string, unknown>;
+  pressure_share?: Record<string, unknown>;
+  off?: string[];
+  /** By part, the fields that differ. Null removes one. */
+  set?: Record<string, Fields>;
+}
 export interface Design extends Fields {
   format: string;
   name: string;
@@ -32,6 +39,7 @@ export interface Design extends Fields {
   sources?: Part[];
   paths?: Path[];
   site?: Site;
+  cases?: Case[];
   settings?: Fields;
   acknowledgements?: { code: string; at: string; reason: string }[];
 }
@@ -113,6 +121,11 @@ export function setIn<Root>(root: Root, path: KeyPath, value: unknown): Root {
   const fields: Fields = { ...(typeof root === "object" ? root : null), [key]: next };
   if (next === undefined) delete fields[key];
   return fields as Root;
+}
+
+/** A copy with these fields replaced; an undefined value removes its field. */
+export function patched<Holder extends Fields>(holder: Holder, fields: Fields): Holder {
+  return Object.entries(fields).reduce((next, [name, value]) => setIn(next, [name], value), holder);
 }
 
 export function listOf(design: Design, type: keyof typeof LISTS): Part[] {

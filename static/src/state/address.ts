@@ -1,6 +1,7 @@
-// The selection, the receiver and the open tabs live in the URL, so that a link shows what its sender saw.
+// The selection, the receiver, the case and the open tabs live in the URL, so that a link shows what its sender saw.
 import { batch, effect } from "@preact/signals";
-import { receiverId, select, selection, tabs } from "./store";
+import { AS_DRAWN } from "./overrides";
+import { openCase, receiverId, select, selection, showCase, tabs } from "./store";
 
 const AREAS = ["main", "lower", "side"];
 // Browsers refuse more than about 100 history changes in 30 seconds.
@@ -11,10 +12,16 @@ export function followAddress(): void {
   batch(() => {
     select(query.get("select"));
     receiverId.value = query.get("room") ?? receiverId.value;
+    showCase(query.get("case") ?? AS_DRAWN);
     tabs.value = Object.fromEntries([...query].filter(([name]) => AREAS.includes(name)));
   });
   effect(() => {
-    const state = { select: selection.value, room: receiverId.value, ...tabs.value };
+    const state = {
+      select: selection.value,
+      room: receiverId.value,
+      case: openCase.value?.id,
+      ...tabs.value,
+    };
     const timer = setTimeout(() => {
       const url = new URL(location.href);
       for (const [name, value] of Object.entries(state)) {

@@ -3,7 +3,7 @@ import { batch, signal } from "@preact/signals";
 import type { Design } from "../lib/design";
 import { t } from "../lib/i18n";
 import { type Clash, merge, type Merged, type Sides } from "./merge";
-import { editFrom } from "./store";
+import { editEveryCase, editFrom } from "./store";
 
 /** The clashes of one merge, with its sides, from which my version of each can be had again. */
 export interface Dispute {
@@ -26,6 +26,6 @@ export function keepTheirs(settled: Clash): void {
 export function takeMine({ sides }: Dispute, conceded: Clash): void {
   batch(() => {
     keepTheirs(conceded);
-    editFrom(t("Use mine"), merge(sides).design, merge(sides, { conceded }).design);
+    editFrom(t("Use mine"), merge(sides).design, merge(sides, { conceded }).design, editEveryCase);
   });
 }

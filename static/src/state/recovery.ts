@@ -8,7 +8,7 @@ import { disputes, noteClashes } from "./disputes";
 import { type Draft, DraftShelf } from "./drafts";
 import { merge } from "./merge";
 import { fetchLatest, isSaved, saved, unconfirmed, urlOf } from "./remote";
-import { design, edit, notify, project, recallEdit } from "./store";
+import { design, editEveryCase, notify, project, recallEdit } from "./store";
 
 export const isKeptLocally = signal(true);
 let shelf: DraftShelf | undefined;
@@ -57,7 +57,7 @@ export async function restoreDrafts(): Promise<void> {
     const restored = reuse(design.value, merged.design);
     if (restored !== design.value) notify(t("Your unsaved edits have been restored."));
     batch(() => {
-      edit(t("Restore unsaved edits"), () => restored);
+      editEveryCase(t("Restore unsaved edits"), () => restored);
       disputes.value = [...disputes.value, ...(draft.disputes ?? [])];
       noteClashes(sides, merged);
     });

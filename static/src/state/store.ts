@@ -1,25 +1,69 @@
 // The state that every view of a project shares. It does no I/O: see analyser.ts, saver.ts and address.ts.
 import { batch, computed, signal } from "@preact/signals";
 import type { Analysis, Detail, Fault } from "../lib/analysis";
-import { ageCaches, type Design, type Fields, locate, patchPart, SETTINGS, SITE } from "../lib/design";
+import {
+  ageCaches,
+  type Design,
+  type Fields,
+  locate,
+  partsOf,
+  patchPart,
+  SETTINGS,
+  SITE,
+} from "../lib/design";
 import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
 import { type Boot, boot, canEdit } from "./boot";
 import { type Merged, renameParts, type Renames, transplant } from "./merge";
+import {
+  AS_DRAWN,
+  asOverrides,
+  casesOf,
+  changesFigures,
+  inCase,
+  isRearranged,
+  placedFault,
+} from "./overrides";
 
 export { type Boot, boot, canEdit, formOf, forms, project } from "./boot";
 
 export const units = signal<UnitSystem>("si");
 
-/** Read freely; change only through `edit`. */
+/** The file, with its parts as drawn. Read freely; change only through `edit`. */
 export const design = signal<Design>({ format: "ductnoise/1", name: "" });
+const chosenCase = signal(AS_DRAWN);
+/** The operating case that the views show and that edits go to; undefined for the design as drawn. */
+export const openCase = computed(() => casesOf(design.value).find(({ id }) => id === chosenCase.value));
+export const caseId = computed(() => openCase.value?.id ?? AS_DRAWN);
+/** The design with the open case's overrides in place: what is displayed, but never saved or sent. */
+export const shownDesign = computed(() =>
+  openCase.value ? inCase(design.value, openCase.value) : design.value,
+);
+/** Why the last edit made in a case did not become its override. */
+export const beyondCase = signal<{
+  reason: "shared" | "added" | "refused";
+  label: string;
+  from: string;
+} | null>(null);
+
+export function showCase(id: string): void {
+  batch(() => {
+    chosenCase.value = id;
+    beyondCase.value = null;
+  });
+}
+
 export const analysis = signal<Analysis | null>(null);
 /** The design that `analysis` describes; it trails `design` while a reply is awaited. */
 export const analysedDesign = signal<Design | null>(null);
 /** The receiver that `analysis` was asked to explain. */
 export const analysedReceiver = signal<string | null>(null);
+export const analysedCase = signal(AS_DRAWN);
 export const isCurrent = computed(
-  () => analysedDesign.value === design.value && analysedReceiver.value === receiverId.value,
+  () =>
+    analysedDesign.value === design.value &&
+    analysedReceiver.value === receiverId.value &&
+    analysedCase.value === caseId.value,
 );
 /** The awaited reply has failed, or is so late that what is on screen could mislead. */
 export const isOverdue = signal(false);
@@ -39,7 +83,11 @@ export const receiverId = signal<string | null>(null);
 /** The key of the open tab in each area of the screen. */
 export const tabs = signal<Record<string, string>>({});
 
-export const faultsAt = computed(() => byPlace(analysis.value?.faults ?? []));
+export const faultsAt = computed(() =>
+  byPlace(
+    (analysis.value?.faults ?? []).map((fault) => placedFault(analysedDesign.value ?? design.value, fault)),
+  ),
+);
 
 function byPlace(faults: Fault[]): Map<string | null, Fault[]> {
   const groups = new Map<string | null, Fault[]>();
@@ -52,17 +100,24 @@ export function faultsOf(id: string): Fault[] {
   if (id !== SITE && id !== SETTINGS) return faultsAt.value.get(id) ?? [];
   const isOnSite = ({ field }: Fault) => /^site\b/.test(field ?? "");
   return (faultsAt.value.get(null) ?? [])
-    .filter((fault) => isOnSite(fault) === (id === SITE))
+    .filter((fault) => isOnSite(fault) === (id === SITE) && !/^cases\b/.test(fault.field ?? ""))
     .map((fault) => ({ ...fault, field: fault.field?.replace(/^(site|settings)\./, "") ?? null }));
+}
+
+/** Crosstalk with a target has a result of its own. */
+export function isTargeted(current: Design, id: string): boolean {
+  const part = locate(current, id)?.part;
+  return part?.kind === "crosstalk" && part.target != null;
 }
 
 /** Select a part. A receiver, or the room of an outlet or source, also becomes the receiver shown. */
 export function select(id: string | null): void {
-  const found = locate(design.value, id);
+  const found = locate(shownDesign.value, id);
   const room = locate(design.value, found?.part.room as string | undefined);
   batch(() => {
     selection.value = id;
-    if (found?.type === "room" || found?.type === "receiver") receiverId.value = id;
+    if (found?.type === "room" || found?.type === "receiver" || (id && isTargeted(shownDesign.value, id)))
+      receiverId.value = id;
     else if (room && id && !detail.value?.route_ids.includes(id)) receiverId.value = room.part.id;
   });
 }
@@ -85,12 +140,13 @@ interface Step {
   after: Design;
   selection: string | null;
   receiverId: string | null;
+  caseId: string;
   /** How merges have renamed parts since, oldest first. */
   renames: Renames[];
 }
 
 function stepTo(after: Design, label: string): Step {
-  const place = { selection: selection.value, receiverId: receiverId.value };
+  const place = { selection: selection.value, receiverId: receiverId.value, caseId: caseId.value };
   return { label, before: design.value, after, ...place, renames: [] };
 }
 
@@ -103,8 +159,42 @@ function show(next: Design): void {
   design.value = next;
 }
 
-/** The one way to change the design. `change` returns a new design and leaves the old one untouched. */
-export function edit(label: string, change: (design: Design) => Design): void {
+/** Returns a new design and leaves the old one untouched. */
+type Change = (design: Design) => Design;
+
+/**
+ * The way to change the design. While a case is open, new values of parts' fields become its overrides, and
+ * `change` is run twice: on the file, to see whether it rearranges parts, and on the design as shown.
+ * The cases themselves are changed with `editEveryCase`.
+ */
+export function edit(label: string, change: Change): void {
+  const [file, open] = [design.value, openCase.value];
+  if (!open || !canEdit.value) return editEveryCase(label, change);
+  const changed = change(file);
+  const remark = (reason: "shared" | "added" | "refused") => ({ reason, label, from: open.id });
+  batch(() => {
+    if (!isRearranged(file, changed)) {
+      const seen = change(shownDesign.value);
+      // Only the file has cases, so such a result was worked out from the file.
+      const before = seen.cases ? file : shownDesign.value;
+      if (isRearranged(before, seen)) return void (beyondCase.value = remark("refused"));
+      const folded = asOverrides(file, open, before, seen);
+      editEveryCase(label, () => folded.design);
+      beyondCase.value = folded.isShared ? remark("shared") : null;
+    } else if (changesFigures(file, changed)) {
+      beyondCase.value = remark("refused");
+    } else {
+      editEveryCase(label, () => changed);
+      // A new part needs its values as drawn before any case can differ from them.
+      const isAdded = partsOf(changed).size > partsOf(file).size;
+      if (isAdded) showCase(AS_DRAWN);
+      beyondCase.value = remark(isAdded ? "added" : "shared");
+    }
+  });
+}
+
+/** Change the file itself, whichever case is open. */
+export function editEveryCase(label: string, change: Change): void {
   if (!canEdit.value) return;
   const step = stepTo(design.value, label);
   const after = change(step.before);
@@ -117,10 +207,14 @@ export function edit(label: string, change: (design: Design) => Design): void {
 }
 
 /** An edit that was worked out from an earlier design: only what differs between `from` and `to` is applied. */
-export function editFrom(label: string, from: Design, to: Design): void {
-  const { design: next, clashes } = transplant(from, to, design.value);
-  edit(label, () => next);
-  if (clashes.length) notify(exceptSince(label), "error");
+export function editFrom(label: string, from: Design, to: Design, apply = edit): void {
+  let hasClashes = false;
+  apply(label, (current) => {
+    const merged = transplant(from, to, current);
+    hasClashes = merged.clashes.length > 0;
+    return merged.design;
+  });
+  if (hasClashes) notify(exceptSince(label), "error");
 }
 
 const exceptSince = (label: string) => t("{label} (except what has been changed since)", { label });
@@ -167,6 +261,7 @@ function travel(from: typeof undoSteps, to: typeof undoSteps): string | null {
     to.value = [...to.value, stepTo(undone.design, step.label)];
     show(undone.design);
     selection.value = idNow(step.selection);
+    showCase(step.caseId);
     if (!locate(undone.design, receiverId.value)) receiverId.value = idNow(step.receiverId);
   });
   return undone.clashes.length ? exceptSince(step.label) : step.label;
@@ -181,6 +276,7 @@ export function load(data: Boot): void {
     boot.value = data;
     units.value = data.units;
     design.value = data.design;
+    showCase(AS_DRAWN);
     analysis.value = analysedDesign.value = previousDetail.value = null;
     undoSteps.value = redoSteps.value = [];
   });

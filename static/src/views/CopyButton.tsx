@@ -4,7 +4,7 @@ import { type Cell, copyTable } from "./copyTable";
 
 const CONFIRMATION_MS = 2000;
 
-export function CopyButton({ rows }: { rows: () => Cell[][] }) {
+export function CopyButton({ rows, disabled }: { rows: () => Cell[][]; disabled?: boolean }) {
   const [outcome, setOutcome] = useState("");
   useEffect(() => {
     const timer = setTimeout(() => setOutcome(""), CONFIRMATION_MS);
@@ -12,7 +12,7 @@ export function CopyButton({ rows }: { rows: () => Cell[][] }) {
   }, [outcome]);
   const copy = async () => setOutcome((await copyTable(rows())) ? t("Copied") : t("Could not copy"));
   return (
-    <button type="button" class="button small" onClick={copy} aria-live="polite">
+    <button type="button" class="button small" disabled={disabled} onClick={copy} aria-live="polite">
       {outcome || t("Copy as table")}
     </button>
   );

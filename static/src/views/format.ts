@@ -1,4 +1,4 @@
-import type { Receiver } from "../lib/analysis";
+import type { ReceiverVerdict } from "../generated/api";
 import { formatDb } from "../lib/units";
 
 /** "+1.5" or "−4.0". A shortfall too small to print keeps its sign, since it still fails. */
@@ -17,7 +17,7 @@ export function formatBand(hertz: number | null): string {
 }
 
 /** The rating to print. An unfinished room has none: what is missing could only make it louder. */
-export function ratingOf(receiver: Receiver): string {
+export function ratingOf(receiver: ReceiverVerdict): string {
   const isRated = receiver.status !== "incomplete" && receiver.status !== "silent";
   return isRated ? (receiver.rating_label ?? receiver.nc_label ?? "–") : "–";
 }

@@ -1,6 +1,7 @@
 import "./views.css";
 
 export { RoomPlan } from "./plan/RoomPlan";
+export { Assessment } from "./results/Assessment";
 export { Findings } from "./results/Findings";
 export { Overview } from "./results/Overview";
 export { RankedSources } from "./results/RankedSources";

@@ -8,12 +8,20 @@ import { isObject } from "../../lib/json";
 import { displayUnit } from "../../lib/units";
 import { type Dispute, disputes, keepTheirs, takeMine } from "../../state/disputes";
 import { type Clash, keyOf } from "../../state/merge";
+import { casesOf } from "../../state/overrides";
 import { design, formOf, forms, units } from "../../state/store";
 
 const MOST_SHOWN = 3;
 
+interface Subject {
+  title: string;
+  field?: Field;
+}
+
 /** What a clash is about, in the user's words, and the declaration of its field. */
-function subjectOf({ sides }: Dispute, { id, field: path }: Clash): { title: string; field?: Field } {
+function subjectOf(dispute: Dispute, clash: Clash): Subject {
+  const [{ sides }, { id, field: path }] = [dispute, clash];
+  if (id === null && path[0] === "cases" && path.length > 1) return subjectInCase(dispute, clash);
   const located = locate(design.value, id) ?? locate(sides.mine, id) ?? locate(sides.base, id);
   const form = located ? formOf(located) : forms.value.parts[String(path[0])];
   if (id === null && !form) {
@@ -28,6 +36,17 @@ function subjectOf({ sides }: Dispute, { id, field: path }: Clash): { title: str
   const owner = located ? nameOf(located.part) : (id ?? form?.label);
   const label = keys.length ? fieldLabel(form?.fields ?? [], keys.join(".")) : "";
   return { title: [owner, label].filter(Boolean).join(" › "), field };
+}
+
+function subjectInCase(dispute: Dispute, clash: Clash): Subject {
+  const [, id, key, part, ...keys] = clash.field.map(String);
+  const found = [design.value, dispute.sides.mine].flatMap(casesOf).find((each) => each.id === id);
+  const name = found ? nameOf(found) : id!;
+  if (!part) return { title: name };
+  const { title, field } = subjectOf(dispute, { ...clash, id: part, field: keys });
+  const duty =
+    key === "flow_ratio" ? t("Airflow ratio") : key === "pressure_share" && t("Share of the pressure held");
+  return { title: [name, title, duty].filter(Boolean).join(" › "), field };
 }
 
 /** Null if it does not fit in a sentence. */

@@ -1,11 +1,12 @@
 import { listOf, nameOf } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { STATUS_GLYPHS } from "../../views/StatusBadge";
-import { analysis, design, receiverId } from "../../state/store";
+import { analysis, design, isTargeted, receiverId, shownDesign } from "../../state/store";
 
 /** Watch one room's result while editing something else. */
 export function ReceiverChoice() {
-  const receivers = [...listOf(design.value, "room"), ...listOf(design.value, "receiver")];
+  const targets = listOf(design.value, "path").filter(({ id }) => isTargeted(shownDesign.value, id));
+  const receivers = [...listOf(design.value, "room"), ...listOf(design.value, "receiver"), ...targets];
   if (receivers.length < 2) return null;
   return (
     <select

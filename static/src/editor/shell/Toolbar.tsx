@@ -1,3 +1,4 @@
+import { CaseSwitch } from "../../cases/CaseSwitch";
 import { api, messageOf } from "../../lib/api";
 import { t } from "../../lib/i18n";
 import type { UnitSystem } from "../../lib/units";
@@ -109,6 +110,7 @@ export function Toolbar() {
         (["undo", "redo"] as const).map((key) => (
           <IconCommand key={key} command={commandNamed(key)} detail={steps[key]?.label} />
         ))}
+      <CaseSwitch />
       <SaveStatus />
       <Progress />
       <span class="spacer" />

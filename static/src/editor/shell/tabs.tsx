@@ -4,6 +4,7 @@ import { Findings, Overview, RankedSources, RoomPlan, RoomSpectrum, Schematic, S
 import type { Area, Tab } from "../../state/extensions";
 import { Grid } from "../grid/Grid";
 import { extensions } from "../registry";
+import { allFaults } from "../../state/cases";
 import { analysis, showTab, tabs } from "../../state/store";
 import { Guarded } from "./Guarded";
 
@@ -17,7 +18,7 @@ function Result() {
 }
 
 function openFindings(): number {
-  const { faults = [], findings = [] } = analysis.value ?? {};
+  const [faults, findings] = [allFaults.value, analysis.value?.findings ?? []];
   const open = findings.filter(
     ({ severity, places }) => severity === "warning" && places.some((place) => !place.acknowledged),
   );

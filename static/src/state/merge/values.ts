@@ -6,8 +6,9 @@ import { mapSides, type Place, Referee, type Sides } from "./clashes";
 const within = ({ id, field }: Place, key: string | number): Place => ({ id, field: [...field, key] });
 
 function choose<Value>({ mine, theirs }: Sides<Value>, place: Place, referee: Referee): Value {
-  const isPart = place.id !== null && !place.field.length;
-  if (isPart && (mine === undefined || theirs === undefined)) {
+  const isWhole =
+    place.id === null ? place.field[0] === "cases" && place.field.length === 2 : !place.field.length;
+  if (isWhole && (mine === undefined || theirs === undefined)) {
     const kind = mine === undefined ? "deleted_by_me" : "deleted_by_them";
     return referee.favoursMine({ kind, ...place }) ? mine : theirs;
   }
@@ -21,6 +22,7 @@ export function mergeValues(sides: Sides<unknown>, place: Place, referee: Refere
   const { base, mine, theirs } = sides;
   if (isSame(mine, base) || isSame(mine, theirs)) return theirs;
   if (isSame(theirs, base)) return mine;
+  if (isListOfCase(place)) return mergeListOfCase(sides, place, referee);
   const lists = mapSides(sides, (value) => value ?? []);
   if (Object.values(lists).every(Array.isArray)) {
     return mergeLists(lists as Sides<unknown[]>, place, referee) ?? choose(sides, place, referee);
@@ -30,6 +32,27 @@ export function mergeValues(sides: Sides<unknown>, place: Place, referee: Refere
   const objects = isImplied ? mapSides(sides, (value) => value ?? {}) : { ...sides, base: base ?? {} };
   if (!Object.values(objects).every(isObject)) return choose(sides, place, referee);
   return mergeFields(objects as Sides<Fields>, place, referee);
+}
+
+/** A case's `off`, one of its maps by part, or its overrides of one part. */
+function isListOfCase({ id, field }: Place): boolean {
+  const [top, , key] = field;
+  if (id !== null || top !== "cases") return false;
+  return key === "set"
+    ? field.length <= 4
+    : field.length === 3 && ["flow_ratio", "pressure_share", "off"].includes(key as string);
+}
+
+/** These are left out of the file when empty, so one that is absent has only lost its entries. */
+function mergeListOfCase(sides: Sides<unknown>, place: Place, referee: Referee): unknown {
+  const isOff = place.field[2] === "off";
+  const maps = mapSides(sides, (value) =>
+    isOff && Array.isArray(value) ? Object.fromEntries(value.map((id) => [id, true])) : (value ?? {}),
+  );
+  if (!Object.values(maps).every(isObject)) return choose(sides, place, referee);
+  const merged = mergeFields(maps as Sides<Fields>, place, referee);
+  if (!Object.keys(merged ?? {}).length) return undefined;
+  return isOff ? Object.keys(merged) : merged;
 }
 
 function mergeFields(sides: Sides<Fields>, place: Place, referee: Referee): Fields {
@@ -83,9 +106,11 @@ function mergeKeyedLists(sides: Sides<Map<string, unknown>>, place: Place, refer
   const order = mergeOrders(mapSides(sides, (items) => [...items.keys()]));
   const merged = order.map((key, index) => {
     const item = mapSides(sides, (items) => items.get(key));
-    const isPart = place.id === null && place.field[0] !== "acknowledgements";
-    const itsPlace = isPart ? { id: key, field: [] } : within(place, index);
-    const isAddedTwice = item.base === undefined && differEachWay(item);
+    const isCase = place.id === null && place.field[0] === "cases";
+    const isPart = place.id === null && place.field[0] !== "acknowledgements" && !isCase;
+    const itsPlace = isPart ? { id: key, field: [] } : within(place, isCase ? key : index);
+    // A case's id comes from its name, so two people who each add "Night" mean one case.
+    const isAddedTwice = item.base === undefined && differEachWay(item) && !isCase;
     return isAddedTwice ? choose(item, itsPlace, referee) : mergeValues(item, itsPlace, referee);
   });
   return merged.filter((item) => item !== undefined);

@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { inUnits } from "../../state/inUnits";
-import { analysedDesign, detail, units } from "../../state/store";
+import { analysedCase, analysedDesign, detail, units } from "../../state/store";
 import type { Spectrum } from "../../lib/analysis";
 import { BANDS_HZ } from "../../lib/design";
 import { t } from "../../lib/i18n";
@@ -111,7 +111,7 @@ function PairView({ pair }: { pair: Pair }) {
 export function RoomPaths() {
   const room = detail.value?.kind === "room" ? detail.value.id : null;
   const ready = room && detail.value?.status !== "incomplete";
-  const asked = { design: analysedDesign.value, room };
+  const asked = { design: analysedDesign.value, room, case: analysedCase.value };
   const reply = useReply<Pair[]>(inUnits("/api/v1/room-paths/"), ready ? asked : null, Object.values(asked));
   if (!room) return <p class="empty">{t("Select a room to see its result.")}</p>;
   return (

@@ -1,6 +1,6 @@
 import { ticks } from "d3-array";
 import { inUnits } from "../../state/inUnits";
-import { analysedDesign } from "../../state/store";
+import { analysedCase, analysedDesign } from "../../state/store";
 import type { Spectrum } from "../../lib/analysis";
 import { t } from "../../lib/i18n";
 import { displayUnit, formatQuantity, toDisplay, type UnitSystem } from "../../lib/units";
@@ -21,8 +21,8 @@ interface Curves {
 export function WindowChart({ id, system }: { id: string; system: UnitSystem }) {
   const reply = useReply<Curves>(
     inUnits("/api/v1/window-chart/"),
-    { design: analysedDesign.value, path: id },
-    [analysedDesign.value, id],
+    { design: analysedDesign.value, path: id, case: analysedCase.value },
+    [analysedDesign.value, analysedCase.value, id],
   );
   const chart = (curves: Curves) => {
     const positions = curves.distances_m.map((metres) => toDisplay(metres, "m", system));

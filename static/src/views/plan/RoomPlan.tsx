@@ -1,9 +1,10 @@
 import { useState } from "preact/hooks";
 import {
+  analysedCase,
   analysedDesign,
   boot,
   canEdit,
-  design,
+  shownDesign,
   detail,
   editPart,
   receiverId,
@@ -105,7 +106,7 @@ function FloorPlan({ floor }: { floor: Floor }) {
   const { room, length, width } = floor;
   const plan = usePlan({ min: [0, 0], max: [length, width] });
   const [mapped, setMapped] = useState(true);
-  const inside = [...partsOf(design.value).values()]
+  const inside = [...partsOf(shownDesign.value).values()]
     .map(({ part }) => part)
     .filter((part) => part.room === room.id);
   const unplaced = inside.filter((part) => !pointOf(part.position_m));
@@ -120,8 +121,8 @@ function FloorPlan({ floor }: { floor: Floor }) {
   const complete = detail.value?.id === room.id && detail.value.status !== "incomplete";
   const levels = useReply<LevelMap>(
     boot.value?.level_map_url ?? "/api/v1/level-map/",
-    mapped && complete ? { design: analysedDesign.value, room: room.id } : null,
-    [analysedDesign.value],
+    mapped && complete ? { design: analysedDesign.value, room: room.id, case: analysedCase.value } : null,
+    [analysedDesign.value, analysedCase.value],
   );
   const height = numberOr(room.height_m, SEATED_EAR_M);
   const confine = ([x, y]: Point): Point => [clamp(x, 0, length), clamp(y, 0, width)];
@@ -229,7 +230,7 @@ function FloorPlan({ floor }: { floor: Floor }) {
 }
 
 function RoomChoice() {
-  const rooms = listOf(design.value, "room");
+  const rooms = listOf(shownDesign.value, "room");
   const chosen = rooms.some(({ id }) => id === receiverId.value) ? receiverId.value : null;
   return (
     <select
@@ -248,7 +249,7 @@ function RoomChoice() {
 }
 
 export function RoomPlan() {
-  const found = locate(design.value, receiverId.value);
+  const found = locate(shownDesign.value, receiverId.value);
   const room = found?.type === "room" ? found.part : null;
   const [length, width] = [numberOr(room?.length_m, 0), numberOr(room?.width_m, 0)];
   return (

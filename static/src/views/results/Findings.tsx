@@ -1,10 +1,12 @@
 import { useState } from "preact/hooks";
 import { closeDialog, openDialog } from "../../state/extensions";
-import { analysis, canEdit, edit } from "../../state/store";
+import { allFaults, caseFault, caseName } from "../../state/cases";
+import { analysis, canEdit, editEveryCase, showTab } from "../../state/store";
 import type { Fault, Finding } from "../../lib/analysis";
 import { setIn } from "../../lib/design";
 import { t } from "../../lib/i18n";
-import { faultText } from "../names";
+import { CaseLink } from "../CaseLink";
+import { faultText, partName } from "../names";
 import { PartLink } from "../PartLink";
 import "./results.css";
 
@@ -12,7 +14,7 @@ const SHOWN_AT_FIRST = 5;
 
 /** Record the reason for these places, or with null withdraw it. */
 function acknowledge(code: string, places: string[], reason: string | null): void {
-  edit(reason === null ? t("Reopen a finding") : t("Acknowledge a finding"), (design) => {
+  editEveryCase(reason === null ? t("Reopen a finding") : t("Acknowledge a finding"), (design) => {
     const others = (design.acknowledgements ?? []).filter(
       (old) => old.code !== code || !places.includes(old.at),
     );
@@ -130,6 +132,30 @@ function FindingCard({ finding }: { finding: Finding }) {
   );
 }
 
+function FaultLine({ fault }: { fault: Fault }) {
+  const inCase = caseFault(fault);
+  if (!inCase) {
+    return (
+      <>
+        <PartLink id={fault.at} />
+        <span>{faultText(fault)}</span>
+      </>
+    );
+  }
+  const { at, id } = inCase;
+  return (
+    <>
+      {/* What is wrong with the case itself is mended in the table of cases. */}
+      <span onClickCapture={() => at || showTab("main", "cases")}>
+        <CaseLink id={id} at={at}>
+          {[caseName(id), at && partName(at)].filter(Boolean).join(" › ")}
+        </CaseLink>
+      </span>
+      <span>{faultText(inCase.fault)}</span>
+    </>
+  );
+}
+
 function Faults({ faults }: { faults: Fault[] }) {
   const { shown, toggle } = useShortList(faults);
   return (
@@ -144,8 +170,7 @@ function Faults({ faults }: { faults: Fault[] }) {
       <ul class="finding-places">
         {shown.map((fault, index) => (
           <li key={index}>
-            <PartLink id={fault.at} />
-            <span>{faultText(fault)}</span>
+            <FaultLine fault={fault} />
           </li>
         ))}
       </ul>
@@ -156,7 +181,7 @@ function Faults({ faults }: { faults: Fault[] }) {
 
 export function Findings() {
   if (!analysis.value) return <p class="empty">{t("Calculating…")}</p>;
-  const { faults, findings } = analysis.value;
+  const [faults, { findings }] = [allFaults.value, analysis.value];
   if (!faults.length && !findings.length) return <p class="empty">{t("The design checks found nothing.")}</p>;
   const ordered = findings.toSorted(
     (a, b) => Number(b.severity === "warning") - Number(a.severity === "warning"),

@@ -1,15 +1,17 @@
 import { useState } from "preact/hooks";
-import { analysis, design, receiverId, select, units } from "../../state/store";
+import { analysis, caseId, design, receiverId, select, shownDesign, units } from "../../state/store";
+import { allCases, areAllCurrent, caseName, hasCases } from "../../state/cases";
 import type { Receiver, Status } from "../../lib/analysis";
 import { locate, numberOr } from "../../lib/design";
 import { t } from "../../lib/i18n";
-import { displayUnit, formatDb, formatValue } from "../../lib/units";
+import { displayUnit, formatValue } from "../../lib/units";
 import { CopyButton } from "../CopyButton";
-import { classes, formatBand, formatSigned, ratingOf, searchable } from "../format";
+import { classes, searchable } from "../format";
 import { partName } from "../names";
 import { NoReceiver } from "../NoReceiver";
 import { PartLink } from "../PartLink";
-import { StatusBadge, statusLabel } from "../StatusBadge";
+import { StatusBadge } from "../StatusBadge";
+import { columnsOf } from "./receiverColumns";
 import "./results.css";
 
 const WORST_FIRST: Status[] = ["fail", "incomplete", "pass", "no_criterion", "silent"];
@@ -26,7 +28,14 @@ function worstFirst([, a]: Entry, [, b]: Entry): number {
 /** An unfinished room's partial figures would read as a result. */
 function reported(receiver: Receiver): Receiver {
   if (receiver.status !== "incomplete") return receiver;
-  return { ...receiver, dba: null, margin_db: null, governing_band_hz: null, governing_source: null };
+  return {
+    ...receiver,
+    criteria: [],
+    dba: null,
+    margin_db: null,
+    governing_band_hz: null,
+    governing_source: null,
+  };
 }
 
 function Headings({ labels, numeric }: { labels: string[]; numeric: number[] }) {
@@ -58,11 +67,14 @@ function Systems() {
   ];
   return (
     <table class="table dense overview-systems">
-      <caption>{t("Pressure drop by system")}</caption>
+      <caption>
+        {t("Pressure drop by system")}
+        {hasCases.value && ` · ${caseName(caseId.value)}`}
+      </caption>
       <Headings labels={labels} numeric={[1, 2, 3, 4]} />
       <tbody>
         {systems.map(([id, state]) => {
-          const limit = numberOr(locate(design.value, id)?.part.max_silencer_drop_pa, null);
+          const limit = numberOr(locate(shownDesign.value, id)?.part.max_silencer_drop_pa, null);
           const over = limit !== null && state.max_silencer_drop_pa > limit;
           const unknown = state.silencers_without_drop.map(partName).join(", ");
           const drop = (pascals: number) =>
@@ -101,36 +113,23 @@ export function Overview() {
   const [only, setOnly] = useState<Status | null>(null);
   const [ranked, setRanked] = useState(true);
   const [shown, setShown] = useState(PAGE_ROWS);
-  const all = Object.entries(analysis.value?.receivers ?? {}).map(([id, one]): Entry => [id, reported(one)]);
-  if (!all.length && !design.value.systems?.length) return <NoReceiver />;
+  const [withHelpers, setWithHelpers] = useState(false);
+  const every = Object.entries((allCases.value?.analysis ?? analysis.value)?.receivers ?? {});
+  const helpers = every.filter(([, one]) => one.is_helper).length;
+  const all = every
+    .filter(([, one]) => withHelpers || !one.is_helper)
+    .map(([id, one]): Entry => [id, reported(one)]);
+  const isAwaited = hasCases.value && !areAllCurrent.value;
+  if (!every.length && !design.value.systems?.length) return <NoReceiver />;
   const wanted = searchable(query);
   const entries = all.filter(
     ([id, { name, status }]) => (!only || status === only) && searchable(`${id} ${name}`).includes(wanted),
   );
   if (ranked) entries.sort(worstFirst);
-  const labels = [
-    t("Room"),
-    t("Criterion"),
-    t("Result"),
-    "dBA",
-    t("Margin (dB)"),
-    t("Band"),
-    t("Governing source"),
-    t("Status"),
-  ];
-  const rounded = (value: number | null) => (value === null ? null : Number(value.toFixed(1)));
+  const columns = columnsOf(hasCases.value);
   const table = () => [
-    labels,
-    ...entries.map(([, room]) => [
-      room.name,
-      room.criterion,
-      ratingOf(room),
-      rounded(room.dba),
-      rounded(room.margin_db),
-      room.governing_band_hz,
-      partName(room.governing_source),
-      statusLabel(room.status),
-    ]),
+    [t("Room"), ...columns.map(({ label }) => label)],
+    ...entries.map(([id, room]) => [room.name, ...columns.map(({ cell }) => cell(room, id))]),
   ];
   return (
     <div class="view overview">
@@ -150,7 +149,7 @@ export function Overview() {
               <button
                 key={status}
                 type="button"
-                class="button quiet small"
+                class={classes("button quiet small", isAwaited && "awaited-case")}
                 aria-pressed={only === status}
                 onClick={() => setOnly(only === status ? null : status)}
               >
@@ -163,32 +162,32 @@ export function Overview() {
         <button type="button" class="button small" aria-pressed={ranked} onClick={() => setRanked(!ranked)}>
           {t("Worst first")}
         </button>
-        <CopyButton rows={table} />
+        <CopyButton rows={table} disabled={isAwaited} />
       </div>
       <div class="view-body">
         <table class="table dense overview-rooms" aria-label={t("Results by room")}>
-          <Headings labels={labels} numeric={[3, 4, 5]} />
+          <thead>
+            <tr>
+              <th scope="col">{t("Room")}</th>
+              {columns.map((column, place) => (
+                <th key={place} scope="col" class={column.class}>
+                  {column.label}
+                </th>
+              ))}
+            </tr>
+          </thead>
           <tbody>
             {entries.slice(0, shown).map(([id, room]) => (
               <tr key={id} class={classes(id === receiverId.value && "selected")} onClick={() => select(id)}>
                 <th scope="row">
                   <PartLink id={id} name={room.name} />
+                  {room.kind === "crosstalk" && <span class="muted"> {t("Crosstalk")}</span>}
                 </th>
-                <td class="nowrap">{room.criterion ?? "–"}</td>
-                <td class="nowrap">
-                  <strong>{ratingOf(room)}</strong>
-                </td>
-                <td class="num">{formatDb(room.dba)}</td>
-                <td class={classes("num", room.status === "fail" && "text-fail")}>
-                  {formatSigned(room.margin_db)}
-                </td>
-                <td class="num">{formatBand(room.governing_band_hz)}</td>
-                <td>
-                  <PartLink id={room.governing_source} />
-                </td>
-                <td>
-                  <StatusBadge status={room.status} />
-                </td>
+                {columns.map((column, place) => (
+                  <td key={place} class={column.class}>
+                    {column.view(room, id)}
+                  </td>
+                ))}
               </tr>
             ))}
           </tbody>
@@ -197,6 +196,20 @@ export function Overview() {
           <p class="view-section">
             <button type="button" class="link" onClick={() => setShown(Infinity)}>
               {t("Show all {count}", { count: entries.length })}
+            </button>
+          </p>
+        )}
+        {helpers > 0 && (
+          <p class="overview-helpers">
+            <button
+              type="button"
+              class="link small"
+              aria-expanded={withHelpers}
+              onClick={() => setWithHelpers(!withHelpers)}
+            >
+              {withHelpers
+                ? t("Hide the unoccupied spaces")
+                : t("Show the unoccupied spaces ({count})", { count: helpers })}
             </button>
           </p>
         )}

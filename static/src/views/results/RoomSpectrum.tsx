@@ -1,12 +1,51 @@
+import { allCases, areAllCurrent, caseName } from "../../state/cases";
 import { detail, previousDetail } from "../../state/store";
+import type { Detail } from "../../lib/analysis";
 import { t } from "../../lib/i18n";
 import { formatDb } from "../../lib/units";
 import type { Series } from "../charts/LineChart";
-import { ratingOf } from "../format";
+import { CaseLink } from "../CaseLink";
+import { classes, formatSigned, ratingOf } from "../format";
 import { NoReceiver } from "../NoReceiver";
 import { SpectrumChart } from "../SpectrumChart";
-import { StatusBadge } from "../StatusBadge";
+import { STATUS_GLYPHS, StatusBadge } from "../StatusBadge";
 import "./results.css";
+
+/** A pass in the open case must not be taken for a pass in all. */
+function GoverningCase({ now }: { now: Detail }) {
+  const worst = allCases.value?.analysis.receivers[now.id];
+  if (!worst?.case) return null;
+  return (
+    <p class={classes("verdict-case", !areAllCurrent.value && "awaited-case")}>
+      {worst.case === now.case ? (
+        t("This case, {name}, governs.", { name: caseName(worst.case) })
+      ) : (
+        <>
+          {t("Governing case")}: <CaseLink id={worst.case} /> <b>{ratingOf(worst)}</b>{" "}
+          <StatusBadge status={worst.status} />
+        </>
+      )}
+    </p>
+  );
+}
+
+function Criteria({ now: { criteria } }: { now: Detail }) {
+  // Revisions issued by 0.1.0 have no such list.
+  if (!criteria?.length) return null;
+  return (
+    <ul class="verdict-criteria">
+      {criteria.map(({ criterion, rating_label, margin_db, fails }) => (
+        <li key={criterion} class={classes(fails && "text-fail")}>
+          <span>
+            {STATUS_GLYPHS[fails ? "fail" : "pass"]} {criterion}
+          </span>
+          <b>{rating_label}</b>
+          <span>{margin_db !== null && `${formatSigned(margin_db)} dB`}</span>
+        </li>
+      ))}
+    </ul>
+  );
+}
 
 export function RoomSpectrum({ height = 190, label = t("Now") }) {
   const now = detail.value;
@@ -24,7 +63,7 @@ export function RoomSpectrum({ height = 190, label = t("Now") }) {
         <span class="truncate verdict-name" title={now.name}>
           {now.name}
         </span>
-        {complete && now.dba !== null && !ratingOf(now).endsWith("dBA") && (
+        {complete && now.dba !== null && now.kind !== "crosstalk" && !/(dBA|LAeq)$/.test(ratingOf(now)) && (
           <span class="muted small nowrap">{formatDb(now.dba)} dBA</span>
         )}
         <strong class="verdict-rating">{ratingOf(now)}</strong>
@@ -33,6 +72,8 @@ export function RoomSpectrum({ height = 190, label = t("Now") }) {
       <p class="verdict-sentence" role="status">
         {now.sentence}
       </p>
+      <Criteria now={now} />
+      <GoverningCase now={now} />
       {complete && (
         <SpectrumChart
           title={t("Sound pressure level in {room}", { room: now.name })}

@@ -1,7 +1,17 @@
 import { useState } from "preact/hooks";
 import { isComposing } from "../../forms/typing";
 import { inUnits } from "../../state/inUnits";
-import { analysis, canEdit, design, edit, select, selection, units } from "../../state/store";
+import {
+  analysis,
+  canEdit,
+  caseId,
+  design,
+  edit,
+  select,
+  selection,
+  shownDesign,
+  units,
+} from "../../state/store";
 import type { LevelMap } from "../../lib/analysis";
 import { type Fields, getIn, listOf, nameOf, numberOr, setIn } from "../../lib/design";
 import { t } from "../../lib/i18n";
@@ -18,6 +28,7 @@ import { KindSymbol } from "../symbols";
 import { useReply } from "../useReply";
 import { Barrier, heightCaption, middleOf, SITE_STEP_M } from "./Barrier";
 import { DrawingLayer } from "./drawing";
+import { Facing } from "./Facing";
 import { drawingOf, type Item, itemsOf, siteBounds, START_HEIGHT_M } from "./items";
 import { sectionEnds } from "./SiteSection";
 import { SiteToolbar } from "./SiteToolbar";
@@ -91,12 +102,12 @@ function GroundAreas() {
 }
 
 export function SitePlan() {
-  const plan = usePlan(siteBounds(design.value), LABEL_ROOM_PX);
+  const plan = usePlan(siteBounds(shownDesign.value), LABEL_ROOM_PX);
   const [tool, setTool] = useState<Tool | null>(null);
   const [first, setFirst] = useState<Point | null>(null);
   const [mapped, setMapped] = useState(true);
   const [chosenHeight, setHeight] = useState(START_HEIGHT_M);
-  const items = itemsOf(design.value);
+  const items = itemsOf(shownDesign.value);
   const drawing = drawingOf(design.value);
   const receiverHeights = items.flatMap(({ emits, height }) => (emits || height === null ? [] : [height]));
   const heights = [...new Set([START_HEIGHT_M, ...receiverHeights])].sort((a, b) => a - b);
@@ -110,8 +121,8 @@ export function SitePlan() {
     signedIn.value && mapped && plan.size.width > 0 && items.some(({ emits, at }) => emits && at);
   const levels = useReply<LevelMap & { note: string }>(
     inUnits("/api/v1/site-map/"),
-    wanted ? { design: design.value, height_m, bounds_m } : null,
-    [design.value, height_m, bounds_m.join()],
+    wanted ? { design: design.value, case: caseId.value, height_m, bounds_m } : null,
+    [design.value, caseId.value, height_m, bounds_m.join()],
   );
 
   const take = (next: Tool | null) => {
@@ -136,7 +147,7 @@ export function SitePlan() {
   };
 
   const [source, receiver] = sectionEnds.value;
-  const barriers = listOf(design.value, "barrier");
+  const barriers = listOf(shownDesign.value, "barrier");
   const shifts = labelShifts(
     [
       ...items.map((item) => ({ part: item.part, at: item.at, caption: captionOf(item) })),
@@ -183,6 +194,9 @@ export function SitePlan() {
         ))}
         {items.map((item) => (
           <ItemMarker key={item.part.id} plan={plan} item={item} shift={shifts.get(item.part.id)} />
+        ))}
+        {items.map((item) => (
+          <Facing key={item.part.id} plan={plan} item={item} />
         ))}
         {first && <circle class="grip" r="4" transform={`translate(${plan.toScreen(first)})`} />}
       </PlanCanvas>

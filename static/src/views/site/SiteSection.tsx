@@ -2,9 +2,10 @@ import { computed, signal } from "@preact/signals";
 import { ticks } from "d3-array";
 import { inUnits } from "../../state/inUnits";
 import {
+  analysedCase,
   analysedDesign,
   analysis,
-  design,
+  shownDesign,
   detail,
   receiverId,
   select,
@@ -43,7 +44,7 @@ interface Cut {
 
 const HEIGHT_PX = 170;
 const chosenSource = signal<string | null>(null);
-const placed = computed(() => itemsOf(analysedDesign.value ?? design.value).filter(({ at }) => at));
+const placed = computed(() => itemsOf(shownDesign.value).filter(({ at }) => at));
 const sources = computed(() => placed.value.filter(({ emits }) => emits));
 const receivers = computed(() => placed.value.filter(({ symbol }) => symbol === "receiver"));
 
@@ -159,7 +160,7 @@ export function SiteSection() {
   const ids = { source: source?.part.id, receiver: receiver?.part.id };
   const status = analysis.value?.receivers[ids.receiver ?? ""]?.status;
   const ready = source && status && status !== "incomplete";
-  const asked = { design: analysedDesign.value, ...ids };
+  const asked = { design: analysedDesign.value, case: analysedCase.value, ...ids };
   const reply = useReply<Cut>(inUnits("/api/v1/site-section/"), ready ? asked : null, Object.values(asked));
   if (!source || !receiver)
     return <p class="empty">{t("Place a source and a receiver on the site plan to see a section.")}</p>;

@@ -1,4 +1,4 @@
-import { design, edit, select } from "../../state/store";
+import { design, edit, select, shownDesign } from "../../state/store";
 import { nameOf, setIn } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import type { Point } from "../plan/geometry";
@@ -33,7 +33,7 @@ export function placingTool({ part }: Item): Tool {
     key: `place ${part.id}`,
     prompts: [t("Click where it stands.")],
     finish(point) {
-      const item = itemsOf(design.value).find((other) => other.part.id === part.id);
+      const item = itemsOf(shownDesign.value).find((other) => other.part.id === part.id);
       if (!item) return;
       edit(t("Place {name}", { name: nameOf(part) }), (now) =>
         setIn(now, item.field, [...point, item.height ?? START_HEIGHT_M]),

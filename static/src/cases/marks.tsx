@@ -1,0 +1,85 @@
+// How the outline, the grid and the inspector show that the open case overrides something.
+import { written } from "../catalog/written";
+import { fieldLabel } from "../forms/labels";
+import { showSection } from "../forms/values";
+import { type Fields, locate, type Located, nameOf, SECTION_FIELDS } from "../lib/design";
+import { t } from "../lib/i18n";
+import { caseNote } from "../state/cases";
+import { overridesOf, setInCase } from "../state/overrides";
+import { canEdit, caseId, design, editEveryCase, formOf, openCase, units } from "../state/store";
+
+/** The fields that one control sets together with this one. */
+export const fellowsOf = (name: string) => (SECTION_FIELDS.includes(name) ? SECTION_FIELDS : [name]);
+
+export function labelOf(located: Located | undefined, name: string): string {
+  return SECTION_FIELDS.includes(name)
+    ? t("Size")
+    : fieldLabel((located && formOf(located)?.fields) ?? [], name);
+}
+
+/** One field of `values` on one line. */
+export function valueText(located: Located | undefined, values: Fields, name: string): string {
+  const field = located && formOf(located)?.fields.find((each) => each.name === name);
+  if (SECTION_FIELDS.includes(name)) return showSection(values, units.value) || "–";
+  if (name === "catalog") return String((values.catalog as Fields | undefined)?.name ?? "–");
+  return written(values[name] ?? field?.default, field, units.value).replace(/\n+/g, "; ") || "–";
+}
+
+export function removeOverrides(inCase: string, id: string, names: string[]): void {
+  const part = locate(design.value, id)?.part;
+  editEveryCase(t("Remove an override of {name}", { name: part ? nameOf(part) : id }), (current) =>
+    names.reduce((next, name) => setInCase(next, inCase, ["set", id, name], undefined), current),
+  );
+}
+
+/** The value as drawn, if the open case overrides any of these fields; otherwise null. */
+export function overrideTitle(id: string, names: string[]): string | null {
+  const overrides = overridesOf(openCase.value, id);
+  const name = names.flatMap(fellowsOf).find((each) => each in overrides);
+  const located = name && locate(design.value, id);
+  return located ? t("As drawn: {value}", { value: valueText(located, located.part, name) }) : null;
+}
+
+/** The line under a field of the inspector; null if the case leaves the field alone. */
+export function fieldMark(id: string, name: string) {
+  const title = overrideTitle(id, [name]);
+  if (!title) {
+    const system = openCase.value && name === "flow_m3h" && locate(design.value, id)?.system;
+    const duty = system && caseNote(system.id);
+    return duty ? (
+      <p class="case-scaled">{t("As drawn. In this case its system is at: {duty}", { duty })}</p>
+    ) : null;
+  }
+  return (
+    <p class="case-override">
+      <span title={title}>{title}</span>
+      {canEdit.value && (
+        <button
+          type="button"
+          class="link"
+          aria-label={t("Remove the override of {name}", { name: labelOf(locate(design.value, id), name) })}
+          onClick={() => removeOverrides(caseId.value, id, fellowsOf(name))}
+        >
+          {t("Remove")}
+        </button>
+      )}
+    </p>
+  );
+}
+
+/** Beside a part's name: its duty in the open case, or a dot if it has other overrides. */
+export function PartMark({ id }: { id: string }) {
+  if (!openCase.value) return null;
+  const names = Object.keys(overridesOf(openCase.value, id));
+  const note = caseNote(id);
+  if (!note && !names.length) return null;
+  const labels = [...new Set(names.map((name) => labelOf(locate(design.value, id), name)))].join(", ");
+  const title = labels
+    ? t("Overridden in this case: {fields}", { fields: labels })
+    : t("Its duty in this case");
+  return (
+    <span class="case-mark" role="img" title={title} aria-label={`${title} ${note}`.trim()}>
+      {note || "●"}
+    </span>
+  );
+}
