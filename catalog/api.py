@@ -15,7 +15,7 @@ from rest_framework.serializers import BaseSerializer
 from rest_framework.views import APIView
 
 from catalog.description import describe_kinds
-from catalog.models import Entry
+from catalog.models import Entry, Machine
 from catalog.search import matching, ordered
 from catalog.serializers import SearchSerializer, serializer_for
 from catalog.upsert import copy_entry, lock_catalog
@@ -71,6 +71,8 @@ class Entries(viewsets.ModelViewSet[Entry]):
         sortable = ["name", *(f.name for f in self.model._meta.fields if isinstance(f, FloatField))]
         if order and order.removeprefix("-") not in sortable:
             raise exceptions.ValidationError({"order": ", ".join(sortable)})
+        if self.model is Machine and (machine_type := search.validated_data.get("machine_type")):
+            queryset = queryset.filter(machine_type=machine_type)
         if origin:
             queryset = queryset.filter(team__isnull=origin == "built_in")
         return ordered(matching(queryset, search.validated_data.get("q", "")), order)

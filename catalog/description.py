@@ -1,12 +1,13 @@
 """Each kind's fields in the shape that the browser's forms and tables take."""
 
-from typing import Any
+from typing import Any, cast
 
 from django.db import models
 from django.utils.translation import gettext as _
 
 from catalog.fields import TEST_POINT_LABELS, TEST_POINT_LIMITS, Bands, Between
 from catalog.models import KINDS, Entry
+from catalog.ratings import row_fields
 from catalog.wording import in_current_units, unit_of
 from ductnoise.accounts.models import Team
 
@@ -70,6 +71,9 @@ def _model_field(field: "models.Field[Any, Any]") -> Description:
         return described | {"type": "boolean"}
     if field.name == "test_points":
         return described | {"type": "list", "item": "object", "fields": _test_point()}
+    if field.name == "ratings":
+        rows = row_fields(cast(type[Entry], field.model).kind)
+        return described | {"type": "list", "item": "object", "fields": rows}
     return described
 
 

@@ -112,6 +112,11 @@ def spectrum(label: "Label", limits: Bands, *, required: bool = False) -> Any:
     return models.JSONField(label, null=not required, blank=not required, validators=[limits])
 
 
+def choice(label: "Label", choices: dict[str, "Label"]) -> Any:
+    """Null when it is not chosen, so that it leaves the digest of an entry without it alone."""
+    return models.CharField(label, max_length=30, choices=choices, null=True, blank=True)
+
+
 def plain(value: Any) -> Any:
     """A value in one spelling, so that equal data compare and hash alike in every database."""
     if isinstance(value, float):

@@ -9,6 +9,7 @@ from typing import Any
 from catalog.fields import plain
 from catalog.matching import Row
 from catalog.models import Entry
+from catalog.ratings import DUTY
 from ductnoise.acoustics.bands import BANDS_HZ, WEIGHTS_DB
 
 Values = dict[str, Any]
@@ -18,6 +19,7 @@ _TAKES_THE_PLACE_OF = {
     "diameter_mm": ("width_mm", "height_mm"),
     "width_mm": ("diameter_mm",),
     "test_points": ("gap_mm",),
+    "ratings": ("generated_lw_db", "casing_lw_db", "flow_m3h", "pressure_drop_pa"),
 }
 
 
@@ -28,7 +30,7 @@ def lay_over(entry: Entry, row: Row, usual_source: str) -> Values:
     merged = held | {name: _merged(held[name], given[name], earlier.get(name), row) for name in given}
     for name, others in _TAKES_THE_PLACE_OF.items():
         if given.get(name) and merged[name]:
-            merged |= {other: None for other in others if other in merged and not given.get(other)}
+            merged |= {other: None for other in others if merged.get(other) and not given.get(other)}
     figures = entry.value_names()
     changes_figures = any(merged[name] != held[name] for name in figures)
     if "source" not in given and (changes_figures or not held["source"]):
@@ -56,7 +58,8 @@ def _merged(held: Any, given: Any, earlier: Any, row: Row) -> Any:
     if earlier is not None and given == earlier:
         return held
     if _are_points(held) and _are_points(given):
-        return _merged_points(held, given, earlier or [], row)
+        merge = _merged_ratings if "ratings" in row.values else _merged_points
+        return merge(held, given, earlier or [], row)
     if _is_spectrum(held) and _is_spectrum(given):
         bands = zip(held, given, earlier or [None] * len(BANDS_HZ), BANDS_HZ, strict=True)
         return [_merged_band(*values, is_guess=hz in row.guessed_hz) for *values, hz in bands]
@@ -93,6 +96,22 @@ def _merged_points(held: list[Values], given: list[Values], earlier: list[Values
         for point in left
         if _speed(point) is not None and not (point in earlier and _is_reverse(point) in directions)
     ]
+
+
+def _merged_ratings(held: list[Values], given: list[Values], earlier: list[Values], row: Row) -> list[Values]:
+    """Rows are paired by duty, so a table of radiated sound can follow that of discharge sound."""
+    own, new, old = ({tuple(map(each.get, DUTY)): each for each in rows} for rows in (held, given, earlier))
+    merged = [
+        own.get(duty, {})
+        | {
+            name: _merged(own[duty].get(name), value, old.get(duty, {}).get(name), row)
+            if duty in own
+            else value
+            for name, value in rating.items()
+        }
+        for duty, rating in new.items()
+    ]
+    return merged + [rating for duty, rating in own.items() if duty not in new and duty not in old and old]
 
 
 def _is_reverse(point: Values) -> bool:

@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from catalog.values import Values
+from catalog.models import Entry
+from catalog.values import Values, values_for
 from ductnoise.engine.read.walk import items, raw_parts
 
 _LISTS = {"options": "option", "surfaces": "surface", "panels": "panel"}
@@ -20,6 +21,11 @@ class Place:
     holder: Values
     target: str
 
+    def values_of(self, entry: Entry, language: str) -> Values | None:
+        """Of an entry's several ratings, a copy has the one at its rated airflow."""
+        flow_m3h = self.holder.get("rated_flow_m3h") or self.holder.get("flow_m3h")
+        return values_for(entry, self.target, language, flow_m3h=flow_m3h)
+
     def references(self) -> Iterator[tuple[str, Values]]:
         for key in ("catalog", "lagging_catalog"):
             if isinstance(self.holder.get(key), dict):
@@ -30,7 +36,7 @@ def places_in(design: Values) -> Iterator[Place]:
     for path, part in raw_parts(design):
         if not (isinstance(part, dict) and isinstance(part.get("id"), str)):
             continue
-        yield Place(part, "", part, _TARGETS.get(str(path[0])) or str(part.get("kind")))
+        yield Place(part, "", part, str(part.get("kind") or _TARGETS.get(str(path[0]))))
         if isinstance(part.get("passes"), dict):
             yield Place(part, "passes", part["passes"], "passes")
         for name, target in _LISTS.items():

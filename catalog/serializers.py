@@ -35,6 +35,11 @@ class _TestPoints(serializers.JSONField):
     pass
 
 
+@extend_schema_field({"type": "array", "items": {"type": "object"}})
+class _Ratings(serializers.JSONField):
+    pass
+
+
 class EntrySerializer(serializers.ModelSerializer[Entry]):
     kind = serializers.CharField(read_only=True)
     title = serializers.SerializerMethodField(help_text="Manufacturer and name, in the request's language.")
@@ -48,7 +53,7 @@ class EntrySerializer(serializers.ModelSerializer[Entry]):
     def build_standard_field(self, field_name: str, model_field: Any) -> Any:
         field_class, arguments = super().build_standard_field(field_name, model_field)
         if field_class is serializers.JSONField:
-            field_class = _TestPoints if field_name == "test_points" else _Spectrum
+            field_class = {"test_points": _TestPoints, "ratings": _Ratings}.get(field_name, _Spectrum)
         return field_class, arguments
 
     def to_representation(self, instance: Entry) -> dict[str, Any]:
@@ -82,6 +87,7 @@ def serializer_for(model: type[Entry]) -> type[EntrySerializer]:
 class SearchSerializer(serializers.Serializer[Any]):
     q = serializers.CharField(required=False, allow_blank=True, help_text="Words that must all occur.")
     origin = serializers.ChoiceField(["own", "built_in"], required=False, allow_blank=True)
+    machine_type = serializers.CharField(required=False, allow_blank=True, help_text="Only for machines.")
     order = serializers.CharField(
         required=False, allow_blank=True, help_text="`name` or a numeric field; a leading minus reverses it."
     )

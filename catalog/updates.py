@@ -10,7 +10,7 @@ from catalog import models
 from catalog.places import Place, places_in
 from catalog.search import entries_by_id
 from catalog.usage import differences, edited_fields, is_outdated, missing_bands, write_values
-from catalog.values import Values, reference_to, values_for
+from catalog.values import Values, reference_to
 from ductnoise.accounts.models import Team
 from ductnoise.engine import calculate_draft
 from ductnoise.engine.read.walk import items
@@ -62,7 +62,7 @@ def _renewed(design: Values, entries: dict[str, models.Entry], language: str) ->
         for key, reference in list(place.references()):
             version = str(reference.get("id")), str(reference.get("digest"))
             entry = entries.get(version[0])
-            if entry and is_outdated(reference, entry) and values_for(entry, place.target, language):
+            if entry and is_outdated(reference, entry) and place.values_of(entry, language):
                 if version not in past:
                     past[version] = entry.as_it_was(version[1])
                 renewals.append(_renew(place, key, entry, past[version], language))
@@ -71,7 +71,7 @@ def _renewed(design: Values, entries: dict[str, models.Entry], language: str) ->
 
 def _renew(place: Place, key: str, entry: models.Entry, past: models.Entry | None, language: str) -> Renewal:
     def values_of(version: models.Entry) -> Values:
-        return values_for(version, place.target, language) or {}
+        return place.values_of(version, language) or {}
 
     present, reference = values_of(entry), place.holder[key]
     copied = _as_copied(values_of(past), reference) if past else {}

@@ -16,5 +16,6 @@ urlpatterns = [
     path("api/v1/catalog/pick/", usage_api.pick, name="pick"),
     path("api/v1/catalog/uses/", usage_api.uses, name="uses"),
     path("api/v1/catalog/update/", usage_api.update, name="update"),
+    path("api/v1/catalog/box-sizes/", usage_api.box_sizes, name="box-sizes"),
     path("api/v1/catalog/", include(_router.urls)),
 ]

@@ -11,7 +11,7 @@ from catalog import models
 from catalog.fields import plain
 from catalog.places import Place, find_place, places_in
 from catalog.search import entries_by_id
-from catalog.values import Values, caveats_of, reference_to, spectra_in, values_for
+from catalog.values import Values, caveats_of, nearest_rating, reference_to, spectra_in, values_for
 from catalog.wording import figure_text
 from ductnoise.accounts.models import Team
 from ductnoise.acoustics.bands import BANDS_HZ
@@ -32,7 +32,7 @@ def use_entry(
 ) -> Values:
     """The part with an entry's values, and the bands that are still missing. It alters `design`."""
     place = find_place(design, part_id, within)
-    values = values_for(entry, place.target, language) if place else None
+    values = place and values_for(entry, place.target, language, flow_m3h=place.holder.get("flow_m3h"))
     if place is None or values is None:
         raise Refusal(_("This entry has no values for that part."))
     if place.target == "silencer" and place.holder.get("options"):
@@ -49,6 +49,12 @@ def use_entry(
         _prepare_option(design, place, entry, language)
     elif place.target in ("surface", "panel"):
         _prepare_area(place, entry, language)
+    elif place.target == "terminal":
+        _keep_drop(place.holder, values)
+    elif isinstance(entry, models.Machine) and place.holder.get("speed") not in [
+        row.get("speed") for row in entry.ratings
+    ]:
+        place.holder.pop("speed", None)
     write_values(place, values, "lagging_catalog" if entry.kind == "lagging" else "catalog", reference)
     return {"part": place.part, "missing_bands_hz": missing_bands(values)}
 
@@ -60,7 +66,7 @@ def uses_in(design: Values, team: Team, language: str) -> list[Values]:
     uses: list[Values] = []
     for place, key, reference in references:
         entry = entries.get(str(reference.get("id")))
-        values = values_for(entry, place.target, language) if entry else None
+        values = place.values_of(entry, language) if entry else None
         use = {"part": place.part["id"], "within": place.within, "field": key, "entry": reference.get("id")}
         if entry is None or values is None:
             uses.append(
@@ -129,18 +135,19 @@ def differences(place: Place, values: Values) -> Iterator[tuple[str, Any, Any]]:
                 held = held[key]
             bands[:] = [held[band] if value is None else value for band, value in enumerate(bands)]
     has_face = any(values.get(name) for name in _FACES)
+    optional = {"length_m", "cost", "rated_flow_m3h", *(["casing_lw_db"] if place.target == "vav" else [])}
     for name, value in values.items():
-        engineers = value is None and (name in ("length_m", "cost") or (name in _FACES and not has_face))
+        engineers = value is None and (name in optional or (name in _FACES and not has_face))
         if not engineers and (plain(place.holder.get(name)) or None) != (value or None):
             yield name, place.holder.get(name), value
 
 
 def edited_fields(place: Place, values: Values) -> set[str]:
-    """Where a copy differs from the values that it was given. Copies made by 0.1.0 have no face diameter."""
+    """Where a copy differs from the values that it was given. Copies made by 0.1.0 lack some fields."""
     return {
         name
         for name, held, _given in differences(place, values)
-        if (name, held) != ("face_diameter_mm", None)
+        if held is not None or name not in ("face_diameter_mm", "rated_flow_m3h")
     }
 
 
@@ -174,12 +181,35 @@ def _prepare_area(place: Place, entry: models.Entry, language: str) -> None:
         place.part.pop(other_way, None)
 
 
+def _keep_drop(terminal: Values, values: Values) -> None:
+    """The engineer's own pressure drop is restated at the new rated airflow, so that it stays what it was."""
+    flow_m3h, drop_pa = terminal.get("flow_m3h"), terminal.get("pressure_drop_pa")
+    old_m3h, new_m3h = terminal.get("rated_flow_m3h") or flow_m3h, values["rated_flow_m3h"] or flow_m3h
+    figures: list[Any] = [drop_pa, old_m3h, new_m3h]
+    if old_m3h != new_m3h and all(isinstance(each, int | float) and 1e-3 < each < 1e15 for each in figures):
+        terminal["pressure_drop_pa"] = plain(round(figures[0] * (figures[2] / figures[1]) ** 2, 3))
+
+
 def _cautions(place: Place, entry: models.Entry) -> Iterator[str]:
     rated_m3h, flow_m3h = caveats_of(entry).get("flow_m3h"), place.holder.get("flow_m3h")
     as_rated = rated_m3h and isinstance(flow_m3h, int | float) and abs(flow_m3h / rated_m3h - 1) <= SAME_FLOW
-    if rated_m3h and not as_rated:
+    if rated_m3h and not as_rated and not place.holder.get("rated_flow_m3h"):
         message = _("Its figures hold at %(flow)s. They are not scaled to this part's airflow.")
         yield message % {"flow": figure_text(rated_m3h, "m³/h")}
+    if isinstance(entry, models.Terminal) and entry.ratings:
+        nearest_m3h = nearest_rating(entry, flow_m3h)["flow_m3h"]
+        if flow_m3h and nearest_m3h != place.holder.get("rated_flow_m3h"):
+            message = _(
+                "The entry has a rating nearer to this airflow, at %(flow)s. Pick it again to use that."
+            )
+            yield message % {"flow": figure_text(nearest_m3h, "m³/h")}
+    if isinstance(entry, models.Box) and entry.rated_by == "ahri_before_2012" and entry.outlet_width_mm:
+        outlet = entry.outlet_width_mm, entry.outlet_height_mm
+        if (place.holder.get("width_mm"), place.holder.get("height_mm")) != outlet:
+            message = _(
+                "Ratings from before 2012 are corrected by the box's section. Its outlet is %(size)s."
+            )
+            yield message % {"size": " × ".join(figure_text(side, "mm") for side in outlet)}
     if place.target in ("silencer", "louvre") and place.holder.get("generated_lw_db") and entry.kind != "box":
         yield _("Its self-noise has no test velocity, so it is not scaled to this part's airflow.")
     if any(alpha and alpha > 1 for alpha in getattr(entry, "absorption", ())):

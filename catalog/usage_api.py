@@ -12,6 +12,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from catalog import usage
+from catalog.box_sizes import box_in_place
 from catalog.models import Entry
 from catalog.search import entries_by_id
 from catalog.updates import update_offer
@@ -38,6 +39,11 @@ class CatalogPickSerializer(CatalogUpdateSerializer):
         help_text="`passes`; an item such as `panels.0`; or `options`, `surfaces` or `panels` to add one.",
     )
     fill = serializers.ChoiceField(list(FILL_RULES), default="none", help_text="The rule for missing bands.")
+
+
+class CatalogBoxSerializer(CatalogUsesSerializer):
+    part = serializers.CharField(trim_whitespace=False, help_text="A VAV unit's id.")
+    sizes = serializers.BooleanField(default=True, help_text="Whether to try the catalog's other sizes too.")
 
 
 def _entry(request: Request, data: dict[str, Any]) -> Entry:
@@ -74,3 +80,14 @@ def update(request: Request) -> Response:
     """The design as it would be with an entry's present values, and the effect on each receiver."""
     data = validated(CatalogUpdateSerializer, request)
     return Response(update_offer(data["design"], _entry(request, data), current_language()))
+
+
+@extend_schema(request=CatalogBoxSerializer, responses=OpenApiTypes.OBJECT)
+@api_view(["POST"])
+@permission_classes([IsAuthenticated])
+def box_sizes(request: Request) -> Response:
+    """A box's catalogue NC and its rooms' ratings in their governing cases, and the same for other `sizes`."""
+    data, team = validated(CatalogBoxSerializer, request), team_of(request)
+    return Response(
+        box_in_place(data["design"], data["part"], team, current_language(), with_sizes=data["sizes"])
+    )

@@ -7,6 +7,7 @@ from typing import Any
 from catalog import models
 from catalog.fields import plain
 from ductnoise.acoustics.rooms import MAX_ABSORPTION
+from ductnoise.engine.read.machines import SPECTRA
 
 Values = dict[str, Any]
 
@@ -14,8 +15,11 @@ _SILENCER_FIELDS = dict.fromkeys(
     [
         *("attenuation_db", "generated_lw_db", "pressure_drop_pa", "model", "length_m"),
         *("face_mm", "face_diameter_mm", "cost", "splitter_gap_mm", "tests", "test_area_m2"),
+        "rated_flow_m3h",
     ]
 )
+# The engine repeats the neighbour of a band that these leave out, and says so.
+_MAY_STOP_SHORT = ("ratings", "fan_discharge_lw_db", "fan_radiated_lw_db")
 _FAN_SPECTRA = dict.fromkeys(
     ["lw_db", "generated_lw_db", "outlet_lw_db", "inlet_lw_db", "casing_lw_db", "weighting"]
 )
@@ -38,8 +42,11 @@ def caveats_of(entry: models.Entry) -> Values:
     return {name: value for name, value in caveats.items() if value}
 
 
-def values_for(entry: models.Entry, target: str, language: str) -> Values | None:
-    """What an entry sets in a kind of part, or in a "passes", "surface", "panel" or "option". None if it cannot."""
+def values_for(entry: models.Entry, target: str, language: str, *, flow_m3h: object = None) -> Values | None:
+    """What an entry sets in a kind of part, or in a "passes", "surface", "panel" or "option". None if it cannot.
+
+    A terminal that is rated at several airflows gives the rating nearest to `flow_m3h`.
+    """
     values: Values
     match target, entry:
         case "fan", models.Fan():
@@ -55,11 +62,15 @@ def values_for(entry: models.Entry, target: str, language: str) -> Values | None
         case "source", models.Fan() if entry.casing_lw_db:
             values = _source(entry.casing_lw_db, entry.weighting)
         case "terminal", models.Terminal():
-            values = _terminal(entry)
-        case "vav" | "custom" | "silencer", models.Box():
-            names = ("attenuation_db", "generated_lw_db", "pressure_drop_pa", "includes_end_reflection")
+            values = _terminal(entry, flow_m3h)
+        case "vav", models.Box():
+            values = _vav(entry, language)
+        case _, models.Machine() if target == entry.machine_type:
+            own = {"model": entry.title(language), "weighting": entry.weighting, "ratings": entry.ratings}
+            values = dict.fromkeys(SPECTRA) | own | _stated(entry, "mounting")
+        case "custom" | "silencer", models.Box() if not entry.ratings:
             own = _SILENCER_FIELDS | {"model": entry.title(language), "cost": entry.price}
-            values = (own if target == "silencer" else {}) | {name: getattr(entry, name) for name in names}
+            values = (own if target == "silencer" else {}) | _at_one_duty(entry)
         case "silencer", models.Silencer():
             values = _silencer(entry, entry.test_points, language) | {"includes_end_reflection": None}
         case "option", models.Silencer():
@@ -96,7 +107,9 @@ def values_for(entry: models.Entry, target: str, language: str) -> Values | None
 def spectra_in(
     values: Any, path: tuple[str | int, ...] = ()
 ) -> Iterator[tuple[tuple[str | int, ...], list[Any]]]:
-    """Every spectrum among some values, with the keys that lead to it."""
+    """Every spectrum among some values that needs all its bands, with the keys that lead to it."""
+    if path and path[0] in _MAY_STOP_SHORT:
+        return
     if isinstance(values, list) and len(values) == 8 and not isinstance(values[0], dict):
         yield path, values
     elif isinstance(values, dict | list):
@@ -114,10 +127,49 @@ def _section(entry: models.SizedEntry) -> Values:
     return section if any(section.values()) else {}
 
 
-def _terminal(entry: models.Terminal) -> Values:
+def _stated(entry: models.Entry, *names: str) -> Values:
+    """The part keeps its own value where the entry has none."""
+    return {name: value for name in names if (value := getattr(entry, name)) is not None}
+
+
+def _rated_flow(entry: models.Terminal | models.Box) -> float | None:
+    return entry.flow_m3h if (entry.flow_m3h or 0) >= 1 else None
+
+
+def _at_one_duty(entry: models.Box) -> Values:
+    names = ("attenuation_db", "generated_lw_db", "pressure_drop_pa", "includes_end_reflection")
+    return {name: getattr(entry, name) for name in names} | {"rated_flow_m3h": _rated_flow(entry)}
+
+
+def _vav(entry: models.Box, language: str) -> Values:
+    """The pressure across a box is the system's, and its outlet does not resize the duct beyond it."""
+    values = _at_one_duty(entry) | {"model": entry.title(language)}
+    del values["pressure_drop_pa"]
+    values |= {name: getattr(entry, name) for name in (*_MAY_STOP_SHORT, "casing_lw_db")}
+    values["rated_by"] = entry.rated_by if entry.ratings else None
+    return values | _stated(entry, "box_type", "pressure_drop_pa")
+
+
+def nearest_rating(entry: models.Terminal, flow_m3h: object) -> Values:
+    """By the ratio of the airflows, since noise follows their logarithm. Without an airflow, the first."""
+    if not (isinstance(flow_m3h, int | float) and 0 < flow_m3h < 1e15):
+        return dict(entry.ratings[0])
+    return dict(min(entry.ratings, key=lambda row: abs(math.log(row["flow_m3h"]) - math.log(flow_m3h))))
+
+
+def _terminal(entry: models.Terminal, flow_m3h: object) -> Values:
     coefficients = {"a": entry.a, "b": entry.b, "c_db": entry.c_db} if entry.c_db and not entry.key else None
     noise = {"terminal_type": entry.key or None, "coefficients": coefficients}
-    return _section(entry) | noise | {"generated_lw_db": entry.generated_lw_db}
+    noise |= {"generated_lw_db": entry.generated_lw_db, "rating": None, "rated_flow_m3h": _rated_flow(entry)}
+    if entry.ratings:
+        row = plain(nearest_rating(entry, flow_m3h))
+        rating = {
+            "nc": row.pop("nc", None),
+            "dba": row.pop("dba", None),
+            "room_effect_db": entry.room_effect_db,
+        }
+        noise |= {"rating": rating, "rated_flow_m3h": row.pop("flow_m3h")} | row
+    return _section(entry) | noise
 
 
 def _silencer(entry: models.Silencer | models.Louvre, points: list[Values], language: str) -> Values:

@@ -142,6 +142,7 @@ ROUTES = {
     "api/v1/catalog/": route(GET=SIGNED_IN),
     "catalog:pick": route(POST=SIGNED_IN),
     "catalog:uses": route(POST=SIGNED_IN),
+    "catalog:box-sizes": route(POST=SIGNED_IN),
     "catalog:update": route(POST=SIGNED_IN),
     "selection:request": route(GET=SIGNED_IN),
     "selection:slot": route(POST=SIGNED_IN),

@@ -133,7 +133,7 @@ def test_an_update_keeps_bands_that_the_entry_does_not_know(ask, pick, add_entry
 def test_a_copy_that_was_edited_or_lost_its_entry_says_so(ask, pick, add_entry, building):
     entry = add_entry("terminal", generated_lw_db=FLAT, flow_m3h=300)
     pick(entry, "outlet")
-    assert "300 m³/h" in ask("uses").json()["uses"][0]["cautions"][0]
+    assert ask("uses").json()["uses"][0]["cautions"] == []  # the copy is scaled to its airflow
     part_of(building, "outlet")["generated_lw_db"][0] = 10
     assert states(ask) == ["edited"]
     entry.delete()

@@ -17,14 +17,17 @@ interface Props {
   units: UnitSystem;
   /** Raise it when entries have changed. */
   version?: number;
+  /** Lists only the machines of this type. */
+  machineType?: string;
   onOpen: (entry: Entry) => void;
   action?: (entry: Entry) => ComponentChild;
 }
 
-export function Browser({ kind, units, version = 0, onOpen, action }: Props) {
+export function Browser({ kind, units, version = 0, machineType, onOpen, action }: Props) {
   const [search, setSearch] = useState({ q: "", origin: "", order: "", page: 1 });
   const [compared, setCompared] = useState<Entry[]>([]);
   const query = new URLSearchParams({ ...search, page: String(search.page), page_size: String(PAGE_SIZE) });
+  if (machineType) query.set("machine_type", machineType);
   const { data, error, waiting } = useGet<{ count: number; results: Entry[] }>(
     `${CATALOG_URL}${kind.kind}/?${query}`,
     version,

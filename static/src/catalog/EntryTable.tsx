@@ -2,10 +2,19 @@ import type { ComponentChild } from "preact";
 import { BAND_LABELS } from "../lib/design";
 import { t } from "../lib/i18n";
 import { displayUnit, formatDb, formatSection, formatValue, type UnitSystem } from "../lib/units";
-import { type Entry, type Kind, spectraOf } from "./entries";
+import { type Entry, type Kind, singleNumbersOf, spectraOf } from "./entries";
 import { EntryBadges } from "./EntryDetails";
 
-const COLUMNS = ["length_mm", "flow_m3h", "thickness_mm", "surface_mass_kg_m2", "a", "b", "price"];
+const COLUMNS = [
+  "inlet_diameter_mm",
+  "length_mm",
+  "flow_m3h",
+  "thickness_mm",
+  "surface_mass_kg_m2",
+  "a",
+  "b",
+  "price",
+];
 
 interface Props {
   entries: Entry[];
@@ -27,7 +36,7 @@ export function EntryTable({ entries, kind, units, order, compared, action, ...p
   );
   const hasSizes = entries.some((entry) => entry.width_mm ?? entry.diameter_mm);
   const firsts = entries.map((entry) => spectraOf(entry, kind, units)[0]);
-  const quantities = [...new Set(firsts.map((first) => first?.quantity))];
+  const quantities = [...new Set(firsts.flatMap((first) => first?.quantity ?? []))];
 
   const heading = (name: string, label: string, unit = "") => (
     <th
@@ -66,7 +75,11 @@ export function EntryTable({ entries, kind, units, order, compared, action, ...p
           {entries.map((entry, row) => {
             const isCompared = compared.some(({ id }) => id === entry.id);
             const first = firsts[row];
-            const remark = [quantities.length > 1 && first?.quantity, first?.condition].filter(Boolean);
+            const remark = [
+              quantities.length > 1 && first?.quantity,
+              first?.condition,
+              singleNumbersOf(entry, units),
+            ].filter(Boolean);
             return (
               <tr key={entry.id} class={isCompared ? "selected" : ""}>
                 <td>

@@ -4,8 +4,9 @@ import { design, editFrom, notify, units } from "../state/store";
 import { api, messageOf } from "../lib/api";
 import { locate, type Located, nameOf, type Part, setIn } from "../lib/design";
 import { t } from "../lib/i18n";
+import { BoxSizes } from "./BoxSizes";
 import { Browser } from "./Browser";
-import { CATALOG_URL, type Entry, type Kind, useGet } from "./entries";
+import { CATALOG_URL, type Entry, type Kind, urlOf, useGet } from "./entries";
 import { EntryDetails } from "./EntryDetails";
 import { targetsOf } from "./targets";
 
@@ -29,13 +30,13 @@ export function Picker({ located }: { located: Located }) {
   const kind = kinds.find((each) => each.kind === wantedKind) ?? kinds.find(({ count }) => count) ?? kinds[0];
   const { id } = located.part;
 
-  async function use(entry: Entry, fill?: string) {
+  async function use(entry: Pick<Entry, "id" | "title">, fill?: string) {
     try {
       const from = design.value;
       const body = { design: from, part: id, within, entry: entry.id, fill };
       const picked = await api<Picked>(`${CATALOG_URL}pick/`, { body });
       if (picked.missing_bands_hz.length && !fill) {
-        setShown(entry);
+        setShown(await api<Entry>(urlOf({ kind: kind!.kind, id: entry.id })));
         return setQuestion(picked);
       }
       const path = locate(from, id)?.path;
@@ -119,8 +120,12 @@ export function Picker({ located }: { located: Located }) {
             </a>
           )}
         </div>
+        {located.part.kind === "vav" && !within && (
+          <BoxSizes part={id} units={units.value} onUse={(entry, title) => use({ id: entry, title })} />
+        )}
         {kind && (
           <Browser
+            machineType={kind.kind === "machine" ? String(located.part.kind) : ""}
             key={kind.kind}
             kind={kind}
             units={units.value}

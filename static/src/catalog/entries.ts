@@ -44,6 +44,7 @@ function spectraIn(values: Fields, fields: Field[], condition: string): EntrySpe
     .map(({ name, label, unit }) => ({ quantity: label, unit, condition, values: values[name] as Spectrum }));
 }
 
+/** A rating table is represented by its middle row. */
 export function spectraOf(entry: Entry, kind: Kind, units: UnitSystem): EntrySpectrum[] {
   const pointFields = kind.fields.find(({ name }) => name === "test_points")?.fields ?? [];
   const weighted = entry.weighting && entry.weighting !== "Z" ? `dB(${String(entry.weighting)})` : "";
@@ -51,7 +52,37 @@ export function spectraOf(entry: Entry, kind: Kind, units: UnitSystem): EntrySpe
     spectraIn(point, pointFields, conditionOf(point, units)),
   );
   const estimated = spectraIn({ attenuation_db: entry.estimated_loss_db }, pointFields, "");
-  return [...spectraIn(entry, kind.fields, weighted), ...tested, ...estimated];
+  const rows = ratingsOf(entry);
+  const middle = rows[Math.floor(rows.length / 2)] ?? {};
+  const rated = spectraIn(
+    middle,
+    ratingFields(kind),
+    [dutyOf(middle, units), weighted].filter(Boolean).join(", "),
+  );
+  return [...rated, ...spectraIn(entry, kind.fields, weighted), ...tested, ...estimated];
+}
+
+export const ratingsOf = (entry: Entry) => (entry.ratings ?? []) as Fields[];
+export const ratingFields = (kind: Kind) => kind.fields.find(({ name }) => name === "ratings")?.fields ?? [];
+
+function dutyOf({ speed, flow_m3h: flow, pressure_pa: pressure }: Fields, units: UnitSystem): string {
+  const figures = [
+    typeof flow === "number" && formatQuantity(flow, "m³/h", units),
+    typeof pressure === "number" && formatQuantity(pressure, "Pa", units),
+  ];
+  return [speed, ...figures].filter(Boolean).join(", ");
+}
+
+/** Of a terminal that has one number at each airflow: its first and its last. */
+export function singleNumbersOf(entry: Entry, units: UnitSystem): string {
+  const rows = ratingsOf(entry).filter(({ nc, dba }) => (nc ?? dba) != null);
+  return rows
+    .filter((_, index) => index === 0 || index === rows.length - 1)
+    .map(
+      (row) =>
+        `${row.nc == null ? `${Number(row.dba)} dB(A)` : `NC-${Number(row.nc)}`} (${dutyOf(row, units)})`,
+    )
+    .join(" … ");
 }
 
 function conditionOf({ velocity_m_s: velocity, pressure_drop_pa: drop }: Fields, units: UnitSystem): string {

@@ -1,9 +1,10 @@
 // The catalog in the editor: the picker, where a part's values came from, and the offer of updates.
 import { useEffect, useState } from "preact/hooks";
 import { type Extension, type InspectorProps, openDialog } from "../state/extensions";
-import { canEdit, edit, selected } from "../state/store";
+import { canEdit, edit, selected, units } from "../state/store";
 import { type Located, nameOf } from "../lib/design";
 import { t } from "../lib/i18n";
+import { BoxRatings } from "./BoxSizes";
 import { Picker } from "./Picker";
 import { targetsOf } from "./targets";
 import { UpdateOffer } from "./UpdateOffer";
@@ -64,7 +65,8 @@ function FromCatalog({ located }: InspectorProps) {
   const place = Array.isArray(options) ? options.findIndex((option) => option?.id === chosen) : -1;
   const inUse = ({ within }: Use) => !within.startsWith("options.") || within === `options.${place}`;
   const own = uses.value.filter((use) => use.part === id && inUse(use));
-  if (!own.length && !canPickFor(located)) return null;
+  const isRatedBox = located.part.kind === "vav" && !!located.part.ratings;
+  if (!own.length && !isRatedBox && !canPickFor(located)) return null;
   return (
     <div class="ct-use">
       {canPickFor(located) && (
@@ -77,6 +79,14 @@ function FromCatalog({ located }: InspectorProps) {
       {own.map((use) => (
         <Origin key={`${use.within} ${use.entry}`} use={use} />
       ))}
+      {isRatedBox && (
+        <BoxRatings
+          key={id}
+          part={id}
+          units={units.value}
+          onSizes={canPickFor(located) ? () => openPicker(located) : undefined}
+        />
+      )}
     </div>
   );
 }

@@ -19,6 +19,9 @@ const OWN_KINDS: Record<string, string[]> = {
   custom: ["box"],
   duct: ["lining"],
   chamber: ["lining"],
+  ...Object.fromEntries(
+    ["fan_coil", "air_handler", "rooftop_unit", "heat_recovery_unit"].map((kind) => [kind, ["machine"]]),
+  ),
 };
 
 function listTargets(part: Fields, list: string, adding: string, kinds: string[]): Target[] {
@@ -32,7 +35,8 @@ function listTargets(part: Fields, list: string, adding: string, kinds: string[]
 }
 
 export function targetsOf({ type, part }: Located): Target[] {
-  const kind = type === "element" || type === "path" ? String(part.kind) : type;
+  const kind = String(part.kind ?? type);
+  if (part.machine) return []; // a machine's opening has no data of its own
   if (kind === "room") return listTargets(part, "surfaces", t("Add a surface"), ["finish", "lining"]);
   if (kind === "partition") return listTargets(part, "panels", t("Add a panel"), ["partition", "louvre"]);
   const isSlot = Array.isArray(part.options) && part.options.length > 0;
