@@ -2,7 +2,7 @@
 import type { ComponentChild } from "preact";
 import { useState } from "preact/hooks";
 import { TextInput } from "../forms/TextInput";
-import { type Case, type Design, getIn, listOf, locate, nameOf, type Part } from "../lib/design";
+import { type Case, type Design, getIn, listOf, locate, nameOf, type Part, type System } from "../lib/design";
 import { t } from "../lib/i18n";
 import { machineOf, systemsOf } from "../lib/machines";
 import { cases, formatRatio } from "../state/cases";
@@ -59,18 +59,26 @@ function listedParts(current: Design): Part[] {
 
 const isSystem = ({ id }: Part) => locate(design.value, id)?.type === "system";
 
-function linesOf(part: Part): Line[] {
+/** Whether a system's fan is likely to hold a pressure, as it does behind VAV boxes and control dampers. */
+function holdsPressure(system: System): boolean {
+  return (
+    isNamedIn("pressure_share", system.id) ||
+    !!system.elements?.some(({ kind, control }) => kind === "vav" || control)
+  );
+}
+
+function linesOf(part: Part, withPressures: boolean): Line[] {
   const speeds = speedsOf(part);
   const line = { key: part.id, title: <PartLink id={part.id} />, name: nameOf(part), ids: [part.id] };
   if (!isSystem(part)) return [{ ...line, sets: speeds.length ? "speed" : "running", speeds }];
-  return [
-    { ...line, sets: "flow_ratio" },
-    { ...line, title: null, sets: "pressure_share" },
-  ];
+  const flow: Line = { ...line, sets: "flow_ratio" };
+  return withPressures || holdsPressure(part)
+    ? [flow, { ...line, title: null, sets: "pressure_share" }]
+    : [flow];
 }
 
 /** Lines that set all the listed systems, or all the listed machines with speeds, at once. */
-function commonLines(parts: Part[]): Line[] {
+function commonLines(parts: Part[], withPressures: boolean): Line[] {
   const [systems, machines] = [parts.filter(isSystem), parts.filter((part) => speedsOf(part).length)];
   const line = (name: string, members: Part[]) => ({
     key: "",
@@ -81,8 +89,12 @@ function commonLines(parts: Part[]): Line[] {
   const speeds = machines
     .map(speedsOf)
     .reduce((shared, own) => shared.filter((speed) => own.includes(speed)), machines.flatMap(speedsOf));
+  const ofSystems = line(t("All {count} systems", { count: systems.length }), systems);
   const lines: Line[] = [
-    { ...line(t("All {count} systems", { count: systems.length }), systems), sets: "flow_ratio" },
+    { ...ofSystems, sets: "flow_ratio" },
+    ...(withPressures || systems.every(holdsPressure)
+      ? [{ ...ofSystems, title: null, sets: "pressure_share" as const }]
+      : []),
     {
       ...line(t("All {count} machines with speeds", { count: machines.length }), machines),
       sets: "speed",
@@ -96,6 +108,9 @@ function commonLines(parts: Part[]): Line[] {
 function agreed<Value>(values: Value[]): Value | null {
   return values.every((value) => value === values[0]) ? (values[0] as Value) : null;
 }
+
+const drawnSpeed = (ids: string[]) =>
+  agreed(ids.map((id) => String(locate(design.value, id)?.part.speed ?? "–")));
 
 function Cell({ line: { ids, sets, name, speeds = [] }, each }: { line: Line; each: Case }) {
   const label = `${nameOf(each)}: ${name}, ${settingLabel(sets)}`;
@@ -134,7 +149,8 @@ function Cell({ line: { ids, sets, name, speeds = [] }, each }: { line: Line; ea
 
   function speedChoice() {
     const held = agreed(ids.map((id) => String(overridesOf(each, id).speed ?? "")));
-    const offered = held && !speeds.includes(held) ? [...speeds, held] : speeds;
+    const drawn = drawnSpeed(ids);
+    const offered = [...new Set([...speeds.filter((speed) => speed !== drawn), ...(held ? [held] : [])])];
     return (
       <select
         aria-label={label}
@@ -150,7 +166,7 @@ function Cell({ line: { ids, sets, name, speeds = [] }, each }: { line: Line; ea
             {t("mixed")}
           </option>
         )}
-        <option value="">{t("As drawn")}</option>
+        <option value="">{drawn ?? t("As drawn")}</option>
         {offered.map((speed) => (
           <option key={speed}>{speed}</option>
         ))}
@@ -188,18 +204,20 @@ function Cell({ line: { ids, sets, name, speeds = [] }, each }: { line: Line; ea
 }
 
 function drawnText({ sets, ids }: Line): string {
-  if (sets === "speed")
-    return String(agreed(ids.map((id) => locate(design.value, id)?.part.speed ?? "–")) ?? t("mixed"));
+  if (sets === "speed") return drawnSpeed(ids) ?? t("mixed");
   return { flow_ratio: "100", pressure_share: "–", running: t("on") }[sets];
 }
 
-export function Duties({ query }: { query: string }) {
+export function Duties({ query, withPressures }: { query: string; withPressures: boolean }) {
   const [shown, setShown] = useState(PAGE_PARTS);
   const wanted = searchable(query);
   const parts = listedParts(design.value).filter((part) =>
     searchable(`${part.id} ${nameOf(part)}`).includes(wanted),
   );
-  const lines = [...commonLines(parts), ...parts.slice(0, shown).flatMap(linesOf)];
+  const lines = [
+    ...commonLines(parts, withPressures),
+    ...parts.slice(0, shown).flatMap((part) => linesOf(part, withPressures)),
+  ];
   const help = t(
     "The share of the fan's design pressure that its controller holds as the airflow falls. Leave it empty for a fan that simply slows.",
   );

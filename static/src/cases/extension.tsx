@@ -12,6 +12,7 @@ import { Overrides } from "./Overrides";
 
 function Cases() {
   const [query, setQuery] = useState("");
+  const [withPressures, setWithPressures] = useState(false);
   const add = canEdit.value && (
     <button type="button" class="button small" onClick={askForCase}>
       + {t("Add a case")}
@@ -41,10 +42,18 @@ function Cases() {
           onInput={(event) => setQuery(event.currentTarget.value)}
         />
         <span class="spacer" />
+        <button
+          type="button"
+          class="button small"
+          aria-pressed={withPressures}
+          onClick={() => setWithPressures(!withPressures)}
+        >
+          {t("Pressure held by every fan")}
+        </button>
         {add}
       </div>
       <div class="view-body">
-        <Duties query={query} />
+        <Duties query={query} withPressures={withPressures} />
         <Overrides query={query} />
       </div>
     </div>

@@ -110,10 +110,10 @@ export function isTargeted(current: Design, id: string): boolean {
   return part?.kind === "crosstalk" && part.target != null;
 }
 
-/** Select a part. A receiver, or the room of an outlet or source, also becomes the receiver shown. */
+/** Select a part. A receiver, or the room that a part stands in or above, also becomes the receiver shown. */
 export function select(id: string | null): void {
   const found = locate(shownDesign.value, id);
-  const room = locate(design.value, found?.part.room as string | undefined);
+  const room = locate(design.value, (found?.part.above ?? found?.part.room) as string | undefined);
   batch(() => {
     selection.value = id;
     if (found?.type === "room" || found?.type === "receiver" || (id && isTargeted(shownDesign.value, id)))

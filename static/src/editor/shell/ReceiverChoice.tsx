@@ -6,7 +6,10 @@ import { analysis, design, isTargeted, receiverId, shownDesign } from "../../sta
 /** Watch one room's result while editing something else. */
 export function ReceiverChoice() {
   const targets = listOf(design.value, "path").filter(({ id }) => isTargeted(shownDesign.value, id));
-  const receivers = [...listOf(design.value, "room"), ...listOf(design.value, "receiver"), ...targets];
+  const rooms = listOf(design.value, "room").filter(
+    ({ id }) => id === receiverId.value || !analysis.value?.receivers[id]?.is_helper,
+  );
+  const receivers = [...rooms, ...listOf(design.value, "receiver"), ...targets];
   if (receivers.length < 2) return null;
   return (
     <select

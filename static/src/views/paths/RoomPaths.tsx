@@ -1,8 +1,9 @@
 import { useState } from "preact/hooks";
 import { inUnits } from "../../state/inUnits";
-import { analysedCase, analysedDesign, detail, units } from "../../state/store";
-import type { Spectrum } from "../../lib/analysis";
+import { analysedCase, analysedDesign, detail, shownDesign, units } from "../../state/store";
+import type { RoomPair, RoomPath } from "../../generated/api";
 import { BANDS_HZ } from "../../lib/design";
+import { locate } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { Awaited } from "../Awaited";
 import { BandTable } from "../BandTable";
@@ -13,33 +14,12 @@ import { KindIcon } from "../symbols";
 import { useReply } from "../useReply";
 import { WindowChart } from "./WindowChart";
 
-interface Way {
-  id: string;
-  name: string;
-  kind: string;
-  kind_label: string;
-  level_difference_db: Spectrum;
-  grade: string | null;
-  route_ids: string[];
-}
-
-/** All the ways from one room to another. */
-interface Pair {
-  from: { id: string; name: string };
-  to: { id: string; name: string };
-  paths: Way[];
-  level_difference_db: Spectrum;
-  grade: string | null;
-  governing_band_hz: number | null;
-  curve_db: Spectrum | null;
-}
-
-function PairView({ pair }: { pair: Pair }) {
+function PairView({ pair }: { pair: RoomPair }) {
   const [charted, setCharted] = useState<string | null>(null);
   const { paths, grade } = pair;
   const together =
     paths.length > 1 ? [{ label: t("All paths together"), values: pair.level_difference_db }] : [];
-  const wayLabel = (way: Way) => (
+  const wayLabel = (way: RoomPath) => (
     <>
       <KindIcon kind={way.kind} /> <PartLink id={way.id} name={way.name} />{" "}
       <span class="muted nowrap">{way.grade}</span>
@@ -109,10 +89,20 @@ function PairView({ pair }: { pair: Pair }) {
 
 /** The level difference from each neighbour to the selected room, path beside path. */
 export function RoomPaths() {
-  const room = detail.value?.kind === "room" ? detail.value.id : null;
+  const { id, kind } = detail.value ?? {};
+  const room =
+    kind === "crosstalk"
+      ? (locate(shownDesign.value, id)?.part.to as string | undefined)
+      : kind === "room" && id;
   const ready = room && detail.value?.status !== "incomplete";
   const asked = { design: analysedDesign.value, room, case: analysedCase.value };
-  const reply = useReply<Pair[]>(inUnits("/api/v1/room-paths/"), ready ? asked : null, Object.values(asked));
+  const reply = useReply<RoomPair[]>(
+    inUnits("/api/v1/room-paths/"),
+    ready ? asked : null,
+    Object.values(asked),
+  );
+  // The grade into or out of a ceiling void matters only to someone who has selected that void.
+  const isWanted = (pair: RoomPair) => !pair.is_helper || detail.value?.is_helper;
   if (!room) return <p class="empty">{t("Select a room to see its result.")}</p>;
   return (
     <div class="view">
@@ -120,8 +110,10 @@ export function RoomPaths() {
         {!ready && <p class="empty">{detail.value?.sentence}</p>}
         <Awaited reply={reply}>
           {(pairs) =>
-            pairs.length ? (
-              pairs.map((pair) => <PairView key={`${pair.from.id} ${pair.to.id}`} pair={pair} />)
+            pairs.some(isWanted) ? (
+              pairs
+                .filter(isWanted)
+                .map((pair) => <PairView key={`${pair.from.id} ${pair.to.id}`} pair={pair} />)
             ) : (
               <p class="empty">
                 {t("No wall, ceiling, crosstalk or window path leads from another room into {room}.", {

@@ -25,10 +25,11 @@ export function assessedPeriods(): Period[] {
   );
 }
 
-function titleOf({ case: id, case_name, period }: Period): string {
-  if (id === null) return period || t("Result");
-  return period && period !== case_name ? `${case_name} · ${period}` : case_name;
+function titleLines({ case: id, case_name, period }: Period): string[] {
+  return id === null ? [period || t("Result")] : [...new Set([case_name, period || case_name])];
 }
+
+const titleOf = (period: Period) => titleLines(period).join(" · ");
 
 /** Every row that any period has, each after the one that it follows there. */
 function rowsOf(periods: Period[]) {
@@ -64,7 +65,9 @@ function Working({ periods }: { periods: Period[] }) {
           <td />
           {periods.map((period) => (
             <th key={period.case} scope="col" class="num">
-              {titleOf(period)}
+              {titleLines(period).map((line) => (
+                <div key={line}>{line}</div>
+              ))}
             </th>
           ))}
           <th scope="col">{t("Note")}</th>

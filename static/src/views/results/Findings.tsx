@@ -1,11 +1,12 @@
 import { useState } from "preact/hooks";
 import { closeDialog, openDialog } from "../../state/extensions";
-import { allFaults, caseFault, caseName } from "../../state/cases";
-import { analysis, canEdit, editEveryCase, showTab } from "../../state/store";
+import { allCases, allFaults, areAllCurrent, caseFault, caseIds, caseName } from "../../state/cases";
+import { analysedCase, analysis, canEdit, editEveryCase, showTab } from "../../state/store";
 import type { Fault, Finding } from "../../lib/analysis";
 import { setIn } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { CaseLink } from "../CaseLink";
+import { classes } from "../format";
 import { faultText, partName } from "../names";
 import { PartLink } from "../PartLink";
 import "./results.css";
@@ -179,10 +180,21 @@ function Faults({ faults }: { faults: Fault[] }) {
   );
 }
 
+/** The cases with open warnings that the one on screen does not have. */
+function casesWithMore(): string[] {
+  const warnings = allCases.value?.analysis.findings.filter(({ severity }) => severity === "warning") ?? [];
+  const elsewhere = warnings
+    .flatMap(({ places }) => places)
+    .filter(({ acknowledged, cases }) => acknowledged === null && !cases.includes(analysedCase.value));
+  return caseIds.value.filter((id) => elsewhere.some(({ cases }) => cases.includes(id)));
+}
+
 export function Findings() {
   if (!analysis.value) return <p class="empty">{t("Calculating…")}</p>;
   const [faults, { findings }] = [allFaults.value, analysis.value];
-  if (!faults.length && !findings.length) return <p class="empty">{t("The design checks found nothing.")}</p>;
+  const others = casesWithMore();
+  if (!faults.length && !findings.length && !others.length)
+    return <p class="empty">{t("The design checks found nothing.")}</p>;
   const ordered = findings.toSorted(
     (a, b) => Number(b.severity === "warning") - Number(a.severity === "warning"),
   );
@@ -190,6 +202,14 @@ export function Findings() {
     <div class="view">
       <div class="view-body">
         {faults.length > 0 && <Faults faults={faults} />}
+        {others.length > 0 && (
+          <div class={classes("view-section cluster small", !areAllCurrent.value && "awaited-case")}>
+            {t("Other cases have warnings of their own:")}
+            {others.map((id) => (
+              <CaseLink key={id} id={id} />
+            ))}
+          </div>
+        )}
         {ordered.map((finding) => (
           <FindingCard key={finding.code} finding={finding} />
         ))}

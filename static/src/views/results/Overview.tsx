@@ -11,6 +11,7 @@ import { partName } from "../names";
 import { NoReceiver } from "../NoReceiver";
 import { PartLink } from "../PartLink";
 import { StatusBadge } from "../StatusBadge";
+import { KindIcon } from "../symbols";
 import { columnsOf } from "./receiverColumns";
 import "./results.css";
 
@@ -180,8 +181,10 @@ export function Overview() {
             {entries.slice(0, shown).map(([id, room]) => (
               <tr key={id} class={classes(id === receiverId.value && "selected")} onClick={() => select(id)}>
                 <th scope="row">
-                  <PartLink id={id} name={room.name} />
-                  {room.kind === "crosstalk" && <span class="muted"> {t("Crosstalk")}</span>}
+                  <div class="overview-name" title={room.kind === "crosstalk" ? t("Crosstalk") : undefined}>
+                    {room.kind === "crosstalk" && <KindIcon kind="crosstalk" />}
+                    <PartLink id={id} name={room.name} />
+                  </div>
                 </th>
                 {columns.map((column, place) => (
                   <td key={place} class={column.class}>

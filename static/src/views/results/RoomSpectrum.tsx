@@ -14,11 +14,12 @@ import "./results.css";
 /** A pass in the open case must not be taken for a pass in all. */
 function GoverningCase({ now }: { now: Detail }) {
   const worst = allCases.value?.analysis.receivers[now.id];
-  if (!worst?.case) return null;
+  if (!worst?.case || now.status === "incomplete") return null;
+  const isAlike = (["status", "margin_db", "dba"] as const).every((key) => worst[key] === now[key]);
   return (
     <p class={classes("verdict-case", !areAllCurrent.value && "awaited-case")}>
-      {worst.case === now.case ? (
-        t("This case, {name}, governs.", { name: caseName(worst.case) })
+      {worst.case === now.case || isAlike ? (
+        t("No other case is worse than {name}.", { name: caseName(now.case ?? worst.case) })
       ) : (
         <>
           {t("Governing case")}: <CaseLink id={worst.case} /> <b>{ratingOf(worst)}</b>{" "}

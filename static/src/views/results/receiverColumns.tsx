@@ -140,8 +140,8 @@ export function columnsOf(hasCases: boolean): Column[] {
     view: allCases.value ? column.view : () => "…",
   });
   return [
-    ...[status, governing, criterion, margin].map(overall),
+    ...[status, governing].map(overall),
     ...caseIds.value.map(caseColumn),
-    ...[band, source].map(overall),
+    ...[criterion, margin, band, source].map(overall),
   ];
 }
