@@ -13,7 +13,7 @@ from typing import Any
 from ductnoise._text_width import text_width
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.cli._input import BadInput, calculate_file
-from ductnoise.engine import Result
+from ductnoise.engine import Result, UnknownCase
 from ductnoise.engine.plain import tenths
 from ductnoise.i18n import LANGUAGES, N_, translate
 from ductnoise.units import UNIT_SYSTEMS
@@ -33,6 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--format", choices=("table", "json", "csv"), default="table")
     parser.add_argument("--check", action="store_true", help="exit 1 if a receiver fails its criterion")
     parser.add_argument("--sheet", metavar="ID", help="add one receiver's calculation sheet and shares")
+    parser.add_argument("--case", metavar="ID", help="only this operating case; design is the one drawn")
     parser.add_argument("--lang", choices=LANGUAGES, default="en")
     parser.add_argument("--units", choices=UNIT_SYSTEMS, default="si", help="of texts; JSON figures stay SI")
     parser.add_argument(
@@ -42,13 +43,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     result, language = calculate_file(arguments.file), arguments.lang
+    if arguments.case is not None:
+        try:
+            result = result.in_case(arguments.case)
+        except UnknownCase:
+            known = ", ".join(result.verdict().get("cases", ["design"]))
+            raise BadInput(f"--case: there is no case {arguments.case!r}, only {known}") from None
     found = result.to_dict(language, arguments.units)
     if arguments.sheet is not None:
         found["detail"] = _detail(result, arguments, found)
     if arguments.format == "json":
         text = json.dumps(found, ensure_ascii=False, allow_nan=False) + "\n"
     elif arguments.format == "csv":
-        text = _csv(found["receivers"])
+        text = _csv(found)
     else:
         text = "".join(f"{line}\n" for line in _table(found, language))
     _write(text, arguments.output, arguments.file)
@@ -81,7 +88,9 @@ def _decibels(values: Sequence[float | None], blank: str = "–") -> list[str]:
     return [blank if value is None else f"{tenths(value):.1f}" for value in values]
 
 
-def _csv(receivers: dict[str, Any]) -> str:
+def _csv(found: dict[str, Any]) -> str:
+    """Each receiver in its governing case, which a last column names if the design has cases."""
+
     def text(value: str | None) -> str:
         return f"'{value}" if value and value[0] in "=+-@\t\r" else value or ""
 
@@ -89,37 +98,96 @@ def _csv(receivers: dict[str, Any]) -> str:
     written.write("\ufeff")  # without a byte-order mark, Excel does not take it for UTF-8
     writer = csv.writer(written, lineterminator="\n")
     bands = [f"lp_{hz}_db" for hz in BANDS_HZ]
+    case = ["case"] if any(each["case"] for each in found["receivers"].values()) else []
     writer.writerow(
-        ["id", "name", *bands, "dba", "margin_db", "nc", "nc_label", "criterion", "passes", "status"]
+        ["id", "name", *bands, "dba", "margin_db", "nc", "nc_label", "criterion", "passes", "status", *case]
     )
-    for name, receiver in receivers.items():
+    for name, receiver in found["receivers"].items():
         levels = _decibels([*receiver["lp_db"], receiver["dba"], receiver["margin_db"]], "")
         passes = "" if receiver["passes"] is None else str(receiver["passes"]).lower()
         ratings = [receiver[key] for key in ("nc", "nc_label", "criterion")]
-        writer.writerow([text(name), text(receiver["name"]), *levels, *ratings, passes, receiver["status"]])
+        verdict = [passes, receiver["status"], *(text(receiver[key]) for key in case)]
+        writer.writerow([text(name), text(receiver["name"]), *levels, *ratings, *verdict])
     return written.getvalue()
 
 
 def _table(found: dict[str, Any], language: str) -> Iterator[str]:
     heads = [N_("Receiver"), *_BANDS, "dBA", N_("Rating"), N_("Criterion"), N_("Margin"), N_("Result")]
-    rows = [[translate(head, language) for head in heads]]
+    cases = found.get("cases", {})
+    rows = [[translate(head, language) for head in heads + [N_("Governing case")] * bool(cases)]]
     for name, receiver in found["receivers"].items():
-        title = name if receiver["name"] == name else f"{name} ({receiver['name']})"
         verdict = [
             receiver["rating_label"] or "–",
             receiver["criterion"] or "–",
             *_decibels([receiver["margin_db"]]),
         ]
-        status = translate(_STATUSES[receiver["status"]], language)
-        rows.append([title, *_decibels([*receiver["lp_db"], receiver["dba"]]), *verdict, status])
+        status = translate(_status(receiver), language)
+        case = [cases[receiver["case"]]["name"]] if cases else []
+        rows.append(
+            [
+                _title(name, receiver),
+                *_decibels([*receiver["lp_db"], receiver["dba"]]),
+                *verdict,
+                status,
+                *case,
+            ]
+        )
     yield _one_line(found["name"])
     yield from _aligned(rows)
+    if cases:
+        yield ""
+        yield from _by_case(found, language)
     if "detail" in found:
+        yield from _assessments(found["detail"]["assessments"], language)
         yield from _sheet(found["detail"])
     if found["warnings"]:
         yield ""
     for warning in found["warnings"]:
         yield _one_line(f"{warning['at']}: {warning['message']} [{warning['code']}]")
+
+
+def _title(name: str, receiver: dict[str, Any]) -> str:
+    return name if receiver["name"] == name else f"{name} ({receiver['name']})"
+
+
+def _status(receiver: dict[str, Any]) -> str:
+    if receiver["is_helper"]:
+        return "–"
+    return N_("Fail: not neutral") if receiver["unbalanced"] else _STATUSES[receiver["status"]]
+
+
+def _by_case(found: dict[str, Any], language: str) -> Iterator[str]:
+    def cell(receiver: dict[str, Any]) -> str:
+        if receiver["status"] == "silent":
+            return "–"
+        margin = "" if receiver["margin_db"] is None else f" ({receiver['margin_db']:+.1f})"
+        return f"{receiver['rating_label']}{margin}"
+
+    cases = found["cases"].values()
+    rows = [[translate(N_("Rating (margin) by case"), language), *(case["name"] for case in cases)]]
+    for name, receiver in found["receivers"].items():
+        if not receiver["is_helper"]:
+            each = (case["receivers"].get(name) for case in cases)
+            rows.append([_title(name, receiver), *(cell(one) if one else "–" for one in each)])
+    return _aligned(rows)
+
+
+def _assessments(tables: list[dict[str, Any]], language: str) -> Iterator[str]:
+    heads = [N_("Source"), "dBA", N_("On-time"), "LAeq,T", N_("Reduction needed")]
+    for table in tables:
+        yield ""
+        yield _one_line(
+            ", ".join(filter(None, [table["method"], table["case"] and table["case_name"], table["period"]]))
+        )
+        rows = [[translate(head, language) for head in heads]]
+        for each in table["sources"]:
+            on_time = "–" if each["on_time_pct"] is None else f"{each['on_time_pct']:g} %"
+            running, *rest = _decibels([each["dba"], each["specific_dba"], each["reduction_db"]])
+            rows.append([each["name"], running, on_time, *rest])
+        yield from _aligned(rows)
+        yield from _aligned([[row["label"], row["value"]] for row in table["rows"]])
+    if tables:
+        yield tables[0]["note"]
 
 
 def _sheet(detail: dict[str, Any]) -> Iterator[str]:

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from ductnoise.engine.checks._survey import Survey
-from ductnoise.engine.read.elements.ends import Terminal
 from ductnoise.engine.read.fields import CatalogReference
 from ductnoise.engine.workings import Check, Notice
 from ductnoise.i18n import N_, Message, Quantity
@@ -29,6 +28,7 @@ RATED_FLOW_DIFFERS = Check(
     N_("They are not scaled. Use an entry for this airflow, or enter the figures and unlink the entry."),
 )
 SAME_FLOW = 0.05
+_SCALING_FIELDS = ("rated_flow_m3h", "ratings")  # with either, the figures follow the airflow
 _HOLDING_FIELDS = ("catalog", "options", "passes", "surfaces", "panels")
 
 
@@ -65,7 +65,10 @@ def _other_flows(survey: Survey) -> Iterator[Notice]:
         part = survey.network.elements[i]
         if not (part.catalog and (rated := part.catalog.flow_m3h)):
             continue
-        actual = part.flow_m3h if isinstance(part, Terminal) else float(survey.network.flow_m3h[i])
+        if any(map(vars(part).get, _SCALING_FIELDS)):
+            continue
+        # From the design as drawn to a case, figures are always scaled.
+        actual = float(survey.network.drawn.each_m3h[i])
         if abs(actual / rated - 1) > SAME_FLOW:
             message = Message(
                 "{name} is rated at {rated}, but carries {actual}.",

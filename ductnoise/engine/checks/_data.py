@@ -7,6 +7,7 @@ from ductnoise.acoustics.tables import load_table
 from ductnoise.engine.checks._survey import Survey
 from ductnoise.engine.read.elements.silencer_data import SilencerData
 from ductnoise.engine.read.fields import OUTSIDE
+from ductnoise.engine.read.machines import AirHandler, HeatRecoveryUnit
 from ductnoise.engine.workings import Check, Notice
 from ductnoise.i18n import N_, Message
 
@@ -23,7 +24,7 @@ SILENCER_ESTIMATED = Check(
     "silencer_estimated",
     N_("A silencer's insertion loss is estimated"),
     N_(
-        "The estimate sizes a space, and may be 5 to 14 dB optimistic from 2 kHz. Enter a product's tested "
+        "The estimate sizes a space; that of a splitter may be 5 to 14 dB optimistic from 2 kHz. Enter a product's tested "
         "data."
     ),
     "assumption",
@@ -67,13 +68,13 @@ def loss_is_estimated(data: SilencerData | None) -> bool:
 def _estimates(survey: Survey) -> Iterator[Notice]:
     fans = survey.batch("fan")
     for part, forward in zip(fans.parts, survey.network.forward[fans.index].tolist(), strict=True):
-        if part.spectrum_field(forward) is None:
+        if part.machine is None and part.spectrum_field(forward) is None:
             yield Notice(
                 FAN_ESTIMATED, part.id, Message("It comes from the fan's type, airflow and pressure.")
             )
     for part in survey.batch("silencer", "louvre").parts:
         if loss_is_estimated(part.data):
-            yield Notice(SILENCER_ESTIMATED, part.id, Message("It is a generic splitter, not a product."))
+            yield Notice(SILENCER_ESTIMATED, part.id, Message("It is a generic silencer, not a product."))
 
 
 def _noise_left_out(survey: Survey) -> Iterator[Notice]:
@@ -97,7 +98,8 @@ def _reversed_terminals(survey: Survey) -> Iterator[Notice]:
     terminals = survey.batch("terminal")
     for part, blows in zip(terminals.parts, survey.network.forward[terminals.index].tolist(), strict=True):
         # The table has no outdoor louvre, so any type may stand in for one.
-        if part.terminal_type and part.room != OUTSIDE and (part.terminal_type in _outlet_types()) != blows:
+        is_typed = part.terminal_type and part.rating is None
+        if is_typed and part.room != OUTSIDE and (part.terminal_type in _outlet_types()) != blows:
             message = (
                 Message("Air leaves the duct here, but the type is an inlet.")
                 if blows
@@ -121,4 +123,10 @@ def service_rooms(survey: Survey) -> set[str]:
     terminals = survey.batch("terminal")
     supplied = set(terminals.where(survey.network.forward[terminals.index]).values("room"))
     passing = {room.id for room, feeds in zip(survey.rooms, survey.feeds_other_places, strict=True) if feeds}
-    return (passing - supplied) | set(survey.batch("fan").values("casing_room"))
+    machines = survey.effects.running.machines.values()
+    passing |= {
+        each.room for each in machines if each.room and isinstance(each, AirHandler | HeatRecoveryUnit)
+    }
+    return (
+        (passing - supplied) | survey.solution.helper_spaces | set(survey.batch("fan").values("casing_room"))
+    )

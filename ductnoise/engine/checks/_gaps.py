@@ -15,7 +15,9 @@ from ductnoise.engine.read.elements.fan import Fan
 from ductnoise.engine.read.elements.silencer import Louvre, Silencer
 from ductnoise.engine.read.elements.vav import Vav
 from ductnoise.engine.read.fields import OUTSIDE, Part
+from ductnoise.engine.read.machines import Machine
 from ductnoise.engine.read.room import Room
+from ductnoise.engine.read.source import Source
 from ductnoise.i18n import N_
 
 Status = Literal["missing", "assumed", "not_modelled", "given", "not_applicable"]
@@ -33,7 +35,11 @@ def no_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
 
 def fan_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
     network = survey.network
-    if isinstance(part, Fan) and part.spectrum_field(bool(network.forward[network.index[part.id]])) is None:
+    if isinstance(part, Machine):
+        duty = survey.effects.running.duties[part.id]
+        if part.room is not None and not duty.has("casing_lw_db"):
+            yield Gap("missing", N_("Its casing's sound power is not given."))
+    elif isinstance(part, Fan) and part.spectrum_field(bool(network.forward[network.index[part.id]])) is None:
         yield Gap("assumed", N_("The sound power is estimated from the fan's type and duty."))
         if part.percent_of_peak_efficiency is None:
             yield Gap("assumed", N_("The efficiency is taken as 85 to 89 % of its peak."))
@@ -77,8 +83,8 @@ def silencer_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
     if data is None:
         yield Gap("missing", N_("No silencer is chosen for the slot."))
     elif loss_is_estimated(data):
-        yield Gap("assumed", N_("It is a generic splitter, not a product."))
-    if data is not None and data.splitter_gap_mm is None:
+        yield Gap("assumed", N_("It is a generic silencer, not a product."))
+    if data is not None and not data.is_generic:
         if data.generated_lw_db is None and not data.tested("generated_lw_db"):
             yield Gap("missing", N_("Its self-noise is not given."))
         if data.pressure_drop_pa is None and not data.tested("pressure_drop_pa"):
@@ -94,13 +100,22 @@ def damper_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
         return
     if not part.flow_noise:
         yield Gap("assumed", N_("It is taken to be silent."))
+    elif part.damper_type and not part.given("angle_deg", "pressure_drop_pa", "loss_coefficient"):
+        yield Gap("assumed", N_("Its setting is a typical one for its type."))
     elif part.angle_deg is not None:
         yield Gap("assumed", N_("The loss coefficient is read from a table by blade angle."))
 
 
 def vav_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
-    if isinstance(part, Vav) and part.generated_lw_db is None:
+    if not isinstance(part, Vav):
+        return
+    has_casing = part.ratings[0].radiated_lw_db if part.ratings else part.casing_lw_db
+    if not part.ratings and part.generated_lw_db is None:
         yield Gap("missing", N_("The unit has no sound power."))
+    elif has_casing and part.casing_room is None:
+        yield Gap("missing", N_("It stands in no room."))
+    elif part.casing_room is not None and not has_casing:
+        yield Gap("missing", N_("Its casing's sound power is not given."))
 
 
 def terminal_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
@@ -109,6 +124,8 @@ def terminal_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
     if part.generated_lw_db is None:
         if not part.flow_noise:
             yield Gap("assumed", N_("It is taken to be silent."))
+        elif part.rating is not None:
+            yield Gap("assumed", N_("Its spectrum is a typical one, fitted to the catalogue's one number."))
         elif part.terminal_type is None and part.coefficients is None:
             yield Gap("missing", N_("The terminal has neither a type nor a sound power."))
         else:
@@ -123,12 +140,18 @@ def terminal_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
 
 
 def criterion_gaps(survey: Survey, part: Any) -> Iterator[Gap]:
-    if part.criterion is None and part.limit is None:
+    is_assessed = getattr(part, "assessment", None) is not None
+    if not (part.criterion or part.limits or is_assessed):
         yield Gap("missing", N_("It has no criterion."))
-    elif part.criterion is None:
+    elif part.criterion is None and not is_assessed and len(part.limits) > len(part.criteria):
         yield Gap("assumed", N_("The criterion is the strict end of a preset: confirm it."))
 
 
 def name_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
     if not part.name:
         yield Gap("missing", N_("It has no name."))
+
+
+def source_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
+    if isinstance(part, Source) and part.given("lw_dba", "lp_dba"):
+        yield Gap("assumed", N_("Its spectrum is a typical one, fitted to the catalogue's one number."))

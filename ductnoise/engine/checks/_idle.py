@@ -63,7 +63,7 @@ def _fan_spectra(survey: Survey) -> Iterator[Notice]:
     fans = survey.batch("fan")
     for part, forward in zip(fans.parts, survey.network.forward[fans.index].tolist(), strict=True):
         own, other = ("outlet_lw_db", "inlet_lw_db") if forward else ("inlet_lw_db", "outlet_lw_db")
-        if part.generated_lw_db is not None:
+        if part.generated_lw_db is not None or part.machine is not None:
             continue
         if not part.given(own):
             if part.given(other):
@@ -102,16 +102,18 @@ def _listening(survey: Survey) -> Iterator[Notice]:
 
 
 def _uses(survey: Survey) -> Iterator[Notice]:
-    table = load_table("room_uses")
-    for r, room in enumerate(survey.rooms):
-        if room.use is None or room.criterion is None:
+    table, operation = load_table("room_uses"), survey.network.operation
+    for room in survey.rooms:
+        if room.use is None or room.criterion is None or room.limit is None:
+            continue
+        if operation.is_pinned(room.id, "criterion"):  # a case sets another on purpose
             continue
         low, high = (table.row(room.use)[end] for end in ("nc", "nc_high"))
-        if not float(low) <= survey.room_nc[r] <= float(high):
+        if not float(low) <= room.limit.equivalent_nc <= float(high):
             usual = f"NC-{low}" if low == high else f"NC-{low} … NC-{high}"
             message = Message(
                 "{criterion} is given; its use suggests {usual}.",
-                criterion=survey.criterion_of(r),
+                criterion=str(room.limit),
                 usual=usual,
             )
             yield Notice(CRITERION_DIFFERS, room.id, message)

@@ -7,6 +7,7 @@ from ductnoise.engine.checks import _gaps
 from ductnoise.engine.checks._data import service_rooms
 from ductnoise.engine.checks._survey import Survey
 from ductnoise.engine.read.fields import OUTSIDE, Part
+from ductnoise.engine.read.machines import Machine, RooftopUnit
 from ductnoise.i18n import N_
 
 
@@ -32,6 +33,7 @@ def _is_outdoors(part: Part) -> bool:
 def _plant_rooms(survey: Survey, service: set[str]) -> list[Part]:
     holding = {getattr(fan, "casing_room", None) for fan in _elements(survey, "fan")}
     holding |= {source.room for source in survey.solution.design.sources}
+    holding -= {path.from_ for path in survey.solution.design.paths if path.kind_key == "ceiling"}
     return [room for room in survey.rooms if room.id in holding and room.id in service]
 
 
@@ -42,6 +44,7 @@ def indoor_items(survey: Survey) -> Iterator[Item]:
     occupied = [room for room in survey.rooms if room.limit is not None or room.id not in service]
     passing = [part for part in survey.network.elements if getattr(part, "passes", None)]
     voids = [room for room in survey.rooms if room.id in service - plant_ids and room.limit is None]
+    fans = [fan for fan in _elements(survey, "fan") if getattr(fan, "machine", None) is None]
     fanless = [
         system
         for system in design.systems
@@ -50,14 +53,14 @@ def indoor_items(survey: Survey) -> Iterator[Item]:
     ]
     paths = {
         kind: [path for path in design.paths if path.kind_key == kind and not _is_outdoors(path)]
-        for kind in ("partition", "ceiling", "crosstalk", "open_windows")
+        for kind in ("partition", "ceiling", "crosstalk", "open_windows", "grille", "transfer_boot")
     }
     backgrounds = [room for room in survey.rooms if room.background_lp_db is not None]
     yield Item(
         "A1",
         N_("Fan sound power"),
         N_("The maker's octave bands and their weighting; failing that, the type, airflow and pressure."),
-        [*_elements(survey, "fan"), *fanless],
+        [*survey.effects.running.machines.values(), *fans, *fanless],
         _gaps.fan_gaps,
         "not_applicable" if design.systems else "not_modelled",
     )
@@ -72,7 +75,7 @@ def indoor_items(survey: Survey) -> Iterator[Item]:
         "A3",
         N_("Walls between rooms"),
         N_("The construction or the transmission loss, above all round plant rooms."),
-        paths["partition"],
+        [*paths["partition"], *paths["grille"], *paths["transfer_boot"]],
         _gaps.partition_gaps,
     )
     yield Item(
@@ -145,11 +148,16 @@ def indoor_items(survey: Survey) -> Iterator[Item]:
         N_("Other noise"),
         N_("Extract fans, equipment in the room, traffic, and speech from other rooms through the ducts."),
         [
-            *(source for source in design.sources if not _is_outdoors(source)),
+            *(
+                source
+                for source in design.sources
+                if not (_is_outdoors(source) or isinstance(source, Machine))
+            ),
             *paths["crosstalk"],
             *paths["open_windows"],
             *backgrounds,
         ],
+        _gaps.source_gaps,
     )
 
 
@@ -162,7 +170,12 @@ def outdoor_items(survey: Survey) -> Iterator[Item]:
     receivers = design.site.receivers if design.site else []
     ends = [part for part in _elements(survey, "terminal") if _is_outdoors(part)]
     facades = [path for path in design.paths if _is_outdoors(path)]
-    emitters = [*ends, *facades, *(source for source in design.sources if _is_outdoors(source))]
+    plant = [
+        each
+        for each in design.sources
+        if _is_outdoors(each) or (isinstance(each, RooftopUnit) and each.site_position_m)
+    ]
+    emitters = [*ends, *facades, *plant]
     behind = {path.from_ for path in facades}
     routes = [survey.network.elements[i] for i in sorted(survey.outdoor_routes)]
     attenuators = [*(part for part in routes if part.kind_key == "silencer"), *_elements(survey, "louvre")]
@@ -213,8 +226,8 @@ def outdoor_items(survey: Survey) -> Iterator[Item]:
     yield Item(
         "B6",
         N_("Background noise outdoors"),
-        N_("It is not added to a site receiver's level: compare it with the result yourself."),
-        (),
+        N_("It is not added to a site receiver's level. An assessment by BS 4142 compares the two."),
+        [each for each in receivers if each.assessment and each.assessment.method == "bs4142"],
         without=optional,
     )
     yield Item(
@@ -238,3 +251,4 @@ def outdoor_items(survey: Survey) -> Iterator[Item]:
 def _opening_gaps(survey: Survey, part: Part) -> Iterator[_gaps.Gap]:
     yield from _gaps.terminal_gaps(survey, part)
     yield from _gaps.partition_gaps(survey, part)
+    yield from _gaps.source_gaps(survey, part)

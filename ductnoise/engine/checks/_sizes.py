@@ -43,10 +43,10 @@ def _necks(survey: Survey) -> Iterator[Notice]:
     donor, sized = np.arange(network.size), survey.is_set("width_mm") | survey.is_set("diameter_mm")
     for layer in network.layers[1:]:
         donor[layer] = np.where(sized[layer], layer, donor[network.parent[layer]])
-    own_m3h, inherited = terminals.column("flow_m3h"), ~sized[terminals.index]
+    own_m3h, inherited = (network.flow_m3h / network.count)[terminals.index], ~sized[terminals.index]
     slowed = terminals.where(inherited & (own_m3h > 0) & (network.flow_m3h[donor[terminals.index]] > own_m3h))
     for i, part in zip(slowed.index.tolist(), slowed.parts, strict=True):
-        if part.wants_flow_noise and (part.terminal_type or part.coefficients):
+        if part.wants_flow_noise and part.rating is None and (part.terminal_type or part.coefficients):
             yield Notice(NECK_INHERITED, part.id, _inherited(survey, i, int(donor[i])))
 
 

@@ -55,7 +55,7 @@ def misfit_in_place(unit: Option | Silencer, space: Space | None, network: Netwo
 
     A catalog's product is the exception, as its entry gave no size, unless it is round or a generic splitter.
     """
-    unsized = unit.catalog is not None and unit.splitter_gap_mm is None and not network.is_round[i]
+    unsized = unit.catalog is not None and not unit.is_generic and not network.is_round[i]
     return misfit(unit, space, None if unsized else duct_sides_mm(network, i))
 
 
@@ -86,6 +86,8 @@ def _face_misfit(unit: Option | Silencer, space: Space, duct_mm: Sides | None) -
     sides = (face_mm[0], face_mm[1]) if face_mm else duct_mm
     if sides is None or math.isnan(sum(sides)):
         return Misfit(False, Message("Its face size is not given."))
+    if unit.round_lining_mm:  # it lies outside the bore
+        sides = (sides[0] + 2 * unit.round_lining_mm, sides[1] + 2 * unit.round_lining_mm)
     widest, highest = ((side or math.inf) + _LEEWAY_MM for side in (space.width, space.height))
     ways_round = [sides, sides[::-1]] if face_mm else [sides]
     if any(width <= widest and height <= highest for width, height in ways_round):

@@ -2,12 +2,13 @@
 
 from functools import cached_property
 from itertools import chain
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from typing import Any
 
 import numpy as np
 
 from ductnoise.acoustics.bands import Flags, Floats
+from ductnoise.acoustics.criteria import Criterion
 from ductnoise.engine.build.batch import Batch
 from ductnoise.engine.read.elements.ends import Terminal
 from ductnoise.engine.read.fields import OUTSIDE
@@ -45,10 +46,16 @@ class Survey:
     @cached_property
     def room_nc(self) -> Floats:
         """Each room's criterion as an NC number: infinite without one, as in the extra last entry for no room."""
-        criteria = self.solution.criteria[: len(self.rooms)]
         return np.array(
-            [*(criterion.equivalent_nc if criterion else np.inf for criterion in criteria), np.inf]
+            [*(each.equivalent_nc if each else np.inf for each in self._strictest_criteria), np.inf]
         )
+
+    @cached_property
+    def _strictest_criteria(self) -> list[Criterion | None]:
+        return [
+            min(limits, key=attrgetter("equivalent_nc"), default=None)
+            for limits in self.solution.listening.limits
+        ]
 
     @cached_property
     def strictest_room(self) -> list[int]:
@@ -77,4 +84,4 @@ class Survey:
         return {i for end in ends for i in self.network.upstream(end)}
 
     def criterion_of(self, r: int) -> str:
-        return str(self.solution.criteria[r])
+        return str(self._strictest_criteria[r])

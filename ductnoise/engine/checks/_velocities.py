@@ -76,7 +76,7 @@ def _exceeds(velocity_m_s: Floats, limit_m_s: Floats | float) -> Flags:
 
 
 def _situations(survey: Survey) -> list[tuple[str, str]]:
-    """Where each element is taken to run. Before a silencer, or feeding more than one room, it is a main."""
+    """Where each element is taken to run. Before a silencer or a box, or feeding more than one room, it is a main."""
     network = survey.network
     ends = [0] * network.size
     served: list[object] = [None] * network.size
@@ -85,7 +85,7 @@ def _situations(survey: Survey) -> list[tuple[str, str]]:
         if element.ends_route:
             ends[i] = network.count[i]
             served[i] = element.room if isinstance(element, Terminal) else _SEVERAL
-        elif survey.kinds[i] == "silencer":
+        elif survey.kinds[i] in ("silencer", "vav"):
             served[i] = _SEVERAL
         if before >= 0:
             ends[before] += ends[i]
@@ -157,7 +157,7 @@ def _first_of_runs(survey: Survey, found: list[int]) -> list[int]:
 
 def _fast_necks(survey: Survey) -> Iterator[Notice]:
     terminals = survey.batch("terminal")
-    terminals = terminals.where(~terminals.has("generated_lw_db"))
+    terminals = terminals.where(~terminals.has("generated_lw_db") & ~terminals.has("rating"))
     rooms = [survey.strictest_room[i] for i in terminals.index.tolist()]
     nc, outlets = (
         survey.room_nc[rooms],

@@ -8,6 +8,7 @@ from ductnoise.engine.report.assessment import AssessmentTable
 from ductnoise.engine.report.between_rooms import RoomPair, WindowChart
 from ductnoise.engine.report.blocks import Blocks
 from ductnoise.engine.report.detail import Detail, Explained, explain
+from ductnoise.engine.report.equipment import EquipmentLine, equipment_schedule
 from ductnoise.engine.report.findings import (
     Noticed,
     across_cases,
@@ -25,7 +26,7 @@ from ductnoise.engine.report.schedule import ScheduleLine, silencer_schedule
 from ductnoise.engine.report.shares import ways_in
 from ductnoise.engine.report.sheet import Block, assembled_sheet
 from ductnoise.engine.report.site_pictures import SiteMap, SiteSection
-from ductnoise.engine.report.summaries import Receiver
+from ductnoise.engine.report.summaries import Receiver, ReceiverVerdict
 from ductnoise.engine.report.wording import MethodRecord, Wordless
 from ductnoise.engine.solve.cases import SolvedDesign
 
@@ -134,7 +135,10 @@ class CalculatedRecords(Records):
         return design_outline(self.first)
 
     def schedule(self) -> list[ScheduleLine]:
-        return silencer_schedule(self.first)
+        return silencer_schedule(list(self._cases.values()), self._verdicts)
+
+    def equipment(self) -> list[EquipmentLine]:
+        return equipment_schedule(list(self._cases.values()), self._verdicts)
 
     def room_paths(self, room: str) -> list[RoomPair]:
         return between_rooms.room_pairs(self.first, [room])
@@ -151,7 +155,7 @@ class CalculatedRecords(Records):
     def site_pictures(self) -> SitePictures | None:
         if self.first.design.site is None:
             return None
-        outdoors = {name: each for name, each in self._receivers.items() if each["kind"] == "site"}
+        outdoors = {name: each for name, each in self._verdicts.items() if each["kind"] == "site"}
         margins = {
             name: margin for name, each in outdoors.items() if (margin := each["margin_db"]) is not None
         }
@@ -204,6 +208,10 @@ class CalculatedRecords(Records):
         return {name: self._solved.governing[name] for name in in_order}
 
     @cached_property
+    def _verdicts(self) -> dict[str, ReceiverVerdict]:
+        return {name: self._cases[key].verdicts[name] for name, key in self._governing.items()}
+
+    @cached_property
     def _noticed(self) -> list[Noticed]:
         return across_cases({key: each.notices for key, each in self._cases.items()})
 
@@ -215,6 +223,5 @@ class CalculatedRecords(Records):
                 [name for name, governs in self._governing.items() if governs == key]
             )
         return {
-            name: {**self._cases[key].verdicts[name], "governing_source": loudest.get(name)}
-            for name, key in self._governing.items()
+            name: {**each, "governing_source": loudest.get(name)} for name, each in self._verdicts.items()
         }

@@ -1,12 +1,14 @@
 """The data that a calculation needs, and how far a design has them."""
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, Literal
 
 from typing_extensions import TypedDict
 
 from ductnoise.engine.checks import Item, Status, Survey, catalog_assumptions, indoor_items, outdoor_items
+from ductnoise.engine.read.faults import Fault
 from ductnoise.engine.read.forms import FormField, describe_forms
 from ductnoise.engine.report.wording import Text, phrase
 from ductnoise.engine.solve.solution import Solution
@@ -67,14 +69,14 @@ def _fields_by_kind(language: str) -> dict[str | None, list[FormField]]:
     return {None: own} | {kind: form["fields"] for kind, form in forms.items()}
 
 
-def data_checklist(solution: Solution) -> list[ChecklistItem]:
+def data_checklist(solution: Solution, all_faults: Sequence[Fault]) -> list[ChecklistItem]:
     """Each kind of data that the calculation needs, with the parts where it is missing or assumed."""
     survey = Survey(solution)
     items = [*indoor_items(survey), *outdoor_items(survey)]
     # A fault is shown once, under the first item that looks at its part.
-    faults = _labelled_faults(solution)
+    faults = _labelled_faults(solution, all_faults)
     rooms = {room.id for room in survey.rooms}
-    unread = set(faults) - rooms
+    unread = {fault.at for fault in solution.faults} - rooms
     copied = defaultdict(list)
     for notice in catalog_assumptions(survey):
         copied[notice.at].append(notice.message)
@@ -95,13 +97,13 @@ def data_checklist(solution: Solution) -> list[ChecklistItem]:
     return lines
 
 
-def _labelled_faults(solution: Solution) -> dict[str | None, list[Message]]:
+def _labelled_faults(solution: Solution, faults: Sequence[Fault]) -> dict[str | None, list[Message]]:
     """By part, each fault behind its field's label."""
     kinds = {None: None, "site": "site"} | {part.id: part.kind_key for part in solution.design.parts()}
     labelled = defaultdict(list)
-    for fault in solution.faults:
+    for fault in faults:
         message = fault.message
-        if fault.field:
+        if fault.field and not (fault.case and fault.at is None):  # the message names the case
             label = _FieldLabel(kinds.get(fault.at, ""), fault.field)
             message = Message("{title}: {message}", title=label, message=message)
         labelled[fault.at].append(message)

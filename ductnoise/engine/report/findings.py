@@ -151,7 +151,9 @@ def _told_once(found: dict[str, Notice], cases: Mapping[str, CaseNotices]) -> No
     if len(same) == len(cases) or notice.check is SILENT:
         return Noticed(notice, [])
     message = Message("{cases}: {message}", cases=named(same), message=notice.message)
-    if others := [case for case in found if case not in same]:
+    if len(found) == len(cases):
+        message = Message("{message} It arises in every case.", message=message)
+    elif others := [case for case in found if case not in same]:
         message = Message("{message} Also in: {cases}.", message=message, cases=named(others))
     return Noticed(notice._replace(message=message), list(found) if len(found) < len(cases) else [])
 

@@ -5,7 +5,7 @@ reader could not follow, and keep a reader for each version that was released.
 
 | Kind | Key | Holds |
 | --- | --- | --- |
-| levels, between_rooms, verdict, states, outline, schedule, site_pictures | | the record of that name |
+| levels, between_rooms, verdict, states, outline, schedule, equipment, site_pictures | | the record of that name |
 | receiver | its id | its explanation, the layouts of its two sheets, and the blocks that only they print |
 | case_receiver | its place in `further` | the same in a case that does not govern, unless there are too many |
 | blocks | a number | blocks that several receivers' sheets print |
@@ -27,6 +27,7 @@ from ductnoise.engine.read.faults import DesignError
 from ductnoise.engine.report.between_rooms import RoomPair
 from ductnoise.engine.report.calculated import CalculatedRecords
 from ductnoise.engine.report.detail import Detail, Explanation
+from ductnoise.engine.report.equipment import EquipmentLine
 from ductnoise.engine.report.level_map import LevelMap
 from ductnoise.engine.report.outline import Outline
 from ductnoise.engine.report.phrasebook import Packer, StoredPhrase, unpacked
@@ -92,6 +93,7 @@ def _rows(records: CalculatedRecords, progress: Callable[[float], object]) -> It
     yield "states", "", records.states()
     yield "outline", "", records.outline()
     yield "schedule", "", records.schedule()
+    yield "equipment", "", records.equipment()
     yield "site_pictures", "", records.site_pictures()
 
     receivers, explained, printed = list(verdict["receivers"]), [], []
@@ -179,6 +181,9 @@ class StoredRecords(Records):
 
     def schedule(self) -> list[ScheduleLine]:
         return cast(list[ScheduleLine], self._read("schedule"))
+
+    def equipment(self) -> list[EquipmentLine]:
+        return cast(list[EquipmentLine], self._read("equipment") or [])
 
     def site_pictures(self) -> SitePictures | None:
         return cast(SitePictures | None, self._read("site_pictures"))

@@ -9,11 +9,30 @@ from typing_extensions import TypedDict
 
 from ductnoise.engine.plain import Json, exact
 from ductnoise.engine.read.fields import OUTSIDE
+from ductnoise.engine.read.machines import Machine, RooftopUnit
+from ductnoise.engine.read.paths import Opening, Path
 from ductnoise.engine.report.findings import all_parts
 from ductnoise.engine.report.wording import Text, chosen_label, phrase
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.i18n import N_, Message, Quantity
+
+
+class _Named(TypedDict):
+    id: str
+    name: str
+    kind: str
+    kind_label: Text
+
+
+class OutlineMachine(_Named):
+    """The machine whose opening a fan stands for."""
+
+
+class OutlinePath(_Named):
+    from_name: Text
+    to_name: Text
+    facts: list[Text]
 
 
 class OutlineElement(TypedDict):
@@ -24,6 +43,7 @@ class OutlineElement(TypedDict):
     kind_label: Text
     facts: list[Text]
     room: Text | None
+    machine: OutlineMachine | None
 
 
 class OutlineSystem(TypedDict):
@@ -46,6 +66,7 @@ class OutlineRoom(TypedDict):
     width_m: float
     height_m: float
     use: Text | None
+    is_helper: bool
     preset: bool  # its criterion comes from its use
     items: list[RoomItem]
 
@@ -53,6 +74,7 @@ class OutlineRoom(TypedDict):
 class SiteItem(RoomItem):
     id: str
     kind_label: Text
+    facing_deg: float | None
     outline_m: list[list[float]]
 
 
@@ -90,6 +112,7 @@ class Outline(TypedDict):
     safety_margin_db: float
     systems: list[OutlineSystem]
     rooms: dict[str, OutlineRoom]
+    paths: list[OutlinePath]
     site: OutlineSite | None
     notes: list[OwnNote]
     products: list[CopiedProduct]
@@ -98,11 +121,14 @@ class Outline(TypedDict):
 def design_outline(solution: Solution) -> Outline:
     """Of a valid design. `notes` are the designer's own, and `products` the catalog entries that it copied."""
     design, parts = solution.design, list(all_parts(solution))
+    spaces: dict[str, Text] = {room.id: room.title for room in design.rooms}
+    spaces[OUTSIDE] = phrase(N_("Outdoors"))
     notes = [(design.name, design.note), *((part.title, part.note) for part in parts)]
     return {
         "nc_table": chosen_label(design.settings, "nc_table"),
         "safety_margin_db": design.settings.safety_margin_db,
-        "systems": _systems(solution),
+        "systems": _systems(solution, spaces),
+        "paths": [_path(path, spaces) for path in design.paths],
         "rooms": _rooms(solution),
         "site": _site(solution),
         "notes": [{"name": name, "note": note} for name, note in notes if note],
@@ -118,13 +144,12 @@ def _products(parts: Sequence[Any]) -> list[CopiedProduct]:
     return [{"name": name, "source": source, "parts": names} for (name, source), names in users.items()]
 
 
-def _systems(solution: Solution) -> list[OutlineSystem]:
+def _systems(solution: Solution, spaces: dict[str, Text]) -> list[OutlineSystem]:
     network, sections_mm = solution.network, exact(solution.network.section_mm)
-    spaces: dict[str, Text] = {room.id: room.title for room in solution.design.rooms}
-    spaces[OUTSIDE] = phrase(N_("Outdoors"))
+    machines = solution.effects.running.machines
     elements: dict[str, list[OutlineElement]] = defaultdict(list)
     for i, part in enumerate(network.elements):
-        room, passes = getattr(part, "room", None), getattr(part, "passes", None)
+        room, passes, machine = map(network.fields[i].get, ("room", "passes", "machine"))
         crossed = [Message("({room})", room=spaces[passes.room])] if passes else []
         elements[network.systems[network.system_of[i]].id].append(
             {
@@ -135,6 +160,7 @@ def _systems(solution: Solution) -> list[OutlineSystem]:
                 "kind_label": phrase(part.label),
                 "facts": [*_element_facts(network, sections_mm, i), *crossed],
                 "room": Message("→ {room}", room=spaces[room]) if room else None,
+                "machine": _named(machines[machine]) if machine in machines else None,
             }
         )
     return [
@@ -147,6 +173,21 @@ def _systems(solution: Solution) -> list[OutlineSystem]:
         }
         for system in solution.design.systems
     ]
+
+
+def _named(part: Machine | Path) -> OutlineMachine:
+    return {"id": part.id, "name": part.title, "kind": part.kind_key, "kind_label": phrase(part.label)}
+
+
+def _path(path: Path, spaces: dict[str, Text]) -> OutlinePath:
+    facts: list[Text] = []
+    if isinstance(path, Opening):
+        width, height = Quantity(path.width_mm, "mm"), Quantity(path.height_mm, "mm")
+        facts.append(Message("{width:bare}×{height:bare}", width=width, height=height))
+    if length_m := vars(path).get("length_m"):
+        facts.append(Message("{length}", length=Quantity(length_m, "m")))
+    names = [spaces.get(space, space) for space in (path.from_, path.to)]
+    return {**_named(path), "from_name": names[0], "to_name": names[1], "facts": facts}
 
 
 def _symbol(part: Any) -> str:
@@ -181,7 +222,7 @@ def _rooms(solution: Solution) -> dict[str, OutlineRoom]:
     items: dict[str, list[RoomItem]] = defaultdict(list)
     placed: list[Any] = [*solution.network.elements, *solution.design.sources]
     for part in placed:
-        if getattr(part, "position_m", None):
+        if vars(part).get("position_m"):
             items[part.room].append(
                 {"name": part.title, "symbol": part.kind_key, "position_m": part.position_m}
             )
@@ -192,6 +233,7 @@ def _rooms(solution: Solution) -> dict[str, OutlineRoom]:
             "width_m": room.width_m,
             "height_m": room.height_m,
             "use": chosen_label(room, "use"),
+            "is_helper": room.id in solution.helper_spaces,
             "preset": room.criterion is None and room.use is not None,
             "items": items[room.id],
         }
@@ -218,7 +260,11 @@ def _site(solution: Solution) -> OutlineSite | None:
     return {
         "items": items,
         "barriers": barriers,
-        "zones": {each.id: chosen_label(each, "zone") for each in site.receivers if each.criterion is None},
+        "zones": {
+            each.id: chosen_label(each, "zone")
+            for each in site.receivers
+            if each.criterion is None and each.assessment is None
+        },
         "air": site.air.model_dump() if site.air else None,
         "ground_kpa_s_m2": site.ground.flow_resistivity_kpa_s_m2 if site.ground else None,
         "drawing": site.drawing.model_dump() if site.drawing else None,
@@ -228,9 +274,15 @@ def _site(solution: Solution) -> OutlineSite | None:
 def _outdoor_item(part: Any) -> SiteItem | None:
     place = getattr(part, "passes", None) or part
     spaces = [getattr(place, field, None) for field in ("room", "to", "from_")]
-    if not (part.kind_key == "receiver" or OUTSIDE in spaces) or not getattr(place, "position_m", None):
+    if isinstance(part, RooftopUnit):
+        position_m = part.site_position_m
+    else:
+        position_m = (
+            getattr(place, "position_m", None) if part.kind_key == "receiver" or OUTSIDE in spaces else None
+        )
+    if not position_m:
         return None
-    (x, y, _), outline_m = place.position_m, []
+    (x, y, _), outline_m = position_m, []
     if extent := getattr(place, "extent", None):
         angle = math.radians(extent.angle_deg)
         dx, dy = extent.length_m / 2 * math.cos(angle), extent.length_m / 2 * math.sin(angle)
@@ -242,7 +294,8 @@ def _outdoor_item(part: Any) -> SiteItem | None:
         "name": part.title,
         "symbol": part.kind_key,
         "kind_label": phrase(part.label),
-        "position_m": place.position_m,
+        "position_m": position_m,
+        "facing_deg": facing.angle_deg if (facing := getattr(place, "facing", None)) else None,
         "outline_m": outline_m,
     }
 

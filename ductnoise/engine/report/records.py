@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 from ductnoise.acoustics.bands import A_WEIGHTS_DB
 from ductnoise.engine.report.between_rooms import RoomPair
 from ductnoise.engine.report.detail import Detail
+from ductnoise.engine.report.equipment import EquipmentLine
 from ductnoise.engine.report.findings import FaultRecord, Finding, WarningRecord
 from ductnoise.engine.report.level_map import LevelMap
 from ductnoise.engine.report.outline import Outline
@@ -117,6 +118,9 @@ class Records(ABC):
     def schedule(self) -> list[ScheduleLine]: ...
 
     @abstractmethod
+    def equipment(self) -> list[EquipmentLine]: ...
+
+    @abstractmethod
     def site_pictures(self) -> SitePictures | None: ...
 
     def results(self) -> Results:
@@ -139,6 +143,7 @@ class Records(ABC):
                 key=lambda pair: order[pair["to"]["id"]],
             ),
             "schedule": self.schedule(),
+            "equipment": self.equipment(),
         }
 
 
@@ -189,6 +194,10 @@ class Report:
         """The silencers and louvres, a line for each product and duty."""
         return list(worded(self.records.schedule(), language, units))
 
+    def equipment(self, language: str = "en", units: str = "si") -> list[dict[str, Any]]:
+        """The machines and VAV boxes, with their duty and sound power in each case that differs."""
+        return list(worded(self.records.equipment(), language, units))
+
     def particulars(self, language: str = "en", units: str = "si") -> dict[str, Any]:
-        """What a submittal needs beyond the analysis and the details: the outline, the schedule and pictures."""
+        """What a submittal needs beyond the analysis and the details: the outline, the schedules and pictures."""
         return dict(worded(self.records.particulars(), language, units))

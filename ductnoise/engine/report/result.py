@@ -47,4 +47,4 @@ class Result(Report):
 
     def checklist(self, language: str = "en", units: str = "si") -> list[dict[str, Any]]:
         """Each kind of data that the calculation needs, with the parts where it is missing or assumed."""
-        return list(worded(data_checklist(self.records.first), language, units))
+        return list(worded(data_checklist(self.records.first, self._solved.faults), language, units))

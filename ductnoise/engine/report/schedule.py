@@ -1,6 +1,6 @@
 """The silencer schedule: what a tenderer needs to know of each silencer and louvre. It holds no price."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,17 +10,30 @@ from ductnoise.acoustics.levels import to_db
 from ductnoise.engine.build.effects import Effects
 from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.read.elements.silencer import Louvre, Silencer
+from ductnoise.engine.report.one_case import OneCase
+from ductnoise.engine.report.served import space_names, spaces_served, worst_receiver
+from ductnoise.engine.report.summaries import ReceiverVerdict
 from ductnoise.engine.report.wording import Spectrum, Text, phrase
-from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.resolve.performance import TESTED_LOSS, TESTED_NOISE
-from ductnoise.engine.solve.solution import Solution
 from ductnoise.i18n import N_, Message, Quantity
 
 _DIRECTIONS = {"forward": N_("Forward", "flow"), "reverse": N_("Reverse", "flow")}
 _FORMS = {"elbow": N_("Lined elbow"), "terminal_box": N_("Terminal box")}
 
 
-class _Duty(TypedDict):
+class _Performance(TypedDict):
+    flow_m3h: float | None
+    face_velocity_m_s: float | None
+    pressure_drop_pa: float | None  # of the product alone, without system effect
+    insertion_loss_db: Spectrum
+    self_noise_lw_db: Spectrum
+
+
+class CaseDuty(_Performance):
+    name: Text
+
+
+class _Duty(_Performance):
     kind: str
     system: str
     model: str | None
@@ -28,16 +41,12 @@ class _Duty(TypedDict):
     height_mm: float | None
     diameter_mm: float | None
     length_mm: float | None
-    flow_m3h: float | None
     direction: str
     direction_label: Text
-    face_velocity_m_s: float | None
-    pressure_drop_pa: float | None  # of the product alone, without system effect
-    insertion_loss_db: Spectrum
-    self_noise_lw_db: Spectrum
-    estimated: bool  # its figures are ours, for a generic splitter, and are not to be shown as requirements
+    estimated: bool  # its figures are ours, for a generic silencer, and are not to be shown as requirements
     notes: list[Text]
     own_note: str | None  # the designer's
+    cases: dict[str, CaseDuty]  # those in which it differs from the design as drawn
 
 
 class ScheduleLine(_Duty):
@@ -47,30 +56,50 @@ class ScheduleLine(_Duty):
     tags: list[str]
     quantity: int
     rooms: list[Text]
+    governing_case: str | None  # that of the receiver nearest to failing, among those that it serves
 
 
-def silencer_schedule(solution: Solution) -> list[ScheduleLine]:
+def silencer_schedule(
+    cases: Sequence[OneCase], receivers: Mapping[str, ReceiverVerdict]
+) -> list[ScheduleLine]:
     """One line for each product and duty in a system, in the design's order. Empty slots are left out."""
+    solution = cases[0].running
     network = solution.network
     alike: dict[str, tuple[_Duty, list[int]]] = {}
     for i, part in enumerate(network.elements):
         if isinstance(part, Silencer | Louvre) and part.data is not None and solution.sound[i]:
-            duty = _duty(solution.effects, i, part)
+            duty = _duty(solution.effects, i, part, cases[1:])
             alike.setdefault(repr(duty), (duty, []))[1].append(i)
-    return [
-        {
-            "ids": [network.elements[i].id for i in some],
-            "tags": [network.elements[i].title for i in some],
-            "rooms": _names(solution, [space for i in some for space in _spaces_served(network, i)]),
-            **duty,
-            "quantity": len(some),
-        }
-        for duty, some in alike.values()
-    ]
+    lines: list[ScheduleLine] = []
+    for duty, some in alike.values():
+        spaces = [space for i in some for space in spaces_served(network, i)]
+        worst = worst_receiver(solution, spaces, receivers) if cases[0].id else None
+        lines.append(
+            {
+                "ids": [network.elements[i].id for i in some],
+                "tags": [network.elements[i].title for i in some],
+                "rooms": space_names(solution, spaces),
+                **duty,
+                "quantity": len(some),
+                "governing_case": receivers[worst]["case"] if worst else None,
+            }
+        )
+    return lines
 
 
-def _duty(effects: Effects, i: int, part: Any) -> _Duty:
-    network = effects.network
+def _performance(effects: Effects, i: int) -> _Performance:
+    part: Any = effects.network.elements[i]
+    return {
+        "flow_m3h": exact(effects.network.flow_m3h[i].round(1)),
+        "face_velocity_m_s": exact(np.round(effects.face_velocity_m_s.get(i, np.nan), 3)),
+        "pressure_drop_pa": exact((effects.drop_pa[i] / part.drop_factor).round(2)),
+        "insertion_loss_db": tenths(effects.loss_db[i]),
+        "self_noise_lw_db": tenths(to_db(effects.noise[i])),
+    }
+
+
+def _duty(effects: Effects, i: int, part: Any, others: Sequence[OneCase]) -> _Duty:
+    network, drawn = effects.network, _performance(effects, i)
     data, direction = part.data, "forward" if network.forward[i] else "reverse"
     if data.face_mm:
         (width_mm, height_mm), diameter_mm = data.face_mm, None
@@ -80,7 +109,7 @@ def _duty(effects: Effects, i: int, part: Any) -> _Duty:
         width_mm, height_mm, diameter_mm = exact(network.section_mm[i])
     length_m = data.length_m or part.length_m
     estimated = any(term.method.estimate for term in effects.terms(i)) or (
-        data.splitter_gap_mm is not None and data.pressure_drop_pa is None and not data.tests
+        data.is_generic and data.pressure_drop_pa is None and not data.tests
     )
     return {
         "kind": part.kind,
@@ -90,13 +119,14 @@ def _duty(effects: Effects, i: int, part: Any) -> _Duty:
         "height_mm": height_mm,
         "diameter_mm": diameter_mm,
         "length_mm": length_m and round(1000 * length_m),
-        "flow_m3h": exact(network.flow_m3h[i].round(1)),
+        **drawn,
         "direction": direction,
         "direction_label": phrase(_DIRECTIONS[direction]),
-        "face_velocity_m_s": exact(np.round(effects.face_velocity_m_s.get(i, np.nan), 3)),
-        "pressure_drop_pa": exact((effects.drop_pa[i] / part.drop_factor).round(2)),
-        "insertion_loss_db": tenths(effects.loss_db[i]),
-        "self_noise_lw_db": tenths(to_db(effects.noise[i])),
+        "cases": {
+            case.id: {"name": case.name, **found}
+            for case in others
+            if case.id and case.running.sound[i] and (found := _performance(case.running.effects, i)) != drawn
+        },
         "estimated": estimated,
         "notes": list(_notes(effects, i, part, estimated)),
         "own_note": part.note,
@@ -111,7 +141,7 @@ def _notes(effects: Effects, i: int, part: Any, estimated: bool) -> Iterator[Mes
         yield Message(_FORMS[part.form])
     if estimated:
         yield Message(
-            "Estimated for a generic splitter, not from a maker's tests. These figures are not requirements: "
+            "Estimated for a generic silencer, not from a maker's tests. These figures are not requirements: "
             "recalculate with the product that is offered."
         )
     if TESTED_LOSS in methods or TESTED_NOISE in methods:
@@ -126,21 +156,3 @@ def _notes(effects: Effects, i: int, part: Any, estimated: bool) -> Iterator[Mes
             drop=Quantity(effects.drop_pa[i], "Pa"),
             factor=part.drop_factor,
         )
-
-
-def _spaces_served(network: Network, i: int) -> list[str]:
-    found, waiting = [], [i]
-    while waiting:
-        k = waiting.pop()
-        waiting += reversed(network.children[k])
-        if room := getattr(network.elements[k], "room", None):
-            found.append(room)
-    return found
-
-
-def _names(solution: Solution, spaces: list[str]) -> list[Text]:
-    index, rooms = solution.spaces.index, solution.spaces.rooms
-    return [
-        rooms[index[space]].title if space in index else phrase(N_("Outdoors"))
-        for space in dict.fromkeys(spaces)
-    ]
