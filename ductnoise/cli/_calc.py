@@ -115,7 +115,8 @@ def _table(found: dict[str, Any], language: str) -> Iterator[str]:
     heads = [N_("Receiver"), *_BANDS, "dBA", N_("Rating"), N_("Criterion"), N_("Margin"), N_("Result")]
     cases = found.get("cases", {})
     rows = [[translate(head, language) for head in heads + [N_("Governing case")] * bool(cases)]]
-    for name, receiver in found["receivers"].items():
+    shown = {name: each for name, each in found["receivers"].items() if not each["is_helper"]}
+    for name, receiver in shown.items():
         verdict = [
             receiver["rating_label"] or "–",
             receiver["criterion"] or "–",
@@ -142,8 +143,11 @@ def _table(found: dict[str, Any], language: str) -> Iterator[str]:
         yield from _sheet(found["detail"])
     if found["warnings"]:
         yield ""
+    alike: dict[tuple[str, str], list[str]] = {}
     for warning in found["warnings"]:
-        yield _one_line(f"{warning['at']}: {warning['message']} [{warning['code']}]")
+        alike.setdefault((warning["message"], warning["code"]), []).append(warning["at"])
+    for (message, code), places in alike.items():
+        yield _one_line(f"{', '.join(places)}: {message} [{code}]")
 
 
 def _title(name: str, receiver: dict[str, Any]) -> str:
@@ -151,8 +155,6 @@ def _title(name: str, receiver: dict[str, Any]) -> str:
 
 
 def _status(receiver: dict[str, Any]) -> str:
-    if receiver["is_helper"]:
-        return "–"
     return N_("Fail: not neutral") if receiver["unbalanced"] else _STATUSES[receiver["status"]]
 
 

@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 
 from ductnoise.acoustics import ratings
 from ductnoise.engine.checks import design_notices
+from ductnoise.engine.read.cases import AS_DRAWN
 from ductnoise.engine.read.elements.base import Element
 from ductnoise.engine.read.faults import Fault
 from ductnoise.engine.read.fields import Part, unused_message
@@ -148,7 +149,7 @@ def _told_once(found: dict[str, Notice], cases: Mapping[str, CaseNotices]) -> No
 
     notice = found[max(found, key=airflow)]  # where its figures differ, it is usually worst there
     same = [case for case, other in found.items() if _reads_alike(other.message, notice.message)]
-    if len(same) == len(cases) or notice.check is SILENT:
+    if (len(found) == len(cases) and AS_DRAWN in same) or notice.check is SILENT:
         return Noticed(notice, [])
     message = Message("{cases}: {message}", cases=named(same), message=notice.message)
     if len(found) == len(cases):

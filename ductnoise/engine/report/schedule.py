@@ -15,6 +15,7 @@ from ductnoise.engine.report.served import space_names, spaces_served, worst_rec
 from ductnoise.engine.report.summaries import ReceiverVerdict
 from ductnoise.engine.report.wording import Spectrum, Text, phrase
 from ductnoise.engine.resolve.performance import TESTED_LOSS, TESTED_NOISE
+from ductnoise.engine.workings import SCALED_NOISE
 from ductnoise.i18n import N_, Message, Quantity
 
 _DIRECTIONS = {"forward": N_("Forward", "flow"), "reverse": N_("Reverse", "flow")}
@@ -108,8 +109,9 @@ def _duty(effects: Effects, i: int, part: Any, others: Sequence[OneCase]) -> _Du
     else:
         width_mm, height_mm, diameter_mm = exact(network.section_mm[i])
     length_m = data.length_m or part.length_m
-    estimated = any(term.method.estimate for term in effects.terms(i)) or (
-        data.is_generic and data.pressure_drop_pa is None and not data.tests
+    estimated = data.is_generic and (
+        any(term.method.estimate and term.method is not SCALED_NOISE for term in effects.terms(i))
+        or (data.pressure_drop_pa is None and not data.tests)
     )
     return {
         "kind": part.kind,
@@ -146,6 +148,8 @@ def _notes(effects: Effects, i: int, part: Any, estimated: bool) -> Iterator[Mes
         )
     if TESTED_LOSS in methods or TESTED_NOISE in methods:
         yield Message("Scaled to this airflow from the maker's test points.")
+    if SCALED_NOISE in methods:
+        yield Message("The self-noise is scaled to this airflow from the one at which it was given.")
     if not effects.noise[i].any():
         yield Message("No self-noise is counted: the tenderer is to state it.")
     if np.isnan(effects.drop_pa[i]):
