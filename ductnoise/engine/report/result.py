@@ -27,11 +27,10 @@ class Result(Report):
         """The result in one operating case alone. The design as drawn is the case `design`."""
         cases, faults = self._solved.cases, self._solved.faults
         if case in cases:
-            own = [fault for fault in faults if fault.case in (None, case)]
+            unread = cases[case].running.faults  # a case that cannot be read withholds every result
+            own = [fault for fault in faults if fault.case in (None, case) or fault in unread]
             return Result(SolvedDesign({case: cases[case]}, own))
-        if any(fault.at is None and fault.case is None for fault in faults) and not any(
-            self.records.first.complete
-        ):
+        if any(fault.at is None for fault in faults) and not any(self.records.first.complete):
             return self  # a draft whose cases cannot be read yet, so nothing has a result
         raise UnknownCase(case)
 
