@@ -32,5 +32,5 @@ def calculate_draft(design: dict[str, Any], case: str | None = None) -> Result:
 
     With `case`, the result is of that operating case alone; `UnknownCase` if the design has none such.
     """
-    result = Result(solve_cases(design))
+    result = Result(solve_cases(design, case))
     return result if case is None else result.in_case(case)

@@ -33,7 +33,7 @@ class Assembly(NamedTuple):
     faults: list[Fault]  # all those that kept something out of the graph; the graph lists those found since
 
 
-def assemble(design: Design, network: Network, faults: list[Fault]) -> Assembly:
+def assemble(design: Design, network: Network, faults: list[Fault], spaces: Spaces | None = None) -> Assembly:
     """The graph of all that can be calculated of a design, given the faults found in reading it."""
     effects = Effects(design, network)
     batches: list[tuple[type[ElementPhysics[Any]], Batch[Any]]] = [
@@ -43,7 +43,7 @@ def assemble(design: Design, network: Network, faults: list[Fault]) -> Assembly:
     ]
     for physics, batch in batches:
         physics.check(batch)
-    spaces = Spaces(design.rooms, escaping_areas(design.paths))
+    spaces = spaces or Spaces(design.rooms, escaping_areas(design.paths))
     faults = faults + new_faults(faults, [*network.faults, *spaces.faults, *_design_faults(design)])
     faults += _machine_faults(effects, {fault.at for fault in faults})
 

@@ -47,6 +47,14 @@ OTHER_AIRFLOW = Check(
     N_("A machine's ducts carry another airflow than its speed gives"),
     N_("The speed's sound power is used as it stands. Choose another speed, or correct the airflows."),
 )
+OTHER_OPENING = Check(
+    "machine_opening_doubtful",
+    N_("A duct may take the sound of the wrong opening"),
+    N_(
+        "The system's kind of air chooses the opening. "
+        "Ducts to rooms are supply or return air, and ducts to the outside are outdoor or exhaust air."
+    ),
+)
 _SAME_FLOW = 0.15  # a data sheet's airflow is for one external pressure, which the ducts seldom match
 
 
@@ -70,8 +78,7 @@ def connect_machine(graph: Graph, machine: Machine) -> None:
 
     def radiated(field: str) -> int:
         heard.add(field)
-        term = duty.term(field)
-        terms = change.applied(term) if duty.follows_fan_law(field) else [term]
+        terms = running.machine_terms(machine.id, field, change)
         return graph.link(machine, machine.label, None, while_running(terms, share))
 
     if machine.room is not None and graph.has_space(machine, "room", machine.room):
@@ -88,6 +95,7 @@ def connect_machine(graph: Graph, machine: Machine) -> None:
         place = Spread(position_m=machine.site_position_m, extent=machine.extent, facing=machine.facing)
         graph.radiate(Arrival(radiated("outdoor_lw_db"), machine, OUTSIDE, place))
     _warn(graph, duty, heard, fans)
+    _warn_of_sides(graph, machine, fans)
 
 
 def _roof_terms(graph: Graph, unit: RooftopUnit) -> list[Term]:
@@ -101,6 +109,16 @@ def _roof_terms(graph: Graph, unit: RooftopUnit) -> list[Term]:
         )
         return []
     return [roof, Term("loss", THROUGH_ROOF, roof.values, extrapolated=roof.extrapolated)]
+
+
+def _warn_of_sides(graph: Graph, machine: Machine, fans: list[int]) -> None:
+    for i in fans:
+        air = graph.network.system(i).airflow
+        if graph.network.forward[i] != (air in ("supply", "exhaust")):
+            message = Message(
+                "It takes “{label}”, but its air goes the other way.", label=field_label(machine, PORTS[air])
+            )
+            graph.warn(OTHER_OPENING, graph.network.system(i), message, "airflow")
 
 
 def _warn(graph: Graph, duty: MachineDuty, heard: set[str], fans: list[int]) -> None:

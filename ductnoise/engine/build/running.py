@@ -10,6 +10,7 @@ from ductnoise.engine.read.machines import Machine
 from ductnoise.engine.resolve.fan_speed import SpeedChange
 from ductnoise.engine.resolve.machines import MachineDuty
 from ductnoise.engine.resolve.network import Network
+from ductnoise.engine.workings import Term
 
 
 class Running:
@@ -42,12 +43,26 @@ class Running:
     def duties(self) -> dict[str, MachineDuty]:
         duties = {}
         for name, machine in self.machines.items():
-            fans = self.fans_of_machine[name]
-            lead = next((i for i in fans if self._network.flow_m3h[i]), fans[0] if fans else None)
+            lead = self._lead(name)
             flow_m3h = None if lead is None else float(self._network.flow_m3h[lead])
             change = SpeedChange() if lead is None else self.change(lead)
             duties[name] = MachineDuty(machine, self._operation, flow_m3h, change)
         return duties
+
+    def _lead(self, machine: str) -> int | None:
+        """The fan at whose airflow the machine's table is read."""
+        fans = self.fans_of_machine[machine]
+        return next((i for i in fans if self._network.flow_m3h[i]), fans[0] if fans else None)
+
+    def machine_terms(self, machine: str, field: str, change: SpeedChange) -> list[Term]:
+        """The rows of one of a machine's spectra, at the speed of the fan that it goes with."""
+        duty, lead = self.duties[machine], self._lead(machine)
+        if duty.follows_fan_law(field) or not change.flow_ratio:
+            return change.applied(duty.term(field))
+        if duty.reads_table and getattr(duty.machine, field) is None and lead is not None:
+            # The table is for fans that keep in step. One that does not follows the fan law from there.
+            return SpeedChange(change.flow_ratio / self.change(lead).flow_ratio).applied(duty.term(field))
+        return [duty.term(field)]
 
     def change(self, fan: int) -> SpeedChange:
         network, part = self._network, self._fans[fan]

@@ -26,9 +26,5 @@ class InVoid(Model):
         widget="number_by_room",
     )
 
-    @property
-    def is_placed_in_void(self) -> bool:
-        return self.above is not None or bool(self.void_distances_m)
-
     def unused_in_void(self) -> Iterator[str]:
         yield from self.given("above", "void_distances_m")

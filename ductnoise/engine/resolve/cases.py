@@ -1,24 +1,27 @@
 """From a design and one of its cases to the plain design that runs in it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from ductnoise.engine.read.cases import AS_DRAWN
+from ductnoise.engine.read.cases import AS_DRAWN, Case
 from ductnoise.engine.read.design import Design, System
 from ductnoise.engine.read.elements.fan import Fan
 from ductnoise.engine.read.faults import MAX_SUGGESTIONS, Fault, from_validation, quoted, with_suggestion
 from ductnoise.engine.read.fields import Part
 from ductnoise.engine.read.machines import Machine
 from ductnoise.engine.read.source import Source
-from ductnoise.engine.read.walk import SITE_LISTS, TOP_LISTS
+from ductnoise.engine.read.walk import SITE_LISTS, TOP_LISTS, items
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.resolve.operation import Operation
+from ductnoise.engine.time_limit import check_time
 from ductnoise.i18n import N_, Message
 
 _FIXED_FIELDS = ("id", "kind", "elements")
+_id_of = attrgetter("id")
 
 
 class Resolved(NamedTuple):
@@ -29,24 +32,50 @@ class Resolved(NamedTuple):
 
 def resolve_case(design: Design, drawn: Network, number: int, unread: set[str | None]) -> Resolved:
     """The design in its case of that number. `unread` are the ids of parts that have faults of their own."""
-    case, parts = design.cases[number], {part.id: part for part in design.parts()}
+    case = design.cases[number]
+    parts = {part.id: part for part in design.parts()} if case.set else {}
     found = list(_naming_faults(design, number, parts, unread))
     changed: dict[str, Part] = {}
     for name, fields in case.set.items():
         if name in parts and name not in unread:
             changed[name], faults = _overridden(parts[name], fields)
             found += [replace(fault, field=f"set.{name}.{fault.field or ''}".rstrip(".")) for fault in faults]
+        check_time()
     plain = _with_parts(design, changed)
     off, ratios = set(case.off), dict(case.flow_ratio)
     for system, machine in _driven_systems(plain):
         if machine.id in off:
             off.add(system.id)
-        elif (ratio := _speed_flow_ratio(parts[machine.id], machine)) is not None:
+        elif (ratio := _speed_flow_ratio(parts.get(machine.id, machine), machine)) is not None:
             ratios.setdefault(system.id, ratio)
     ratios |= dict.fromkeys(off, 0.0)
     operation = Operation(case, ratios, off, case.set, drawn.drawn)
     faults = [replace(fault, field=f"cases.{number}.{fault.field}") for fault in found]
     return Resolved(plain, operation, faults)
+
+
+def raw_in_case(raw: Any, case: Case | None) -> Any:
+    """The file with a case's overrides laid over its parts, valid or not. It shows where a faulty part is heard."""
+    if case is None or not case.set:
+        return raw
+
+    def laid_over(holder: Any, keys: Sequence[str]) -> Any:
+        if not isinstance(holder, dict):
+            return holder
+        lists = {
+            key: [part_in_case(part) for part in items(holder, key)] for key in keys if items(holder, key)
+        }
+        return holder | lists
+
+    def part_in_case(part: Any) -> Any:
+        name = part.get("id") if isinstance(part, dict) else None
+        fields = case.set.get(name, {}) if isinstance(name, str) else {}
+        changes = {key: value for key, value in fields.items() if key not in _FIXED_FIELDS}
+        return part | changes if changes else part
+
+    top = laid_over(raw, TOP_LISTS)
+    systems = [laid_over(system, ["elements"]) for system in items(top, "systems")]
+    return top | {"systems": systems, "site": laid_over(raw.get("site"), SITE_LISTS)}
 
 
 def on_times(design: Design) -> dict[str, float]:
@@ -127,7 +156,14 @@ def _with_parts(design: Design, changed: dict[str, Part]) -> Design:
         return design
 
     def swapped(holder: Any, *keys: str) -> dict[str, list[Any]]:
-        return {key: [changed.get(part.id, part) for part in getattr(holder, key)] for key in keys}
+        lists = {key: getattr(holder, key) for key in keys}
+        # A list without a change stays the same object, by which later stages know it.
+        return {
+            key: parts
+            if changed.keys().isdisjoint(map(_id_of, parts))
+            else [changed.get(part.id, part) for part in parts]
+            for key, parts in lists.items()
+        }
 
     lists: dict[str, Any] = swapped(design, *TOP_LISTS)
     lists["systems"] = [

@@ -69,10 +69,10 @@ class MachineDuty:
                 yield "ratings", Message("A table needs two airflows or more.")
             if len(self.grid.points["pressure"]) > 1 and machine.pressure_pa is None:
                 yield "pressure_pa", Message("The ratings are read at this pressure difference.")
-            if far := self.grid.too_far("flow", self.flow_m3h) or self.grid.too_far(
-                "pressure", self.pressure_pa
-            ):
+            if far := self.grid.too_far("flow", self.flow_m3h):
                 yield "ratings", far
+            if far := self.grid.too_far("pressure", self.pressure_pa):
+                yield "pressure_pa", far
 
     def doubts(self) -> Iterator[Message]:
         if self.reads_table and self.flow_m3h:

@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.read.cases import AS_DRAWN, Case
 from ductnoise.engine.read.design import Design
 from ductnoise.engine.read.faults import Fault
 from ductnoise.engine.read.validation import read_design
 from ductnoise.engine.resolve.cases import on_times, resolve_case
+from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.resolve.operation import Operation
 from ductnoise.engine.solve.solution import Solution, solve_plain
 
@@ -77,17 +79,24 @@ def _severities(solution: Solution) -> dict[str, tuple[float, ...]]:
     return dict.fromkeys(solution.withheld.lost_receivers, (1.0,)) | found
 
 
-def solve_cases(raw: Any) -> SolvedDesign:
-    """Take a design file, valid or not, through the first four stages in each of its cases."""
+def solve_cases(raw: Any, only: str | None = None) -> SolvedDesign:
+    """Take a design file, valid or not, through the first four stages in each of its cases.
+
+    `only` keeps to the case with that id; if there is none such, to the design as drawn.
+    """
     design, unread = read_design(raw)
+    unread_parts = {fault.at for fault in unread}
+    ids = [case.id for case in design.cases]
+    if only in ids and only != AS_DRAWN:
+        return _solve_one(raw, design, ids.index(only), unread)
     drawn = _solve_case(raw, design, Operation(), unread)
     cases, faults = {AS_DRAWN: drawn}, list(drawn.running.faults)
     known = {(fault.at, fault.field, fault.code) for fault in faults}
-    for number, case in enumerate(design.cases):
-        plain, operation, own = resolve_case(
-            design, drawn.running.network, number, {fault.at for fault in unread}
-        )
-        solved = _solve_case(raw, plain, operation, unread + own)
+    for number, case in enumerate(design.cases if only is None else ()):
+        plain, operation, own = resolve_case(design, drawn.running.network, number, unread_parts)
+        same_rooms = plain.rooms is design.rooms and plain.paths is design.paths
+        spaces = drawn.running.spaces if same_rooms else None
+        solved = _solve_case(raw, plain, operation, unread + own, drawn.running.network, spaces)
         cases[case.id if case.id not in cases else f"{case.id} ({number + 1})"] = solved
         faults += [
             f.in_case(case.id, case.title)
@@ -97,9 +106,32 @@ def solve_cases(raw: Any) -> SolvedDesign:
     return SolvedDesign(cases, faults)
 
 
-def _solve_case(raw: Any, design: Design, operation: Operation, faults: list[Fault]) -> SolvedCase:
+def _solve_one(raw: Any, design: Design, number: int, unread: list[Fault]) -> SolvedDesign:
+    """Without the design's own graph, only the faults in the case's own entries are known to be the case's."""
+    case, drawn = design.cases[number], Network(design.systems, Operation())
+    plain, operation, own = resolve_case(design, drawn, number, {fault.at for fault in unread})
+    solved = _solve_case(raw, plain, operation, unread + own, drawn)
+    own_fields = {fault.field for fault in own}
+    faults = [
+        f.in_case(case.id, case.title) if f.at is None and f.field in own_fields else f
+        for f in solved.running.faults
+    ]
+    return SolvedDesign({case.id: solved}, faults)
+
+
+def _solve_case(
+    raw: Any,
+    design: Design,
+    operation: Operation,
+    faults: list[Fault],
+    drawn: Network | None = None,
+    spaces: Spaces | None = None,
+) -> SolvedCase:
+    running = solve_plain(raw, design, operation, faults, drawn, spaces)
     receivers = design.site.receivers if design.site else []
     assessed = frozenset(each.id for each in receivers if each.assessment and each.assessment.credits_on_time)
-    shares = on_times(design) if assessed else {}
-    averaged = solve_plain(raw, design, replace(operation, on_time=shares), faults) if shares else None
-    return SolvedCase(operation.case, solve_plain(raw, design, operation, faults), averaged, assessed)
+    averaged = None
+    if assessed and (shares := on_times(design)):
+        timed = replace(operation, on_time=shares)
+        averaged = solve_plain(raw, design, timed, faults, drawn or running.network, running.spaces)
+    return SolvedCase(operation.case, running, averaged, assessed)

@@ -20,6 +20,7 @@ from ductnoise.engine.read.faults import Fault, new_faults
 from ductnoise.engine.read.fields import Part
 from ductnoise.engine.read.paths import Ceiling
 from ductnoise.engine.read.validation import read_design
+from ductnoise.engine.resolve.cases import raw_in_case
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.resolve.operation import Operation
 from ductnoise.engine.solve.listening import Listening
@@ -27,6 +28,7 @@ from ductnoise.engine.solve.pressure import SystemPressure, system_pressures
 from ductnoise.engine.solve.solver import Solver
 from ductnoise.engine.solve.verdicts import Verdicts
 from ductnoise.engine.solve.withheld import Withheld, unknown_rooms
+from ductnoise.engine.time_limit import check_time
 from ductnoise.i18n import Message
 
 
@@ -110,10 +112,21 @@ def solve_design(raw: Any) -> Solution:
     return solve_plain(raw, design, Operation(), faults)
 
 
-def solve_plain(raw: Any, design: Design, operation: Operation, faults: list[Fault]) -> Solution:
-    """Solve one case of the file `raw`, given the faults found in reading and resolving it."""
-    network = Network(design.systems, operation)
-    graph, sound, faults = assemble(design, network, faults)
+def solve_plain(
+    raw: Any,
+    design: Design,
+    operation: Operation,
+    faults: list[Fault],
+    drawn: Network | None = None,
+    spaces: Spaces | None = None,
+) -> Solution:
+    """Solve one case of the file `raw`, given the faults found in reading and resolving it.
+
+    The network as `drawn`, and the `spaces` of the same rooms and paths, only save time.
+    """
+    check_time()
+    network = drawn.in_case(design.systems, operation) if drawn else Network(design.systems, operation)
+    graph, sound, faults = assemble(design, network, faults, spaces)
     solver = _settled_solver(graph)
     power = solver.powers()
 
@@ -125,6 +138,7 @@ def solve_plain(raw: Any, design: Design, operation: Operation, faults: list[Fau
 
     faults += new_faults(faults, graph.faults)
     if faults:
+        raw = raw_in_case(raw, operation.case)
         faults += new_faults(faults, list(unknown_rooms(raw, graph)))
     withheld = Withheld(raw, graph, faults)
     return Solution(

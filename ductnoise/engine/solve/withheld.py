@@ -5,8 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ductnoise.engine.build.graph import Graph
+from ductnoise.engine.build.paths.voids import place_in_void
 from ductnoise.engine.read.faults import Fault
 from ductnoise.engine.read.fields import OUTSIDE, Part
+from ductnoise.engine.read.machines import Machine, RooftopUnit
 from ductnoise.engine.read.paths import Path
 from ductnoise.engine.read.walk import items, name_of, raw_parts
 
@@ -28,6 +30,8 @@ class Withheld:
             if fault.at is None and (key := (fault.field or "").partition(".")[0]) not in _HARMLESS_FIELDS:
                 self.causes[OUTSIDE if key == "site" else EVERYTHING] = fault.field or ""
         self._start_from(raw, {fault.at for fault in faults})
+        self._through_fans(raw)
+        self._through_voids(raw, {fault.at for fault in faults})
         self._spread(raw)
 
     def cause(self, receiver: Part) -> str | None:
@@ -72,6 +76,45 @@ class Withheld:
                 self.causes.setdefault(space, name)
         for space in self._graph.unfinished:
             self.causes.setdefault(space, next(iter(self.causes.values()), space))
+
+    def _through_fans(self, raw: dict[str, Any]) -> None:
+        """An unfinished system's airflow is not known. Nor is the sound of what is read at it, or follows it in a case."""
+        running, network = self._graph.effects.running, self._graph.network
+        in_case = network.operation.case is not None
+        leaders: dict[tuple[str, str], str] = {}
+        for s, system in enumerate(items(raw, "systems")):
+            cause = self.causes.get(name_of(("systems", s), system))
+            for part in items(system, "elements") if cause else ():
+                for key in ("machine", "equipment"):
+                    if cause and isinstance(part, dict) and isinstance(part.get(key), str):
+                        leaders[key, part[key]] = cause
+        # An assessment takes a follower's on-time from its fan, as a case takes its speed.
+        follows = in_case or bool(network.operation.on_time)
+        for source in self._graph.design.sources if leaders else ():
+            if not isinstance(source, Machine):
+                cause, fed = (
+                    leaders.get(("equipment", source.equipment or "")) if follows else None,
+                    [source.room],
+                )
+            else:
+                reads_table = running.duties[source.id].reads_table
+                cause = leaders.get(("machine", source.id)) if follows or reads_table else None
+                fed = [network.system(i).id for i in running.fans_of_machine[source.id] if reads_table]
+                fed += filter(None, [source.room, OUTSIDE if isinstance(source, RooftopUnit) else None])
+            for space in fed if cause else ():
+                self.causes.setdefault(space, cause or "")
+
+    def _through_voids(self, raw: dict[str, Any], faulty: set[str | None]) -> None:
+        """What is above one room is shared by the floor areas of all, so each room and ceiling under that void counts."""
+        graph = self._graph
+        shared = {each.space for each in graph.arrivals if (place := place_in_void(each)) and place.above}
+        for number, path in enumerate(items(raw, "paths") if shared else ()):
+            if isinstance(path, dict) and path.get("kind") == "ceiling" and isinstance(path.get("from"), str):
+                names = (name_of(("paths", number), path), *(room for _, room in _spaces(path)))
+                if path["from"] in shared and (
+                    cause := next((name for name in names if name in faulty), None)
+                ):
+                    self.causes.setdefault(path["from"], cause)
 
     def _spread(self, raw: dict[str, Any]) -> None:
         graph, network = self._graph, self._graph.network

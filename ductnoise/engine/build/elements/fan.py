@@ -8,7 +8,7 @@ from ductnoise.engine.build.batch import Batch, row_of
 from ductnoise.engine.build.elements.base import GIVEN_NOISE, ElementPhysics
 from ductnoise.engine.build.graph import Arrival, Graph
 from ductnoise.engine.read.elements.damper import Damper
-from ductnoise.engine.read.elements.fan import DUTY_FIELDS, Fan
+from ductnoise.engine.read.elements.fan import Fan
 from ductnoise.engine.read.elements.vav import Vav
 from ductnoise.engine.read.machines import PORTS
 from ductnoise.engine.resolve.fan_speed import SpeedChange
@@ -92,12 +92,8 @@ class FanPhysics(ElementPhysics[Fan]):
         fields, running = _spectrum_fields(batch), batch.effects.running
         for j, (i, part, field) in enumerate(zip(batch.index.tolist(), batch.parts, fields, strict=True)):
             if part.machine is not None:
-                duty, port = running.duties[part.machine], PORTS[batch.network.system(i).airflow]
-                # Whatever its speed or its table says, a machine that moves no air makes no noise.
-                by_law = duty.follows_fan_law(port) or not batch.flow_m3h[j]
-                batch.add_terms(
-                    j, running.change(i).applied(duty.term(port)) if by_law else [duty.term(port)]
-                )
+                port = PORTS[batch.network.system(i).airflow]
+                batch.add_terms(j, running.machine_terms(part.machine, port, running.change(i)))
             elif field is not None:
                 term = makers_power(getattr(part, field), part.weighting, _SIDE_LABELS[field])
                 batch.add_terms(j, _at_speed(batch, j, term, field))
@@ -163,7 +159,7 @@ def _warn_of_speed(batch: Batch[Fan]) -> None:
             by_law = running.duties[part.machine].follows_fan_law(PORTS[network.system(i).airflow])
         else:
             by_law = not network.operation.is_pinned(
-                part.id, part.spectrum_field(network.forward[i]) or "", *DUTY_FIELDS
+                part.id, part.spectrum_field(network.forward[i]) or "pressure_pa"
             )
         for message in change.doubts() if by_law else ():
             one.warn(True, OUT_OF_RANGE, message)
@@ -201,8 +197,8 @@ def _estimate(
 ) -> None:
     efficiency = batch.column("percent_of_peak_efficiency")
     correction_db = fans.efficiency_correction_db(percent_of_peak_efficiency=efficiency)
-    # A case that sets the fan's duty is estimated afresh; any other follows from the duty as drawn.
-    afresh = batch.network.pinned(*DUTY_FIELDS)[batch.index] | (batch.drawn_flow_m3h == 0)
+    # A case that sets the fan's pressure is estimated afresh; any other follows from the duty as drawn.
+    afresh = batch.network.pinned("pressure_pa")[batch.index] | (batch.drawn_flow_m3h == 0)
     flow_m3h = np.where(afresh, batch.flow_m3h, batch.drawn_flow_m3h)
     base_db = fans.lw_from_specific_db(kw_db, flow_m3h=flow_m3h, pressure_mmaq=pressure_mmaq)
     inputs = [
@@ -214,12 +210,15 @@ def _estimate(
     ]
     lw_db = base_db + correction_db[:, np.newaxis] + increment_db
     tone_hz = batch.column("blades") * batch.column("rpm") / 60
+    rpm_is_set = batch.network.pinned("rpm")[batch.index]
     estimate = Term("generated", FAN_ESTIMATE, lw_db, inputs, extrapolated=extrapolated)
     for j, i in enumerate(batch.index.tolist()):
         change = SpeedChange() if afresh[j] else batch.effects.running.change(i)
         tone_db = None
         if change.flow_ratio and np.isfinite(tone_hz[j]):
-            holds_tone = np.arange(BAND_COUNT) == band_index(tone_hz[j] * change.speed_ratio)
+            holds_tone = np.arange(BAND_COUNT) == band_index(
+                tone_hz[j] * (1 if rpm_is_set[j] else change.speed_ratio)
+            )
             tone_db = increment_db[j], holds_tone * increment_db[j].max()
         batch.add_terms(j, change.applied(row_of(estimate, j), tone_db))
     batch.warn_outside(fans.EFFICIENCY_RANGE_PCT, efficiency, N_("Efficiency, as a share of its peak"), "%")

@@ -50,16 +50,19 @@ def connect_ceilings(graph: Graph, paths: Sequence[Ceiling]) -> None:
             graph.warn(COUNTED_TWICE, path, Message("{name} joins the same two rooms.", name=twin.title))
         under[path.from_].append(path)
     arrivals: dict[str, list[Arrival]] = defaultdict(list)
-    for arrival in graph.arrivals:
+    for arrival in graph.arrivals if under else ():
         arrivals[arrival.space].append(arrival)
-    for space, some in arrivals.items():
-        voids.check_places(graph, some, {path.to for path in under.get(space, ())})
+    voids.check_places(
+        graph, graph.arrivals, {void: {path.to for path in some} for void, some in under.items()}
+    )
     under_a_ceiling, pairs_left = {path.to for path in paths}, MAX_PAIRS
     for void, ceilings in under.items():
         below, placed = {path.to for path in ceilings}, map(voids.place_in_void, arrivals[void])
         if len(below) > 1:
             voids.warn_of_shared_void(graph, void, arrivals[void], below)
-        if len(below) == 1 or not any(place and place.is_placed_in_void for place in placed):
+        if not any(
+            place and (place.void_distances_m or (place.above and len(below) > 1)) for place in placed
+        ):
             for path in ceilings:
                 _connect(graph, path)
         elif (pairs_left := pairs_left - len(ceilings) * len(arrivals[void])) < 0:

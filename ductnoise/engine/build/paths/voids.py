@@ -1,6 +1,6 @@
 """One void over several rooms: how much less a room hears of what is above another."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
@@ -58,13 +58,18 @@ def place_in_void(arrival: Arrival) -> InVoid | None:
     return place if isinstance(place, InVoid) else None
 
 
-def check_places(graph: Graph, arrivals: Sequence[Arrival], below: set[str]) -> None:
+def check_places(graph: Graph, arrivals: Sequence[Arrival], below: Mapping[str, set[str]]) -> None:
     """Refuse what names a room that has no ceiling from the space that it radiates into."""
     for arrival in arrivals:
+        fields = vars(vars(arrival.part).get("passes") or arrival.part)
+        if not (fields.get("above") or fields.get("void_distances_m")):  # true of most, and quick to tell
+            continue
         place = place_in_void(arrival)
-        for field, room in _named_rooms(place) if place and place.is_placed_in_void else ():
+        for field, room in _named_rooms(place) if place else ():
             prefix = "passes." if isinstance(place, Passes) else ""
-            if room not in below and graph.has_space(arrival.part, prefix + field, room, outside=False):
+            if room not in below.get(arrival.space, ()) and graph.has_space(
+                arrival.part, prefix + field, room, outside=False
+            ):
                 message = Message(
                     "No ceiling leads from {void} to {room}. Add one, or put this in that room's void.",
                     void=quoted(arrival.space),
