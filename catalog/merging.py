@@ -26,6 +26,8 @@ _TAKES_THE_PLACE_OF = {
 def lay_over(entry: Entry, row: Row, usual_source: str) -> Values:
     """Alter the entry, and return what the row gave. `usual_source` serves if the row states none."""
     earlier, held = entry.imported or {}, entry.written_values()
+    if "ratings" in row.values and row.values.get("weighting") != held.get("weighting"):
+        earlier, held = {}, held | {"ratings": None}  # rows in two weightings cannot be mixed
     given = _in_held_weighting({name: plain(value) for name, value in row.values.items()}, held, earlier)
     merged = held | {name: _merged(held[name], given[name], earlier.get(name), row) for name in given}
     for name, others in _TAKES_THE_PLACE_OF.items():

@@ -1,6 +1,7 @@
 """An entry's rating table: its rows are the design file's own, so what is stored can be calculated."""
 
 from collections.abc import Iterator
+from functools import cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -40,7 +41,12 @@ ROWS: dict[str, type[Model]] = {"box": BoxRating, "machine": MachineRating, "ter
 
 
 def row_fields(kind: str) -> list[FormField]:
-    fields = describe_fields(ROWS[kind], current_language(), current_units())
+    return _row_fields(kind, current_language(), current_units())
+
+
+@cache
+def _row_fields(kind: str, language: str, units: str) -> list[FormField]:
+    fields = describe_fields(ROWS[kind], language, units)
     return [field | {"group": ""} for field in fields]
 
 

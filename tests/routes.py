@@ -122,6 +122,7 @@ ROUTES = {
     "review:api-resolve": route(PUT=EDITORS),
     "exchange:*-import": route(GET=ANY_EDITOR),
     "exchange:project": route(GET=MEMBERS),
+    "exchange:api-ratings": route(POST=SIGNED_IN),
     "exchange:api-catalog*": route(POST=ANY_EDITOR),
     "exchange:api-network*": route(POST=ANY_EDITOR),
     "exchange:api-replace*": route(POST=EDITORS),

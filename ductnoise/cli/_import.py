@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 from ductnoise.cli._input import BadInput
+from ductnoise.files.duties import DUTY_KINDS, read_duties
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.ifc import FLOW_UNITS, MAX_IFC_BYTES
 from ductnoise.files.limits import MAX_FILE_BYTES, check_file_size
@@ -20,7 +21,11 @@ _BANDS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="XLSX, CSV, TSV, text or IFC; - for standard input")
     parser.add_argument(
-        "--as", dest="kind", required=True, choices=[*KINDS, "network"], help="what the file holds"
+        "--as",
+        dest="kind",
+        required=True,
+        choices=[*KINDS, *DUTY_KINDS, "network"],
+        help="what the file holds",
     )
     parser.add_argument(
         "--format", choices=["table", "json"], default="table", help="a network is always JSON"
@@ -107,13 +112,18 @@ def _network(arguments: argparse.Namespace) -> str:
 
 def _spectra(arguments: argparse.Namespace) -> str:
     content, language = _read(arguments.file, MAX_FILE_BYTES), arguments.lang
-    reading = read_spectra(
-        content,
-        arguments.kind,
-        answers=dict(arguments.answers),
-        name=Path(arguments.file).stem,
-        units=arguments.units,
-    )
+    options = {
+        "answers": dict(arguments.answers),
+        "name": Path(arguments.file).stem,
+        "units": arguments.units,
+    }
+    more = {}
+    if arguments.kind in DUTY_KINDS:
+        rated = read_duties(content, DUTY_KINDS[arguments.kind], **options)
+        reading = rated.reading
+        more["products"] = [{"name": each.name} | each.values for each in rated.products]
+    else:
+        reading = read_spectra(content, arguments.kind, **options)
     if not reading.items:
         reasons = (
             f"{one['at']}: {one['message']}"
@@ -122,7 +132,7 @@ def _spectra(arguments: argparse.Namespace) -> str:
         heading = Message("No spectrum could be read.").render(language)
         raise BadInput("\n".join([f"{arguments.file}: {heading}", *reasons]))
     if arguments.format == "json":
-        return _json(reading.to_dict(language))
+        return _json(reading.to_dict(language) | more)
     return "\n".join(_preview(reading, language))
 
 
@@ -144,6 +154,7 @@ def _preview(reading: Reading, language: str) -> list[str]:
             for key, value in item["properties"].items()
             if isinstance(value, float)
         )
+        facts += f" speed={speed}" if (speed := item["properties"].get("speed")) else ""
         lines.append(f"{values}  {item['name']} [{item['role']}] {facts}".rstrip())
     for table in shown["tables"]:
         lines += ["", f"{Message('Columns').render(language)} ({table['place']})"]

@@ -2,15 +2,31 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
+from rest_framework import serializers
 from rest_framework.request import Request
 
 from ductnoise.files.errors import FileTooLarge, UnreadableFile
 from ductnoise.files.limits import check_file_size
 from ductnoise.web.errors import Refusal, fault
 from ductnoise.web.language import current_language, current_units
+
+
+class AnswersField(serializers.JSONField):
+    def __init__(self, **more: Any) -> None:
+        more.setdefault("help_text", "The value for any of the preview's choices and questions, by key.")
+        super().__init__(**more)
+
+    def to_internal_value(self, data: Any) -> dict[str, str]:
+        answers = super().to_internal_value(data)
+        if not isinstance(answers, dict) or not all(
+            isinstance(v, str | int | float) for v in answers.values()
+        ):
+            raise serializers.ValidationError(_("Give an object of keys and their answers."))
+        return {key: str(value) for key, value in answers.items()}
 
 
 @contextmanager

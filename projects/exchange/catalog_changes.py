@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 
 from catalog.fields import TEST_POINT_LABELS
 from catalog.models import Entry
+from catalog.ratings import DUTY, row_fields
 from catalog.upsert import Outcome
 from catalog.wording import figure_text, unit_of
 from ductnoise.web.language import current_language
@@ -51,8 +52,14 @@ def _flat(model: type[Entry], values: dict[str, Any]) -> Iterator[tuple[_Field, 
         if name == "test_points":
             for point in value or ():
                 yield from _of_point(point)
+        elif name == "ratings":
+            for rating in value or ():
+                yield from _of_rating(model.kind, rating)
         elif value not in (None, "") and value is not False:
-            yield _Field(name, label_of(model, name)), value
+            choices = (
+                dict(getattr(model._meta.get_field(name), "flatchoices", ())) if name != "weighting" else {}
+            )
+            yield _Field(name, label_of(model, name)), str(choices[value]) if choices else value
 
 
 def _of_point(point: dict[str, Any]) -> Iterator[tuple[_Field, Any]]:
@@ -61,6 +68,13 @@ def _of_point(point: dict[str, Any]) -> Iterator[tuple[_Field, Any]]:
     for name, label in TEST_POINT_LABELS.items():
         if name != "velocity_m_s" and point.get(name) is not None:
             yield _Field(name, f"{label}{condition}"), point[name]
+
+
+def _of_rating(kind: str, rating: dict[str, Any]) -> Iterator[tuple[_Field, Any]]:
+    duty = ", ".join(_text(rating[name], _Field(name, "")) for name in DUTY if rating.get(name))
+    for field in row_fields(kind):
+        if field["name"] not in DUTY and (value := rating.get(field["name"])) is not None:
+            yield _Field(field["name"], f"{field['label']} ({duty})" if duty else field["label"]), value
 
 
 def _text(value: Any, field: _Field) -> str:

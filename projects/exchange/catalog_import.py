@@ -24,9 +24,10 @@ from ductnoise.web.api import validated
 from ductnoise.web.errors import Fault, Refusal, fault
 from ductnoise.web.language import current_language
 from projects.api.openapi import OBJECT
-from projects.exchange._requests import content_of, refusing_unreadable_files, table_units
+from projects.exchange._requests import AnswersField, content_of, refusing_unreadable_files, table_units
 from projects.exchange.catalog_changes import described, label_of
-from projects.exchange.catalog_rows import TARGETS, RowMaker
+from projects.exchange.catalog_duties import rated_rows, rating_tables
+from projects.exchange.catalog_rows import IMPORTED_KINDS, TARGETS, RowMaker
 
 _PARSERS: list[Any] = [MultiPartParser, *api_settings.DEFAULT_PARSER_CLASSES]
 _FAULTS_TO_LIST = 200
@@ -36,25 +37,16 @@ _COUNTS = inline_serializer(
 
 
 class CatalogImportSerializer(serializers.Serializer[Any]):
-    kind = serializers.ChoiceField(list(TARGETS), help_text="The kind of catalog entry to make.")
+    kind = serializers.ChoiceField(IMPORTED_KINDS, help_text="The kind of catalog entry to make.")
     file = serializers.FileField(required=False, allow_empty_file=True, help_text="XLSX, CSV, TSV or text.")
     text = serializers.CharField(
         required=False, trim_whitespace=False, help_text="Pasted text, in place of a file."
     )
-    answers = serializers.JSONField(
-        required=False, help_text="The value for any of the preview's choices and questions, by key."
-    )
+    answers = AnswersField(required=False)
     data_source = serializers.CharField(
         required=False, allow_blank=True, max_length=500, help_text="By default the file's name."
     )
     manufacturer = serializers.CharField(required=False, allow_blank=True, max_length=200)
-
-    def validate_answers(self, answers: object) -> dict[str, str]:
-        if not isinstance(answers, dict) or not all(
-            isinstance(v, str | int | float) for v in answers.values()
-        ):
-            raise serializers.ValidationError(_("Give an object of keys and their answers."))
-        return {key: str(value) for key, value in answers.items()}
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         if ("file" in attrs) == ("text" in attrs):
@@ -87,16 +79,23 @@ def _read(request: Request) -> _Import:
     asked = validated(CatalogImportSerializer, request)
     upload, kind, source = asked.get("file"), asked["kind"], asked.get("data_source", "")
     usual_source = upload.name if upload else _("Pasted text")
+    answers, maker, language = asked.get("answers") or {}, asked.get("manufacturer", ""), current_language()
+    naming = {"name": source or PurePath(usual_source).stem, "units": table_units(request)}
     with refusing_unreadable_files():
-        reading = read_spectra(
-            content_of(upload, MAX_FILE_BYTES) if upload else asked["text"],
-            TARGETS[kind].read_as,
-            answers=asked.get("answers"),
-            name=source or PurePath(usual_source).stem,
-            units=table_units(request),
+        content = content_of(upload, MAX_FILE_BYTES) if upload else asked["text"]
+        rated, layout = rating_tables(content, kind, answers, **naming)
+        reading = (
+            rated.reading
+            if rated
+            else read_spectra(content, TARGETS[kind].read_as, answers=answers, **naming)
         )
-    maker = RowMaker(kind, reading, source, asked.get("manufacturer", ""), current_language(), not upload)
-    rows = maker.rows()
+    reading.choices[:0] = [layout] if layout else []
+    if rated:
+        rows = rated_rows(
+            rated, kind, {"manufacturer": maker, "source": source}, language, is_pasted=not upload
+        )
+    else:
+        rows = RowMaker(kind, reading, source, maker, language, not upload).rows()
     if any(row.is_unnamed for row, _item in rows):
         message = Message("The table names no product, so it replaces no entry. Type the model as its name.")
         reading.warnings.append(Remark("no_product_name", "", message))

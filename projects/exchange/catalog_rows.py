@@ -38,6 +38,7 @@ TARGETS = {
     "finish": Target("absorption", {"absorption": "absorption"}),
     "partition": Target("tl", {"transmission_loss": "tl_db"}),
 }
+IMPORTED_KINDS = [kind for kind in KINDS if kind in TARGETS or kind == "machine"]
 _OTHER_NAMES = {
     "velocity_m_s": "face_velocity_m_s",
     "thickness_mm": "sheet_mm",

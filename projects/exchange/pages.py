@@ -10,7 +10,7 @@ from catalog.models import KINDS
 from ductnoise.accounts.permissions import team_of, user_of
 from projects.access import get_project
 from projects.designs import load_design
-from projects.exchange.catalog_rows import TARGETS
+from projects.exchange.catalog_rows import IMPORTED_KINDS
 from projects.parts import name_of, parts_of
 
 
@@ -27,10 +27,10 @@ def catalog_import(request: HttpRequest) -> HttpResponse:
             "label": str(KINDS[kind]._meta.verbose_name_plural),
             "url": reverse("catalog:list", args=[kind]),
         }
-        for kind in TARGETS
+        for kind in IMPORTED_KINDS
     ]
     kind = request.GET.get("kind")
-    boot = _boot(request, kinds=kinds, kind=kind if kind in TARGETS else "silencer")
+    boot = _boot(request, kinds=kinds, kind=kind if kind in IMPORTED_KINDS else "silencer")
     return render(request, "exchange/catalog.html", {"boot": boot})
 
 

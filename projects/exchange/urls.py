@@ -1,6 +1,6 @@
 from django.urls import path
 
-from projects.exchange import catalog_import, exports, network_import, pages
+from projects.exchange import catalog_import, exports, network_import, pages, rating_paste
 
 app_name = "exchange"
 _PROJECT = "api/v1/projects/<int:project_id>/"
@@ -10,6 +10,7 @@ urlpatterns = [
     path("projects/<int:project_id>/exchange/", pages.project_files, name="project"),
     path("api/v1/import/catalog/", catalog_import.commit, name="api-catalog"),
     path("api/v1/import/catalog/preview/", catalog_import.preview, name="api-catalog-preview"),
+    path("api/v1/import/ratings/", rating_paste.read_ratings, name="api-ratings"),
     path("api/v1/import/network/", network_import.create, name="api-network"),
     path("api/v1/import/network/preview/", network_import.preview_new, name="api-network-preview"),
     path(f"{_PROJECT}import/", network_import.replace_design, name="api-replace"),

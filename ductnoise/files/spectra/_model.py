@@ -20,6 +20,17 @@ ROLES = {
     "absorption": N_("Absorption coefficient"),
     "transmission_loss": N_("Transmission loss"),
     "break_in": N_("Break-in transmission loss"),
+    # Only in rating tables:
+    "discharge": N_("Discharge Lw"),
+    "radiated": N_("Radiated Lw"),
+    "fan_discharge": N_("Discharge Lw, fan only"),
+    "fan_radiated": N_("Radiated Lw, fan only"),
+    "supply": N_("Supply air Lw"),
+    "return": N_("Return or extract air Lw"),
+    "intake": N_("Outdoor air intake Lw"),
+    "exhaust": N_("Exhaust air Lw"),
+    "outdoors": N_("Radiated outdoors Lw"),
+    "rating": N_("Catalogue rating"),
 }
 # The first is the role of a spectrum that nothing labels.
 ROLES_OF_KIND: dict[Kind, tuple[str, ...]] = {

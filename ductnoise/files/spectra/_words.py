@@ -9,7 +9,7 @@ from ductnoise.files.spectra._model import Kind
 from ductnoise.i18n import N_
 
 
-def _words(english: str, japanese: str = "(?!)") -> re.Pattern[str]:
+def words(english: str, japanese: str = "(?!)") -> re.Pattern[str]:
     return re.compile(rf"(?<![a-z])(?:{english})(?![a-z])|{japanese}")
 
 
@@ -40,10 +40,10 @@ USES = {
 }
 # The first that matches decides. "tag", "title", "place" and "type" are candidates for the name.
 _HEADINGS = [
-    ("distance_m", _words(r"dist|distance|abstand|distancia", "距離")),
+    ("distance_m", words(r"dist|distance|abstand|distancia", "距離")),
     (
         "ignore",
-        _words(
+        words(
             r"(max|maximum|limit).*(velocity|fpm)|(min|minimum|oa|outside air|outdoor air)\b.*cfm"
             r"|module|splitter|airway|nrc|stc|rw|weight|kg(?! ?/? ?m2)"
             r"|(outer|outside|external) dia\w*|(loss|drop|pressure) (coeff\w*|factor)|k[- ]?factor|zeta"
@@ -51,10 +51,10 @@ _HEADINGS = [
             "重量|外径|動圧|円 ?/ ?m|[ζξ]|(損失|抵抗|圧損)係数|(最大|許容)面?風速",
         ),
     ),
-    ("free_area_pct", _words(r"(free|open) ?area", "開口率")),
+    ("free_area_pct", words(r"(free|open) ?area", "開口率")),
     (
         "total",
-        _words(
+        words(
             r"(total|overall)(?! (static|pressure|air|flow|length|width|height))"
             r"|tot|o\.?a\.?(?!.*(cfm|flow|m3|l/s))|db ?\(?a|l[wp] ?\(?a|lw|lp|a-?weighted|sum|ap|gesamt",
             "合成|合計|オー[バル]|a特性|騒音値",
@@ -62,105 +62,105 @@ _HEADINGS = [
     ),
     (
         "pressure_drop_pa",
-        _words(
+        words(
             r"(pressure|press\.?) ?(drop|loss)|a?p\.?d|[δ∆d] ?p|druckverlust|perdida de carga|perte de charge",
             "圧力損失|圧損|抵抗",
         ),
     ),
-    ("velocity_m_s", _words(r"velocity|vel|fpm|m/s|geschwindigkeit|velocidad|vitesse", "風速|流速")),
+    ("velocity_m_s", words(r"velocity|vel|fpm|m/s|geschwindigkeit|velocidad|vitesse", "風速|流速")),
     (
         "flow_m3h",
-        _words(
+        words(
             r"(air ?)?flow|flowrate|air volume|cfm|cm[hm]|m3 ?/? ?(h|hr|s|min)|l/s|volumenstrom|caudal|debit",
             "風量|流量",
         ),
     ),
-    ("pressure_pa", _words(r"(?<!sound )pressure|static|[et]?\.?s\.?p|pa", "静圧|全圧")),
-    ("surface_mass_kg_m2", _words(r"kg ?/? ?m2|surface (mass|density)|psf|lbs?/ft2", "面密度")),
-    ("price", _words(r"price|cost|preis|precio|prix|usd|eur|jpy|gbp", "価格|単価|定価|金額")),
+    ("pressure_pa", words(r"(?<!sound )pressure|static|[et]?\.?s\.?p|pa", "静圧|全圧")),
+    ("surface_mass_kg_m2", words(r"kg ?/? ?m2|surface (mass|density)|psf|lbs?/ft2", "面密度")),
+    ("price", words(r"price|cost|preis|precio|prix|usd|eur|jpy|gbp", "価格|単価|定価|金額")),
     ("size_mm", SIZE_HEADING),
     (
         "length_mm",
-        _words(r"length|len|depth|lange|laenge|longitud|longueur|^l(?= ?[(\[m]|$)", "長さ|全長|奥行"),
+        words(r"length|len|depth|lange|laenge|longitud|longueur|^l(?= ?[(\[m]|$)", "長さ|全長|奥行"),
     ),
-    ("width_mm", _words(r"width|breite|ancho|largeur|^w(?= ?[(\[m]|$)", "幅")),
-    ("height_mm", _words(r"height|hohe|hoehe|alto|hauteur|^h(?= ?[(\[m]|$)", "高さ")),
-    ("diameter_mm", _words(r"diameter|diam?|durchmesser|diametro|diametre|dn", "径|[øφ⌀]")),
-    ("thickness_mm", _words(r"thickness|thk|dicke|espesor|epaisseur", "厚")),
-    ("size_mm", _words(r"size|dimensions?", "寸法|サイズ")),
-    ("quantity", _words(r"quantity|qty|number of \w+|count", "台数|数量|個数")),
+    ("width_mm", words(r"width|breite|ancho|largeur|^w(?= ?[(\[m]|$)", "幅")),
+    ("height_mm", words(r"height|hohe|hoehe|alto|hauteur|^h(?= ?[(\[m]|$)", "高さ")),
+    ("diameter_mm", words(r"diameter|diam?|durchmesser|diametro|diametre|dn", "径|[øφ⌀]")),
+    ("thickness_mm", words(r"thickness|thk|dicke|espesor|epaisseur", "厚")),
+    ("size_mm", words(r"size|dimensions?", "寸法|サイズ")),
+    ("quantity", words(r"quantity|qty|number of \w+|count", "台数|数量|個数")),
     (
         "model",
-        _words(
+        words(
             r"model|modell|modelo|modele|part (no|number)|product", "型式|形式|型番|形番|機種|型名|形名|品番"
         ),
     ),
-    ("manufacturer", _words(r"manufacturer|make|maker|mfr|brand|hersteller|fabricante?", "メーカ|製造")),
-    ("source", _words(r"references?|literature|data source|quelle", "出典|文献")),
-    ("note", _words(r"notes?|remarks?|comments?|series", "備考|注記|摘要|シリーズ")),
+    ("manufacturer", words(r"manufacturer|make|maker|mfr|brand|hersteller|fabricante?", "メーカ|製造")),
+    ("source", words(r"references?|literature|data source|quelle", "出典|文献")),
+    ("note", words(r"notes?|remarks?|comments?|series", "備考|注記|摘要|シリーズ")),
     (
         "tag",
-        _words(
+        words(
             r"tag|mark|code|symbol|designation|unit (no|id)|equipment (no|id)", "記号|機器番号|機番|コード"
         ),
     ),
     (
         "label",
-        _words(
+        words(
             r"path|side|role|position|measurement|spectrum|data|direction|condition",
             "測定|部位|区分|項目|位置",
         ),
     ),
-    ("place", _words(r"location|serves|serving|service|room|system", "場所|系統|室名")),
-    ("type", _words(r"type|typ|tipo|category", "種類|種別|分類")),
+    ("place", words(r"location|serves|serving|service|room|system", "場所|系統|室名")),
+    ("type", words(r"type|typ|tipo|category", "種類|種別|分類")),
     (
         "title",
-        _words(
+        words(
             r"name|description|material|finish|construction|partition|equipment|item|unit|fan|silencer"
             r"|attenuator|source|bezeichnung|nombre|nom",
             "名|材料|機器|仕上|構造|仕様",
         ),
     ),
-    ("serial", _words(r"id|no|nr|ref|index", "番号")),
+    ("serial", words(r"id|no|nr|ref|index", "番号")),
 ]
 
-_INLET = _words(
+_INLET = words(
     r"inlet|intake|suction|return|in|extract|extraccion|aspiracion|aspiration|saugseit\w*|abluft",
     "吸込|吸い込|吸気|入口|還気",
 )
-_OUTLET = _words(
+_OUTLET = words(
     r"outlet|discharge|supply|out|impulsion|descarga|soufflage|refoulement|druckseit\w*|zuluft",
     "吐出|吐き出|吹出|吹き出|出口|給気",
 )
-_CASING = _words(
+_CASING = words(
     r"casing|radiated|cabinet|surroundings?|radiado|rayonne|gehause\w*", "ケーシング|本体|放射|機側"
 )
-_LOSS = _words(r"d?il|insertion|attenuation|loss|\w*dampfung|atenuacion", "減音|減衰|挿入損失|消音量")
-_SELF_NOISE = _words(r"self|(re)?generated|regen|(air ?)?flow noise|gn|sn|stromungs\w+", "発生|自己|気流")
-_TL = _words(r"s?tl|transmission|sound reduction|sri|schalldamm\w*", "透過損失|遮音")
-_BREAK_IN = _words(r"break-? ?in|tl ?in", "侵入")
-_ABSORPTION = _words(r"absorption|absorcion|alpha", "吸音率|α")
-SCATTERING = _words(r"scatter\w*|diffusion|streu\w*", "散乱|拡散")
-POWER = _words(r"sound power|power levels?|lw[io]?a?|swl|pwl|potencia|puissance|schallleistung\w*", "パワー")
-PRESSURE = _words(
+_LOSS = words(r"d?il|insertion|attenuation|loss|\w*dampfung|atenuacion", "減音|減衰|挿入損失|消音量")
+_SELF_NOISE = words(r"self|(re)?generated|regen|(air ?)?flow noise|gn|sn|stromungs\w+", "発生|自己|気流")
+_TL = words(r"s?tl|transmission|sound reduction|sri|schalldamm\w*", "透過損失|遮音")
+_BREAK_IN = words(r"break-? ?in|tl ?in", "侵入")
+_ABSORPTION = words(r"absorption|absorcion|alpha", "吸音率|α")
+SCATTERING = words(r"scatter\w*|diffusion|streu\w*", "散乱|拡散")
+POWER = words(r"sound power|power levels?|lw[io]?a?|swl|pwl|potencia|puissance|schallleistung\w*", "パワー")
+PRESSURE = words(
     r"sound pressure|pressure levels?|spl|lpa?|presion (sonora|acustica)|pression (sonore|acoustique)|schalldruck\w*"
     r"|(at|@) ?\d+([.,]\d+)? ?(m|ft|feet|met(er|re)s?)(?! ?/| per )"
     r"|\d ?(m|ft|feet|met(er|re)s?) (from|away|in front|below|distance)",
     r"音圧|運転音|騒音レベル|騒音値|(機側|距離|正面|側方|下方|直下) ?\d+(\.\d+)? ?m",
 )
-A_WEIGHTED = _words(
+A_WEIGHTED = words(
     r"db ?[(\[]?a|l[wp][io]? ?\(?a|a-? ?weight\w*|a-bewertet|ponderad[oa] a", "a特性|aスケール"
 )
-C_WEIGHTED = _words(r"db ?[(\[]?c|l[wp] ?\(?c|c-? ?weight\w*", "c特性|cスケール")
-UNWEIGHTED = _words(r"un-?weighted|not a-?weighted|linear|lin|db ?\(?z", "平坦|z特性")
-BAND_WORDS = _words(
+C_WEIGHTED = words(r"db ?[(\[]?c|l[wp] ?\(?c|c-? ?weight\w*", "c特性|cスケール")
+UNWEIGHTED = words(r"un-?weighted|not a-?weighted|linear|lin|db ?\(?z", "平坦|z特性")
+BAND_WORDS = words(
     r"octave|band|sound power|[sp]wl|lw|insertion loss|d?il|self.noise|generated noise", "オクターブ"
 )
 SUMMARY_ROW = re.compile(
     r"(sub|grand )?totals?|sum|average|mean|a-? ?weighting|n[cr]-? ?\d\d|合計|小計|平均|a特性補正値?"
     r"|end reflection( loss)?|(room |design )?criteri(on|a)\b.*|background( noise)?|開口端反射|暗騒音"
 )
-PER_LENGTH = _words(r"(db|attenuation|loss) ?(/|per) ?(m|met(er|re)|ft|foot)")
+PER_LENGTH = words(r"(db|attenuation|loss) ?(/|per) ?(m|met(er|re)|ft|foot)")
 # A row's name that says only what is measured: "Lw (dB)", "Sound power level", "TL".
 QUANTITY_ONLY = re.compile(
     r"(?:(?:sound|power|levels?|lwa?|swl|pwl|s?tl|transmission|loss|reduction|index|r(?= ?[(\[,]|$)|absorption"
@@ -174,10 +174,10 @@ OTHER_QUANTITY = re.compile(
     r"(?: ?[(\[].{1,6}[)\]])?|t ?(?:[12]|[236]0)? ?[(\[]s[)\]]"
 )
 ALPHA = re.compile("alpha|α|absorption coefficient|吸音率")
-_ABSORPTION_AREA = _words(
+_ABSORPTION_AREA = words(
     r"sabins?|per (seat|person|unit|item|piece|object)|absorption area", "吸音力|吸音面積"
 )
-_LIMIT = _words("limit|criterion|criteria|tolerance|deviation", "許容値|偏差")
+_LIMIT = words("limit|criterion|criteria|tolerance|deviation", "許容値|偏差")
 
 
 @lru_cache(maxsize=4096)
@@ -231,13 +231,13 @@ def _side(folded: str, is_label: bool) -> str | None:
 
 
 _TOPICS: dict[Kind, re.Pattern[str]] = {
-    "silencers": _words(
+    "silencers": words(
         r"silencers?|attenuators?|louv(re|er)s?|insertion|attenuation|d?il|self|(re)?generated",
         "自己発生|気流|消音|減音|減衰|挿入損失|ガラリ",
     ),
-    "sources": _words(rf"fans?|sources|{POWER.pattern}", "送風機|音源|ファン"),
-    "absorption": _words(r"absorption|finishes", "吸音"),
-    "tl": _words(rf"partitions|{_TL.pattern}"),
+    "sources": words(rf"fans?|sources|{POWER.pattern}", "送風機|音源|ファン"),
+    "absorption": words(r"absorption|finishes", "吸音"),
+    "tl": words(rf"partitions|{_TL.pattern}"),
 }
 
 

@@ -22,6 +22,8 @@ function factsOf({ properties, pressure_drops }: Item, units: UnitSystem): strin
     ["test_area_m2", t("Face area tested"), "m²"],
     ["free_area_pct", t("Free area"), "%"],
     ["surface_mass_kg_m2", "", "kg/m²"],
+    ["nc", "NC", ""],
+    ["dba", "dB(A)", ""],
     ["price", t("Price"), ""],
   ];
   const facts = quantities.flatMap(([key, label, unit]) => {
@@ -32,7 +34,7 @@ function factsOf({ properties, pressure_drops }: Item, units: UnitSystem): strin
     (drop) =>
       `${formatQuantity(drop.pressure_drop_pa, "Pa", units)} (${formatQuantity(drop.velocity_m_s, "m/s", units)})`,
   );
-  return [properties.manufacturer, ...facts, drops.join(", ")].filter(Boolean).join(" · ");
+  return [properties.manufacturer, properties.speed, ...facts, drops.join(", ")].filter(Boolean).join(" · ");
 }
 
 interface Props {
@@ -110,7 +112,7 @@ export function Items({ reading, units, answer }: Props) {
                   <div class="muted small">{factsOf(item, units)}</div>
                 </th>
                 <td>{item.role_label}</td>
-                {BANDS_HZ.map((hz, index) => (
+                {item.role === "rating" ? <td colSpan={BANDS_HZ.length} /> : BANDS_HZ.map((hz, index) => (
                   <Band key={hz} item={item} index={index} answer={answer} />
                 ))}
                 <td class="muted nowrap">{item.place}</td>

@@ -63,7 +63,7 @@ export interface Reading {
 }
 
 /** Answers that change which columns and rows there are, and so void the answers about them. */
-const STRUCTURAL = ["encoding", "separator", "header_row"];
+const STRUCTURAL = ["encoding", "separator", "header_row", "layout"];
 
 export function withAnswer(answers: Answers, key: string, value: string): Answers {
   const isVoided = (other: string) =>
