@@ -18,7 +18,7 @@ NOTE_SEPARATOR = " · "
 _TAKES_THE_PLACE_OF = {
     "diameter_mm": ("width_mm", "height_mm"),
     "width_mm": ("diameter_mm",),
-    "test_points": ("gap_mm",),
+    "test_points": ("gap_mm", "lining_mm"),
     "ratings": ("generated_lw_db", "casing_lw_db", "flow_m3h", "pressure_drop_pa"),
 }
 

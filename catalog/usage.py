@@ -119,6 +119,16 @@ def write_values(place: Place, values: Values, key: str, reference: Values) -> N
         else:
             place.holder[name] = value
     place.holder[key] = reference
+    _forget_filled_bands(place, values)
+
+
+def _forget_filled_bands(place: Place, values: Values) -> None:
+    """The editor marks the bands that it filled in, and those spectra have just been replaced."""
+    if isinstance(marks := place.part.get("assumed_bands_hz"), dict):
+        replaced = tuple(f"{place.within}.{name}.".lstrip(".") for name in values)
+        place.part["assumed_bands_hz"] = {k: v for k, v in marks.items() if not f"{k}.".startswith(replaced)}
+        if not place.part["assumed_bands_hz"]:
+            del place.part["assumed_bands_hz"]
 
 
 def missing_bands(values: Values | None) -> list[int]:

@@ -240,3 +240,91 @@ def test_every_figure_comes_back_from_any_units(units):
 
     design = part(design_layout("en")) | {"format": "ductnoise/1"}
     assert read_design_workbook(write_design_workbook(design, "en", units)) == (design, [])
+
+
+def with_cases():
+    box = {
+        "id": "V",
+        "kind": "vav",
+        "void_distances_m": {"R 1": 3.048, "a=b": 0.1},
+        "ratings": [{"flow_m3h": 500.5}],
+    }
+    coil = {
+        "id": "FCU",
+        "kind": "fan_coil",
+        "ratings": [{"speed": "1", "casing_lw_db": [None, *[40] * 6, None]}],
+    }
+    night = {
+        "id": "night",
+        "flow_ratio": {"SA": 0.6},
+        "pressure_share": {"SA": 0.3, "EA": 0},
+        "off": ["EA", "pump"],
+        "set": {
+            "R 1": {"criterion": "NC-25", "criteria": None},
+            "V": {"pressure_drop_pa": 249.089},
+            "FCU": {"speed": "1"},
+        },
+    }
+    return {
+        "format": "ductnoise/1",
+        "name": "Cases",
+        "systems": [{"id": "SA", "elements": [box]}],
+        "rooms": [{"id": "R 1", "criteria": ["RC-30(N)", "55 dBC"]}],
+        "sources": [coil, {"id": "pump", "lw_db": [70] * 8}],
+        "cases": [night],
+    }
+
+
+@pytest.mark.parametrize(("language", "units"), [("en", "si"), ("ja", "jp"), ("en", "us")])
+def test_machines_ratings_and_cases_have_cells_of_their_own(language, units):
+    content = write_design_workbook(with_cases(), language, units)
+    assert read_design_workbook(content) == (with_cases(), [])
+    for sheet in openpyxl.load_workbook(io.BytesIO(content)).worksheets[1:]:
+        other = [one.value for one in sheet[2]].index("other")
+        assert not any(row[other].value for row in sheet.iter_rows(min_row=3)), sheet.title
+
+
+def test_an_override_is_read_and_edited_in_the_readers_units():
+    def change(book):
+        sheet = book["Overrides by case"]
+        drop = sheet.cell(4, 1 + [one.value for one in sheet[2]].index("pressure_drop_inwg"))
+        distances = cell(book, "V", "void_distances_ft")
+        assert (drop.value, distances.value) == (1, "R 1 = 10; a=b = 0.328")
+        drop.value, distances.value = 2, "R 1 = 20"
+
+    content = write_design_workbook(with_cases(), "en", "us")
+    design, _ = read_design_workbook(edited(content, change))
+    assert design["cases"][0]["set"]["V"] == {"pressure_drop_pa": pytest.approx(498.178, abs=0.001)}
+    assert elements(design)["V"]["void_distances_m"] == {"R 1": 6.096}
+    with pytest.raises(UnreadableFile, match="repeats an earlier row"):
+        read_design_workbook(
+            edited(content, lambda book: book["Airflows by case"].append(["night", "SA", 1]))
+        )
+
+
+def test_a_drafts_odd_cases_come_back_unchanged():
+    rng = random.Random(15)
+    odd = [
+        None,
+        {},
+        [],
+        "",
+        " a;b",
+        1.5,
+        ["x", "y; z"],
+        {"": 1},
+        {"a": None},
+        {"a": {"b": None, "id": "c", "passes": {}}},
+    ]
+    fields = ("flow_ratio", "pressure_share", "off", "set")
+    cases = [
+        {"id": f"c{n % 70}"} | {name: rng.choice(odd) for name in rng.sample(fields, 3)} for n in range(80)
+    ]
+    cases += [
+        {"id": f"s{n}", "set": {"p": {name: value}}}
+        for n, (name, value) in enumerate(
+            (name, value) for name in ("criteria", "void_distances_m", "rating", "part") for value in odd
+        )
+    ]
+    design = with_cases() | {"cases": cases}
+    assert read_design_workbook(write_design_workbook(design, "en", "us"))[0] == design

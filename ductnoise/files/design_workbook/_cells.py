@@ -20,6 +20,7 @@ _TRUTHS = {
 _FRAGILE_TEXT = re.compile(
     r"[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]|x005F_|_x[0-9A-Fa-f]{4}_|\A<r>|\A\s|\s\Z|\A\Z"
 )
+_LIST_SEPARATOR = re.compile("[;；\n]")
 _SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)")
 
 
@@ -56,6 +57,27 @@ def _are_numbers(value: object) -> bool:
     return isinstance(value, list) and bool(value) and all(map(_is_number, value))
 
 
+def _is_text(value: object) -> bool:
+    return (
+        isinstance(value, str)
+        and len(value) < 16_000
+        and not (_FRAGILE_TEXT.search(value) or _SPREADSHEET_ERROR.fullmatch(value))
+    )
+
+
+def _is_listable(value: object) -> bool:
+    return _is_text(value) and not _LIST_SEPARATOR.search(str(value))
+
+
+def _short(text: str) -> str | None:
+    """Short enough that its unrounded figures fit in a cell too."""
+    return text if 0 < len(text) < 3000 else None
+
+
+def by_room_text(figures: dict[str, str]) -> str:
+    return "; ".join(f"{room} = {figure}" for room, figure in figures.items())
+
+
 def to_cell(value: Any, column: Column) -> Value:
     """The cell that reads back as exactly this value, or None if there is none."""
     if column.index is not None:
@@ -64,15 +86,21 @@ def to_cell(value: Any, column: Column) -> Value:
     if column.type == "points":
         fits = isinstance(value, list) and 0 < len(value) < 200 and all(map(_are_numbers, value))
         return "; ".join(" ".join(map(repr, point)) for point in value) if fits else None
+    if column.type == "texts":
+        fits = isinstance(value, list) and all(map(_is_listable, value))
+        return _short("; ".join(value)) if fits else None
+    if column.type == "by_room":
+        fits = (
+            isinstance(value, dict) and all(map(_is_listable, value)) and _are_numbers(list(value.values()))
+        )
+        return _short(by_room_text({room: repr(figure) for room, figure in value.items()})) if fits else None
     if type(value) in (str, int) and value in column.choices:
         return value  # type: ignore[no-any-return]
     fits = {
         "number": _is_number(value),
         "boolean": isinstance(value, bool),
         "choice": False,
-        "text": isinstance(value, str)
-        and len(value) < 16_000
-        and not (_FRAGILE_TEXT.search(value) or _SPREADSHEET_ERROR.fullmatch(value)),
+        "text": _is_text(value),
     }[column.type]
     return value if fits else None
 
@@ -86,6 +114,13 @@ def from_cell(
         raise BadCell(Message("The spreadsheet shows the error {text}.", text=text))
     if column.type == "text" or not text:
         return text or None
+    if column.type == "texts":
+        return _items(text) or None
+    if column.type == "by_room":
+        pairs = [[side.strip() for side in item.rpartition("=")[::2]] for item in _items(text)]
+        if not all(room for room, _figure in pairs):
+            raise BadCell(Message("Write each room with its distance, as in “R-1 = 3; R-2 = 7.5”."))
+        return {room: _coordinate(figure, column, unit) for room, figure in pairs} or None
     if fold(text) in synonyms:
         return text if text in column.choices else synonyms[fold(text)]
     if column.type == "boolean" and fold(text) in _TRUTHS:
@@ -99,6 +134,10 @@ def from_cell(
         return [[_coordinate(figure, column, unit) for figure in point] for point in points]
     allowed = ", ".join(map(str, column.choices)) or "TRUE, FALSE"
     raise BadCell(Message("“{text}” is not one of: {allowed}.", text=text[:40], allowed=allowed))
+
+
+def _items(text: str) -> list[str]:
+    return [item.strip() for item in _LIST_SEPARATOR.split(text) if item.strip()]
 
 
 def section_from_cell(cell: Cell, width: Column, unit: str, decimal: str | None) -> Json:

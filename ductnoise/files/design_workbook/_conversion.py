@@ -9,7 +9,7 @@ import unicodedata
 from typing import Any
 
 from ductnoise.files._writing import Value
-from ductnoise.files.design_workbook._cells import from_cell
+from ductnoise.files.design_workbook._cells import by_room_text, from_cell
 from ductnoise.files.design_workbook._sheets import Column, Json
 from ductnoise.units import display_unit, format_value
 
@@ -42,11 +42,15 @@ def converted(cell: Value, column: Column, units: str) -> tuple[Value, list[Any]
         return format_value(stored, column.unit, units, figures=_FIGURES).replace(",", "")
 
     shown: str | float
+    stored: Any
     if column.type == "points":
         points = [[float(each) for each in point.split()] for point in str(cell).split(";")]
         stored, shown = points, "; ".join(" ".join(map(figure, point)) for point in points)
+    elif column.type == "by_room":
+        stored = from_cell(str(cell), column, column.unit, ".", {})
+        shown = by_room_text({room: figure(each) for room, each in stored.items()})
     elif column.type == "number" and isinstance(cell, int | float):
-        stored, shown = cell, float(figure(cell))  # type: ignore[assignment]
+        stored, shown = cell, float(figure(cell))
     else:
         return cell, None
     read_back = from_cell(shown, column, shown_unit(column, units), ".", {})

@@ -134,7 +134,8 @@ def _match(sheet: Sheet, layout: Layout, row: Row) -> tuple[int, Headed]:
             if unit or not stated or stated == fold(column.unit):
                 headed.columns[index] = column, unit
                 score += 1
-    return score, headed
+    # The overrides have every other sheet's columns too.
+    return 0 if layout.folding and "case" not in headed.keys else score, headed
 
 
 def find_heading(sheet: Sheet) -> Headed | None:
@@ -151,4 +152,4 @@ def find_heading(sheet: Sheet) -> Headed | None:
     ]
     # Of equal matches the first wins: the earlier sheet of the workbook, and the upper row.
     score, headed = max(matches, key=lambda match: match[0], default=(0, None))
-    return headed if headed and len(headed.columns) >= (1 if titled and score > 1 else 3) else None
+    return headed if headed and len(headed.columns) >= (1 if titled and score > 1 else 3) and score else None

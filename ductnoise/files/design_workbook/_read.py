@@ -217,7 +217,7 @@ class _Reader:
         """Put the rows of the sheets below `layout` into its parts."""
         by_id: dict[str | None, Json] = {str(part.get("id")): part for part in reversed(parents)}
         for child in layout.children:
-            members = self.parts(child)
+            members, folded = self.parts(child), set[tuple[str | None, str]]()
             for place, owner, part in members:
                 if child.key == "elements" and owner not in by_id:
                     only = parents[0] if len(parents) == 1 and owner is None else None
@@ -230,8 +230,19 @@ class _Reader:
                             owner=owner or "",
                         )
                     )
-                else:
+                elif child.folding is None:
                     _append(parent, child.path, part)
+                elif isinstance(name := part.get(child.folding.key), str) and (owner, name) not in folded:
+                    folded.add((owner, name))
+                    child.folding.fold(parent, part)
+                else:
+                    label = label_of(child, child.columns[child.folding.key])
+                    message = Message(
+                        "{place}: “{label}” is empty, or repeats an earlier row of this case.",
+                        place=place,
+                        label=label,
+                    )
+                    self.faults.append(message)
             self.attach(child, [part for _, _, part in members], design)
 
     def _new_system(self, system_id: str, design: Json) -> Json:

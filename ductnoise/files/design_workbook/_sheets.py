@@ -1,12 +1,15 @@
 """The workbook's sheets and columns, derived from the engine's forms so that new fields follow."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
 
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.engine import describe_forms
+from ductnoise.engine.read.cases import Case
+from ductnoise.engine.read.forms import describe_fields
+from ductnoise.files.design_workbook._cases import Airflows, Folding, Overrides
 from ductnoise.i18n import N_, translate
 
 Json = dict[str, Any]
@@ -25,6 +28,9 @@ USUAL_KEYS = (
     "flow_m3h",
     "room",
 )
+_OF_PARTS = ("systems", "elements", "rooms", "sources", "paths", "receivers", "barriers")
+_TITLES = {"elements.ratings": N_("Box ratings"), "sources.ratings": N_("Machine ratings")}
+_TYPES = {"list": "points", "boolean": "boolean", "criteria": "texts", "number_by_room": "by_room"}
 _AXES = ("x", "y", "z")
 
 
@@ -35,7 +41,7 @@ class Column:
     key: str
     label: str
     path: Path
-    type: str  # number, text, boolean, choice or points
+    type: str  # number, text, boolean, choice, points, texts or by_room
     unit: str = ""
     help: str = ""
     index: int | None = None
@@ -54,6 +60,7 @@ class Layout:
     columns: dict[str, Column] = field(default_factory=dict)
     children: list["Layout"] = field(default_factory=list)
     owner: Column | None = None  # the id of the part that a row belongs to
+    folding: Folding | None = None  # in place of a list at `path`
 
     def walk(self) -> Iterator["Layout"]:
         yield self
@@ -73,7 +80,7 @@ def design_layout(language: str, units: str = "si") -> Layout:
     def listed(path: Path, title: str, kinds: Json) -> Layout:
         layout = Layout(path[-1], translate(title, language), path)
         if len(kinds) > 1:
-            labels: dict[str | int, str] = {kind: form["label"] for kind, form in kinds.items()}
+            labels: dict[str | int, str] = {kind: form["label"] for kind, form in kinds.items() if kind}
             layout.columns["kind"] = Column(
                 "kind", translate(N_("Kind"), language), ("kind",), "choice", choices=labels
             )
@@ -107,7 +114,7 @@ def design_layout(language: str, units: str = "si") -> Layout:
     design.children += [
         systems,
         listed(("rooms",), N_("Rooms"), {"": parts["room"]}),
-        listed(("sources",), N_("Sources", "noise"), {"": parts["source"]}),
+        listed(("sources",), N_("Sources", "noise"), {"": parts["source"], **forms["machines"]}),
         listed(("paths",), N_("Paths"), forms["paths"]),
         listed(("site", "receivers"), N_("Site receivers"), {"": parts["receiver"]}),
         listed(("site", "barriers"), N_("Barriers"), {"": parts["barrier"]}),
@@ -118,7 +125,44 @@ def design_layout(language: str, units: str = "si") -> Layout:
         ),
     ]
     design.children.sort(key=lambda child: len(child.path) > 1 or child.key == "acknowledgements")
+    design.children.insert(-1, _cases(design, language, units))
     return design
+
+
+def _cases(design: Layout, language: str, units: str) -> Layout:
+    """An override stands in the same column as on its part's own sheet, so it has that column's unit."""
+    fields: Json = {one["name"]: one for one in describe_fields(Case, language, units)}
+    owner = Column("case", translate(N_("Case"), language), (), "text")
+    cases = Layout("cases", translate(N_("Cases"), language), ("cases",))
+    _add_fields(
+        cases, [fields["id"], fields["name"], fields["off"] | {"type": "criteria"}], (), "", "", language
+    )
+    airflows = Layout(
+        "cases.airflows", translate(N_("Airflows by case"), language), (), owner=owner, folding=Airflows()
+    )
+    ratios = [fields[name] | {"type": "number", "help": ""} for name in ("flow_ratio", "pressure_share")]
+    _add_fields(airflows, [_text("system", N_("System"), language), *ratios], (), "", "", language)
+    overrides = Layout(
+        "cases.set", translate(N_("Overrides by case"), language), (), owner=owner, folding=Overrides()
+    )
+    removed = _text("removed", N_("Fields taken away"), language) | {"type": "criteria"}
+    _add_fields(overrides, [_text("part", N_("Part"), language), removed], (), "", "", language)
+    for layout in (each for each in design.walk() if each.key in _OF_PARTS):
+        for column in (each for each in layout.columns.values() if each.key not in ("id", "kind", "case")):
+            _add_column(
+                overrides, replace(column, path=("set", *column.path), choices=dict(column.choices), kinds=[])
+            )
+    cases.children += [airflows, overrides]
+    return cases
+
+
+def _add_column(layout: Layout, column: Column) -> Column:
+    """Kinds share a column by name. A fan's blades are a number, and a damper's a choice."""
+    known = layout.columns.setdefault(column.key, column)
+    known.choices |= column.choices
+    if column.type == "number" or (column.type, known.type) == ("text", "choice"):
+        known.type = column.type
+    return known
 
 
 def _add_fields(
@@ -134,17 +178,14 @@ def _add_fields(
                 _add_fields(_child(layout, path, one["label"], language), one["fields"], (), "", "", language)
         else:
             for column in _columns(one, path, label):
-                known = layout.columns.setdefault(column.key, column)
-                known.choices |= column.choices
-                if column.type == "number":  # a fan's blades are a number, and a damper's a choice
-                    known.type = "number"
-                known.kinds += [kind] if kind else []
+                _add_column(layout, column).kinds += [kind] if kind else []
 
 
 def _child(layout: Layout, path: Path, title: str, language: str) -> Layout:
     key = ".".join((layout.key, *path))
     if not any(child.key == key for child in layout.children):
         owner = Column("of", translate(N_("Belongs to"), language), (), "text")
+        title = translate(_TITLES[key], language) if key in _TITLES else title
         layout.children.append(Layout(key, title, path, owner=owner if layout.path else None))
     return next(child for child in layout.children if child.key == key)
 
@@ -183,6 +224,4 @@ def _columns(one: Json, path: Path, label: str) -> Iterator[Column]:
             choices={c["value"]: c["label"] for c in one["choices"]},
         )
     elif kind not in ("number", "integer"):
-        yield Column(
-            key, label, path, {"list": "points", "boolean": "boolean"}.get(kind, "text"), unit, help_text
-        )
+        yield Column(key, label, path, _TYPES.get(kind, "text"), unit, help_text)

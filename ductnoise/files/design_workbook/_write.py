@@ -25,7 +25,9 @@ GUIDE_TITLE = N_("How to use")
 _CELL_LENGTH = 15_000  # Excel holds 32,767 UTF-16 units
 # Characters that XML lacks, and those that would be taken for XLSX's own escapes or markup.
 _ESCAPED = re.compile(r"[\x7f-\x9f\ud800-\udfff\ufffe\uffff<]|x(?=[0-9A-Fa-f]{4}_)")
+_AS_TEXT = ("text", "points", "texts", "by_room")
 _SPARE_ROWS = 500
+_USUAL_OVERRIDES = ("part", "removed", "criterion", "speed", "flow_m3h", "pressure_drop_pa")
 _GUIDE = (
     N_(
         "Each sheet lists one kind of part, a row to a part. Edit, add and delete rows, then import the workbook."
@@ -48,6 +50,14 @@ _GUIDE = (
     N_(
         "Several positions share one cell, with spaces between coordinates and semicolons between "
         "positions: 2 3 1.2; 5 3 1.2"
+    ),
+    N_(
+        "Semicolons also part further criteria (35 dB LAeq; 55 dBC), what a case switches off, "
+        "and distances to rooms (R-1 = 3; R-2 = 7.5)."
+    ),
+    N_(
+        "A case's overrides have a row for each part. To override another field, copy its two heading cells "
+        "from the part's own sheet. A source without a kind is a plain one; one with a kind is a machine."
     ),
     N_(
         "The last column, “other”, keeps what has no column, such as the catalog entry that a value came "
@@ -134,7 +144,10 @@ def _add_rows(layout: Layout, parts: list[tuple[Value, Json]], rows: Rows) -> No
         for child in layout.children:
             listed = get_in(part, child.path)
             is_addressable = child.owner is None or (ids[str(row.get("id"))] == 1 and "id" in row)
-            if (
+            if is_addressable and child.folding:
+                part, unfolded = child.folding.unfold(part)
+                members[child.key] += [(row.get("id"), member) for member in unfolded]
+            elif (
                 is_addressable
                 and isinstance(listed, list)
                 and listed
@@ -179,12 +192,14 @@ def _write_sheet(
     # The columns in use come first: there are over a hundred for the elements.
     used = {layout.columns[key].path for row in rows for key in row if key in layout.columns}
     by_use = sorted(layout.columns.values(), key=lambda c: c.path not in used and c.key not in USUAL_KEYS)
+    if layout.key == "cases.set":  # it could have those of every sheet
+        by_use = [column for column in by_use if column.path in used or column.key in _USUAL_OVERRIDES]
     columns = [*filter(None, [layout.owner]), *by_use]
     columns += [Column(key, translate(N_("Other data"), language), (), "text") for key in others]
     if any(EXACT in row for row in rows):
         columns.append(Column(EXACT, translate(N_("Unrounded figures"), language), (), "text"))
     # Formatted as text, an id such as 1-2 is not turned into a date when it is edited.
-    styles = [book.style(num_format="@") if column.type in ("text", "points") else None for column in columns]
+    styles = [book.style(num_format="@") if column.type in _AS_TEXT else None for column in columns]
     for index, column in enumerate(columns):
         width = 12 if column.type in ("number", "boolean") else 28 if column.key == "name" else 16
         sheet.set_column(index, index, width, styles[index], {"hidden": column.key == EXACT})

@@ -51,7 +51,9 @@ def gathered(items: list[Item], kind: str, usual_name: str, log: Log) -> list[Pr
     products = []
     for (maker, model, size, number), own in by_name.items():
         mark = size or str(number) * (number > 1)
-        name = f"{model} {size}".strip() if model else f"{usual_name} ({mark})".strip() if mark else usual_name
+        name = (
+            f"{model} {size}".strip() if model else f"{usual_name} ({mark})".strip() if mark else usual_name
+        )
         typed = [
             log.choose(key, name, {}, None).value
             for item in own

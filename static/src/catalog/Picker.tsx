@@ -1,6 +1,6 @@
 import { useState } from "preact/hooks";
 import { closeDialog } from "../state/extensions";
-import { design, editFrom, notify, units } from "../state/store";
+import { editFrom, notify, shownDesign, units } from "../state/store";
 import { api, messageOf } from "../lib/api";
 import { locate, type Located, nameOf, type Part, setIn } from "../lib/design";
 import { t } from "../lib/i18n";
@@ -32,7 +32,7 @@ export function Picker({ located }: { located: Located }) {
 
   async function use(entry: Pick<Entry, "id" | "title">, fill?: string) {
     try {
-      const from = design.value;
+      const from = shownDesign.value;
       const body = { design: from, part: id, within, entry: entry.id, fill };
       const picked = await api<Picked>(`${CATALOG_URL}pick/`, { body });
       if (picked.missing_bands_hz.length && !fill) {

@@ -1,6 +1,6 @@
 import { useEffect, useState } from "preact/hooks";
 import { closeDialog } from "../state/extensions";
-import { canEdit, design, editFrom } from "../state/store";
+import { canEdit, design, editEveryCase, editFrom } from "../state/store";
 import type { Receiver } from "../lib/analysis";
 import { api, messageOf } from "../lib/api";
 import type { Design } from "../lib/design";
@@ -99,7 +99,7 @@ export function UpdateOffer({ first }: { first?: string }) {
   }, [use?.entry, from]);
 
   function accept(taken: Use, offer: Offer) {
-    editFrom(t("Update from the catalog: {name}", { name: taken.name }), from, offer.design);
+    editFrom(t("Update from the catalog: {name}", { name: taken.name }), from, offer.design, editEveryCase);
     uses.value = uses.value.map((each) =>
       each.entry === taken.entry ? { ...each, state: "current" } : each,
     );

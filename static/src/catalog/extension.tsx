@@ -1,7 +1,7 @@
 // The catalog in the editor: the picker, where a part's values came from, and the offer of updates.
 import { useEffect, useState } from "preact/hooks";
 import { type Extension, type InspectorProps, openDialog } from "../state/extensions";
-import { canEdit, edit, selected, units } from "../state/store";
+import { canEdit, editEveryCase, selected, units } from "../state/store";
 import { type Located, nameOf } from "../lib/design";
 import { t } from "../lib/i18n";
 import { BoxRatings } from "./BoxSizes";
@@ -46,7 +46,7 @@ function Origin({ use }: { use: Use }) {
           type="button"
           class="button small quiet"
           title={t("Keep the values as your own, and no longer name this entry as their source.")}
-          onClick={() => edit(t("Unlink"), (current) => unlinked(current, use))}
+          onClick={() => editEveryCase(t("Unlink"), (current) => unlinked(current, use))}
         >
           {t("Unlink")}
         </button>

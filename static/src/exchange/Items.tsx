@@ -112,9 +112,11 @@ export function Items({ reading, units, answer }: Props) {
                   <div class="muted small">{factsOf(item, units)}</div>
                 </th>
                 <td>{item.role_label}</td>
-                {item.role === "rating" ? <td colSpan={BANDS_HZ.length} /> : BANDS_HZ.map((hz, index) => (
-                  <Band key={hz} item={item} index={index} answer={answer} />
-                ))}
+                {item.role === "rating" ? (
+                  <td colSpan={BANDS_HZ.length} />
+                ) : (
+                  BANDS_HZ.map((hz, index) => <Band key={hz} item={item} index={index} answer={answer} />)
+                )}
                 <td class="muted nowrap">{item.place}</td>
                 <td>
                   <button
