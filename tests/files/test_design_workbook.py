@@ -233,7 +233,7 @@ def test_every_figure_comes_back_from_any_units(units):
             holder[column.path[-1]] = (
                 [figures] if column.type == "points" else figures if column.length else figures[0]
             )
-        for child in layout.children:
+        for child in (child for child in layout.children if not child.folding):
             holder = made.setdefault(child.path[0], {}) if len(child.path) > 1 else made
             holder[child.path[-1]] = [part(child)]
         return made
