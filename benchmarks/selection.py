@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from ductnoise.engine import calculate
-from ductnoise.engine.selection import select_silencers
+from ductnoise.engine.selection import generic_round_silencers, generic_splitters, select_silencers
 from ductnoise.engine.selection._answer import Deadline
 from ductnoise.engine.selection._brief import Brief
 from ductnoise.engine.selection._greedy import room_by_room
@@ -54,7 +54,7 @@ def greedy_cost(design: Design) -> str:
 
 def eased(design: Design, by: int) -> Design:
     for room in design["rooms"]:
-        room["criterion"] = f"NC-{min(int(room['criterion'][3:]) + by, 65)}"
+        room["criterion"] = f"NC-{min(max(int(room['criterion'][3:]) + by, 15), 65)}"
     return design
 
 
@@ -101,8 +101,56 @@ def without_listeners() -> Design:
     return design
 
 
+def in_three_cases() -> Design:
+    """By night less air against stricter criteria; on boost more air in half the systems, against laxer ones."""
+    design = copy.deepcopy(TOWER)
+    systems = [system["id"] for system in design["systems"]]
+
+    def criteria(by: int) -> Design:
+        return {
+            room["id"]: {"criterion": room["criterion"]} for room in eased(copy.deepcopy(TOWER), by)["rooms"]
+        }
+
+    design["cases"] = [
+        {"id": "night", "flow_ratio": dict.fromkeys(systems, 0.7), "set": criteria(-8)},
+        {"id": "boost", "flow_ratio": dict.fromkeys(systems[::2], 1.1), "set": criteria(2)},
+    ]
+    return design
+
+
+def with_crosstalk() -> Design:
+    """A hotel floor: 20 rooms off one duct, with speech held to a target both ways between neighbours."""
+    room = {"length_m": 5, "width_m": 4, "height_m": 2.6, "absorption": 0.2, "criterion": "NC-30"}
+    fan = {
+        "id": "fan",
+        "kind": "fan",
+        "lw_db": [78, 78, 76, 73, 70, 66, 61, 55],
+        "width_mm": 500,
+        "height_mm": 300,
+    }
+    elements: list[Design] = [fan, {"id": "main", "kind": "silencer", "space_mm": {}}]
+    elements.append({"id": "tee", "kind": "branch"})
+    for n in range(20):
+        elements += [
+            {"id": f"runout{n}", "kind": "duct", "after": "tee", "length_m": 1 + n % 4, "diameter_mm": 160},
+            {"id": f"slot{n}", "kind": "silencer", "space_mm": {}},
+            {"id": f"outlet{n}", "kind": "terminal", "room": f"room{n}", "flow_m3h": 110, "distance_m": 1.5},
+        ]
+    target = {"kind": "crosstalk", "target": {"voice": "loud", "criterion": "NC-15"}}
+    pairs = [(f"room{a}", f"room{b}") for n in range(19) for a, b in ((n, n + 1), (n + 1, n))]
+    return {
+        "format": "ductnoise/1",
+        "name": "Hotel floor",
+        "systems": [{"id": "SA", "airflow": "supply", "elements": elements}],
+        "rooms": [{"id": f"room{n}", **room} for n in range(20)],
+        "paths": [{"id": f"{a}>{b}", "from": a, "to": b, **target} for a, b in pairs],
+    }
+
+
 CASES = {
     "tower": (lambda: TOWER, {}),
+    "three-cases": (in_three_cases, {}),
+    "crosstalk": (with_crosstalk, {}),
     "life-cycle": (lambda: TOWER, {"objective": "life_cycle", "energy": ENERGY}),
     "pressure": (lambda: TOWER, {"objective": "pressure_drop"}),
     "no-listeners": (without_listeners, {}),
@@ -116,7 +164,8 @@ def case(name: str) -> None:
     build, request = CASES[name]
     design = build()
     start, processor = time.perf_counter(), time.process_time()
-    found = select_silencers(design, request | {"time_limit_s": 60}).to_dict()
+    catalog = [*generic_splitters(), *generic_round_silencers()] if name == "crosstalk" else []
+    found = select_silencers(design, request | {"time_limit_s": 60}, catalog=catalog).to_dict()
     took = f"{time.perf_counter() - start:.1f} s ({time.process_time() - processor:.1f} s of processor)"
     if not found["feasible"]:
         print(f"{name}: {found['status']}, {took}", *(reason["message"] for reason in found["reasons"][:3]))

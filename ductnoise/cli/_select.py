@@ -13,7 +13,12 @@ from typing import Any, NamedTuple
 from ductnoise.cli._calc import _aligned, _one_line
 from ductnoise.cli._input import BadInput, read_design
 from ductnoise.engine import DesignError
-from ductnoise.engine.selection import generic_splitters, select_silencers, specify_slot
+from ductnoise.engine.selection import (
+    generic_round_silencers,
+    generic_splitters,
+    select_silencers,
+    specify_slot,
+)
 from ductnoise.i18n import LANGUAGES, N_, translate
 from ductnoise.units import UNIT_SYSTEMS, display_unit, format_quantity, format_value
 
@@ -33,14 +38,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=("table", "json"), default="table")
     add("-o", "--output", metavar="OUT.json", type=Path, help="write the design with the choice made")
     add("--objective", choices=("cost", "pressure_drop", "life_cycle"), default="cost")
-    add("--budget", metavar="PA", type=float, help="the pressure budget of systems that state none")
+    add(
+        "--budget",
+        metavar="PA",
+        type=float,
+        help="the pressure budget, in every case, of systems that state none",
+    )
     add("--max-length", metavar="MM", type=float, help="the longest silencer that any slot may take")
     add(
         "--generic",
         action="store_true",
-        help="offer generic splitters to slots that are empty or state a space",
+        help="offer generic splitters and round silencers to slots that are empty or state a space",
     )
-    add("--propose", action="store_true", help="also try generic splitters where no slot is marked")
+    add("--propose", action="store_true", help="also try generic silencers where no slot is marked")
     add("--alternatives", action="store_true", help="also find other balances of cost and pressure drop")
     add("--leave-out", metavar="ID", action="append", default=[], help="a receiver that need not pass")
     add("--time-limit", metavar="SECONDS", type=float, default=60, help="then return the best so far (60)")
@@ -59,7 +69,9 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.slot is not None and arguments.output:
         raise BadInput("--slot chooses nothing, so there is no design for --output")
     design, language, units = read_design(arguments.file), arguments.lang, arguments.units
-    catalog = generic_splitters() if arguments.generic or arguments.propose else []
+    catalog = (
+        [*generic_splitters(), *generic_round_silencers()] if arguments.generic or arguments.propose else []
+    )
     try:
         if arguments.slot is not None:
             found = specify_slot(
@@ -78,18 +90,16 @@ def run(arguments: argparse.Namespace) -> int:
             if arguments.output and selection.design:
                 _write(arguments.output, selection.design)
     except DesignError as error:
-        lines = ((fault.at, fault.field, fault.message.render(language, units)) for fault in error.faults)
-        raise BadInput("\n".join(": ".join(filter(None, line)) for line in lines)) from None
+        faults = ((fault.at, fault.field, fault.message.render(language, units)) for fault in error.faults)
+        raise BadInput("\n".join(": ".join(filter(None, fault)) for fault in faults)) from None
     if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows is not UTF-8 unless told
         sys.stdout.reconfigure(encoding="utf-8")
     if arguments.format == "json":
         print(json.dumps(found, ensure_ascii=False, allow_nan=False))
     else:
-        print(
-            "\n".join(
-                (_selection if arguments.slot is None else _specification)(found, _Reader(language, units))
-            )
-        )
+        names = {case["id"]: case.get("name") or case["id"] for case in design.get("cases") or ()}
+        lines = _selection if arguments.slot is None else _specification
+        print("\n".join(lines(found, _Reader(language, units, names))))
     return 0
 
 
@@ -137,6 +147,13 @@ def _figure(value: float | None, decimals: int = 1) -> str:
 class _Reader(NamedTuple):
     language: str
     units: str
+    case_names: dict[str, str]
+
+    def case(self, case: str | None) -> str:
+        return "–" if case is None else self.case_names.get(case) or self.say(N_("As drawn"))
+
+    def in_case(self, text: str, case: str | None) -> str:
+        return text if case is None else f"{text} ({self.case(case)})"
 
     def say(self, text: str, unit: str = "") -> str:
         heading = translate(text, self.language)
@@ -198,6 +215,11 @@ def _selection(found: dict[str, Any], reader: _Reader) -> Iterator[str]:
         yield from _aligned(rows)
         if len(found["schedule"]) > 1:
             yield reader.say(_MEAN_DROP)
+        if found["tightest_case"]:
+            margin = f"{_figure(found['least_margin_db'])} dB, {found['tightest_receiver']}"
+            yield _one_line(
+                f"{reader.say(N_('Least margin'))}: {reader.in_case(margin, found['tightest_case'])}"
+            )
     yield from (_one_line(remark["message"]) for remark in [*found["reasons"], *found["notes"]])
     if not found["feasible"] and any(note["code"] == "no_slots" for note in found["notes"]):
         yield reader.say(N_("Add --propose to try silencers where no slot is marked."))
@@ -210,13 +232,18 @@ def _specification(found: dict[str, Any], reader: _Reader) -> Iterator[str]:
         "allowed_noise_lw_db": N_("Self-noise allowed"),
     }
     rows = [[reader.say(label), *map(_figure, found[key])] for key, label in spectra.items()]
+    if reader.case_names:
+        for place, key in ((3, "noise_cases"), (2, "loss_cases")):
+            rows.insert(place, ["  " + reader.say(N_("Governing case")), *map(reader.case, found[key])])
     yield from _aligned([["dB", *_BANDS], *rows])
     if (allowed_pa := found["allowed_drop_pa"]) is not None:
-        yield f"{reader.say(N_('Pressure drop allowed'))}: {format_quantity(allowed_pa, 'Pa', reader.units)}"
+        allowed = reader.in_case(format_quantity(allowed_pa, "Pa", reader.units), found["drop_case"])
+        yield _one_line(f"{reader.say(N_('Pressure drop allowed'))}: {allowed}")
     basis = found["cost_basis"]
     rows = [[*reader.headings(basis), reader.say(N_("Margin"), "dB"), reader.say(N_("Result"))]]
     for row in found["candidates"]:
-        rows.append([*reader.cells(row, basis), _figure(row["margin_db"]), reader.say(_verdict(row))])
+        margin = reader.in_case(_figure(row["margin_db"]), row["governing_case"])
+        rows.append([*reader.cells(row, basis), margin, reader.say(_verdict(row))])
     yield from _aligned(rows)
     yield from (_one_line(remark["message"]) for remark in found["notes"])
 
@@ -228,4 +255,6 @@ def _verdict(candidate: dict[str, Any]) -> str:
         return N_("Does not fit")
     if candidate["within_budget"] is False:
         return N_("Over budget")
+    if not candidate["balanced"] and candidate["margin_db"] >= 0:
+        return N_("Unbalanced")
     return N_("Pass") if candidate["passes"] else N_("Fail")

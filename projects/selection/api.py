@@ -76,7 +76,7 @@ def request_fields(request: Request) -> Response:
     catalogs = {
         "auto": _("Your firm's, or generic if it has none"),
         "own": _("Your firm's silencers"),
-        "generic": _("Generic splitters (estimates)"),
+        "generic": _("Generic splitters and round silencers (estimates)"),
         "all": _("Your firm's and generic"),
         "none": _("Only the slots' own options"),
     }

@@ -8,13 +8,15 @@ from ductnoise.engine.read.faults import DesignError, Fault, quoted
 from ductnoise.engine.read.forms import FormField, describe_fields
 from ductnoise.engine.report.wording import worded
 from ductnoise.engine.selection._answer import Answer, Deadline
-from ductnoise.engine.selection._brief import Brief, solved
-from ductnoise.engine.selection._candidates import generic_splitters
+from ductnoise.engine.selection._brief import Brief
 from ductnoise.engine.selection._diagnosis import diagnose
 from ductnoise.engine.selection._edits import with_only_open
+from ductnoise.engine.selection._overrides import kept_as_overridden
 from ductnoise.engine.selection._planner import Planner
+from ductnoise.engine.selection._products import generic_round_silencers, generic_splitters
 from ductnoise.engine.selection._renewal import Current
 from ductnoise.engine.selection._request import Request, read_request
+from ductnoise.engine.selection._scenarios import solved
 from ductnoise.engine.selection._selection import Selection
 from ductnoise.engine.selection._specification import specification
 from ductnoise.i18n import Message
@@ -23,6 +25,7 @@ __all__ = [
     "Selection",
     "check_request",
     "describe_request",
+    "generic_round_silencers",
     "generic_splitters",
     "select_silencers",
     "specify_slot",
@@ -39,7 +42,7 @@ def select_silencers(
     current: Current | None = None,
     progress: Callable[[float, Message], None] | None = None,
 ) -> Selection:
-    """Fill a design's slots so that every receiver passes, at the least cost. The design is not changed.
+    """Fill a design's slots so that every receiver passes in every case, at the least cost. The design is not changed.
 
     `request` holds the fields of `describe_request`. `catalog` lists silencers as a slot's options are written,
     a round one with `diameter_mm`. An option copied from one of them takes its present figures; `current` gives
@@ -68,7 +71,7 @@ def select_silencers(
     if outcome.plan and wanted.alternatives:
         stage = Message("Looking for alternatives")
         others = planner.alternatives(outcome.plan, deadline)
-    elif outcome.proven and not outcome.plan:
+    elif outcome.proven and not outcome.plan and not outcome.imbalances:
         stage = Message("Finding out why nothing passes")
         report()
         reasons = diagnose(planner.brief, Deadline.after(max(deadline.seconds_left, _LEAST_DIAGNOSIS_S)))
@@ -91,7 +94,7 @@ def specify_slot(
     A silencer that has its own data is treated as a slot with that one option.
     """
     request = read_request({"default_budget_pa": default_budget_pa, "max_length_mm": max_length_mm})
-    solved(design)
+    kept_as_overridden(solved(design)[0].solution.design, open_slots=[slot])
     brief = Brief(with_only_open(design, slot), request, catalog, current=current, needs_costs=False)
     for s, each in enumerate(brief.slots):
         if each.part.id == slot:

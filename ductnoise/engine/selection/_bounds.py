@@ -49,7 +49,7 @@ class Envelope:
         return cls(problem, least_in, most_in, least_out, most_out, gain, noise)
 
     def extra_out(self) -> Floats:
-        """(slots, options, 8): the least by which each option leaves more than `least_out`."""
+        """(slots, options, columns): the least by which each option leaves more than `least_out`."""
         problem = self.problem
         extra = problem.gain * self.least_in[:, np.newaxis] + problem.noise - self.least_out[:, np.newaxis]
         return np.maximum(extra, 0)
@@ -78,7 +78,8 @@ def tighten(problem: Problem, cutoff: float = np.inf) -> Envelope | None:
             return None
         if not passes_left:
             break
-        allowed = problem.allowed & _affordable(problem, spare, spare_pa) & _quiet_enough(envelope, quietest)
+        possible = _affordable(problem, spare, spare_pa) & _quiet_enough(envelope, quietest)
+        allowed = problem.agreed(problem.allowed & possible)
         if (allowed == problem.allowed).all():
             break
         problem = replace(problem, allowed=allowed)
@@ -94,6 +95,7 @@ def without_dominated(envelope: Envelope) -> Problem:
         gain, noise = problem.gain[slot, options], problem.noise[slot, options]
         faults = np.column_stack(
             [
+                *([gain] if len(problem.passes_of(slot)) > 1 else []),  # only its loss counts for crosstalk
                 gain * envelope.most_in[slot] + noise,
                 gain * envelope.least_in[slot] + noise,
                 problem.drop_pa[slot, options],
@@ -106,14 +108,14 @@ def without_dominated(envelope: Envelope) -> Problem:
                 kept.append(index)
         allowed[slot] = False
         allowed[slot, options[kept]] = True
-    return replace(problem, allowed=allowed)
+    return replace(problem, allowed=allowed[problem.leader])
 
 
 def _affordable(problem: Problem, spare: float, spare_pa: Floats) -> Flags:
     dearer = problem.cost - problem.least(problem.cost)[:, np.newaxis]
     harder = problem.drop_pa - problem.least(problem.drop_pa)[:, np.newaxis]
-    slack_pa = np.where(problem.routes.slots > 0, spare_pa[:, np.newaxis], np.inf).min(axis=0, initial=np.inf)
-    return np.asarray((dearer < spare) & (harder <= slack_pa[:, np.newaxis]))
+    slack_pa = problem.routes.tightest_pa(spare_pa)
+    return np.asarray((dearer < spare) & (harder <= slack_pa[:, np.newaxis]).all(axis=-1))
 
 
 def _quiet_enough(envelope: Envelope, quietest: Floats) -> Flags:

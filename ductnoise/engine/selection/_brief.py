@@ -7,45 +7,31 @@ from typing import Any
 import numpy as np
 
 from ductnoise.acoustics.bands import Flags, Indexes
-from ductnoise.acoustics.criteria import Criterion
 from ductnoise.acoustics.levels import to_power
-from ductnoise.engine.build.hearing import Hearing
 from ductnoise.engine.plain import Json
 from ductnoise.engine.read.elements.silencer import Silencer
 from ductnoise.engine.read.faults import DesignError, Fault, quoted
 from ductnoise.engine.read.walk import items
-from ductnoise.engine.selection._candidates import (
-    Candidate,
-    Product,
-    candidate_remarks,
-    gather_slots,
-    options_listed,
-)
+from ductnoise.engine.selection._candidates import Candidate, candidate_remarks, gather_slots, options_listed
 from ductnoise.engine.selection._edits import raw_elements, slot_ids, with_fields, with_slots
-from ductnoise.engine.selection._limits import Limits
+from ductnoise.engine.selection._overrides import kept_as_overridden
 from ductnoise.engine.selection._prices import cost_of, settle_basis
 from ductnoise.engine.selection._problem import Problem
+from ductnoise.engine.selection._products import Product
 from ductnoise.engine.selection._proposals import proposed_places
-from ductnoise.engine.selection._reduction import Reduction, routes_of
+from ductnoise.engine.selection._reduction import Reduction, routes_of, twins_of
 from ductnoise.engine.selection._remarks import Remark, listed
 from ductnoise.engine.selection._renewal import Current, renew
 from ductnoise.engine.selection._request import Request
-from ductnoise.engine.solve.solution import Solution, solve_design
+from ductnoise.engine.selection._scenarios import Audience, Scenario, running, solved
 from ductnoise.i18n import N_, Message, Quantity
 
 MAX_SLOTS = 500
-_MAX_PAIRS = 1_500_000  # of a slot and a listener; each takes eight numbers in several arrays
-
-
-def solved(design: Json) -> Solution:
-    solution = solve_design(design)
-    if solution.faults:
-        raise DesignError(solution.faults)
-    return solution
+_MAX_PAIRS = 1_500_000  # of a slot and a listener in a scenario; each takes eight numbers in several arrays
 
 
 class Brief:
-    """Candidate k of a slot is option k + 1 of the problem. Row j of the problem is heard by `hearings[j]`.
+    """Candidate k of a slot is option k + 1 of the problem, whose rows are those of `audience`.
 
     The problem takes an unknown pressure drop at its lower bound, 0. `unknown_drop` marks those options.
     """
@@ -60,58 +46,40 @@ class Brief:
         needs_costs: bool = True,
     ) -> None:
         self.request = request
-        stated, products = solved(design), [Product.read(raw) for raw in catalog]
+        stated, products = self.solved(design), [Product.read(raw) for raw in catalog]
         self._check(stated)
-        silencers = [part for part in stated.network.elements if isinstance(part, Silencer)]
+        drawn = stated[0].solution
+        silencers = [part for part in drawn.network.elements if isinstance(part, Silencer)]
+        open_slots = {part.id for part in silencers if part.is_slot and not part.locked}
+        self._overridden = kept_as_overridden(drawn.design, open_slots)
+        kept = {part.id for part in self._overridden}
         self.renewal = renew(design, silencers, products, current or {})
         self.design = design = self.renewal.design
-        chosen = [part for part in silencers if part.chosen]
-        bare = with_fields(design, {part.id: {"chosen": None} for part in chosen})
-        solution = solved(bare) if chosen or self.renewal.renewed else stated
-        self._stated = {part.id: part.chosen for part in chosen}
-        places = proposed_places(solution, self.failing(solution)) if request.propose_slots else []
+        self._stated = {part.id: part.chosen for part in silencers if part.chosen and part.id not in kept}
+        bare = with_fields(design, {name: {"chosen": None} for name in self._stated})
+        scenarios = self.solved(bare) if self._stated or self.renewal.renewed else stated
+        places = proposed_places(scenarios) if request.propose_slots else []
         self.proposed = slot_ids(design, places)
         self.bare = with_slots(bare, self.proposed)
-        self.solution = solution = solved(self.bare) if places else solution
-        self.slots = gather_slots(solution.network, products, request.max_length_mm)
+        self.scenarios = scenarios = self.solved(self.bare) if places else scenarios
+        self.cases, self.network = running(scenarios), scenarios[0].solution.network
+        networks = [each.solution.network for each in scenarios]
+        self.slots = gather_slots(networks, products, request.max_length_mm, kept)
         self.basis, price_remarks = settle_basis(self.slots, self._stated, needed=needs_costs)
         self.remarks = [*price_remarks, *candidate_remarks(self.slots, self.proposed), *self._remarks()]
         self.elements = np.array([slot.element for slot in self.slots], dtype=np.intp)
-        self.hearings = list(self.listeners(solution))
-        if len(self.slots) > MAX_SLOTS or len(self.slots) * len(self.hearings) > _MAX_PAIRS:
-            message = Message(
-                "Selection takes at most {slots} slots, and {pairs:,} pairs of a slot and a listener.",
-                slots=MAX_SLOTS,
-                pairs=_MAX_PAIRS,
-            )
-            raise DesignError([Fault("too_many", None, "systems", message)])
-        self.reduction = Reduction(solution, self.elements)
+        self.audience, self.twins = Audience(scenarios), twins_of(scenarios, self.elements)
+        self._check_size()
+        self.reduction = Reduction(scenarios, self.elements, self.twins)
         self.problem, self.unlocked, self.unknown_drop = self._problem()
 
-    def failing(self, solution: Solution) -> list[int]:
-        failing = np.flatnonzero(solution.verdicts.margin_db < 0).tolist()
-        return [r for r in failing if solution.receivers[r].id not in self.request.leave_out]
+    def solved(self, design: Json) -> list[Scenario]:
+        return solved(design, self.request.leave_out)
 
-    def listeners(self, solution: Solution) -> Iterator[Hearing]:
-        rooms = solution.design.rooms
-        for r, (receiver, criterion) in enumerate(zip(solution.receivers, solution.criteria, strict=True)):
-            if criterion is None or receiver.id in self.request.leave_out:
-                continue
-            points = rooms[r].listeners_m if r < len(rooms) else []
-            yield from [solution.listening.hearing(r, point) for point in points] or [solution.hearing(r)]
-
-    def limits(self, hearings: Sequence[Hearing], margin_db: float | None = None) -> Limits:
-        settings = self.solution.design.settings
-        criteria = [criterion_of(hearing) for hearing in hearings]
-        return Limits.of(
-            criteria, settings.nc_table, settings.safety_margin_db if margin_db is None else margin_db
-        )
-
-    def add_listeners(self, points: Mapping[int, list[float]]) -> None:
-        """Also hold some rooms, given by number, to their criteria at these points."""
-        self.hearings += [self.solution.listening.hearing(r, point) for r, point in points.items()]
-        floor, reach = self.reduction.hear(self.hearings)
-        self.problem = replace(self.problem, floor=floor, reach=reach, limits=self.limits(self.hearings))
+    def listen_again(self) -> None:
+        """Take in the points that were added to the audience."""
+        floor, reach = self.reduction.hear(self.audience)
+        self.problem = replace(self.problem, floor=floor, reach=reach, limits=self.audience.limits())
 
     def candidates(self, choice: Indexes) -> list[Candidate | None]:
         pairs = zip(self.slots, choice.tolist(), strict=False)
@@ -131,27 +99,50 @@ class Brief:
         used = {place: name for place, name in self.proposed.items() if fields[name]["chosen"]}
         return with_fields(with_slots(self.design, used), fields)
 
-    def _check(self, solution: Solution) -> None:
+    def _check(self, scenarios: Sequence[Scenario]) -> None:
         faults = [
             Fault("unknown_room", None, "leave_out", Message("There is no room {room}.", room=quoted(name)))
             for name in self.request.leave_out
-            if name not in solution.receiver_index
+            if not any(name in each.solution.receiver_index for each in scenarios)
         ]
         message = Message(
             "Give the slot a length, so that its break-out does not depend on the option chosen."
         )
-        faults += [
-            Fault("missing", part.id, "length_m", message)
-            for part in solution.network.elements
+        without_length = {
+            part.id: None
+            for each in scenarios
+            for part in each.solution.network.elements
             if isinstance(part, Silencer) and part.is_slot and part.passes and not part.length_m
-        ]
-        if faults:
+        }
+        if faults := faults + [Fault("missing", name, "length_m", message) for name in without_length]:
             raise DesignError(faults)
+
+    def _check_size(self) -> None:
+        size = len(self.slots) + len(self.twins)
+        pairs = size * max(size, len(self.audience.hearings)) * len(self.scenarios)
+        if len(self.slots) > MAX_SLOTS or pairs > _MAX_PAIRS:
+            message = Message(
+                "Selection takes at most {slots} slots, and {pairs:,} pairs of a slot and a listener over all cases.",
+                slots=MAX_SLOTS,
+                pairs=_MAX_PAIRS,
+            )
+            raise DesignError([Fault("too_many", None, "systems", message)])
 
     def _remarks(self) -> Iterator[Remark]:
         if not self.slots:
             yield Remark("no_slots", Message("The design has no slots, so there is nothing to choose."))
-        if left_out := [part for part in self.solution.receivers if part.id in self.request.leave_out]:
+        if self.slots and len(self.cases) > 1:
+            message = Message(
+                "Criteria and pressure budgets are held in every case: {names}. A silencer's own figures are "
+                "shown as drawn.",
+                names=listed(case.title for case in self.cases),
+            )
+            yield Remark("cases", message, cases=[name for case in self.cases for name in case.ids])
+        if self._overridden:
+            template = N_("These locked slots are as each case has them, and are not in the total: {names}.")
+            yield Remark.naming("overridden", template, self._overridden)
+        receivers = (part for each in self.cases for part in each.solution.receivers)
+        if left_out := [part for part in receivers if part.id in self.request.leave_out]:
             yield Remark.naming("left_out", N_("Left out at your request: {names}."), left_out)
         if renewed := self.renewal.renewed:
             message = Message(
@@ -169,7 +160,7 @@ class Brief:
         yield from self._budget_remarks()
 
     def _budget_remarks(self) -> Iterator[Remark]:
-        network, asked_pa = self.solution.network, self.request.default_budget_pa
+        network, asked_pa = self.network, self.request.default_budget_pa
         numbers = dict.fromkeys(network.system_of[slot.element] for slot in self.slots)
         systems = [network.systems[number] for number in numbers]
         unlimited = [system for system in systems if system.max_silencer_drop_pa is None]
@@ -199,53 +190,53 @@ class Brief:
 
     def _problem(self) -> tuple[Problem, Flags, Flags]:
         shape = len(self.slots), 1 + max((len(slot.candidates) for slot in self.slots), default=0)
-        loss_db, noise_db = np.zeros((*shape, 8)), np.full((*shape, 8), -np.inf)
-        cost, drop_pa, usable = np.zeros(shape), np.zeros(shape), np.zeros(shape, dtype=bool)
-        unknown_drop = np.zeros(shape, dtype=bool)
+        spectra, columns = (*shape, len(self.scenarios), 8), (*shape, 8 * len(self.scenarios))
+        loss_db, noise_db = np.zeros(spectra), np.full(spectra, -np.inf)
+        cost, usable, drop_pa = np.zeros(shape), np.zeros(shape, dtype=bool), np.zeros(spectra[:-1])
         usable[:, 0] = True
         for s, slot in enumerate(self.slots):
             for k, candidate in enumerate(slot.candidates, start=1):
-                loss, noise = candidate.performance.loss, candidate.performance.noise
                 price = cost_of(candidate, self.basis)
-                loss_db[s, k] = loss.values if loss else 0
-                noise_db[s, k] = noise.values if noise else -np.inf
                 cost[s, k], usable[s, k] = price or 0, price is not None and candidate.misfit is None
-                drop_pa[s, k], unknown_drop[s, k] = candidate.least_drop_pa, not candidate.knows_drop
+                for c, each in enumerate(candidate.performances):
+                    loss_db[s, k, c] = each.loss.values if each.loss else 0
+                    noise_db[s, k, c] = each.noise.values if each.noise else -np.inf
+                    drop_pa[s, k, c] = each.drop_pa
         allowed = usable.copy()
         for s, slot in enumerate(self.slots):
             if slot.part.locked:
                 allowed[s] = np.arange(shape[1]) == self.stated_option(s)
-        network, reduction = self.solution.network, self.reduction
-        leader = reduction.leader
+        reduction, leader = self.reduction, self.reduction.leader
         own = (leader == np.arange(len(leader)))[:, np.newaxis]
         problem = Problem(
             allowed[leader],
-            to_power(-loss_db)[leader],
-            to_power(noise_db)[leader] * own[..., np.newaxis],
+            to_power(-loss_db).reshape(columns)[leader],
+            to_power(noise_db).reshape(columns)[leader] * own[..., np.newaxis],
             cost[leader] * own,
-            drop_pa[leader] * own,
-            network.system_of[self.elements][leader],
+            np.nan_to_num(drop_pa[leader, :, : len(self.cases)]) * own[..., np.newaxis],
+            self.network.system_of[self.elements][leader],
             reduction.feed,
             reduction.between,
-            *reduction.hear(self.hearings),
-            self.limits(self.hearings),
-            routes_of(self.solution.effects, self.elements, len(leader), self.request.default_budget_pa),
-            None if own.all() else leader,
+            *reduction.hear(self.audience),
+            self.audience.limits(),
+            routes_of(self.cases, self.elements, len(leader), self.request.default_budget_pa),
+            leader,
         )
-        return problem, (usable | allowed)[leader], unknown_drop[leader]
+        return problem, (usable | allowed)[leader], np.isnan(drop_pa.sum(axis=-1))[leader]
 
     def unknown_drops(self, choice: Indexes) -> list[int]:
-        """The silencers, chosen or fixed, whose pressure drop is not known, as numbers of elements."""
-        network = self.solution.network
-        unknown = np.flatnonzero(np.isnan(self.solution.effects.drop_pa)).tolist()
-        fixed = [i for i in unknown if isinstance(network.elements[i], Silencer)]
+        """The silencers, chosen or fixed, whose pressure drop is not known in some case, as numbers of elements."""
+        unknown = np.isnan([case.solution.effects.drop_pa for case in self.cases]).any(axis=0)
+        fixed = [
+            i for i in np.flatnonzero(unknown).tolist() if isinstance(self.network.elements[i], Silencer)
+        ]
         chosen = self.unknown_drop[np.arange(len(self.slots)), choice[: len(self.slots)]]
         return sorted([*fixed, *self.elements[chosen].tolist()])
 
     @property
     def drop_counts(self) -> Flags:
         """For each system, whether its pressure drop has a part in the choice."""
-        limited = np.isfinite(self.problem.routes.budget_pa) | (self.request.objective != "cost")
+        limited = np.isfinite(self.problem.routes.budget_pa.min(axis=0)) | (self.request.objective != "cost")
         return np.asarray(limited & np.isin(np.arange(len(limited)), self.problem.system))
 
     def stated_option(self, s: int) -> int:
@@ -253,8 +244,3 @@ class Brief:
         slot = self.slots[s]
         chosen = self._stated.get(slot.part.id)
         return next((k for k, each in enumerate(slot.candidates, start=1) if each.option.id == chosen), 0)
-
-
-def criterion_of(hearing: Hearing) -> Criterion:
-    assert hearing.criterion is not None, "only receivers with a criterion are listened to"
-    return hearing.criterion

@@ -1,84 +1,51 @@
-"""What may go in each slot, and what each candidate does at the slot's airflow."""
+"""What may go in each slot, and what each candidate does at the slot's duty in each scenario."""
 
 import math
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
-
-import numpy as np
-from pydantic import ValidationError
 
 from ductnoise.acoustics import silencers
 from ductnoise.engine.checks import Misfit, duct_sides_mm, misfit, misfit_in_place
 from ductnoise.engine.plain import Json
 from ductnoise.engine.read.elements.silencer import Option, Silencer, Space
-from ductnoise.engine.read.faults import DesignError, Fault, from_validation
+from ductnoise.engine.read.faults import DesignError, Fault
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.resolve.performance import Duty, Performance, duty_at, performance
 from ductnoise.engine.selection._edits import free_id
+from ductnoise.engine.selection._products import Product, faces, is_rectangular, takes_rectangular
 from ductnoise.engine.selection._remarks import Remark, listed
 from ductnoise.i18n import N_, Message, Quantity
 
 MAX_CANDIDATES = 100_000
-SPLITTER_MM = 200
-_SPLITTER_GAPS_MM = (75, 100, 150, 200)
-_SPLITTER_LENGTHS_MM = (600, 900, 1200, 1500, 1800, 2400, 3000)
 _WIDEST = 2.0  # times the duct's side, where the space is not stated
 _LONGEST_MM = 3000.0
-_SMALLEST_FACE = 0.8  # times the duct's area
-_FACE_STEPS = (0, 1 / 3, 2 / 3, 1)  # from the duct's size to the space's
-
-
-def generic_splitters() -> list[dict[str, Any]]:
-    """A range of splitter silencers whose figures are all estimates, as a catalog for `select_silencers`."""
-    return [
-        {"id": f"splitter_{gap}_{length}", "splitter_gap_mm": gap, "length_m": length / 1000}
-        for gap in _SPLITTER_GAPS_MM
-        for length in _SPLITTER_LENGTHS_MM
-    ]
-
-
-@dataclass(frozen=True)
-class Product:
-    """A catalog's silencer. A round one fits only a duct of its diameter."""
-
-    option: Option
-    diameter_mm: float | None
-
-    @classmethod
-    def read(cls, raw: Mapping[str, Any]) -> "Product":
-        fields = dict(raw)
-        diameter_mm = fields.pop("diameter_mm", None)
-        try:
-            option = Option.model_validate(fields)
-        except ValidationError as error:
-            at = str(raw.get("id"))
-            raise DesignError(
-                [from_validation(e, at, e["loc"], Option.model_fields) for e in error.errors()]
-            ) from None
-        return cls(option, diameter_mm or option.face_diameter_mm)
 
 
 @dataclass(frozen=True)
 class Candidate:
     option: Option
-    performance: Performance
+    performances: list[Performance]  # at its duty in each scenario
     volume_m3: float | None
     from_catalog: bool
+    flow_m3h: float  # the most that passes it in any case
     misfit: Misfit | None = None  # only a slot's own option is a candidate although it may not fit
+
+    @property
+    def performance(self) -> Performance:
+        """In the design as drawn."""
+        return self.performances[0]
 
     @property
     def knows_drop(self) -> bool:
         return not math.isnan(self.performance.drop_pa)
 
     @property
-    def least_drop_pa(self) -> float:
-        """The drop, or 0 as the lower bound of an unknown one. It can show a budget broken, but never held."""
-        return self.performance.drop_pa if self.knows_drop else 0.0
+    def knows_noise(self) -> bool:
+        return any(each.noise is not None for each in self.performances)
 
     @property
     def lacks_data(self) -> bool:
-        return self.performance.noise is None or not self.knows_drop
+        return not (self.knows_noise and self.knows_drop)
 
     @property
     def is_estimate(self) -> bool:
@@ -90,8 +57,13 @@ class Candidate:
         """Whether its self-noise and pressure drop were scaled to the slot, and from a test that is near enough."""
         option = self.option
         fastest = max((test.velocity_m_s for test in option.tests), default=math.inf)
-        scaled = option.generated_lw_db is None and option.pressure_drop_pa is None and not self.lacks_data
-        return scaled and self.performance.velocity_m_s <= fastest * silencers.SCALING_RANGE.high
+        velocity_m_s = max(each.velocity_m_s for each in self.performances)
+        if self.lacks_data or velocity_m_s > fastest * silencers.SCALING_RANGE.high:
+            return False
+        if option.generated_lw_db is None and option.pressure_drop_pa is None:
+            return True
+        rated_m3h = option.rated_flow_m3h
+        return rated_m3h is not None and self.flow_m3h <= rated_m3h * silencers.SCALING_RANGE.high
 
     def as_json(self) -> Json:
         return self.option.model_dump(exclude_unset=True)
@@ -102,6 +74,7 @@ class Slot:
     element: int
     part: Silencer
     space: Space  # its own, no longer than the request allows
+    duties: list[Duty]  # in each scenario
     candidates: list[Candidate] = field(default_factory=list)
     held_back: list[str] = field(default_factory=list)  # products that fit but whose data are too thin
     unmeasured: list[str] = field(default_factory=list)  # products that lack a size which the space limits
@@ -112,16 +85,22 @@ class Slot:
         return [each for each in self.candidates if each.misfit is None]
 
 
-def gather_slots(network: Network, catalog: Sequence[Product], max_length_mm: float | None) -> list[Slot]:
-    """A slot draws on the catalog if it states its space or lists no options."""
-    slots = []
+def gather_slots(
+    networks: Sequence[Network],
+    catalog: Sequence[Product],
+    max_length_mm: float | None,
+    kept: Collection[str],
+) -> list[Slot]:
+    """A slot draws on the catalog if it states its space or lists no options. Those in `kept` count as fixed."""
+    slots, network = [], networks[0]
     for i, part in enumerate(network.elements):
-        if not (isinstance(part, Silencer) and part.is_slot):
+        if not (isinstance(part, Silencer) and part.is_slot) or part.id in kept:
             continue
-        slot, duty = Slot(i, part, _limited(part.space_mm or Space(), max_length_mm)), duty_at(network, i)
+        duties = [duty_at(each, i) for each in networks]
+        slot = Slot(i, part, _limited(part.space_mm or Space(), max_length_mm), duties)
         slot.candidates = [
             _candidate(
-                option, duty, from_catalog=False, misfit=misfit_in_place(option, slot.space, network, i)
+                option, duties, from_catalog=False, misfit=misfit_in_place(option, slot.space, network, i)
             )
             for option in part.options or ()
         ]
@@ -129,7 +108,7 @@ def gather_slots(network: Network, catalog: Sequence[Product], max_length_mm: fl
             bool(catalog) and not part.locked and (part.space_mm is not None or not part.options)
         )
         if slot.takes_catalog:
-            _add_products(slot, duty, network, catalog)
+            _add_products(slot, network, catalog)
         slots.append(slot)
         if sum(len(each.candidates) for each in slots) > MAX_CANDIDATES:
             message = Message(
@@ -206,16 +185,22 @@ def _limited(space: Space, max_length_mm: float | None) -> Space:
     return space.model_copy(update={"length": min(space.length or math.inf, max_length_mm)})
 
 
-def _candidate(option: Option, duty: Duty, *, from_catalog: bool, misfit: Misfit | None = None) -> Candidate:
-    area_m2 = math.prod(option.face_mm) / 1e6 if option.face_mm else duty.area_m2
+def _candidate(
+    option: Option, duties: Sequence[Duty], *, from_catalog: bool, misfit: Misfit | None = None
+) -> Candidate:
+    area_m2 = math.prod(option.face_mm) / 1e6 if option.face_mm else duties[0].area_m2
     if option.face_diameter_mm:
         area_m2 = math.pi / 4 * (option.face_diameter_mm / 1000) ** 2
+    if option.round_lining_mm:
+        area_m2 = math.pi * (math.sqrt(area_m2 / math.pi) + option.round_lining_mm / 1000) ** 2
     volume_m3 = area_m2 * option.length_m if option.length_m and not math.isnan(area_m2) else None
-    return Candidate(option, performance(option, duty), volume_m3, from_catalog, misfit)
+    performances = [performance(option, duty) for duty in duties]
+    return Candidate(option, performances, volume_m3, from_catalog, max(d.flow_m3h for d in duties), misfit)
 
 
-def _add_products(slot: Slot, duty: Duty, network: Network, catalog: Sequence[Product]) -> None:
+def _add_products(slot: Slot, network: Network, catalog: Sequence[Product]) -> None:
     duct, diameter_mm = duct_sides_mm(network, slot.element), float(network.section_mm[slot.element, 2])
+    has_section = not any(math.isnan(duty.area_m2) for duty in slot.duties)
     widest = (slot.space.width or _WIDEST * duct[0], slot.space.height or _WIDEST * duct[1])
     offered = {_identity(each.option): each for each in slot.candidates}
     taken = {each.option.id for each in slot.candidates}
@@ -224,14 +209,14 @@ def _add_products(slot: Slot, duty: Duty, network: Network, catalog: Sequence[Pr
         option = product.option
         if (option.length_m or 0) * 1000 > (slot.space.length or _LONGEST_MM) + 1e-6:
             continue
-        has_ducts_section = product.diameter_mm is not None or option.splitter_gap_mm is not None
-        for face in _faces(product, duct, widest, duty.area_m2, diameter_mm):
+        has_ducts_section = product.diameter_mm is not None or option.is_generic
+        for face in faces(product, duct, widest, slot.duties[0].area_m2, diameter_mm):
             sized = option
             if face is not None and face != option.face_mm:
                 sized = option.model_copy(
                     update={"id": f"{option.id}_{face[0]:g}x{face[1]:g}", "face_mm": face}
                 )
-            if any(sized.data_faults(sized=not math.isnan(duty.area_m2))):
+            if any(sized.data_faults(sized=has_section)):
                 continue
             if why := misfit(sized, slot.space, duct if has_ducts_section else None):
                 slot.unmeasured += [] if why.certain else [option.title]
@@ -241,7 +226,12 @@ def _add_products(slot: Slot, duty: Duty, network: Network, catalog: Sequence[Pr
                 continue
             sized = sized.model_copy(update={"id": free_id(sized.id, taken)})
             taken.add(sized.id)
-            found.append(_candidate(sized, duty, from_catalog=True))
+            found.append(_candidate(sized, slot.duties, from_catalog=True))
+    round_one_fits = any(
+        each.is_known_at_this_flow and not is_rectangular(each.option) for each in (*found, *copied)
+    )
+    if not takes_rectangular(diameter_mm, round_one_fits=round_one_fits):
+        found = [each for each in found if not is_rectangular(each.option)]
     # A silencer without self-noise or pressure drop would beat every honest one.
     if any(each.is_known_at_this_flow for each in (*found, *copied)):
         kept = [each for each in found if each.is_known_at_this_flow]
@@ -255,35 +245,10 @@ def _add_products(slot: Slot, duty: Duty, network: Network, catalog: Sequence[Pr
 def _identity(option: Option) -> object:
     """The same for an option that an earlier run put in the slot and for the product it came from."""
     origin = option.catalog and (option.catalog.id, option.catalog.digest)
-    generic = option.splitter_gap_mm and (option.splitter_gap_mm, option.length_m, option.cost)
+    generic = option.is_generic and (
+        option.splitter_gap_mm,
+        option.round_lining_mm,
+        option.length_m,
+        option.cost,
+    )
     return origin or generic or option.id, option.face_mm and tuple(option.face_mm)
-
-
-def _faces(
-    product: Product,
-    duct: tuple[float, float],
-    space: tuple[float, float],
-    area_m2: float,
-    diameter_mm: float,
-) -> list[list[float] | None]:
-    """The face sizes in which a product fits a slot; None is the duct's own section. NaN sizes limit nothing."""
-    option = product.option
-    if option.face_mm:
-        turned = [option.face_mm, option.face_mm[::-1]]
-        fits = any(not (width > space[0] or height > space[1]) for width, height in turned)
-        too_small = math.prod(option.face_mm) / 1e6 < _SMALLEST_FACE * area_m2
-        return [option.face_mm] if fits and not too_small else []
-    if product.diameter_mm is not None and not abs(product.diameter_mm - diameter_mm) < 1:
-        return []
-    if option.splitter_gap_mm is None or option.cost is not None:  # one price cannot hold for every size
-        return [] if duct[0] > space[0] or duct[1] > space[1] else [None]
-    if math.isnan(sum(space)):
-        return []
-    module = SPLITTER_MM + option.splitter_gap_mm
-    faces = set()
-    for step in _FACE_STEPS:
-        width, height = np.fmin(duct, space) * (1 - step) + np.array(space) * step
-        modules = min(math.ceil(width / module - 1e-9), math.floor(space[0] / module + 1e-9))
-        if modules:
-            faces.add((modules * module, float(min(math.ceil(height / 50 - 1e-9) * 50, space[1]))))
-    return [list(face) for face in sorted(faces)]

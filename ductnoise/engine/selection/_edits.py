@@ -35,7 +35,7 @@ def with_only_open(design: Json, slot: str) -> Json:
         if element["kind"] != "silencer":
             return element
         own = {key: element[key] for key in SilencerData.model_fields if element.get(key) not in (None, [])}
-        if element["id"] != slot or element.get("options") or not own.keys() - {"length_m"}:
+        if element["id"] != slot or element.get("options") or not own.keys() - {"length_m", "rated_flow_m3h"}:
             return element | {"locked": element["id"] != slot}
         rest = {key: value for key, value in element.items() if key not in own.keys() - {"length_m"}}
         option = {"id": slot, "name": element.get("name"), "catalog": element.get("catalog"), **own}

@@ -23,7 +23,7 @@ class States:
 
     option: Indexes
     upstream: Indexes  # the state of the feeding slot; 0 for a root
-    extra: Floats  # (states, 8) the power leaving, above the slot's least
+    extra: Floats  # (states, columns) the power leaving, above the slot's least
 
     def take(self, kept: Flags) -> "States":
         return States(self.option[kept], self.upstream[kept], self.extra[kept])
@@ -35,6 +35,8 @@ def feeders(envelope: Envelope) -> dict[int, int]:
     swing = (envelope.most_out - envelope.least_out).T[:, np.newaxis, :]
     share = (problem.between * swing / np.maximum(envelope.least_in.T[..., np.newaxis], 1e-300)).max(axis=0)
     np.fill_diagonal(share, 0)
+    # Plant noise that goes on as crosstalk would multiply the states, and is seldom heard.
+    share[np.ix_(~problem.leads, problem.leads)] = 0
     feeder = np.where(share.max(axis=1) > _LEAST_FEED, share.argmax(axis=1), -1).tolist()
     ordered: dict[int, int] = {}
     for slot in range(problem.size):
@@ -53,9 +55,9 @@ def possible_states(envelope: Envelope, feeder: dict[int, int]) -> dict[int, Sta
     problem = envelope.problem
     quietest = problem.heard(envelope.least_out)
     least_pa = problem.least(problem.drop_pa)
-    spare_pa = problem.routes.spare_pa(least_pa)
+    slack_pa = problem.routes.tightest_pa(problem.routes.spare_pa(least_pa))
     found: dict[int, States] = {}
-    harder_pa: dict[int, Floats] = {-1: np.zeros(1)}
+    harder_pa: dict[int, Floats] = {}
     count = 0
     for slot, upstream in feeder.items():
         entering = envelope.least_in[[slot]]
@@ -74,7 +76,7 @@ def possible_states(envelope: Envelope, feeder: dict[int, int]) -> dict[int, Sta
         )
         headroom = np.maximum(problem.limits.bands * (1 + _ROUNDING) - quietest, 1e-200)
         strain = (problem.reach[:, :, slot].T / headroom).max(axis=0, initial=0)
-        kept = (states.extra * strain <= 1).all(axis=1) & (harder <= spare_pa[on_route].min(initial=np.inf))
+        kept = (states.extra * strain <= 1).all(axis=1) & (harder <= slack_pa[slot]).all(axis=1)
         found[slot], harder_pa[slot] = states.take(kept), harder[kept]
         count += int(kept.sum())
     return found

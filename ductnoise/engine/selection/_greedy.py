@@ -27,7 +27,7 @@ def room_by_room(problem: Problem, start: Indexes, deadline: Deadline) -> Indexe
             stuck[failure] |= state.excess[failure] > 0
         if move is None:
             break
-        choice[move[0]] = move[1]
+        choice[problem.passes_of(move[0])] = move[1]
         before, state = state, _State(problem, choice.copy())
         if state.excess.sum() >= before.excess.sum():  # a move's estimate leaves out loops
             break
@@ -45,17 +45,21 @@ class _State:
         self.spare_pa = problem.routes.spare_pa(problem.of(problem.drop_pa, choice))
         self.excess = _excess(problem.limits.load(self.heard), self.spare_pa)
         self.touches: Flags = np.vstack([self.influence.any(axis=0), problem.routes.slots > 0])
+        for twin in np.flatnonzero(~problem.leads):
+            self.touches[:, problem.leader[twin]] |= self.touches[:, twin]
         self._outcomes: dict[int, Floats] = {}
 
     def outcomes(self, slot: int) -> Floats:
         """(options, listeners and routes): the excesses with each option in the slot."""
         if slot not in self._outcomes:
             problem, rows = self.problem, self.touches[: len(self.heard), slot]
-            change = problem.gain[slot] * self.entering[slot] + problem.noise[slot] - self.leaving[slot]
-            heard = self.heard[rows] + change[:, np.newaxis] * self.influence[:, rows, slot].T
+            heard = self.heard[rows]
+            for each in problem.passes_of(slot):
+                change = problem.gain[each] * self.entering[each] + problem.noise[each] - self.leaving[each]
+                heard = heard + change[:, np.newaxis] * self.influence[:, rows, each].T
             harder = problem.drop_pa[slot] - problem.drop_pa[slot, self.choice[slot]]
-            spare_pa = self.spare_pa - np.outer(harder, problem.routes.slots[:, slot])
-            outcomes = self._outcomes[slot] = np.tile(self.excess, (len(change), 1))
+            spare_pa = self.spare_pa - harder[:, problem.routes.case] * problem.routes.slots[:, slot]
+            outcomes = self._outcomes[slot] = np.tile(self.excess, (len(heard), 1))
             changed = np.concatenate([rows, np.ones(len(self.spare_pa), dtype=bool)])
             outcomes[:, changed] = _excess(problem.limits.take(rows).load(np.maximum(heard, 0)), spare_pa)
         return self._outcomes[slot]

@@ -30,12 +30,12 @@ class Groups:
         self.problem = problem = envelope.problem
         self.choice = problem.cheapest()
         costs = problem.least(problem.cost)
-        pressures = problem.routes.price * problem.routes.worst_pa(problem.least(problem.drop_pa))
-        priced = problem.routes.price[problem.system] > 0
-        self.members = [
-            Group(np.array([slot]), costs[slot], self.choice[[slot]], costs[slot], complete=True)
-            for slot in np.flatnonzero(~priced)
-        ]
+        pressures = problem.routes.worth(problem.least(problem.drop_pa))
+        priced = problem.routes.price.sum(axis=0)[problem.system] > 0
+        self.members = []
+        for slot in np.flatnonzero(problem.leads & ~priced).tolist():
+            slots = problem.passes_of(slot)
+            self.members.append(Group(slots, costs[slot], self.choice[slots], costs[slot], complete=True))
         # The price of a system's worst route cannot be shared out among its slots.
         for system in np.unique(problem.system[priced]):
             slots = np.flatnonzero(problem.system == system)
@@ -90,8 +90,9 @@ class Groups:
         weights = failing.limits.band_weights(failing.heard(leaving))
         sound = np.einsum("bls,lb->ls", upstream + downstream, weights)
         drops = problem.of(problem.drop_pa, choice)
-        over = problem.routes.slots[problem.routes.spare_pa(drops) < 0]
-        blame: Floats = np.vstack([sound, over * (drops - problem.least(problem.drop_pa))])
+        routes, harder = problem.routes, drops - problem.least(problem.drop_pa)
+        over = routes.spare_pa(drops) < 0
+        blame: Floats = np.vstack([sound, routes.slots[over] * harder.T[routes.case[over]]])
         blame[:, problem.allowed.sum(axis=1) == 1] = 0
         return blame
 

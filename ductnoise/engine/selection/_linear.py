@@ -36,7 +36,7 @@ def _solve_in_cores(programme: Programme, cutoff: float, deadline: Deadline) -> 
     least, guess = np.full(len(programme.costs), problem.least_value()), None
     if len(least) > FIRST_CORE and len(programme.slack):
         least, taken = programme.least_values(deadline)
-        least, guess = least - 1e-7 * np.abs(least), programme.choice(taken)
+        least, guess = least - 1e-7 * np.abs(least), problem.tied(programme.choice(taken))
     order = np.argsort(least, kind="stable")
     bound, best, size = float(least.min()), Answer(cutoff), FIRST_CORE if guess is not None else len(least)
     while bound < cutoff and not deadline.passed:

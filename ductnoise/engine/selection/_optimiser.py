@@ -1,7 +1,5 @@
 """Runs the search in ever longer rounds, so that there is a best answer and a bound whenever time runs out."""
 
-import heapq
-import itertools
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -30,40 +28,6 @@ def optimise(
 
     If the answer is complete and has no choice, none passes. `start` is a choice known to pass.
     """
-    if problem.leader is None:
-        return _optimise_untied(problem, deadline, gap, start, report)
-    # Letting each pass of a silencer choose for itself is a relaxation. Branch where it makes a difference.
-    best = Answer(0) if start is None else Answer(0, start, problem.value(start))
-    tickets = itertools.count()
-    waiting = [(0.0, next(tickets), problem.allowed[problem.leader])]
-    while waiting and waiting[0][0] < just_below(best.value) * (1 - gap):
-        bound, _, allowed = heapq.heappop(waiting)
-        answer = _optimise_untied(replace(problem, allowed=allowed), deadline, gap, None, lambda answer: None)
-        choice = None if answer.choice is None else problem.tied(answer.choice)
-        passes = choice is not None and bool(problem.passes(choice))
-        if choice is not None and passes:
-            best = _better(problem, best, choice)
-        bound = max(bound, answer.bound)
-        if not answer.complete and (passes or choice is None):
-            heapq.heappush(waiting, (bound, next(tickets), allowed))
-            if passes or deadline.passed:
-                break
-        elif choice is not None and not passes:
-            twin = int((choice != answer.choice).argmax())
-            same = problem.leader == problem.leader[twin]
-            taken = np.arange(allowed.shape[1]) == choice[twin]
-            for kept in (taken, ~taken):
-                heapq.heappush(waiting, (bound, next(tickets), allowed & (kept | ~same[:, np.newaxis])))
-        report(Answer(waiting[0][0] if waiting else bound, best.choice, best.value, complete=False))
-        if deadline.passed:
-            break
-    bound = min(waiting[0][0] if waiting else np.inf, best.value)
-    return Answer(bound, best.choice, best.value, complete=bound >= just_below(best.value))
-
-
-def _optimise_untied(
-    problem: Problem, deadline: Deadline, gap: float, start: Indexes | None, report: Callable[[Answer], None]
-) -> Answer:
     envelope = tighten(problem)
     envelope = envelope and tighten(without_dominated(envelope))
     if envelope is None:
@@ -117,7 +81,7 @@ def _mended(problem: Problem, best: Answer, failing: Indexes, deadline: Deadline
 
 def can_pass(problem: Problem, deadline: Deadline) -> bool | None:
     """Whether any choice passes; None if time ran out first."""
-    if problem.passes(problem.tied(room_by_room(problem, problem.cheapest(), deadline.within(0.02)))):
+    if problem.passes(room_by_room(problem, problem.cheapest(), deadline.within(0.02))):
         return True
     answer = optimise(replace(problem, cost=np.zeros_like(problem.cost)), deadline)
     return True if answer.choice is not None else False if answer.complete else None

@@ -8,7 +8,7 @@ from ductnoise.acoustics.bands import Floats, Indexes
 from ductnoise.engine.selection._answer import Deadline
 from ductnoise.engine.selection._bounds import Envelope
 from ductnoise.engine.selection._forest import States
-from ductnoise.engine.selection._limits import A_WEIGHTS
+from ductnoise.engine.selection._limits import WEIGHTS, by_scenario
 
 _FAINT = 1e-5  # of a limit; leaving out what adds less only relaxes it
 _PA_PER_UNIT = 100  # brings routes to the scale of the other rows
@@ -58,8 +58,9 @@ class Programme:
     def least_values(self, deadline: Deadline) -> tuple[Floats, Indexes]:
         """For each state, a lower bound on any passing choice that has it; and the states of the least bound.
 
-        Put any price on each limit, and the trees no longer affect each other: Lagrange's relaxation. The
-        best prices are those of a small programme that mixes the trees' answers so far (Dantzig and Wolfe).
+        Put any price on each limit and let twins go their own way, and the trees no longer affect each other:
+        Lagrange's relaxation. The best prices are those of
+        a small programme that mixes the trees' answers so far (Dantzig and Wolfe).
         """
         from scipy.optimize import linprog
 
@@ -133,34 +134,46 @@ class Programme:
             columns += [own, before]
             signs += [np.ones(len(own)), -np.ones(len(before))]
             totals += [0] * len(before) if upstream >= 0 else [1]
+        for twin in np.flatnonzero(~self.problem.leads).tolist():  # it takes an option if its leader does
+            for slot, sign in ((twin, 1.0), (int(self.problem.leader[twin]), -1.0)):
+                rows.append(len(totals) + self.states[slot].option)
+                columns.append(numbers[self.span[slot]])
+                signs.append(np.full(len(columns[-1]), sign))
+            totals += [0] * self.problem.allowed.shape[1]
         entries = np.concatenate(signs), (np.concatenate(rows), np.concatenate(columns))
         return csc_array(entries, shape=(len(totals), len(numbers))), totals
 
     def _limits(self, envelope: Envelope) -> tuple[Any, Floats]:
-        """Each band, A-weighted sum and route that the states could take over its limit, scaled to that limit."""
+        """Each band, weighted sum and route that the states could take over its limit, scaled to that limit."""
         from scipy.sparse import csc_array, hstack
 
         problem = self.problem
         limits, routes = problem.limits, problem.routes
         quietest = problem.heard(envelope.least_out)
         most = np.array([self.states[slot].extra.max(axis=0) for slot in range(problem.size)])
-        listener, band = np.nonzero(problem.heard(envelope.least_out + most) > limits.bands)
-        weighted = np.flatnonzero(np.isfinite(limits.weighted))
-        # (rows, 8): what a unit of energy in each band adds to a row.
-        weights = np.vstack(
-            [np.eye(8)[band] / limits.bands[listener], A_WEIGHTS / limits.weighted[weighted, np.newaxis]]
+        loudest = problem.heard(envelope.least_out + most)
+        listener, column = np.nonzero(loudest > limits.bands)
+        summing, scenario, weighting = np.nonzero(by_scenario(loudest) @ WEIGHTS.T > limits.weighted)
+        # (rows, columns): what a unit of energy in each column adds to a row.
+        weights = np.zeros((len(listener) + len(summing), loudest.shape[1]))
+        weights[np.arange(len(listener)), column] = 1 / limits.bands[listener, column]
+        by_scenario(weights)[len(listener) + np.arange(len(summing)), scenario] = (
+            WEIGHTS[weighting] / limits.weighted[summing, scenario, weighting, np.newaxis]
         )
-        listener = np.concatenate([listener, weighted])
+        listener = np.concatenate([listener, summing])
         # A route that is one line of feeders was held to its budget when the states were listed.
         budgeted = np.array([not self._is_one_line(route) for route in routes.slots], dtype=bool)
-        budgeted &= np.isfinite(routes.budget_pa[routes.system])
+        budgeted &= np.isfinite(routes.budget_pa[routes.case, routes.system])
         blocks = []
         for slot, states in self.states.items():
             sound = (weights * problem.reach[:, listener, slot].T) @ states.extra.T
-            pressure = np.outer(routes.slots[budgeted, slot], problem.drop_pa[slot, states.option])
+            pressure = (
+                routes.slots[budgeted, slot, np.newaxis]
+                * problem.drop_pa[slot, states.option].T[routes.case[budgeted]]
+            )
             blocks.append(csc_array(np.vstack([sound * (sound > _FAINT), pressure / _PA_PER_UNIT])))
         slack = 1 - (weights * quietest[listener]).sum(axis=1)
-        spare_pa = routes.spare_pa(np.zeros(problem.size))[budgeted]
+        spare_pa = routes.spare_pa(np.zeros_like(problem.drop_pa[:, 0]))[budgeted]
         return hstack(blocks, format="csc"), np.concatenate([slack, spare_pa / _PA_PER_UNIT])
 
     def _is_one_line(self, route: Floats) -> bool:

@@ -1,12 +1,14 @@
 """Places where a silencer might go, for a design that marks too few."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 import numpy as np
 
 from ductnoise.acoustics.bands import Flags
 from ductnoise.engine.read.elements.silencer import Silencer
 from ductnoise.engine.resolve.network import Network
+from ductnoise.engine.selection._scenarios import Scenario
 from ductnoise.engine.solve.solution import Solution
 
 _NOISY_KINDS = ("fan", "damper", "vav")
@@ -14,17 +16,25 @@ _MOST_ON_A_ROUTE = 3
 _MOST_WITH_ENDS = 80
 
 
-def proposed_places(solution: Solution, failing: list[int]) -> list[str]:
+def proposed_places(scenarios: Sequence[Scenario]) -> list[str]:
     """The ids of the elements to put a slot after: at most one in each unbranched stretch.
 
     The stretch at the fan, the legs of the first branch and any stretch with a damper or a VAV unit qualify,
-    if a failing receiver can hear them. So does the last before each terminal, unless that makes too many.
+    if a receiver that fails in any case can hear them. So does the last before each terminal, unless that makes
+    too many. Crosstalk that misses its target adds the runouts at both its ends.
     """
-    network, audible = solution.network, _audible(solution, failing)
+    drawn = scenarios[0].solution
+    network = drawn.network
+    audible = np.any([_audible(each.solution, each.failing()) for each in scenarios], axis=0)
     places = _places(network, audible, at_ends=True)
     if len(places) > _MOST_WITH_ENDS:
         places = _places(network, audible, at_ends=False)
-    return [network.elements[i].id for i in sorted(places)]
+    ends = {end for each in scenarios for end in _crosstalk_ends(each.solution, each.failing())}
+    runouts = (_place_in(network, _runout(network, end)) for end in ends)
+    # A case that joins something to an element would bypass a slot put in after it.
+    rejoined = {fields.get("after") for case in drawn.design.cases for fields in case.set.values()}
+    names = [network.elements[i].id for i in sorted({*places, *(i for i in runouts if i is not None)})]
+    return [name for name in names if name not in rejoined]
 
 
 def _places(network: Network, audible: Flags, *, at_ends: bool) -> list[int]:
@@ -34,16 +44,45 @@ def _places(network: Network, audible: Flags, *, at_ends: bool) -> list[int]:
         first, branches, slots = waiting.pop()
         stretch = list(_stretch(network, first))
         parts = [network.elements[i] for i in stretch]
-        noisy = [k for k, part in enumerate(parts) if part.kind_key in _NOISY_KINDS]
-        if any(isinstance(part, Silencer) and part.is_slot for part in parts):
+        noisy = any(part.kind_key in _NOISY_KINDS for part in parts)
+        if _has_slot(network, stretch):
             slots += 1
         elif slots < _MOST_ON_A_ROUTE and (branches < 2 or noisy or (at_ends and parts[-1].ends_route)):
-            place = next((i for i in stretch[max(noisy, default=0) : -1] if _can_follow(network, i)), None)
+            place = _place_in(network, stretch)
             if place is not None and audible[place]:
                 places.append(place)
                 slots += 1
         waiting += [(leg, branches + 1, slots) for leg in network.children[stretch[-1]]]
     return places
+
+
+def _has_slot(network: Network, stretch: list[int]) -> bool:
+    return any(isinstance(part := network.elements[i], Silencer) and part.is_slot for i in stretch)
+
+
+def _place_in(network: Network, stretch: list[int]) -> int | None:
+    """The first place after the stretch's own noise; None if it has no place, or a slot already."""
+    if _has_slot(network, stretch):
+        return None
+    noisy = [k for k, i in enumerate(stretch) if network.elements[i].kind_key in _NOISY_KINDS]
+    return next((i for i in stretch[max(noisy, default=0) : -1] if _can_follow(network, i)), None)
+
+
+def _runout(network: Network, end: int) -> list[int]:
+    """The unbranched stretch that leads to a terminal."""
+    before = takewhile(lambda i: network.elements[i].kind_key != "branch", network.upstream(end))
+    return [end, *before][::-1]
+
+
+def _crosstalk_ends(solution: Solution, failing: list[int]) -> Iterator[int]:
+    """The terminals by which speech that misses its target enters and leaves the ducts."""
+    links, index = solution.graph.links, solution.network.index
+    for hearing in map(solution.hearing, failing):
+        for node in hearing.nodes if hearing.kind == "crosstalk" else ():
+            route = [links[node]]
+            while (before := route[-1].start) is not None:
+                route.append(links[before])
+            yield from (index[route[0].part.id], index[route[-2].part.id])  # the last link is the talker
 
 
 def _stretch(network: Network, i: int) -> Iterator[int]:

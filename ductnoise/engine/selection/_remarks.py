@@ -17,6 +17,7 @@ class Remark(NamedTuple):
     code: str
     message: Message
     at: Sequence[str] = ()
+    cases: Sequence[str] = ()
 
     @classmethod
     def naming(cls, code: str, template: str, parts: Iterable[Part], **values: object) -> "Remark":
@@ -25,7 +26,7 @@ class Remark(NamedTuple):
         return cls(code, Message(template, names=listed(titles.values()), **values), list(titles))
 
     def record(self) -> SelectionRemark:
-        return {"code": self.code, "at": list(self.at), "message": self.message}
+        return {"code": self.code, "at": list(self.at), "cases": list(self.cases), "message": self.message}
 
 
 class RoundedUp(Message):

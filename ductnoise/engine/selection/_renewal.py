@@ -7,8 +7,8 @@ from ductnoise.engine.plain import Json
 from ductnoise.engine.read.elements.silencer import Option, Silencer
 from ductnoise.engine.read.elements.silencer_data import SilencerData
 from ductnoise.engine.read.walk import items
-from ductnoise.engine.selection._candidates import Product
 from ductnoise.engine.selection._edits import raw_elements, with_fields
+from ductnoise.engine.selection._products import Product
 
 #: Outdated copies as they would now be, by the silencer's id and the option's (None for its own data).
 Current = Mapping[tuple[str, str | None], Json]

@@ -38,7 +38,7 @@ def solve(problem: Problem, cutoff: float, deadline: Deadline, depth: int = 0) -
             return Answer(groups.bound, groups.choice, value, complete=not groups.pending)
         if groups.pending or deadline.passed:
             return Answer(groups.bound, complete=False)
-        if len(groups.members) == 1 and len(groups.members[0].slots) > 1:
+        if len(groups.members) == 1 and problem.leads.sum() > 1:
             return Answer(cutoff)  # its optimum ties with the cutoff
         groups.join_conflicts()
 
@@ -66,13 +66,13 @@ def _solve_together(problem: Problem, bound: float, cutoff: float, deadline: Dea
         return Answer(bound, complete=False)
     if problem.routes.price.any():
         return _price_pressure(problem, cutoff, deadline, depth)
-    if _combinations(problem) <= MAX_LISTED:
+    if combinations(problem, problem.free) <= MAX_LISTED:
         return _try_each(problem, cutoff)
     envelope = tighten(problem, cutoff)
     if envelope is None:
         return Answer(cutoff)
     problem = envelope.problem
-    if _combinations(problem) <= MAX_LISTED:
+    if combinations(problem, problem.free) <= MAX_LISTED:
         return _try_each(problem, cutoff)
     linear = solve_linear(envelope, cutoff, deadline)
     if linear is None:
@@ -87,21 +87,26 @@ def _solve_together(problem: Problem, bound: float, cutoff: float, deadline: Dea
     return replace(branched, guess=linear.guess)
 
 
-def _combinations(problem: Problem) -> int:
-    return math.prod(problem.allowed.sum(axis=1).tolist())
+def combinations(problem: Problem, slots: Indexes) -> int:
+    return math.prod(problem.allowed[slots].sum(axis=1).tolist())
+
+
+def variations(problem: Problem, choice: Indexes, slots: Indexes) -> Indexes:
+    """A stack of choices: every way to fill some slots, with the others as in `choice`."""
+    counts = problem.allowed[slots].sum(axis=1)
+    choices = np.tile(choice, (counts.prod(), 1))
+    for slot, picks in zip(slots, np.indices(counts).reshape(len(slots), len(choices)), strict=True):
+        choices[:, slot] = np.flatnonzero(problem.allowed[slot])[picks]
+    return problem.tied(choices)
 
 
 def _try_each(problem: Problem, cutoff: float) -> Answer:
-    first, free = problem.cheapest(), problem.free
-    counts = problem.allowed[free].sum(axis=1)
-    choices = np.tile(first, (counts.prod(), 1))
-    for slot, picks in zip(free, np.indices(counts).reshape(len(free), len(choices)), strict=True):
-        choices[:, slot] = np.flatnonzero(problem.allowed[slot])[picks]
+    choices = variations(problem, problem.cheapest(), problem.free)
     values = problem.of(problem.cost, choices).sum(axis=1)
     within = (problem.routes.spare_pa(problem.of(problem.drop_pa, choices)) >= 0).all(axis=1)
     order = np.argsort(values, kind="stable")
     order = order[(within & (values < cutoff))[order]]
-    step = max(_LEVELS_AT_ONCE // (8 * (len(problem.floor) + problem.size**2)), 8)
+    step = max(_LEVELS_AT_ONCE // (problem.feed.shape[1] * (len(problem.floor) + problem.size**2)), 8)
     for start in range(0, len(order), step):
         batch = order[start : start + step]
         for index in batch[problem.passes(choices[batch])][:1]:
@@ -149,20 +154,22 @@ def _most_telling_slot(envelope: Envelope) -> int:
     problem = envelope.problem
     swing = (envelope.most_out - envelope.least_out).T[:, np.newaxis, :]
     onward = problem.between @ problem.response(problem.greatest(problem.gain)) * swing
-    feeds = (onward / np.maximum(envelope.most_in.T[..., np.newaxis], 1e-300)).max(axis=0)[problem.free]
+    feeds = (onward / np.maximum(envelope.most_in.T[..., np.newaxis], 1e-300)).max(axis=0)
     loudest = np.maximum(problem.heard(envelope.most_out), 1e-300).T[..., np.newaxis]
     heard = (problem.reach * swing / loudest).max(axis=0).sum(axis=0)
-    score = np.minimum(feeds, 1).sum(axis=0) + heard / (1 + len(problem.floor))
+    score = np.minimum(feeds[problem.allowed.sum(axis=1) > 1], 1).sum(axis=0) + heard / (
+        1 + len(problem.floor)
+    )
+    score = np.bincount(problem.leader, score)
     return int(problem.free[score[problem.free].argmax()])
 
 
 def _price_pressure(problem: Problem, cutoff: float, deadline: Deadline, depth: int) -> Answer:
     """Search boxes of the systems' worst-route drops, each by finding the cheapest choice under its top corner."""
     routes = problem.routes
-    price = routes.price
-    costs_only = replace(routes, price=np.zeros_like(price))
-    lowest = routes.worst_pa(problem.least(problem.drop_pa))
-    highest = np.minimum(routes.budget_pa, routes.worst_pa(problem.greatest(problem.drop_pa)))
+    price, budget_pa = routes.price.ravel(), routes.budget_pa.ravel()  # a side for each system in each case
+    lowest = routes.worst_pa(problem.least(problem.drop_pa)).ravel()
+    highest = np.minimum(budget_pa, routes.worst_pa(problem.greatest(problem.drop_pa)).ravel())
     tickets = itertools.count()
     boxes: list[tuple[float, int, float, Floats, Floats]] = []
 
@@ -177,16 +184,15 @@ def _price_pressure(problem: Problem, cutoff: float, deadline: Deadline, depth: 
         priced = np.flatnonzero(price)
         high = high.copy()
         high[priced] = np.minimum(high[priced], low[priced] + (cutoff - bound) / price[priced])
-        capped = replace(
-            problem, routes=replace(costs_only, budget_pa=np.where(price > 0, high, routes.budget_pa))
-        )
+        cap_pa = np.where(price > 0, high, budget_pa).reshape(routes.price.shape)
+        capped = problem.with_routes(budget_pa=cap_pa, price=np.zeros_like(routes.price))
         answer = solve(capped, cutoff - float(price @ low), deadline, depth)
         if answer.choice is not None and (value := problem.value(answer.choice)) < cutoff:
             best, cutoff = Answer(value, answer.choice, value), just_below(value)
         if not answer.complete:
             add(max(cost, answer.bound), low, high)
         elif answer.choice is not None:
-            reached = routes.worst_pa(problem.of(problem.drop_pa, answer.choice))
+            reached = routes.worst_pa(problem.of(problem.drop_pa, answer.choice)).ravel()
             for corner, top in _boxes_below(reached, low, high, priced, price):
                 add(answer.value, corner, top)
     return _concluded(best, boxes[0][0] if boxes else np.inf, cutoff)

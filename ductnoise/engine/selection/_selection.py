@@ -8,7 +8,13 @@ from typing import Any
 from ductnoise.engine.report.wording import worded
 from ductnoise.engine.selection._planner import Outcome, Plan, Planner
 from ductnoise.engine.selection._remarks import Remark
-from ductnoise.engine.selection._reporting import held_back_remarks, kept_misfits, plan_record, plan_remarks
+from ductnoise.engine.selection._reporting import (
+    balance_remarks,
+    held_back_remarks,
+    kept_misfits,
+    plan_record,
+    plan_remarks,
+)
 from ductnoise.engine.selection.records import SelectionPlan, SelectionResult, Status
 from ductnoise.i18n import Message
 
@@ -22,9 +28,10 @@ class Selection:
     def __init__(
         self, planner: Planner, outcome: Outcome, others: Sequence[Plan], reasons: Sequence[Remark]
     ) -> None:
-        self._planner, self._outcome, self._others, self._reasons = planner, outcome, others, reasons
+        self._planner, self._outcome, self._others = planner, outcome, others
         brief = planner.brief
-        self._misfits = kept_misfits(brief)
+        self._misfits, self._balance = kept_misfits(brief), list(balance_remarks(brief, outcome))
+        self._reasons = [] if outcome.plan else [*self._balance, *reasons]
         self._remarks = [*self._misfits, *held_back_remarks(brief, outcome), *brief.remarks]
 
     @property
@@ -82,7 +89,10 @@ class Selection:
         }
 
     def _plan_record(self, plan: Plan) -> SelectionPlan:
-        return plan_record(self._planner, plan, [*plan_remarks(self._planner, plan), *self._remarks])
+        balance = self._balance if plan is self._outcome.plan else []
+        return plan_record(
+            self._planner, plan, [*balance, *plan_remarks(self._planner, plan), *self._remarks]
+        )
 
     def _no_plan(self) -> SelectionPlan:
         return {
@@ -92,6 +102,7 @@ class Selection:
             "life_cycle_cost": None,
             "least_margin_db": None,
             "tightest_receiver": None,
+            "tightest_case": None,
             "systems": {},
             "schedule": [],
             "notes": [remark.record() for remark in self._remarks],

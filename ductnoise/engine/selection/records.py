@@ -1,4 +1,7 @@
-"""What a selection and a slot's specification return. Figures are SI, and null where they are not known."""
+"""What a selection and a slot's specification return. Figures are SI, and null where they are not known.
+
+A case is named by its id, and is null in a design without cases.
+"""
 
 from typing import Any, Literal, NotRequired
 
@@ -11,13 +14,16 @@ CostBasis = Literal["price", "volume"]
 
 
 class SelectionRemark(TypedDict):
+    """`cases` are those that it arises in, where the design has any and that is known."""
+
     code: str
     at: list[str]
+    cases: NotRequired[list[str]]
     message: Text
 
 
 class SelectionCandidate(TypedDict):
-    """A silencer at its slot's airflow."""
+    """A silencer at its slot's airflow in the design as drawn."""
 
     option: str
     name: Text
@@ -40,8 +46,12 @@ class ChosenSilencer(SelectionCandidate):
 
 
 class SystemDrop(TypedDict):
-    """The most that silencers take on one route. If that is null, the budget is not known to hold."""
+    """The most that silencers take on one route. If that is null, the budget is not known to hold.
 
+    Both figures are those of `case`: the one nearest its budget, or else with the greatest drop.
+    """
+
+    case: str | None
     silencer_drop_pa: float | None
     budget_pa: float | None
 
@@ -53,6 +63,7 @@ class SelectionPlan(TypedDict):
     life_cycle_cost: float | None
     least_margin_db: float | None
     tightest_receiver: str | None
+    tightest_case: str | None
     systems: dict[str, SystemDrop]
     schedule: list[ChosenSilencer]
     notes: list[SelectionRemark]
@@ -81,7 +92,9 @@ class RankedCandidate(SelectionCandidate):
 
     margin_db: float | None
     governing_receiver: str | None
+    governing_case: str | None
     governing_band_hz: int | None
+    balanced: bool
     within_budget: bool | None
     fits: bool | None
     passes: bool | None
@@ -89,6 +102,12 @@ class RankedCandidate(SelectionCandidate):
 
 
 class SlotSpecification(TypedDict):
+    """The self-noise and drop allowed hold at `flow_m3h`, and are such that every case passes.
+
+    `loss_cases`, `noise_cases` and `drop_case` name the case that sets each figure. The power entering and
+    `governed_by` are those of the case that sets the loss.
+    """
+
     slot: str
     flow_m3h: float
     entering_lw_db: list[float | None]
@@ -96,6 +115,9 @@ class SlotSpecification(TypedDict):
     allowed_noise_lw_db: list[float | None]
     allowed_drop_pa: float | None
     governed_by: list[str | None]
+    loss_cases: list[str | None]
+    noise_cases: list[str | None]
+    drop_case: str | None
     cost_basis: CostBasis
     candidates: list[RankedCandidate]
     notes: list[SelectionRemark]

@@ -483,7 +483,9 @@ export interface components {
             estimate: boolean;
             margin_db: number | null;
             governing_receiver: string | null;
+            governing_case: string | null;
             governing_band_hz: number | null;
+            balanced: boolean;
             within_budget: boolean | null;
             fits: boolean | null;
             passes: boolean | null;
@@ -712,6 +714,7 @@ export interface components {
             life_cycle_cost: number | null;
             least_margin_db: number | null;
             tightest_receiver: string | null;
+            tightest_case: string | null;
             systems: {
                 [key: string]: components["schemas"]["SystemDrop"];
             };
@@ -744,6 +747,7 @@ export interface components {
             life_cycle_cost: number | null;
             least_margin_db: number | null;
             tightest_receiver: string | null;
+            tightest_case: string | null;
             systems: {
                 [key: string]: components["schemas"]["SystemDrop"];
             };
@@ -753,10 +757,14 @@ export interface components {
                 [key: string]: unknown;
             };
         };
-        /** SelectionRemark */
+        /**
+         * SelectionRemark
+         * @description `cases` are those that it arises in, where the design has any and that is known.
+         */
         SelectionRemark: {
             code: string;
             at: string[];
+            cases?: string[];
             message: string;
         };
         /** Share */
@@ -819,7 +827,13 @@ export interface components {
             ray_m: number[][];
             rows: components["schemas"]["SectionRow"][];
         };
-        /** SlotSpecification */
+        /**
+         * SlotSpecification
+         * @description The self-noise and drop allowed hold at `flow_m3h`, and are such that every case passes.
+         *
+         *     `loss_cases`, `noise_cases` and `drop_case` name the case that sets each figure. The power entering and
+         *     `governed_by` are those of the case that sets the loss.
+         */
         SlotSpecification: {
             slot: string;
             flow_m3h: number;
@@ -828,6 +842,9 @@ export interface components {
             allowed_noise_lw_db: (number | null)[];
             allowed_drop_pa: number | null;
             governed_by: (string | null)[];
+            loss_cases: (string | null)[];
+            noise_cases: (string | null)[];
+            drop_case: string | null;
             /** @enum {string} */
             cost_basis: "price" | "volume";
             candidates: components["schemas"]["RankedCandidate"][];
@@ -836,8 +853,11 @@ export interface components {
         /**
          * SystemDrop
          * @description The most that silencers take on one route. If that is null, the budget is not known to hold.
+         *
+         *     Both figures are those of `case`: the one nearest its budget, or else with the greatest drop.
          */
         SystemDrop: {
+            case: string | null;
             silencer_drop_pa: number | null;
             budget_pa: number | null;
         };

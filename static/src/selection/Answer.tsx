@@ -1,4 +1,5 @@
 import { useState } from "preact/hooks";
+import { caseName } from "../state/cases";
 import { closeDialog } from "../state/extensions";
 import { design, notify, units } from "../state/store";
 import type { Design } from "../lib/design";
@@ -13,6 +14,7 @@ import {
   formatDrop,
   formatOr,
   formatSize,
+  inCase,
   type Plan,
   type Selection,
 } from "./results";
@@ -88,7 +90,7 @@ function Schedule({ plan, basis }: { plan: Plan; basis: CostBasis }) {
       </div>
       <p class="small muted">
         {t("Silencers on the worst route:")}{" "}
-        {drops.map(([id, system]) => systemDrop(partName(id), system)).join(" · ")}
+        {drops.map(([id, system]) => systemDrop(inCase(partName(id), system.case), system)).join(" · ")}
       </p>
     </>
   );
@@ -96,7 +98,11 @@ function Schedule({ plan, basis }: { plan: Plan; basis: CostBasis }) {
 
 function NothingPasses({ selection }: { selection: Selection }) {
   const hopeless = selection.reasons.flatMap(({ code, at }) =>
-    code === "also_hopeless" ? at : RECEIVER_REASONS.includes(code) ? at.slice(0, 1) : [],
+    ["also_hopeless", "unbalanced"].includes(code)
+      ? at
+      : RECEIVER_REASONS.includes(code)
+        ? at.slice(0, 1)
+        : [],
   );
   function retry() {
     request.value = {
@@ -169,6 +175,7 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
                   <th scope="col" class="num">
                     {t("Least margin")} (dB)
                   </th>
+                  {selection.tightest_case && <th scope="col">{t("Governing case")}</th>}
                 </tr>
               </thead>
               <tbody>
@@ -194,6 +201,7 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
                     <td class="num" title={partName(each.tightest_receiver)}>
                       {formatDb(each.least_margin_db)}
                     </td>
+                    {each.tightest_case && <td>{caseName(each.tightest_case)}</td>}
                   </tr>
                 ))}
               </tbody>

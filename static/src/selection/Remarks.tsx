@@ -1,5 +1,5 @@
 import { closeDialog } from "../state/extensions";
-import { design, select } from "../state/store";
+import { design, select, showCase } from "../state/store";
 import type { Fault } from "../lib/analysis";
 import { locate } from "../lib/design";
 import { t } from "../lib/i18n";
@@ -8,17 +8,22 @@ import type { Remark } from "./results";
 
 const MOST_FAULTS_SHOWN = 6;
 
-/** What stands in the way, each with a way to the last part that it names, which is the cause. */
+/** What stands in the way, each with a way to the last part that it names, which is the cause, in its case. */
 export function Reasons({ reasons }: { reasons: Remark[] }) {
   return (
     <>
-      {reasons.map(({ at, message }) => {
+      {reasons.map(({ at, cases, message }) => {
         const id = at.findLast((each) => locate(design.value, each));
+        function goTo(part: string) {
+          closeDialog();
+          if (cases?.[0]) showCase(cases[0]);
+          select(part);
+        }
         return (
           <p key={message} class="message error">
             {message}{" "}
             {id && (
-              <button type="button" class="link" onClick={() => (closeDialog(), select(id))}>
+              <button type="button" class="link" onClick={() => goTo(id)}>
                 {t("Go to it")}
               </button>
             )}

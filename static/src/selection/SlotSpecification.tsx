@@ -1,10 +1,11 @@
 import { useEffect, useState } from "preact/hooks";
+import { caseName } from "../state/cases";
 import { closeDialog } from "../state/extensions";
 import { inUnits } from "../state/inUnits";
-import { canEdit, design, editPart, units } from "../state/store";
+import { canEdit, design, units } from "../state/store";
 import type { Fault, Form } from "../lib/analysis";
 import { api, ApiError, messageOf } from "../lib/api";
-import { BANDS_HZ, nameOf, type Part } from "../lib/design";
+import { BAND_LABELS, BANDS_HZ, nameOf, type Part } from "../lib/design";
 import { t } from "../lib/i18n";
 import { formatDb, formatQuantity } from "../lib/units";
 import { BandTable } from "../views/BandTable";
@@ -12,10 +13,18 @@ import { CopyButton } from "../views/CopyButton";
 import { partName } from "../views/names";
 import { withUnit } from "./Answer";
 import { Notes, PartFaults } from "./Remarks";
-import { costLabel, formatCost, formatDrop, formatSize, type Ranked, type Specification } from "./results";
+import {
+  costLabel,
+  formatCost,
+  formatDrop,
+  formatSize,
+  inCase,
+  type Ranked,
+  type Specification,
+} from "./results";
 import { catalogChoice, request } from "./run";
 import { CatalogChoice, useDescription } from "./Selector";
-import { choosing, isSlot } from "./slots";
+import { choosing, editSilencer, isSlot } from "./slots";
 
 const FIRST_SHOWN = 15;
 
@@ -24,12 +33,20 @@ interface Props {
   form: Form;
 }
 
-function Verdict({ candidate: { passes, fits, within_budget } }: { candidate: Ranked }) {
+function Verdict({ candidate: { passes, fits, within_budget, margin_db } }: { candidate: Ranked }) {
   if (passes) return <span class="badge pass">{t("Pass")}</span>;
   if (passes === null)
     return <span class="badge warning">{fits === null ? t("Size unknown") : t("Drop unknown")}</span>;
   if (fits === false) return <span class="badge fail">{t("Does not fit")}</span>;
-  return <span class="badge fail">{within_budget === false ? t("Over budget") : t("Fail")}</span>;
+  if (within_budget === false) return <span class="badge fail">{t("Over budget")}</span>;
+  return <span class="badge fail">{(margin_db ?? 0) < 0 ? t("Fail") : t("Unbalanced")}</span>;
+}
+
+/** Which case sets a figure in which bands, such as "Night (63, 125 Hz), Boost (250 Hz)". */
+function byCase(cases: (string | null)[]): string {
+  const ids = [...new Set(cases)].filter((id) => id !== null);
+  const bands = (id: string) => BAND_LABELS.filter((_, band) => cases[band] === id).join(", ");
+  return ids.map((id) => (ids.length > 1 ? `${caseName(id)} (${bands(id)} Hz)` : caseName(id))).join(", ");
 }
 
 function Ranking({ part, form, found }: Props & { found: Specification }) {
@@ -38,7 +55,7 @@ function Ranking({ part, form, found }: Props & { found: Specification }) {
   const listed = found.candidates.filter(({ option }, place) => place < count || option === present);
 
   function choose({ option, name, values }: Ranked) {
-    editPart(`${nameOf(part)}: ${name}`, part.id, choosing(part, form, option, values));
+    editSilencer(`${nameOf(part)}: ${name}`, part.id, (drawn) => choosing(drawn, form, option, values));
     closeDialog();
   }
 
@@ -78,7 +95,7 @@ function Ranking({ part, form, found }: Props & { found: Specification }) {
                 <td class="nowrap">
                   <Verdict candidate={candidate} />{" "}
                   <span class="small muted">
-                    {partName(candidate.governing_receiver)}{" "}
+                    {inCase(partName(candidate.governing_receiver), candidate.governing_case)}{" "}
                     {candidate.governing_band_hz && `${candidate.governing_band_hz} Hz`}
                   </span>
                 </td>
@@ -142,6 +159,11 @@ export function SlotSpecification({ part, form }: Props) {
     { label: t("Insertion loss required"), values: found.required_loss_db, strong: true },
     { label: t("Self-noise allowed"), values: found.allowed_noise_lw_db, strong: true },
   ];
+  const governing = [
+    [t("Insertion loss required"), byCase(found?.loss_cases ?? [])],
+    [t("Self-noise allowed"), byCase(found?.noise_cases ?? [])],
+    [t("Pressure drop allowed"), byCase([found?.drop_case ?? null])],
+  ].filter(([, cases]) => cases);
   const duty = found && [
     [t("Airflow"), formatQuantity(found.flow_m3h, "m³/h", units.value)],
     ...(found.allowed_drop_pa === null
@@ -169,6 +191,11 @@ export function SlotSpecification({ part, form }: Props) {
           <div class="table-wrap">
             <BandTable corner="dB" rows={rows} />
           </div>
+          {governing.length > 0 && (
+            <p class="small">
+              <b>{t("Governing case")}</b> {governing.map((fact) => fact.join(": ")).join(" · ")}
+            </p>
+          )}
           <p class="small muted">
             {t(
               "A silencer that meets both rows passes, with the other slots as they are. In a band that needs loss, the self-noise allowed is 10 dB below the level that may leave the slot. In any other, it may take up what the sound entering leaves unused.",

@@ -1,11 +1,11 @@
 // Silencer selection in the editor.
 import { dialog, type Extension, type InspectorProps, openDialog } from "../state/extensions";
-import { canEdit, design, editPart } from "../state/store";
+import { canEdit, design } from "../state/store";
 import { nameOf, partsOf } from "../lib/design";
 import { t } from "../lib/i18n";
 import { request, run } from "./run";
 import { Progress, Selector } from "./Selector";
-import { asSlot, isSlot } from "./slots";
+import { asSlot, editSilencer, isSlot } from "./slots";
 import { SlotSpecification } from "./SlotSpecification";
 
 function openSelector(): void {
@@ -33,7 +33,7 @@ function SlotTools({ located: { part }, form }: InspectorProps) {
         <button
           type="button"
           class="button small"
-          onClick={() => editPart(t("Make it a slot"), part.id, asSlot(part, form))}
+          onClick={() => editSilencer(t("Make it a slot"), part.id, (drawn) => asSlot(drawn, form))}
         >
           {t("Make it a slot")}
         </button>

@@ -1,4 +1,5 @@
 // What the selection API returns, and how its figures are shown.
+import { caseName } from "../state/cases";
 import type { RankedCandidate, SlotSpecification } from "../generated/api";
 import { t } from "../lib/i18n";
 import { formatNumber, formatQuantity, formatSection, formatValue, type UnitSystem } from "../lib/units";
@@ -11,6 +12,10 @@ export type {
   SlotSpecification as Specification,
 } from "../generated/api";
 export type CostBasis = SlotSpecification["cost_basis"];
+
+/** A name or a figure, with the case that governs it if the design has cases. */
+export const inCase = (subject: string, id: string | null) =>
+  id === null ? subject : t("{subject} ({case})", { subject, case: caseName(id) });
 
 export const costLabel = (basis: CostBasis) => (basis === "price" ? t("Price") : t("Volume"));
 

@@ -2,7 +2,7 @@
 import { signal } from "@preact/signals";
 import { inUnits } from "../state/inUnits";
 import { saveNow } from "../state/saver";
-import { design, editFrom, project } from "../state/store";
+import { design, editEveryCase, editFrom, project } from "../state/store";
 import type { Fault } from "../lib/analysis";
 import { api, ApiError, messageOf } from "../lib/api";
 import type { Design, Fields } from "../lib/design";
@@ -72,6 +72,6 @@ export function cancel(): void {
 }
 
 export function apply(plan: Plan, from: Design): void {
-  editFrom(t("Select silencers"), from, { ...from, systems: (plan.design as Design).systems });
+  editFrom(t("Select silencers"), from, { ...from, systems: (plan.design as Design).systems }, editEveryCase);
   run.value = null;
 }

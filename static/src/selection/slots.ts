@@ -1,14 +1,30 @@
 // Turning a silencer into a slot, and filling one.
+import { editEveryCase } from "../state/store";
 import type { Form } from "../lib/analysis";
-import type { Fields, Part } from "../lib/design";
+import { type Fields, locate, type Part, patchPart } from "../lib/design";
 
-const OWN_DATA = ["attenuation_db", "generated_lw_db", "pressure_drop_pa", "tests", "splitter_gap_mm"];
+const OWN_DATA = [
+  "attenuation_db",
+  "generated_lw_db",
+  "pressure_drop_pa",
+  "tests",
+  "splitter_gap_mm",
+  "round_lining_mm",
+];
 
 export const optionsOf = (part: Part) => (Array.isArray(part.options) ? (part.options as Fields[]) : []);
 const hasOwnData = (part: Part) => OWN_DATA.some((name) => part[name] != null);
 
 export function isSlot(part: Part): boolean {
   return optionsOf(part).length > 0 || ((part.options ?? part.space_mm) != null && !hasOwnData(part));
+}
+
+/** A silencer is bought once, so it is changed as drawn, whichever case is open. */
+export function editSilencer(label: string, id: string, fields: (drawn: Part) => Fields): void {
+  editEveryCase(label, (file) => {
+    const drawn = locate(file, id)?.part;
+    return drawn ? patchPart(file, id, fields(drawn)) : file;
+  });
 }
 
 /** The fields that make a silencer a slot. Its own data become the chosen option, so no level changes. */

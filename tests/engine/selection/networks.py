@@ -6,6 +6,7 @@ import math
 
 import numpy as np
 
+from ductnoise.acoustics.ratings import rate_rc
 from ductnoise.engine import calculate
 from ductnoise.engine.selection import select_silencers
 
@@ -63,19 +64,25 @@ def with_choices(design, choices):
 
 
 def passing_combinations(design):
-    """(cost, each system's airflow, each system's worst silencer drop) of every combination that passes."""
+    """(cost, each system's airflow, each system's worst silencer drop) as drawn, of all that pass in every case."""
     ranges = [
         [next((o for o in s["options"] if o["id"] == s.get("chosen")), None)]
         if s.get("locked")
         else [None, *s["options"]]
         for s in slots_of(design)
     ]
-    budgets = np.array([system.get("max_silencer_drop_pa", math.inf) for system in design["systems"]])
+    overrides = {"design": {}} | {case["id"]: case.get("set", {}) for case in design.get("cases", [])}
     for choices in itertools.product(*ranges):
         if (result := calculate(with_choices(design, choices))).passes:
-            systems = result.to_dict()["systems"].values()
+            found = result.to_dict()
+            systems = found["systems"].values()
             flows, drops = np.array([[each["flow_m3h"], each["max_silencer_drop_pa"]] for each in systems]).T
-            if (drops <= budgets).all():
+            if all(
+                case["systems"][system["id"]]["max_silencer_drop_pa"]
+                <= (system | overrides[name].get(system["id"], {})).get("max_silencer_drop_pa", math.inf)
+                for name, case in found.get("cases", {"design": found}).items()
+                for system in design["systems"]
+            ):
                 yield sum(chosen["cost"] for chosen in choices if chosen), flows, drops
 
 
@@ -138,6 +145,50 @@ def random_building(seed):
         receiver["criterion"] = _criterion_near(levels[receiver["id"]], random, design["settings"])
     if maybe(0.25):
         slots_of(design)[0].update(locked=True, chosen=reference[0] and reference[0]["id"])
+    return design
+
+
+def random_building_in_cases(seed):
+    """The same by night and on boost, with several criteria, an assessment and a crosstalk target."""
+    design, random = random_building(seed), np.random.default_rng([seed, 1])
+    for each in slots_of(design):
+        each.pop("locked", None)
+        each["options"][0]["rated_flow_m3h"] = int(random.choice([400, 600, 900]))
+    design["systems"][1]["on_time_pct"] = int(random.choice([25, 100]))
+    for system in design["systems"]:
+        if "max_silencer_drop_pa" in system:
+            system["max_silencer_drop_pa"] *= 2.5
+    design["cases"] = [
+        {"id": "night", "flow_ratio": {"SA": 0.6}, "off": ["EA"][: random.integers(2)], "set": {}},
+        {
+            "id": "boost",
+            "flow_ratio": {"SA": 1.25, "EA": 1.1},
+            "set": {"left": {"system_effect_factor": 1.2}},
+        },
+    ]
+    target = {"speech_lp_db": [80] * 8, "criterion": "40 dBA"}
+    design["paths"].append({"id": "speech", "kind": "crosstalk", "from": "b", "to": "a", "target": target})
+    fence = design["site"]["receivers"][0]
+    fence.update(criterion=None, assessment={"method": "bs4142", "background_dba": 40})
+    # Each case is held to what one combination only just meets in it, so that any of them may govern.
+    reference = [random.choice([None, *each["options"], *each["options"]]) for each in slots_of(design)]
+    cases = calculate(with_choices(design, reference)).to_dict()["cases"]
+    slack = math.ceil(design["settings"]["safety_margin_db"])
+    for case in [*design["cases"], None]:
+        levels = cases[case["id"] if case else "design"]["receivers"]
+        for part in [*design["rooms"], fence, design["paths"][-1]]:
+            result, spare = levels[part["id"]], slack + int(random.choice([0, 0, 1, 3]))
+            if part is fence:
+                specific = (result["assessment"] or {}).get("specific_dba") or 0
+                fields = {"assessment": {"method": "bs4142", "background_dba": max(specific + spare, 0)}}
+            elif "target" in part:
+                fields = {"target": target | {"criterion": f"{result['dba'] + spare + 0.1:.1f} dBA"}}
+            else:
+                first = _criterion_near(result, random, design["settings"])
+                neutral = first.startswith("RC") and rate_rc(result["lp_db"]).label().endswith("(N)")
+                further = f"{max((result['dbc'] or 0) + spare + 0.1, 0):.1f} dBC"
+                fields = {"criterion": first + "(N)" * neutral, "criteria": [further]}
+            (case["set"].setdefault(part["id"], {}) if case else part).update(fields)
     return design
 
 
