@@ -30,8 +30,9 @@ function CaseForm({ own }: { own?: Case }) {
   }
 
   function remove(gone: Case) {
+    const wasOpen = caseId.value === gone.id;
     editEveryCase(t("Delete {name}", { name: nameOf(gone) }), (now) => removeCase(now, gone.id));
-    if (caseId.value === AS_DRAWN) showCase(AS_DRAWN);
+    if (wasOpen) showCase(AS_DRAWN);
     closeDialog();
     notify(t("Deleted {name}.", { name: nameOf(gone) }));
   }

@@ -13,8 +13,7 @@ export const hasCases = computed(() => cases.value.length > 0);
 export const caseIds = computed(() => [...new Set([AS_DRAWN, ...cases.value.map(({ id }) => id)])]);
 
 export function caseName(id: string): string {
-  const found = cases.value.find((each) => each.id === id);
-  return found ? nameOf(found) : id === AS_DRAWN ? t("As drawn") : id;
+  return id === AS_DRAWN ? t("As drawn") : nameOf(cases.value.find((each) => each.id === id) ?? { id });
 }
 
 export function formatRatio(ratio: number): string {
@@ -41,13 +40,16 @@ export const isAllDetailCurrent = computed(
 
 /** The open case's faults, then those that arise only in the others. */
 export const allFaults = computed(() => {
-  const others = allCases.value?.analysis.faults.filter(
-    (fault) => fault.case && fault.case !== analysedCase.value,
+  const inCases = (allCases.value?.analysis.faults ?? []).filter((fault) =>
+    caseIds.value.includes(fault.case ?? ""),
   );
-  return [
-    ...(analysis.value?.faults ?? []),
-    ...(others ?? []).filter((fault) => caseIds.value.includes(fault.case!)),
-  ];
+  const keyOf = ({ at, field, code }: Fault, id?: string) => JSON.stringify([at, field, code, id]);
+  const byKey = new Map(areAllCurrent.value ? inCases.map((fault) => [keyOf(fault, fault.case), fault]) : []);
+  // Only beside the design as drawn can the engine tell that a fault is the open case's own.
+  const own = (analysis.value?.faults ?? []).map(
+    (fault) => byKey.get(keyOf(fault, analysedCase.value)) ?? fault,
+  );
+  return [...own, ...inCases.filter((fault) => fault.case !== analysedCase.value)];
 });
 
 /** Where a fault of a case leads: the case, and the part if there is one. Null for a fault of the drawn design. */

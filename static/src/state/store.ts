@@ -3,9 +3,11 @@ import { batch, computed, signal } from "@preact/signals";
 import type { Analysis, Detail, Fault } from "../lib/analysis";
 import {
   ageCaches,
+  type Case,
   type Design,
   type Fields,
   locate,
+  nameOf,
   partsOf,
   patchPart,
   SETTINGS,
@@ -33,15 +35,18 @@ export const units = signal<UnitSystem>("si");
 export const design = signal<Design>({ format: "ductnoise/1", name: "" });
 const chosenCase = signal(AS_DRAWN);
 /** The operating case that the views show and that edits go to; undefined for the design as drawn. */
-export const openCase = computed(() => casesOf(design.value).find(({ id }) => id === chosenCase.value));
+export const openCase = computed(() =>
+  casesOf(design.value).find(({ id }) => id === chosenCase.value && id !== AS_DRAWN),
+);
 export const caseId = computed(() => openCase.value?.id ?? AS_DRAWN);
 /** The design with the open case's overrides in place: what is displayed, but never saved or sent. */
 export const shownDesign = computed(() =>
   openCase.value ? inCase(design.value, openCase.value) : design.value,
 );
+type Beyond = "shared" | "added" | "refused";
 /** Why the last edit made in a case did not become its override. */
 export const beyondCase = signal<{
-  reason: "shared" | "added" | "refused";
+  reason: Beyond;
   label: string;
   from: string;
 } | null>(null);
@@ -168,29 +173,31 @@ type Change = (design: Design) => Design;
  * The cases themselves are changed with `editEveryCase`.
  */
 export function edit(label: string, change: Change): void {
-  const [file, open] = [design.value, openCase.value];
+  const open = openCase.value;
   if (!open || !canEdit.value) return editEveryCase(label, change);
-  const changed = change(file);
-  const remark = (reason: "shared" | "added" | "refused") => ({ reason, label, from: open.id });
+  const [next, reason] = withinCase(open, change);
   batch(() => {
-    if (!isRearranged(file, changed)) {
-      const seen = change(shownDesign.value);
-      // Only the file has cases, so such a result was worked out from the file.
-      const before = seen.cases ? file : shownDesign.value;
-      if (isRearranged(before, seen)) return void (beyondCase.value = remark("refused"));
-      const folded = asOverrides(file, open, before, seen);
-      editEveryCase(label, () => folded.design);
-      beyondCase.value = folded.isShared ? remark("shared") : null;
-    } else if (changesFigures(file, changed)) {
-      beyondCase.value = remark("refused");
-    } else {
-      editEveryCase(label, () => changed);
-      // A new part needs its values as drawn before any case can differ from them.
-      const isAdded = partsOf(changed).size > partsOf(file).size;
-      if (isAdded) showCase(AS_DRAWN);
-      beyondCase.value = remark(isAdded ? "added" : "shared");
-    }
+    editEveryCase(label, () => next);
+    // A new part needs its values as drawn before any case can differ from them.
+    if (reason === "added") showCase(AS_DRAWN);
+    beyondCase.value = reason && { reason, label, from: open.id };
   });
+}
+
+/** What the file becomes through a change made in a case, and why that is more or less than an override. */
+function withinCase(open: Case, change: Change): [Design, Beyond | null] {
+  const [file, shown] = [design.value, shownDesign.value];
+  const changed = change(file);
+  if (isRearranged(file, changed)) {
+    if (changesFigures(file, changed)) return [file, "refused"];
+    return [changed, partsOf(changed).size > partsOf(file).size ? "added" : "shared"];
+  }
+  const seen = change(shown);
+  // Only the file has cases, so such a result was worked out from the file.
+  const before = seen.cases ? file : shown;
+  if (isRearranged(before, seen)) return [file, "refused"];
+  const folded = asOverrides(file, open, before, seen);
+  return [folded.design, folded.isShared ? "shared" : null];
 }
 
 /** Change the file itself, whichever case is open. */
@@ -229,7 +236,16 @@ export function receive({ design: next, renames }: Pick<Merged, "design" | "rena
   batch(() => {
     followRenames(renames);
     for (const chosen of [selection, receiverId]) chosen.value = renamed(chosen.value, renames);
+    const open = openCase.value;
     show(next);
+    if (!open || openCase.value) return;
+    showCase(AS_DRAWN);
+    notify(
+      t("The case {name} was deleted elsewhere. Your edits now change the design as drawn.", {
+        name: nameOf(open),
+      }),
+      "error",
+    );
   });
 }
 

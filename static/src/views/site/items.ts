@@ -44,9 +44,15 @@ export const START_HEIGHT_M = 1.5;
 const SMALLEST_SITE_M = 20;
 export const DRAWING = ["site", "drawing"];
 
+/** A rooftop unit has a place on the site as well as one over the space under it. */
+function radiatesFromRoof({ kind, ratings, outdoor_lw_db }: Part): boolean {
+  const rows: (Fields | null)[] = Array.isArray(ratings) ? ratings : [];
+  return kind === "rooftop_unit" && (!!outdoor_lw_db || rows.some((row) => row?.outdoor_lw_db));
+}
+
 function roleOf({ type, part }: Located): Pick<Item, "symbol" | "emits"> | null {
   if (type === "receiver") return { symbol: "receiver", emits: false };
-  if (part.room === OUTSIDE || getIn(part, ["passes", "room"]) === OUTSIDE)
+  if (part.room === OUTSIDE || radiatesFromRoof(part) || getIn(part, ["passes", "room"]) === OUTSIDE)
     return { symbol: String(part.kind ?? "source"), emits: true };
   if (part.to === OUTSIDE) return { symbol: "louvre", emits: true };
   return part.from === OUTSIDE ? { symbol: "partition", emits: false } : null;
@@ -58,7 +64,11 @@ export const itemsOf = cached((design: Design): Item[] =>
     if (!role) return [];
     const { part, path } = located;
     const passing = getIn(part, ["passes", "room"]) === OUTSIDE;
-    const field = [...path, ...(passing ? ["passes"] : []), "position_m"];
+    const field = [
+      ...path,
+      ...(passing ? ["passes"] : []),
+      radiatesFromRoof(part) ? "site_position_m" : "position_m",
+    ];
     const height = numberOr(getIn(design, [...field, 2]), null);
     return [{ ...role, part, field, at: pointOf(getIn(design, field)), height }];
   }),
