@@ -12,13 +12,15 @@ from tests.browser.editing import CLIPBOARD, SMALLEST_SCREEN, Editor, compose, s
 
 FOUND_BY = {
     "Terminal": ["diffuser", "grille", "outlet", "吹出口", "器具"],
-    "Silencer": ["attenuator", "消音エルボ"],
-    "Fan": ["AHU"],
+    "Silencer": ["attenuator"],
+    "Silencing elbow": ["消音エルボ"],
+    "Air handler": ["AHU", "空調機"],
     "Elbow": ["bend", "ベンド"],
     "Branch": ["tee"],
     "Partition": ["wall"],
     "Louvre": ["louver"],
-    "Damper": ["VD", "ＦＤ"],
+    "Volume damper (VD)": ["VD"],
+    "Fire damper (FD)": ["ＦＤ"],
 }
 OVERLAPS = """texts => {
     const boxes = texts.map(text => [text.textContent, text.getBoundingClientRect()]);

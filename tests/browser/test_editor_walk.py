@@ -11,7 +11,7 @@ from tests.browser.editing import CLIPBOARD, SMALLEST_SCREEN, Editor
 
 
 def test_a_better_silencer_makes_the_room_pass_on_screen_and_in_the_pdf(
-    page_for, owner, make_project, check_accessibility
+    page_for, owner, make_project, check_accessibility, job_worker
 ):
     example = json.loads(files("ductnoise").joinpath("examples/office.json").read_text("utf-8"))
     make_project(example)

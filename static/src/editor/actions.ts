@@ -3,66 +3,74 @@ import { batch, signal } from "@preact/signals";
 import {
   type Design,
   type Element,
+  type Fields,
   listOf,
   locate,
   nameOf,
   OUTSIDE,
   type Part,
   partsOf,
+  patched,
   type PartType,
   treeOf,
 } from "../lib/design";
+import { isMachine, systemsOf } from "../lib/machines";
 import { t } from "../lib/i18n";
 import { copyAfter, duplicate, type Outcome } from "./changes/copies";
-import { IdSource, renamePart } from "../state/ids";
+import { renamePart } from "../state/ids";
 import { addPart, insertElement, moveAfter, moveLeg, movePart, removePart } from "./changes/structure";
+import { addMachine, isBare } from "./changes/machines";
+import { withoutEmptiedVoids } from "./changes/voids";
+import { editSettled } from "./fieldEdits";
 import { focusField } from "./focus";
+import { blankPart, likelyRoom } from "./newParts";
 import { design, edit, forms, notify, receiverId, select, selected, selection } from "../state/store";
 
 function apply(label: string, [next, id]: Outcome): void {
   batch(() => {
-    edit(label, () => next);
+    editSettled(label, () => next);
     select(id);
   });
 }
 
-/** A part with nothing invented: only what it cannot be without, and a room where there is no choice. */
-export function blankPart(type: PartType, kind: string, current: Design, ids = new IdSource(current)): Part {
-  const id = ids.fresh(kind);
-  const rooms = listOf(current, "room");
-  const room =
-    rooms.length === 1 && (kind === "terminal" || type === "source") ? { room: rooms[0]!.id } : null;
-  if (type === "system") return { id, airflow: "supply", elements: [] };
-  return type === "element" || type === "path" ? { id, kind, ...room } : { id, ...room };
-}
-
-/** Where a new element goes: the selected element or system, else the last system, else a new one. */
+/** Where a new element goes: the selected element or system, a machine's first system still to be drawn, else the last system, else a new one. */
 function anchorIn(current: Design): [Design, string] {
   const type = selected.value?.type;
   if (type === "element" || type === "system") return [current, selection.value!];
-  const last = listOf(current, "system").at(-1);
+  const driven = systemsOf(current, selection.value ?? "");
+  const last = driven.find(isBare) ?? driven[0] ?? listOf(current, "system").at(-1);
   if (last) return [current, last.id];
   const system = blankPart("system", "system", current);
   return [addPart(current, "system", system), system.id];
 }
 
-export function insert(type: PartType, kind: string, side: "after" | "before" = "after"): void {
+/** `preset` holds the values that a variety of the kind starts with. */
+export function insert(
+  type: PartType,
+  kind: string,
+  side: "after" | "before" = "after",
+  preset: Fields = {},
+): void {
   const [current, anchor] =
     type === "element" ? anchorIn(design.value) : [design.value, selection.value ?? ""];
-  const part = blankPart(type, kind, current);
+  const blank = blankPart(type, kind, current);
+  const room = kind === "terminal" ? (likelyRoom(current, anchor) ?? blank.room) : blank.room;
+  const part = patched(blank, { room, ...preset });
   const next =
     type === "element"
       ? insertElement(current, anchor, part as Element, side)
-      : addPart(current, type, part, anchor);
+      : isMachine({ type, part })
+        ? addMachine(current, part, anchor)
+        : addPart(current, type, part, anchor);
   apply(t("Insert {name}", { name: part.id }), [next, part.id]);
-  focusField(undefined, "room" in part ? ["room"] : []);
+  focusField(undefined, Object.keys(part));
 }
 
 export function remove(downstream: boolean): void {
   const found = selected.value;
   if (!found) return;
   const before = [...partsOf(design.value).keys()];
-  const next = removePart(design.value, found.part.id, { downstream });
+  const next = withoutEmptiedVoids(design.value, removePart(design.value, found.part.id, { downstream }));
   const place = before.indexOf(found.part.id);
   const remains = (id: string) => partsOf(next).has(id);
   const follower = found.system && treeOf(found.system).children.get(found.part.id)?.[0]?.id;
@@ -74,7 +82,7 @@ export function remove(downstream: boolean): void {
   apply(t("Delete {name}", { name }), [next, neighbour ?? ""]);
   notify(
     others
-      ? t("Deleted {name} and {count} more downstream.", { name, count: others })
+      ? t("Deleted {name} and {count} more that went with it.", { name, count: others })
       : t("Deleted {name}.", { name }),
   );
 }

@@ -1,11 +1,12 @@
 // Everything that can be done by name: the menus, the palette and the keys all come from this list.
 import { locate, nameOf, partsOf, SETTINGS } from "../lib/design";
+import { isMachine } from "../lib/machines";
 import { t } from "../lib/i18n";
-import { clipboard, duplicateSelected, insert, nudge, paste, remove, take } from "./actions";
+import { clipboard, duplicateSelected, nudge, paste, remove, take } from "./actions";
 import { type Command, openDialog } from "../state/extensions";
 import { focusField, focusNextPane, focusOutline } from "./focus";
 import { keyLabel, runCommand } from "./keys";
-import { insertions, partItem, pick, pickInsertion, pickUpstream } from "./pickers";
+import { insertItems, partItem, pick, pickInsertion, pickUpstream } from "./pickers";
 import { extensions } from "./registry";
 import { leaveFor, saveNow } from "../state/saver";
 import { OptionForm, RepeatForm } from "./shell/dialogs";
@@ -76,6 +77,7 @@ function editing(): Command[] {
     const { part } = selected.value!;
     openDialog(t("Repeat {name}", { name: nameOf(part) }), <RepeatForm id={part.id} />);
   };
+  const canRepeat = () => onNetwork() || (canEdit.value && isMachine(selected.value));
   const canPaste = () => onNetwork() && locate(design.value, clipboard.value?.id)?.type === "element";
   return [
     command("insert", t("Insert…"), ["I", "Mod+I", "Insert"], editable, () => pickInsertion("after")),
@@ -85,7 +87,7 @@ function editing(): Command[] {
     command("duplicate-branch", t("Duplicate the branch"), ["Mod+Shift+D"], onElement, () =>
       duplicateSelected(true),
     ),
-    command("repeat", t("Repeat the branch with its rooms…"), ["R"], onNetwork, repeat),
+    command("repeat", t("Repeat the branch with its rooms…"), ["R"], canRepeat, repeat),
     command("up", t("Move up"), ["Alt+ArrowUp"], onPart, () => nudge(-1)),
     command("down", t("Move down"), ["Alt+ArrowDown"], onPart, () => nudge(1)),
     command("leg-up", t("Move the leg up"), ["Alt+Shift+ArrowUp"], onElement, () => nudge(-1, true)),
@@ -166,9 +168,9 @@ function openPalette(): void {
       label: t("Show: {view}", { view: label }),
       run: () => showTab(area, key),
     })),
-    ...(canEdit.value ? insertions() : []).map(({ type, kind, label }) => ({
+    ...(canEdit.value ? insertItems() : []).map(({ label, run }) => ({
       label: t("Insert {name}", { name: label }),
-      run: () => insert(type, kind),
+      run,
     })),
     ...[...partsOf(design.value).values()].map((located) =>
       partItem(located, () => (select(located.part.id), focusOutline())),

@@ -1,8 +1,7 @@
 // A form for any list of fields that the engine declares.
-import type { ComponentChild } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import type { Fault, Field } from "../lib/analysis";
-import { type Fields as Values, freeId, SECTION_FIELDS, setIn } from "../lib/design";
+import { type Fields as Values, freeId, patched, SECTION_FIELDS, setIn } from "../lib/design";
 import { t } from "../lib/i18n";
 import { displayUnit } from "../lib/units";
 import {
@@ -17,11 +16,18 @@ import {
   VectorControl,
 } from "./controls";
 import "./forms.css";
+import { AddButton, Nested } from "./Nested";
+import { DistancesControl, isPlace, PlaceControl } from "./PlaceControl";
+import { isRatingTable } from "./ratingRows";
+import { RatingTable } from "./RatingTable";
 import { Row } from "./Row";
+import { isRating } from "./shorthand";
 import { TextInput } from "./TextInput";
 import { readFields, readSection, showSection } from "./values";
 
 const MOST_UNFOLDED = 3;
+// What the engine takes for an NC.
+const CATALOGUE_ROOM_EFFECT_DB = 10;
 
 interface GroupProps {
   fields: Field[];
@@ -35,8 +41,6 @@ interface GroupProps {
 }
 
 const asValues = (value: unknown) => (value && typeof value === "object" ? (value as Values) : {});
-const patched = (value: Values, patch: Values) =>
-  Object.entries(patch).reduce((next, [name, held]) => setIn(next, [name], held), value);
 
 function OwnErrors({ faults, path }: { faults: Fault[]; path: string }) {
   const own = faults.filter(({ field }) => field === path);
@@ -48,71 +52,6 @@ function OwnErrors({ faults, path }: { faults: Fault[]; path: string }) {
         </p>
       ))}
     </>
-  );
-}
-
-interface NestedProps {
-  title: string;
-  /** What tells it from its neighbours while it is folded. */
-  summary?: string;
-  startsFolded?: boolean;
-  onRemove?: () => void;
-  children: ComponentChild;
-}
-
-function Nested({ title, summary, startsFolded = false, onRemove, children }: NestedProps) {
-  const [isFolded, setFolded] = useState(startsFolded);
-  useEffect(() => void (startsFolded || setFolded(false)), [startsFolded]);
-  return (
-    <div class="fm-nested" role="group" aria-label={title}>
-      <div class="fm-nested-title">
-        <button
-          type="button"
-          class="link fm-fold truncate"
-          aria-expanded={!isFolded}
-          onClick={() => setFolded(!isFolded)}
-        >
-          <b>{title}</b> {summary}
-        </button>
-        {onRemove && (
-          <button
-            type="button"
-            class="link"
-            aria-label={t("Remove {field}", { field: title })}
-            onClick={keepingFocus(onRemove)}
-          >
-            {t("Remove")}
-          </button>
-        )}
-      </div>
-      {!isFolded && children}
-    </div>
-  );
-}
-
-/** A button that adds or removes fields may vanish; the focus then moves to what took its place. */
-function keepingFocus(action: () => void) {
-  return (event: Event) => {
-    const holder = (event.currentTarget as HTMLElement).closest(".fm-holder");
-    action();
-    setTimeout(() => {
-      const newest = [...(holder?.querySelectorAll(":scope > .fm-nested") ?? [])].at(-1);
-      (newest?.querySelector<HTMLElement>("input, select") ?? holder?.querySelector("button"))?.focus();
-    });
-  };
-}
-
-function AddButton({ field, onAdd }: { field: Field; onAdd: () => void }) {
-  return (
-    <button
-      type="button"
-      class="link fm-add"
-      title={field.help || undefined}
-      aria-label={t("Add: {field}", { field: field.label })}
-      onClick={keepingFocus(onAdd)}
-    >
-      + {field.label}
-    </button>
   );
 }
 
@@ -137,7 +76,69 @@ function ObjectControl({ field, path, value, context, onChange }: ControlProps) 
         </Nested>
       )}
       <OwnErrors faults={context.faults} path={path} />
+      {context.remarks?.(path)}
     </div>
+  );
+}
+
+/** Objects that one of their fields brings into being: it stands in the form, and the others follow it. */
+const LEADING_FIELDS: Record<string, string> = { passes: "room", neck_damper: "pressure_ratio" };
+
+function LedControl({ field, path, value, context, onChange }: ControlProps) {
+  const lead = field.fields.find(({ name }) => name === LEADING_FIELDS[field.name])!;
+  const label = lead.type === "reference" ? field.label : `${field.label}: ${lead.label}`;
+  const group = { value: asValues(value), context, prefix: `${path}.` };
+  const others = field.fields.filter((other) => other !== lead && other.name !== "above");
+  return (
+    <div class="fm-holder">
+      <FieldControl
+        {...group}
+        field={{ ...lead, label, required: false }}
+        fields={field.fields}
+        onChange={(next) => onChange(next[lead.name] == null && next.above == null ? undefined : next)}
+      />
+      {value != null && (
+        <div class="fm-nested" role="group" aria-label={field.label}>
+          <Groups {...group} fields={others} onChange={onChange} />
+        </div>
+      )}
+      <OwnErrors faults={context.faults} path={path} />
+      {context.remarks?.(path)}
+    </div>
+  );
+}
+
+/** A terminal's one number, typed as the catalogue prints it, and then the room effect that it rests on. */
+function RatingControl(props: ControlProps & { onText: (text: string) => void }) {
+  const { field, path, value, context, onChange } = props;
+  const effect = field.fields.find(({ name }) => name === "room_effect_db")!;
+  const effectPath = `${path}.${effect.name}`;
+  const faults = context.faults.filter((fault) => fault.field !== effectPath);
+  const isUnread = typeof asValues(value).nc === "string";
+  const unread = {
+    code: "invalid",
+    at: null,
+    field: path,
+    message: t("Write it as NC-22, 27 dB(A) or LwA 35."),
+  };
+  return (
+    <>
+      <LineControl
+        {...props}
+        placeholder={t("NC-22 or 27 dB(A)")}
+        context={{ ...context, faults: isUnread ? [unread as Fault] : faults }}
+      />
+      {value != null && !isUnread && (
+        <FieldControl
+          field={asValues(value).nc == null ? effect : { ...effect, default: CATALOGUE_ROOM_EFFECT_DB }}
+          fields={field.fields}
+          value={asValues(value)}
+          onChange={onChange}
+          context={context}
+          prefix={`${path}.`}
+        />
+      )}
+    </>
   );
 }
 
@@ -204,6 +205,7 @@ function ListControl({ field, path, value, holder, context, onChange }: ControlP
       })}
       {!context.readOnly && <AddButton field={field} onAdd={() => set(items.length, newItem())} />}
       <OwnErrors faults={context.faults} path={path} />
+      {context.remarks?.(path)}
     </div>
   );
 }
@@ -223,6 +225,7 @@ function SectionControl({ value, onChange, context, prefix, inherited }: GroupPr
       unit={displayUnit("mm", context.units).label}
       help={t("Width x height, or a diameter. Left empty, it is the size upstream.")}
       errors={[...new Set(errors)]}
+      remarks={context.remarks?.(`${prefix}width_mm`)}
     >
       {(wiring) => (
         <TextInput
@@ -246,7 +249,16 @@ const CONTROLS = {
   vector: VectorControl,
   object: ObjectControl,
   list: ListControl,
+  number_by_room: DistancesControl,
 };
+
+function controlFor(field: Field, siblings: Field[]) {
+  if (isPlace(field, siblings)) return PlaceControl;
+  if (isRatingTable(field)) return RatingTable;
+  if (isRating(field)) return RatingControl;
+  if (field.type === "object" && field.name in LEADING_FIELDS) return LedControl;
+  return CONTROLS[field.type as keyof typeof CONTROLS] ?? LineControl;
+}
 
 function FieldControl({ field, ...group }: GroupProps & { field: Field }) {
   const { fields, value, onChange, context, prefix } = group;
@@ -254,9 +266,11 @@ function FieldControl({ field, ...group }: GroupProps & { field: Field }) {
   if (hasSection && SECTION_FIELDS.includes(field.name))
     return field.name === "width_mm" ? <SectionControl {...group} /> : null;
 
+  if (field.name === "above" && fields.some((other) => isPlace(other, fields))) return null;
+
   function onText(text: string) {
-    const patch = readFields(field, fields, text, context.units);
-    onChange(patched(value, patch), Object.keys(patch).length > 1 ? t("Size") : field.label);
+    const patch = readFields(field, fields, text, context.units, field.choices, value[field.name]);
+    onChange(patched(value, patch), "length_m" in patch && "width_m" in patch ? t("Size") : field.label);
   }
 
   const props: ControlProps = {
@@ -265,10 +279,12 @@ function FieldControl({ field, ...group }: GroupProps & { field: Field }) {
     path: prefix + field.name,
     value: value[field.name],
     holder: value,
+    siblings: fields,
+    onPatch: (patch) => onChange(patched(value, patch), field.label),
     onChange: (next) => onChange(setIn(value, [field.name], next), field.label),
   };
-  const Control = CONTROLS[field.type as keyof typeof CONTROLS];
-  return Control ? <Control {...props} /> : <LineControl {...props} onText={onText} />;
+  const Control = controlFor(field, fields);
+  return <Control {...props} onText={onText} />;
 }
 
 function Headed({ shown, ...group }: GroupProps & { shown: Field[] }) {
@@ -332,6 +348,6 @@ function Groups(group: GroupProps) {
 type Props = Pick<GroupProps, "fields" | "value" | "onChange" | "inherited"> &
   Omit<Context, "faults"> & { faults?: Fault[] };
 
-export function Fields({ units, faults = [], readOnly, references, ...group }: Props) {
-  return <Groups {...group} prefix="" context={{ units, faults, readOnly, references }} />;
+export function Fields({ fields, value, onChange, inherited, faults = [], ...context }: Props) {
+  return <Groups {...{ fields, value, onChange, inherited }} prefix="" context={{ ...context, faults }} />;
 }

@@ -20,10 +20,13 @@ interface Props {
   /** The control stands under its label and takes the full width. */
   isWide?: boolean;
   action?: ComponentChildren;
+  /** Whatever else is said under the control, such as a finding. */
+  remarks?: ComponentChildren;
   children: (wiring: Wiring) => ComponentChildren;
 }
 
-export function Row({ label, name, unit, help, errors = [], isAwaited, isWide, action, children }: Props) {
+export function Row(props: Props) {
+  const { label, name, unit, help, errors = [], isAwaited, isWide, action, remarks, children } = props;
   const id = useId();
   const wiring = { id, "aria-describedby": `${id}-about`, "aria-invalid": errors.length > 0 };
   return (
@@ -50,6 +53,7 @@ export function Row({ label, name, unit, help, errors = [], isAwaited, isWide, a
           </span>
         )}
       </div>
+      {remarks && <div class="fm-remarks">{remarks}</div>}
     </div>
   );
 }

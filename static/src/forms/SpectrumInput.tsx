@@ -1,20 +1,21 @@
 import { useRef, useState } from "preact/hooks";
 import type { Field } from "../lib/analysis";
 import { messageOf } from "../lib/api";
-import { BAND_LABELS } from "../lib/design";
+import { BAND_LABELS, BANDS_HZ } from "../lib/design";
 import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
 import { asStored, holdsSeveralValues, type Pasted, readPasted, spectrumKind } from "./paste";
 import { TextInput } from "./TextInput";
 import { readNumber, showNumber, withPlace } from "./values";
 
-/** Reads pasted text into a spectrum, and says what it made of it. */
+/** Reads pasted text into a spectrum, and says what it made of it. `takeShorthand` may claim the text first. */
 export function usePaste(
   field: Field,
   units: UnitSystem,
   value: unknown,
   onChange: (value: unknown) => void,
   weighting?: unknown,
+  takeShorthand: (text: string, cell: Element | null) => boolean = () => false,
 ) {
   const [outcome, setOutcome] = useState<(Pasted & { error?: string; applied?: unknown }) | null>(null);
   const change = useRef(onChange);
@@ -38,7 +39,10 @@ export function usePaste(
 
   function onPaste(event: ClipboardEvent, band: number) {
     const text = event.clipboardData?.getData("text/plain") ?? "";
-    if (!holdsSeveralValues(text) || (event.target as HTMLInputElement).readOnly) return;
+    const cell = event.target as HTMLInputElement;
+    if (cell.readOnly) return;
+    if (takeShorthand(text, cell)) return event.preventDefault();
+    if (!holdsSeveralValues(text)) return;
     event.preventDefault();
     event.target?.dispatchEvent(new Event("commit"));
     void read(text, band);
@@ -69,7 +73,7 @@ export function usePaste(
       ))}
     </div>
   );
-  return { read, onPaste, report, forget: () => setOutcome(null) };
+  return { read, onPaste, takeShorthand, report, forget: () => setOutcome(null) };
 }
 
 interface Props {
@@ -81,6 +85,8 @@ interface Props {
   onChange: (value: unknown) => void;
   id?: string;
   describedBy?: string;
+  /** The bands, in Hz, that were filled in. */
+  assumed?: number[];
   isFaulty?: boolean;
   readOnly?: boolean;
 }
@@ -95,14 +101,18 @@ export function SpectrumInput({
   onChange,
   id,
   describedBy,
+  assumed = [],
   isFaulty,
   readOnly,
 }: Props) {
   const values: unknown[] = Array.isArray(value) ? value : [];
-  const isBad = (band: number) => values.length > 0 && typeof values[band] !== "number";
+  // Some spectra may stop short, so a gap is wrong only if the engine says so.
+  const isBad = (band: number) =>
+    values.length > 0 && typeof values[band] !== "number" && (!!isFaulty || values[band] != null);
   const isWhollyBad = isFaulty && !BAND_LABELS.some((_, band) => isBad(band));
 
   function commit(text: string, band: number) {
+    if (paste.takeShorthand(text, document.activeElement)) return;
     if (holdsSeveralValues(text)) return void paste.read(text, band);
     paste.forget();
     onChange(withPlace(value, BAND_LABELS.length, band, readNumber(text, unit, units)));
@@ -118,6 +128,8 @@ export function SpectrumInput({
             aria-label={`${label} ${name} Hz`}
             aria-invalid={isWhollyBad || isBad(band)}
             aria-describedby={describedBy}
+            class={assumed.includes(BANDS_HZ[band]!) ? "fm-assumed" : undefined}
+            title={assumed.includes(BANDS_HZ[band]!) ? t("Assumed from the nearest band") : undefined}
             readOnly={readOnly}
             text={showNumber(values[band], unit, units)}
             onCommit={(text) => commit(text, band)}

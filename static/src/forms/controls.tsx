@@ -1,11 +1,14 @@
 // One control for each type of field that holds no fields of its own.
+import type { ComponentChild } from "preact";
 import type { Fault, Field } from "../lib/analysis";
 import { BAND_LABELS, type Fields } from "../lib/design";
 import { t } from "../lib/i18n";
 import { parseQuantities } from "../lib/quantity";
 import { displayUnit, type UnitSystem } from "../lib/units";
+import { fillableBands } from "./assumedBands";
 import { holdsSeveralValues } from "./paste";
 import { Row, type Wiring } from "./Row";
+import { readShorthand } from "./shorthand";
 import { SpectrumInput, usePaste } from "./SpectrumInput";
 import { TextInput } from "./TextInput";
 import { type Choice, readNumber, showNumber, showValue, withPlace, yesOrNo } from "./values";
@@ -16,7 +19,14 @@ export interface Context {
   faults: Fault[];
   readOnly?: boolean;
   /** What a reference may name. */
-  references?: (field: Field) => Choice[];
+  references?: (field: Field, holder?: Fields) => Choice[];
+  /** What stands under the field at a dotted path, beyond its faults. */
+  remarks?: (path: string) => ComponentChild;
+  /** For a part of a design, which can record the bands that were filled in. */
+  assumed?: {
+    bandsAt: (path: string) => number[];
+    fill: (path: string, bands: number[], label: string) => void;
+  };
 }
 
 export interface ControlProps {
@@ -26,17 +36,33 @@ export interface ControlProps {
   value: unknown;
   /** The object that holds it. */
   holder?: Fields;
+  /** The fields of that object. */
+  siblings: Field[];
   context: Context;
   onChange: (value: unknown) => void;
+  /** Changes several of the holder's fields at once. */
+  onPatch: (patch: Fields) => void;
 }
 
-const CRITERIA = ["NC-25", "NC-30", "NC-35", "NC-40", "NC-45", "NR-30", "NR-35", "RC-30", "RC-35", "45 dBA"];
+const CRITERIA = [
+  "NC-25",
+  "NC-30",
+  "NC-35",
+  "NC-40",
+  "NC-45",
+  "NR-30",
+  "NR-35",
+  "RC-30",
+  "RC-35",
+  "RC-30(N)",
+  "45 dBA",
+];
 
 export function faultsUnder(faults: Fault[], path: string): Fault[] {
   return faults.filter(({ field }) => field === path || field?.startsWith(`${path}.`));
 }
 
-function rowOf({ field, path, value, context }: ControlProps) {
+export function rowOf({ field, path, value, context }: ControlProps) {
   const isAwaited = field.required && value == null;
   const errors = [...new Set(faultsUnder(context.faults, path).map(({ message }) => message))];
   return {
@@ -45,11 +71,12 @@ function rowOf({ field, path, value, context }: ControlProps) {
     help: field.help,
     errors,
     isAwaited,
+    remarks: context.remarks?.(path),
     unit: displayUnit(field.unit, context.units).label,
   };
 }
 
-export function LineControl(props: ControlProps & { onText: (text: string) => void }) {
+export function LineControl(props: ControlProps & { onText: (text: string) => void; placeholder?: string }) {
   const { field, value, context, onText } = props;
   const isCriterion = field.type === "criterion";
   return (
@@ -60,7 +87,10 @@ export function LineControl(props: ControlProps & { onText: (text: string) => vo
             {...wiring}
             aria-required={field.required}
             list={isCriterion ? `${wiring.id}-list` : undefined}
-            placeholder={field.required ? t("needed") : showValue(field, field.default, context.units)}
+            placeholder={
+              props.placeholder ??
+              (field.required ? t("needed") : showValue(field, field.default, context.units))
+            }
             readOnly={context.readOnly}
             text={showValue(field, value, context.units)}
             onCommit={onText}
@@ -84,7 +114,7 @@ export function ChoiceControl(props: ControlProps) {
   const offered = isBoolean
     ? yesOrNo()
     : field.type === "reference"
-      ? (context.references?.(field) ?? [])
+      ? (context.references?.(field, props.holder) ?? [])
       : field.choices;
   const chosen = String(props.value ?? field.default ?? "");
   const isKnown = !chosen || offered.some((choice) => String(choice.value) === chosen);
@@ -145,7 +175,7 @@ export function VectorCells({
   context,
   onChange,
   wiring,
-}: Omit<ControlProps, "path"> & { wiring: Partial<Wiring> }) {
+}: Pick<ControlProps, "field" | "value" | "context" | "onChange"> & { wiring: Partial<Wiring> }) {
   const { units } = context;
   const values: unknown[] = Array.isArray(value) ? value : [value];
   const { length } = field.components;
@@ -189,12 +219,39 @@ export function VectorControl(props: ControlProps) {
 
 /** Eight bands or, where the field allows it, one number for all. */
 export function SpectrumControl(props: ControlProps) {
-  const { field, value, context, onChange } = props;
+  const { field, path, value, holder = {}, context, onChange } = props;
   const { units } = context;
-  const paste = usePaste(field, units, value, onChange, props.holder?.weighting);
+  const paste = usePaste(field, units, value, onChange, holder.weighting, takeShorthand);
+  const row = rowOf(props);
+  const assumed = context.assumed?.bandsAt(path) ?? [];
+  const missing =
+    context.assumed && !context.readOnly && row.errors.length ? fillableBands(field, value) : [];
   const mayBeOne = field.type === "number_or_spectrum";
   const hasBands = !mayBeOne || Array.isArray(value);
   const isFlat = Array.isArray(value) && value.every((band) => band === value[0]);
+
+  function takeShorthand(text: string, cell: Element | null): boolean {
+    const patch = readShorthand(field, props.siblings, text, holder, units);
+    if (!patch) return false;
+    const form = cell?.closest(".fm-fields");
+    props.onPatch(patch);
+    // This spectrum gives way to that figure, and the keyboard follows unless it has gone elsewhere.
+    setTimeout(() => {
+      if (document.activeElement === document.body)
+        form?.querySelector<HTMLElement>(`[data-field="${Object.keys(patch)[0]}"] input`)?.focus();
+    });
+    return true;
+  }
+
+  const filling = missing.length > 0 && (
+    <button
+      type="button"
+      class="button small"
+      onClick={() => context.assumed!.fill(path, missing, field.label)}
+    >
+      {t("Assume {bands} Hz from the nearest band", { bands: missing.join(", ") })}
+    </button>
+  );
 
   const action = !context.readOnly && (
     <>
@@ -221,7 +278,13 @@ export function SpectrumControl(props: ControlProps) {
   );
 
   return (
-    <Row {...rowOf(props)} isWide={hasBands} action={action}>
+    <Row
+      {...row}
+      errors={filling ? row.errors.slice(0, 1) : row.errors}
+      remarks={filling ? [filling, row.remarks] : row.remarks}
+      isWide={hasBands}
+      action={action}
+    >
       {(wiring) => (
         <>
           {hasBands ? (
@@ -234,6 +297,7 @@ export function SpectrumControl(props: ControlProps) {
               onChange={onChange}
               id={wiring.id}
               describedBy={wiring["aria-describedby"]}
+              assumed={assumed}
               isFaulty={wiring["aria-invalid"]}
               readOnly={context.readOnly}
             />

@@ -15,6 +15,8 @@ export interface Pasted {
 }
 
 const BANDS = BAND_LABELS.length;
+/** 125 Hz to 4 kHz, as AHRI 880 and tests of materials have them. */
+export const SIX_BANDS = 6;
 // Spectra of fans and fittings fall towards 8 kHz; a total stands above its bands.
 const SUSPECT_RISE_DB = 3;
 const GAP = /^(|-+|n\/a)$/;
@@ -47,9 +49,12 @@ export function holdsSeveralValues(text: string): boolean {
   return (normalise(text).match(/\d+([.,]\d+)?/g)?.length ?? 0) > 1;
 }
 
-/** Eight numbers fill the spectrum. Fewer start at the cell pasted into, and the other bands are then missing. */
+/**
+ * Eight numbers fill the spectrum. Fewer start at the cell pasted into, and the other bands are then missing; but
+ * six from the first cell are the usual six of a data sheet.
+ */
 export function placeNumbers(numbers: (number | null)[], start: number, kind: SpectrumKind): Pasted | null {
-  const first = numbers.length === BANDS ? 0 : start;
+  const first = numbers.length === BANDS ? 0 : start || Number(numbers.length === SIX_BANDS);
   if (first + numbers.length > BANDS) return null;
   const warnings: string[] = [];
   let values = BAND_LABELS.map((_, band) => numbers[band - first] ?? null);

@@ -4,6 +4,7 @@ import type { Fields } from "../lib/design";
 import { t } from "../lib/i18n";
 import { normalise, parseCriterion, parseQuantities, parseQuantity, parseSection } from "../lib/quantity";
 import { editableText, type UnitSystem } from "../lib/units";
+import { isRating, ratingFromText, showRating } from "./shorthand";
 
 export type Choice = Field["choices"][number];
 
@@ -58,11 +59,17 @@ export const yesOrNo = (): Choice[] => [
 
 /** A field that fits one line of text. */
 export function showValue(field: Field, value: unknown, units: UnitSystem): string {
+  if (isRating(field)) return showRating(value);
   if (typeof value === "boolean") return value ? t("Yes") : t("No");
   if (Array.isArray(value)) return value.map((item) => showNumber(item, field.unit, units)).join(", ");
   return (
     field.choices.find((choice) => choice.value === value)?.label ?? showNumber(value, field.unit, units)
   );
+}
+
+function readCriteria(text: string): string[] {
+  const pieces = text.split(/[,;、，；+＋]/).filter((piece) => piece.trim());
+  return pieces.map((piece) => parseCriterion(piece) ?? piece.trim());
 }
 
 function readValue(field: Field, typed: string, units: UnitSystem, choices: Choice[]): unknown {
@@ -73,6 +80,8 @@ function readValue(field: Field, typed: string, units: UnitSystem, choices: Choi
       return text;
     case "criterion":
       return parseCriterion(text) ?? text;
+    case "criteria":
+      return readCriteria(text);
     case "choice":
     case "reference":
       return readChoice(text, choices);
@@ -91,14 +100,19 @@ function readValue(field: Field, typed: string, units: UnitSystem, choices: Choi
 
 const ROOM_SIDES = ["length_m", "width_m", "height_m"];
 
-/** What a line of text sets among a form's `fields`: its own field, or all three sides for "12x6x2.7". */
+/** What a line of text sets among a form's `fields`: its own field, all three sides for "12x6x2.7", or several criteria. */
 export function readFields(
   field: Field,
   fields: Field[],
   text: string,
   units: UnitSystem,
   choices = field.choices,
+  old?: unknown,
 ): Fields {
+  if (isRating(field)) return { rating: ratingFromText(text, old) };
+  const [criterion, ...criteria] = field.type === "criterion" ? readCriteria(text) : [];
+  const areCriteria = criteria.length > 0 && [criterion!, ...criteria].every(parseCriterion);
+  if (areCriteria && fields.some(({ name }) => name === "criteria")) return { criterion, criteria };
   const isSide =
     ROOM_SIDES.includes(field.name) && ROOM_SIDES.every((side) => fields.some(({ name }) => name === side));
   const sides = isSide ? parseQuantities(text, field.unit, units) : null;

@@ -170,13 +170,16 @@ export function parseSection(text: string, system: UnitSystem): Section | null {
   return sides?.length === 2 ? { width_mm: sides[0]!, height_mm: sides[1]! } : null;
 }
 
-/** "nc35" as "NC-35", "45dba" as "45 dBA". */
+/** "nc35" as "NC-35", "45dba" as "45 dBA", "rc30n" as "RC-30(N)", "laeq 35" as "35 dB LAeq". */
 export function parseCriterion(text: string): string | null {
   const plain = normalise(text).replace(/[ ()]/g, "");
   const curve = /^(nc|nr|rc)-?(\d+)$/.exec(plain);
   if (curve) return `${curve[1]!.toUpperCase()}-${curve[2]}`;
-  const level = /^(\d+(?:\.\d+)?)dba$/.exec(plain);
-  return level ? `${level[1]} dBA` : null;
+  const neutral = /^rc-?(\d+)n$/.exec(plain);
+  if (neutral) return `RC-${neutral[1]}(N)`;
+  const [, before, level, unit, after] = /^(laeq)?(\d+(?:\.\d+)?)(db[ac]?)?(laeq)?$/.exec(plain) ?? [];
+  if (before || after) return unit === "dbc" ? null : `${level} dB LAeq`;
+  return unit === "dba" ? `${level} dBA` : unit === "dbc" ? `${level} dBC` : null;
 }
 
 /** Clipboard text as rows of cells, as a spreadsheet writes them. */

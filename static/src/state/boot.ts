@@ -20,10 +20,13 @@ export interface Boot {
 
 export const boot = signal<Boot | null>(null);
 export const project = computed(() => boot.value?.project ?? { id: "", name: "" });
-export const forms = computed<Forms>(() => boot.value?.forms ?? { elements: {}, paths: {}, machines: {}, parts: {} });
+export const forms = computed<Forms>(
+  () => boot.value?.forms ?? { elements: {}, paths: {}, machines: {}, parts: {} },
+);
 export const canEdit = computed(() => boot.value?.can_edit ?? false);
 
 export function formOf({ type, part }: Pick<Located, "type" | "part">): Form | undefined {
   if (type === "element") return forms.value.elements[String(part.kind)];
+  if (type === "source" && part.kind) return forms.value.machines[String(part.kind)];
   return type === "path" ? forms.value.paths[String(part.kind)] : forms.value.parts[type];
 }

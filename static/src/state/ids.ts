@@ -1,11 +1,15 @@
 // Ids and everything that refers to them.
 import type { Field, Forms } from "../lib/analysis";
 import { type Design, type Fields, type Located, type Part, partsOf, setIn } from "../lib/design";
+import { namedAfter } from "../lib/machines";
 import { formOf, forms } from "./boot";
+import { idsInCases, passOnInCases } from "./caseReferences";
 import { formOfKind } from "./kinds";
 
-// An option's id is local to its slot.
-const namesPart = (field: Field) => field.type === "reference" && field.refers !== "option";
+/** An option's id is local to its slot, and a speed's name to its machine. */
+export const namesPart = ({ type, refers }: Field) =>
+  type === "reference" && refers !== "option" && refers !== "speed";
+const DISTANCES = "void_distances_m";
 
 function referencesIn(value: unknown, fields: Field[]): unknown[] {
   if (!value || typeof value !== "object") return [];
@@ -25,7 +29,8 @@ export function referencesOf(located: Pick<Located, "type" | "part">): string[] 
 export function idsInUse(design: Design): Set<string> {
   const parts = partsOf(design);
   const acknowledged = design.acknowledgements?.map(({ at }) => at) ?? [];
-  return new Set([...parts.keys(), ...[...parts.values()].flatMap(referencesOf), ...acknowledged]);
+  const named = [...parts.values()].flatMap(referencesOf);
+  return new Set([...parts.keys(), ...named, ...acknowledged, ...idsInCases(design)]);
 }
 
 /** Hands out ids that neither the design nor an earlier call has used. */
@@ -47,7 +52,16 @@ export class IdSource {
 
   /** For a new part: "SIL-1", "SIL-2" … */
   fresh(kind: string): string {
-    return this.firstFree((number) => `${formOfKind(kind)?.id_prefix ?? kind}-${number}`, 1);
+    return this.numbered(formOfKind(kind)?.id_prefix ?? kind);
+  }
+
+  numbered(prefix: string): string {
+    return this.firstFree((number) => `${prefix}-${number}`, 1);
+  }
+
+  /** That very id, if it is free. */
+  preferring(id: string): string {
+    return this.firstFree((number) => (number > 1 ? `${id}-${number}` : id), 1);
   }
 
   /** For a duplicate: "D-03" gives "D-04", "office" gives "office-2". */
@@ -65,9 +79,19 @@ export class IdSource {
   }
 }
 
-export function fieldsOf(forms: Forms, { type, part }: Pick<Located, "type" | "part">): Field[] {
-  const family = type === "element" ? forms.elements : type === "path" ? forms.paths : null;
-  return (family ? family[String(part.kind)] : forms.parts[type])?.fields ?? [];
+function fieldsOf(forms: Forms, { type, part }: Pick<Located, "type" | "part">): Field[] {
+  const family = type === "element" ? forms.elements : type === "path" ? forms.paths : forms.machines;
+  return (part.kind ? family[String(part.kind)] : forms.parts[type])?.fields ?? [];
+}
+
+function redirectDistances<Value>(holder: Value, ids: Map<string, string>): Value {
+  const distances = Object.entries((holder as Fields)[DISTANCES] ?? {});
+  if (!distances.some(([room]) => ids.has(room))) return holder;
+  return setIn(
+    holder,
+    [DISTANCES],
+    Object.fromEntries(distances.map(([room, m]) => [ids.get(room) ?? room, m])),
+  );
 }
 
 function redirectFields<Value>(value: Value, fields: Field[], ids: Map<string, string>): Value {
@@ -78,13 +102,16 @@ function redirectFields<Value>(value: Value, fields: Field[], ids: Map<string, s
     );
   }
   if (!value || typeof value !== "object") return value;
-  return fields.reduce((next, field) => {
-    const held = (value as Fields)[field.name];
-    const now = namesPart(field)
-      ? (ids.get(held as string) ?? held)
-      : redirectFields(held, field.fields, ids);
-    return setIn(next, [field.name], now);
-  }, value as Value);
+  return fields.reduce(
+    (next, field) => {
+      const held = (value as Fields)[field.name];
+      const now = namesPart(field)
+        ? (ids.get(held as string) ?? held)
+        : redirectFields(held, field.fields, ids);
+      return setIn(next, [field.name], now);
+    },
+    redirectDistances<Value>(value, ids),
+  );
 }
 
 /** The part with its own id and its references translated by `ids`. */
@@ -101,10 +128,19 @@ export function redirect<Kind extends Part>(
   );
 }
 
+/** What a case sets for a part, with its references translated by `ids`. */
+export function redirectOverride(
+  found: Located | undefined,
+  override: Fields,
+  ids: Map<string, string>,
+): Fields {
+  return found ? redirectFields(override, fieldsOf(forms.value, found), ids) : override;
+}
+
 /** New ids by old ones. */
 export type Renames = Map<string, string>;
 
-/** All at once, so that two parts can exchange ids. References and acknowledgements follow. */
+/** All at once, so that two parts can exchange ids. References, acknowledgements and cases follow. */
 export function renameParts(design: Design, renames: Renames): Design {
   if (!renames.size) return design;
   let next = design;
@@ -116,9 +152,18 @@ export function renameParts(design: Design, renames: Renames): Design {
   design.acknowledgements?.forEach(({ at }, index) => {
     next = setIn(next, ["acknowledgements", index, "at"], renames.get(at) ?? at);
   });
-  return next;
+  return passOnInCases(
+    next,
+    (id) => [renames.get(id) ?? id],
+    (override, id) => redirectOverride(partsOf(design).get(id), override, renames),
+  );
 }
 
+/** A machine takes along the systems and fans that are named after it. */
 export function renamePart(design: Design, from: string, to: string): Design {
-  return renameParts(design, new Map([[from, to]]));
+  const ids = new IdSource(design, [to]);
+  const followers = namedAfter(design, from).map(
+    ([id, ending]) => [id, ids.preferring(to + ending)] as const,
+  );
+  return renameParts(design, new Map([[from, to], ...followers]));
 }

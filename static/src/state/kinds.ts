@@ -2,10 +2,10 @@
 import type { Form } from "../lib/analysis";
 import { forms } from "./boot";
 
-/** `kind` is that of an element or a path, or the type of any other part. A page may have no forms. */
+/** `kind` is that of an element, a path or a machine, or the type of any other part. A page may have no forms. */
 export function formOfKind(kind: string): Form | undefined {
-  const { elements, paths, parts } = forms.value;
-  return [elements, paths, parts].find((family) => Object.hasOwn(family, kind))?.[kind];
+  const { elements, paths, machines, parts } = forms.value;
+  return [elements, paths, machines, parts].find((family) => Object.hasOwn(family, kind))?.[kind];
 }
 
 /** Whether nothing can follow an element of this kind. */

@@ -16,6 +16,11 @@ export function kindLabel(id: string): string {
   return (found && formOf(found)?.label) ?? "";
 }
 
+export function airLabel(airflow: unknown): string {
+  const choices = forms.value.parts.system?.fields.find(({ name }) => name === "airflow")?.choices;
+  return choices?.find(({ value }) => value === airflow)?.label ?? String(airflow);
+}
+
 /** The fields from which a fault's path starts. The design's own are its settings and its site. */
 function fieldsAt(id: string | null): Field[] {
   const found = locate(design.value, id);

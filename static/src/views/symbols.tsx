@@ -1,4 +1,6 @@
 import symbols from "../../../ductnoise/drawings/symbols.json";
+import type { Design, Located } from "../lib/design";
+import { ceilingsByVoid } from "../lib/voids";
 import { formOfKind } from "../state/kinds";
 import "./views.css";
 
@@ -9,7 +11,13 @@ const DRAWINGS = new Map(Object.entries(symbols));
 export function variantOf(part: Record<string, unknown>): string {
   if (part.lined || part.lining_mm || part.lining_absorption) return "lined";
   if (Array.isArray(part.options) && !part.chosen) return "empty";
-  return String(part.style ?? "");
+  if (part.machine) return "opening";
+  return String(part.style ?? part.box_type ?? part.damper_type ?? "");
+}
+
+export function symbolOf(design: Design, { type, part }: Located): { kind: string; variant: string } {
+  const variant = ceilingsByVoid(design).has(part.id) ? "void" : variantOf(part);
+  return { kind: String(part.kind ?? type), variant };
 }
 
 /** For use inside an SVG. A kind without a symbol of its own is a plain box. */
@@ -24,10 +32,10 @@ export function KindSymbol({ kind, variant = "" }: { kind: string; variant?: str
   );
 }
 
-export function KindIcon({ kind }: { kind: string }) {
+export function KindIcon({ kind, variant }: { kind: string; variant?: string }) {
   return (
     <svg class="kind-icon" viewBox="-20 -15 40 30" width="20" height="15" aria-hidden="true">
-      <KindSymbol kind={kind} />
+      <KindSymbol kind={kind} variant={variant} />
     </svg>
   );
 }

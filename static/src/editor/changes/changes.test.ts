@@ -30,6 +30,7 @@ const FORMS = {
     partition: { fields: [refer("from"), refer("to")] },
     ceiling: { fields: [refer("from"), refer("to")] },
   },
+  machines: {},
   parts: { room: { id_prefix: "R", fields: [] }, source: { fields: [refer("room")] } },
 } as unknown as Forms;
 load({ forms: FORMS } as Boot);

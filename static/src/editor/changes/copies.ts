@@ -11,8 +11,10 @@ import {
   type System,
   treeOf,
 } from "../../lib/design";
+import { familyOf, isMachine, namedAfter, systemsOf } from "../../lib/machines";
+import { passOnInCases } from "../../state/caseReferences";
 import { endsRoute } from "../../state/kinds";
-import { IdSource, redirect } from "../../state/ids";
+import { IdSource, redirect, redirectOverride } from "../../state/ids";
 import { Network, newNode, type Node } from "./network";
 import { addPart, attach, reshape } from "./structure";
 
@@ -78,7 +80,31 @@ export class Copier {
     if (original.name) copy.name = this.counterpart("name", original.name);
     // A copy is another machine.
     if (original.equipment) copy.equipment = this.counterpart("tag", original.equipment);
+    // Its distances were to the neighbours of another room.
+    const isElsewhere = (rooms: unknown) => Object.keys(rooms ?? {}).some((room) => !this.renamed.has(room));
+    if (copy.above !== original.above && isElsewhere(original.void_distances_m)) delete copy.void_distances_m;
     return copy as Kind;
+  }
+
+  /** Give ids to the copies of `parts`. Those named after a machine are named after its copy. */
+  assignIds(design: Design, parts: Part[], ids: IdSource, idFor: (id: string) => string): void {
+    const machines = parts.filter(({ id }) => isMachine(locate(design, id)));
+    for (const { id } of machines) {
+      this.renamed.set(id, idFor(id));
+      for (const [follower, ending] of namedAfter(design, id))
+        this.renamed.set(follower, ids.preferring(this.renamed.get(id) + ending));
+    }
+    for (const { id } of parts) if (!this.renamed.has(id)) this.renamed.set(id, idFor(id));
+  }
+
+  /** A copy runs in every case as its original does. */
+  withCases(design: Design): Design {
+    return passOnInCases(
+      design,
+      (id) => (this.renamed.has(id) ? [id, this.renamed.get(id)!] : [id]),
+      (override, id, heir) =>
+        heir === id ? override : redirectOverride(locate(design, id), override, this.renamed),
+    );
   }
 
   system(original: System): System {
@@ -116,7 +142,14 @@ export function headOf(design: Design, id: string): Located {
 
 export function addCopy(design: Design, found: Located, copier: Copier, ids: IdSource, skip = 0): Design {
   const { type, part } = found;
-  if (type === "system") return addPart(design, type, copier.system(part), skip ? undefined : part.id);
+  if (type === "system") {
+    const copy = copier.system(part);
+    // A machine's systems stay together.
+    const [own, original] = [copy, part as System].map(({ elements }) =>
+      systemsOf(design, String(elements?.[0]?.machine)).at(-1),
+    );
+    return addPart(design, type, copy, skip ? undefined : (own ?? original ?? part).id);
+  }
   if (type !== "element") return addPart(design, type, copier.part(type, part), skip ? undefined : part.id);
   return reshape(
     design,
@@ -132,11 +165,11 @@ export function addCopy(design: Design, found: Located, copier: Copier, ids: IdS
 function copierFor(design: Design, parts: Part[], forms: Forms, ids: IdSource): Copier {
   const names = new NameSource(design);
   const copier = new Copier(forms, names, names.numberFor(parts));
-  for (const { id } of parts) copier.renamed.set(id, ids.following(id));
+  copier.assignIds(design, parts, ids, (id) => ids.following(id));
   return copier;
 }
 
-/** Copy a part beside itself. An element in a run is copied alone and in line, unless `downstream`. */
+/** Copy a part beside itself, and a machine with its systems. An element in a run is copied alone and in line, unless `downstream`. */
 export function duplicate(design: Design, forms: Forms, id: string, { downstream = false } = {}): Outcome {
   const { type, part } = locate(design, id)!;
   const kind = String(part.kind);
@@ -144,9 +177,10 @@ export function duplicate(design: Design, forms: Forms, id: string, { downstream
     return copyAfter(design, forms, id, id, { downstream });
   }
   const ids = new IdSource(design);
-  const head = headOf(design, id);
-  const copier = copierFor(design, withFollowers(head), forms, ids);
-  return [addCopy(design, head, copier, ids), copier.renamed.get(id)!];
+  const heads = familyOf(design, headOf(design, id));
+  const copier = copierFor(design, heads.flatMap(withFollowers), forms, ids);
+  const next = heads.reduce((current, head) => addCopy(current, head, copier, ids), design);
+  return [copier.withCases(next), copier.renamed.get(id)!];
 }
 
 /** Copy an element, alone or with all downstream of it, to follow `targetId` in any system. */
@@ -162,5 +196,5 @@ export function copyAfter(
   const copier = copierFor(design, downstream ? withFollowers(found) : [found.part], forms, ids);
   const head = new Network(found.system!, ids).node(id);
   const node = copier.leg(downstream ? head : { ...head, followers: [] });
-  return [attach(design, targetId, node, ids), node.element.id];
+  return [copier.withCases(attach(design, targetId, node, ids)), node.element.id];
 }

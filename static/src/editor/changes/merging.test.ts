@@ -17,6 +17,7 @@ const FORMS = {
     silencer: { id_prefix: "SIL", fields: [] },
   },
   paths: {},
+  machines: {},
   parts: { room: { id_prefix: "R", fields: [] }, source: { fields: [refer("room")] } },
 } as unknown as Forms;
 

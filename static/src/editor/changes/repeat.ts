@@ -8,16 +8,20 @@ import {
   listOf,
   locate,
   type Located,
+  OUTSIDE,
   type Part,
   partsOf,
   type System,
   treeOf,
 } from "../../lib/design";
+import { familyOf, machineOf, systemsOf } from "../../lib/machines";
+import { roomsUnder } from "../../lib/voids";
 import { IdSource } from "../../state/ids";
 import { addCopy, Copier, headOf, NameSource, withFollowers } from "./copies";
+import { withVoidsFitted } from "./voids";
 
 export interface Repeat {
-  /** The head of the branch, or a system. */
+  /** The head of the branch, a system or a machine. */
   id: string;
   /** The rooms to copy; every copy shares the others. */
   rooms: string[];
@@ -26,7 +30,14 @@ export interface Repeat {
 }
 
 const roomsReached = (part: Part) => [part.room, part.casing_room, getIn(part, ["passes", "room"])];
-const reaches = (part: Part, rooms: Set<unknown>) => roomsReached(part).some((room) => rooms.has(room));
+const roomsBelow = (part: Part) => [part.above, getIn(part, ["passes", "above"])];
+const reaches = (part: Part, rooms: Set<unknown>) =>
+  [...roomsReached(part), ...roomsBelow(part)].some((room) => rooms.has(room));
+const standsIn = ({ room, above }: Part, rooms: Set<unknown>) => rooms.has(room) || rooms.has(above);
+
+/** The branch itself, or the machine with all its systems. */
+const ownHeads = (design: Design, id: string) => familyOf(design, headOf(design, id));
+const ownParts = (design: Design, id: string) => ownHeads(design, id).flatMap(withFollowers);
 
 /** The largest branches of a system whose every end opens into `rooms`. */
 function branchesServing(system: System, rooms: Set<unknown>, skipped: Set<Part>): Element[] {
@@ -35,17 +46,29 @@ function branchesServing(system: System, rooms: Set<unknown>, skipped: Set<Part>
   const elements = roots.flatMap((root) => branchFrom(system, root.id));
   for (const element of elements.toReversed()) {
     const followers = children.get(element.id) ?? [];
-    const serves = followers.length ? followers.every(({ id }) => serving.has(id)) : rooms.has(element.room);
+    const serves = followers.length ? followers.every(({ id }) => serving.has(id)) : standsIn(element, rooms);
     if (serves && !skipped.has(element)) serving.add(element.id);
   }
   return elements.filter(({ id }) => serving.has(id) && !serving.has(parent.get(id) ?? ""));
 }
 
+/** Whether a machine also serves something that is not repeated, so that there can be only the one. */
+function isCentral(design: Design, machine: Part, id: string, rooms: Set<unknown>): boolean {
+  const elements = systemsOf(design, machine.id).flatMap((system) => system.elements ?? []);
+  const servesOthers = (end: Part) =>
+    end.kind === "offtake" || (end.room && end.room !== OUTSIDE && !standsIn(end, rooms));
+  return !standsIn(machine, rooms) && elements.some((element) => element.id === id || servesOthers(element));
+}
+
 function otherBranches(design: Design, id: string, rooms: Set<unknown>): Located[] {
-  const own = new Set(withFollowers(headOf(design, id)));
-  return listOf(design, "system")
-    .flatMap((system) => branchesServing(system, rooms, own))
-    .map((element) => headOf(design, element.id));
+  const own = new Set(ownParts(design, id));
+  return listOf(design, "system").flatMap((system) =>
+    branchesServing(system, rooms, own).flatMap((element) => {
+      const [head, machine] = [headOf(design, element.id), machineOf(design, system)];
+      if (head.type !== "system" || !machine || !isCentral(design, machine, id, rooms)) return head;
+      return locate(design, legOf(system, rooms)?.id) ?? [];
+    }),
+  );
 }
 
 /** Where a floor leaves a system that serves nothing else: at the first division, or where it enters the rooms. */
@@ -63,20 +86,24 @@ export function possibleRisers(design: Design, id: string, roomIds: string[]): S
   const rooms = new Set<unknown>(roomIds);
   const staysPut = (system: System) => {
     const { roots } = treeOf(system);
-    return roots.length === 1 && !reaches(roots[0]!, rooms) && legOf(system, rooms);
+    const source = machineOf(design, system) ?? roots[0]!;
+    return roots.length === 1 && !reaches(source, rooms) && legOf(system, rooms);
   };
   return otherBranches(design, id, rooms)
     .filter(({ type, part }) => type === "system" && staysPut(part))
     .map(({ part }) => part);
 }
 
-/** A return or exhaust is central, unless its fan is part of a copied machine. Another supply is more often local. */
+/**
+ * A return or exhaust is central, unless its fan is part of a copied machine, and so is a machine that stands
+ * elsewhere. Another supply is more often local.
+ */
 export function usualRisers(design: Design, id: string, roomIds: string[]): string[] {
-  const machines = new Set(withFollowers(headOf(design, id)).flatMap(({ equipment }) => equipment ?? []));
+  const machines = new Set(ownParts(design, id).flatMap(({ equipment }) => equipment ?? []));
   const isPartOfOne = ({ elements = [] }: System) =>
     elements.some(({ equipment }) => machines.has(equipment!));
   return possibleRisers(design, id, roomIds)
-    .filter((system) => system.airflow !== "supply" && !isPartOfOne(system))
+    .filter((system) => machineOf(design, system) || (system.airflow !== "supply" && !isPartOfOne(system)))
     .map((system) => system.id);
 }
 
@@ -95,10 +122,14 @@ export function repeatedParts(design: Design, { id, rooms: roomIds, risers }: Re
   const others = [...partsOf(design).values()].filter(
     ({ type, part }) =>
       (type === "room" && rooms.has(part.id)) ||
-      (type === "source" && rooms.has(part.room)) ||
+      (type === "source" && standsIn(part, rooms)) ||
       (type === "path" && isCopiedPath(part)),
   );
-  return [headOf(design, id), ...branches, ...others];
+  const heads = new Set(
+    [headOf(design, id), ...branches, ...others].flatMap((found) => familyOf(design, found)),
+  );
+  const whole = new Set([...heads].map(({ part }) => part));
+  return [...heads].filter(({ system }) => !system || !whole.has(system));
 }
 
 /** Elements that reach those rooms but cannot be repeated, such as a main duct that passes through one. */
@@ -112,23 +143,34 @@ export function leftBehind(design: Design, repeat: Repeat): Part[] {
 
 /**
  * The rooms that a repeat offers to copy, and the usual choice among them: those that the branch serves, the voids
- * above these, and what it passes through unless that is also somebody else's, as a plant room or a shaft is.
+ * above these unless they also lie over a neighbour, and what it passes through unless that is also somebody else's, as a plant room or a shaft is.
  */
 export function roomsOn(design: Design, id: string): { offered: string[]; usual: string[] } {
   const existing = (ids: unknown[]) =>
     [...new Set(ids as string[])].filter((room) => locate(design, room)?.type === "room");
-  const elements = withFollowers(headOf(design, id));
-  const served = existing(elements.map(({ room }) => room));
+  const parts = ownParts(design, id);
+  const isSource = (part: Part) => locate(design, part.id)?.type === "source";
+  const ends = parts.some(({ kind }) => kind === "terminal")
+    ? parts.filter((part) => !isSource(part))
+    : parts;
+  const served = existing(ends.map(({ room, above }) => above ?? room));
+  const neighbours = [...partsOf(design).values()]
+    .filter(({ part, system }) => system?.airflow === "supply" && !parts.includes(part))
+    .map(({ part }) => part.room);
   const voids = listOf(design, "path")
     .filter(({ kind, to }) => kind === "ceiling" && served.includes(to as string))
     .map(({ from }) => from);
-  const certain = existing([...served, ...voids]);
-  const offered = existing([...certain, ...elements.flatMap(roomsReached)]);
+  const isNeighbour = (room: string) => neighbours.includes(room) && !served.includes(room);
+  const commonVoids = voids.filter((each) => roomsUnder(design, each).some(isNeighbour));
+  const certain = existing([...served, ...voids.filter((each) => !commonVoids.includes(each))]);
+  const offered = existing([...served, ...voids, ...parts.flatMap(roomsReached)]);
   const outsiders = leftBehind(design, { id, rooms: offered, risers: [] });
-  const neighbours = [...partsOf(design).values()]
-    .filter(({ part, system }) => system?.airflow === "supply" && !elements.includes(part))
-    .map(({ part }) => part.room);
-  const shared = new Set([...outsiders.flatMap(roomsReached), ...neighbours]);
+  const otherMachines = listOf(design, "source").filter((source) => source.kind && !parts.includes(source));
+  const shared = new Set([
+    ...[...outsiders, ...otherMachines].flatMap(roomsReached),
+    ...neighbours,
+    ...commonVoids,
+  ]);
   return { offered, usual: offered.filter((room) => certain.includes(room) || !shared.has(room)) };
 }
 
@@ -140,8 +182,10 @@ export function repeatBranch(design: Design, forms: Forms, repeat: Repeat, copie
   for (let made = 0, number = 1; made < copies; made += 1) {
     number = names.numberFor(parts, number + 1);
     const copier = new Copier(forms, names, number);
-    for (const part of parts) copier.renamed.set(part.id, ids.repeat(part.id, number));
-    next = heads.reduce((current, head) => addCopy(current, head, copier, ids, Infinity), next);
+    copier.assignIds(design, parts, ids, (id) => ids.repeat(id, number));
+    next = copier.withCases(
+      heads.reduce((current, head) => addCopy(current, head, copier, ids, Infinity), next),
+    );
   }
-  return next;
+  return withVoidsFitted(design, next);
 }

@@ -6,11 +6,14 @@ import {
   listOf,
   LISTS,
   locate,
+  type Located,
   type Part,
   partsOf,
   setIn,
   type System,
 } from "../../lib/design";
+import { familyOf, isMachine, machineOf } from "../../lib/machines";
+import { passOnInCases } from "../../state/caseReferences";
 import { endsRoute } from "../../state/kinds";
 import { IdSource } from "../../state/ids";
 import { Network, newNode, type Node, walk } from "./network";
@@ -67,23 +70,47 @@ export function addPart(design: Design, type: keyof typeof LISTS, part: Part, af
   return setIn(design, LISTS[type], parts.toSpliced(place, 0, part));
 }
 
+/** Drop the acknowledgements and overrides of the parts that `next` has lost. */
+function forgetRemoved(design: Design, next: Design): Design {
+  const remains = (id: string) => partsOf(next).has(id) || !partsOf(design).has(id);
+  const kept = design.acknowledgements?.filter(({ at }) => remains(at));
+  const tidied =
+    kept?.length === design.acknowledgements?.length ? next : { ...next, acknowledgements: kept };
+  return passOnInCases(tidied, (id) => (remains(id) ? [id] : []));
+}
+
+/** Remove parts other than elements. */
+export function removeParts(design: Design, ids: string[]): Design {
+  const without = (next: Design, id: string) => setIn(next, locate(next, id)!.path, undefined);
+  return ids.length ? forgetRemoved(design, ids.reduce(without, design)) : design;
+}
+
 /**
  * Remove a part. An element's followers close up behind it, unless `downstream` or it divides into several legs.
- * What refers to a removed room stays, and is marked as a fault: nothing goes quiet unasked.
+ * A machine takes its systems with it. What refers to a removed room stays, and is marked as a fault: nothing goes
+ * quiet unasked.
  */
 export function removePart(design: Design, id: string, { downstream = false } = {}): Design {
   const found = locate(design, id);
   if (!found) return design;
-  const next =
-    found.type === "element"
-      ? reshape(design, id, (network) => {
-          const node = network.node(id);
-          if (downstream || node.followers.length > 1) network.replace(node, []);
-          else network.lift(node);
-        })
-      : setIn(design, found.path, undefined);
-  const kept = design.acknowledgements?.filter(({ at }) => partsOf(next).has(at) || !partsOf(design).has(at));
-  return kept?.length === design.acknowledgements?.length ? next : { ...next, acknowledgements: kept };
+  if (!found.system) {
+    const parts = isMachine(found) ? familyOf(design, found) : [found];
+    return removeParts(
+      design,
+      parts.map(({ part }) => part.id),
+    );
+  }
+  const next = reshape(design, id, (network) => {
+    const node = network.node(id);
+    if (downstream || node.followers.length > 1) network.replace(node, []);
+    else network.lift(node);
+  });
+  const isClosedOpening =
+    machineOf(design, found.system) &&
+    !listOf(next, "system").some(
+      (system: System) => system.id === found.system!.id && system.elements?.length,
+    );
+  return isClosedOpening ? removeParts(design, [found.system.id]) : forgetRemoved(design, next);
 }
 
 const isInline = ({ element }: Node) => !endsRoute(element.kind) && !["branch", "fan"].includes(element.kind);
@@ -98,9 +125,30 @@ function swapWithSibling(network: Network, node: Node, step: -1 | 1): boolean {
   return true;
 }
 
+/** The systems as the outline groups them: each alone, or with the others of its machine. */
+function moveSystems(design: Design, found: Located, step: -1 | 1): Design {
+  const groups = new Map<Part, System[]>();
+  for (const system of design.systems ?? []) {
+    const head = machineOf(design, system) ?? system;
+    groups.set(head, [...(groups.get(head) ?? []), system]);
+  }
+  const exchanged = <Item>(items: Item[], place: number) =>
+    items[place + step] ? items.with(place, items[place + step]!).with(place + step, items[place]!) : items;
+  const lists = [...groups.values()];
+  const systems = (
+    groups.has(found.part)
+      ? exchanged(lists, [...groups.keys()].indexOf(found.part))
+      : lists.map((list) => (list.includes(found.part) ? exchanged(list, list.indexOf(found.part)) : list))
+  ).flat();
+  return systems.every((system, place) => system === design.systems![place])
+    ? design
+    : { ...design, systems };
+}
+
 /** One place up or down: an element along its route, any other part within its list. */
 export function movePart(design: Design, id: string, step: -1 | 1): Design {
   const found = locate(design, id);
+  if (found && familyOf(design, found).at(-1)!.type === "system") return moveSystems(design, found, step);
   if (found && found.type !== "element") {
     const path = LISTS[found.type];
     const parts = getIn(design, path) as Part[];

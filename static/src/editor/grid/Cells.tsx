@@ -1,4 +1,5 @@
 // The grid's headings and rows; only the rows in view exist.
+import { overrideTitle } from "../../cases/marks";
 import type { Located } from "../../lib/design";
 import { faultsOf } from "../../state/store";
 import type { Column } from "./columns";
@@ -45,6 +46,7 @@ export function GridRow({ row, index, columns, range }: Props) {
       {columns.map((column, place) => {
         const text = column.text(row);
         const fault = faults.find(({ field }) => column.names.includes(field?.split(".")[0] ?? ""));
+        const asDrawn = overrideTitle(row.part.id, column.names);
         return (
           <div
             key={place}
@@ -52,7 +54,8 @@ export function GridRow({ row, index, columns, range }: Props) {
             class={column.isNumeric ? "num" : ""}
             style={{ width: `${column.width}px` }}
             data-cell={`${index} ${place}`}
-            title={fault?.message}
+            data-overridden={asDrawn ? "" : undefined}
+            title={fault?.message ?? asDrawn ?? undefined}
             aria-selected={isInRange && place >= range.left && place <= range.right}
             aria-readonly={!column.accepts?.(row)}
             aria-invalid={!!fault}

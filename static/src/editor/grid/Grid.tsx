@@ -8,7 +8,7 @@ import { normalise, splitTable } from "../../lib/quantity";
 import { tableText } from "../../views/copyTable";
 import { insert } from "../actions";
 import { chordOf } from "../keys";
-import { canEdit, design, forms, select, selection, units } from "../../state/store";
+import { canEdit, forms, select, selection, shownDesign, units } from "../../state/store";
 import { useWindow } from "../useWindow";
 import { GridRow, Headings, type Range } from "./Cells";
 import { type Column, columnsOf, rowsOf, searchText, type Table, tables } from "./columns";
@@ -281,7 +281,7 @@ export function Grid() {
   const rows = useMemo(() => {
     const wanted = normalise(filter);
     return rowsOf(table).filter((row) => !wanted || normalise(searchText(row)).includes(wanted));
-  }, [table.key, design.value, filter]);
+  }, [table.key, shownDesign.value, filter]);
 
   return (
     <>

@@ -1,4 +1,5 @@
 // The tables that the grid offers, with columns drawn from the engine's forms.
+import { isRating, readShorthand } from "../../forms/shorthand";
 import {
   type Choice,
   readFields,
@@ -27,8 +28,9 @@ import { t } from "../../lib/i18n";
 import { displayUnit, formatValue } from "../../lib/units";
 import { insertions } from "../pickers";
 import { referenceChoices, titleOf } from "../references";
-import { referencesOf } from "../../state/ids";
-import { analysis, design, formOf, forms, units } from "../../state/store";
+import { formOfKind } from "../../state/kinds";
+import { namesPart, referencesOf } from "../../state/ids";
+import { analysis, design, formOf, forms, shownDesign, units } from "../../state/store";
 
 export interface Column {
   label: string;
@@ -75,7 +77,7 @@ const unitLabel = (unit: string) => displayUnit(unit, units.value).label;
 export function tables(): Table[] {
   const present = new Set([...partsOf(design.value).values()].map(({ part, type }) => part.kind ?? type));
   const kinds = insertions().filter(
-    ({ type, kind }) => present.has(kind) || type === "room" || type === "source",
+    ({ type, kind }) => present.has(kind) || type === "room" || kind === "source",
   );
   return [
     { key: "elements", label: t("All elements"), type: "element", kind: null },
@@ -84,7 +86,7 @@ export function tables(): Table[] {
 }
 
 export function rowsOf({ type, kind }: Table): Located[] {
-  return [...partsOf(design.value).values()].filter(
+  return [...partsOf(shownDesign.value).values()].filter(
     (row) => row.type === type && (!kind || (row.part.kind ?? type) === kind),
   );
 }
@@ -102,7 +104,8 @@ export function searchText(row: Located): string {
   return [part.id, part.name, system?.id, system?.name, ...rooms, ...rooms.map(partTitle)].join(" ");
 }
 
-function bandColumns({ name, label, unit }: Field): Column[] {
+function bandColumns(field: Field): Column[] {
+  const { name, label, unit } = field;
   return BAND_LABELS.map((detail, band) => ({
     label: unit && unit !== "dB" ? `${label} (${unitLabel(unit)})` : label,
     detail,
@@ -113,9 +116,15 @@ function bandColumns({ name, label, unit }: Field): Column[] {
     names: [name],
     text: ({ part }) => showNumber(bandsOf(part, name)[band], unit, units.value),
     accepts: () => true,
-    write: ({ part }, text) => ({
-      [name]: withPlace(bandsOf(part, name), BAND_LABELS.length, band, readNumber(text, unit, units.value)),
-    }),
+    write: (row, text) =>
+      readShorthand(field, formOf(row)?.fields ?? [], text, row.part, units.value) ?? {
+        [name]: withPlace(
+          bandsOf(row.part, name),
+          BAND_LABELS.length,
+          band,
+          readNumber(text, unit, units.value),
+        ),
+      },
   }));
 }
 
@@ -138,7 +147,7 @@ function sectionColumn(): Column {
 
 function fieldColumns(field: Field): Column[] {
   const { name, type } = field;
-  if (type === "object" || type === "list") return [];
+  if ((type === "object" && !isRating(field)) || type === "list" || type === "number_by_room") return [];
   if (type === "spectrum") return bandColumns(field);
   if (name === "width_mm") return [sectionColumn()];
   const isNumeric = type === "number" || type === "integer";
@@ -158,12 +167,11 @@ function fieldColumns(field: Field): Column[] {
       names: [name],
       choices,
       width: isNumeric || type === "boolean" || type === "criterion" ? 84 : type === "reference" ? 176 : 128,
-      text: (row) =>
-        (type === "reference" && field.refers !== "option" && partTitle(row.part[name])) ||
-        shown(row, row.part[name]),
+      text: (row) => (namesPart(field) && partTitle(row.part[name])) || shown(row, row.part[name]),
       placeholder: (row) => shown(row, fieldOf(row, name)?.default),
       accepts: (row) => !!fieldOf(row, name),
-      write: (row, text) => readFields(own(row), formOf(row)?.fields ?? [], text, units.value, choices(row)),
+      write: (row, text) =>
+        readFields(own(row), formOf(row)?.fields ?? [], text, units.value, choices(row), row.part[name]),
     },
   ];
 }
@@ -199,7 +207,7 @@ function calculatedColumns(type: PartType): Column[] {
 }
 
 export function columnsOf({ type, kind }: Table): Column[] {
-  const form: Form | undefined = kind ? formOf({ type, part: { id: "", kind } }) : undefined;
+  const form: Form | undefined = kind ? formOfKind(kind) : undefined;
   const everyField = Object.values(forms.value.elements).flatMap(({ fields }) => fields);
   const fields =
     form?.fields.toSorted((one, other) => Number(one.advanced) - Number(other.advanced)) ??

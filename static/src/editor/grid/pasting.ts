@@ -13,7 +13,9 @@ import { t } from "../../lib/i18n";
 import { splitTable } from "../../lib/quantity";
 import { IdSource } from "../../state/ids";
 import { design, edit, notify, units } from "../../state/store";
-import { blankPart, idProblem } from "../actions";
+import { idProblem } from "../actions";
+import { editSettled, withFields } from "../fieldEdits";
+import { blankPart } from "../newParts";
 import { type Column, rowsOf, type Table } from "./columns";
 import { type CellText, withCells } from "./writing";
 
@@ -84,13 +86,14 @@ function layBlock(table: Table, rows: Located[], columns: Column[], pasted: stri
       text.trim() && !(row && column && (column.accepts?.(row) || column.text(row) === text)),
   ).length;
   const added = targets.filter((row, down) => row !== found[down]).length;
-  edit(t("Paste"), () => withCells(next, fitting));
+  const before = design.value;
+  editSettled(t("Paste"), (current) => withCells(added ? next : current, fitting));
   const remarks = [
     hasIds && found.some((row, down) => row && row !== rows[down]) && t("The lines were matched by id."),
     added && t("Rows added: {count}.", { count: added }),
     left && t("Cells left out because no field takes them: {count}.", { count: left }),
   ].filter(Boolean);
-  if (remarks.length) notify(remarks.join(" "), left ? "error" : "info");
+  if (remarks.length && (left || design.value !== before)) notify(remarks.join(" "), left ? "error" : "info");
 }
 
 const refuse = (error: unknown) => notify(`${messageOf(error)} ${t("Nothing was pasted.")}`, "error");
@@ -170,9 +173,9 @@ export async function pasteSpectra(
       throw new Error(t("These rows differ in weighting. Paste into them one by one."));
     edit(t("Paste"), (current) =>
       rows.reduce((next, { part }, place) => {
-        const path = locate(current, part.id)?.path;
+        const found = locate(current, part.id);
         const values = asStored((items[place] ?? items[0]!).values, column.unit ?? "", units.value);
-        return path ? setIn(next, [...path, name], values) : next;
+        return found ? withFields(next, found, { [name]: values }) : next;
       }, current),
     );
     if (warnings.length) notify(warnings.join(" "), "error");

@@ -1,35 +1,18 @@
 import { useRef, useState } from "preact/hooks";
-import { Fields } from "../../forms/Fields";
-import { fieldLabel } from "../../forms/labels";
 import { Row } from "../../forms/Row";
 import { TextInput } from "../../forms/TextInput";
 import { isComposing } from "../../forms/typing";
-import { showSection } from "../../forms/values";
-import type { Fault, Field, Form } from "../../lib/analysis";
-import {
-  type Design,
-  type Fields as Values,
-  type KeyPath,
-  locate,
-  type Located,
-  nameOf,
-  partsOf,
-  SECTION_FIELDS,
-  setIn,
-  SETTINGS,
-  SITE,
-  treeOf,
-  upstreamOf,
-} from "../../lib/design";
+import type { Form } from "../../lib/analysis";
+import { locate, type Located, nameOf, partsOf, setIn, SETTINGS, SITE, treeOf } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { formatQuantity } from "../../lib/units";
-import { KindIcon } from "../../views/symbols";
+import { KindIcon, symbolOf } from "../../views/symbols";
+import { kindName } from "../kindNames";
 import { idProblem, insert, lastRename, rename } from "../actions";
 import { commandNamed } from "../commands";
 import { focusOutline } from "../focus";
 import { headings } from "../outline/rows";
 import { insertions, pickUpstream } from "../pickers";
-import { referenceChoices } from "../references";
 import { extensions } from "../registry";
 import { Guarded } from "../shell/Guarded";
 import { IconCommand } from "../shell/IconCommand";
@@ -38,17 +21,15 @@ import {
   canEdit,
   design,
   edit,
-  faultsOf,
   formOf,
   forms,
-  selected,
   selection,
+  shownDesign,
   units,
 } from "../../state/store";
+import { ToMachine } from "./Machine";
+import { looseRemarks, Subject } from "./Subject";
 import { Warnings } from "./Warnings";
-
-// These have controls of their own, or are the outline's business.
-const STRUCTURAL = ["id", "kind", "after", "catalog", "elements", "receivers", "barriers"];
 
 const PART_TOOLS = ["up", "down", "duplicate", "delete"];
 
@@ -62,65 +43,8 @@ const NO_FORM: Form = {
   ends_route: false,
   catalog: [],
   fields: [],
+  presets: [],
 };
-
-interface SubjectProps {
-  id: string;
-  title: string;
-  form: Form;
-  value: Values;
-  pathIn: (design: Design) => KeyPath | undefined;
-  located?: Located;
-}
-
-function inheritedSection(located?: Located): string | undefined {
-  if (!located?.system) return undefined;
-  const { byId } = treeOf(located.system);
-  const upstream = upstreamOf(located.system, located.part.id)
-    .slice(1)
-    .map((id) => byId.get(id)!);
-  const stated = upstream.find((element) => SECTION_FIELDS.some((name) => element[name] != null));
-  return stated && showSection(stated, units.value);
-}
-
-function Subject({ id, title, form, value, pathIn, located }: SubjectProps) {
-  const fields = form.fields.filter(({ name }) => !STRUCTURAL.includes(name));
-  const faults = faultsOf(id);
-  const hasField = ({ field }: Fault) => fields.some(({ name }) => name === field?.split(".")[0]);
-
-  // Only what differs is written: a field may commit late, after the part has changed in other ways.
-  function onChange(next: Values, label: string) {
-    const changed = Object.keys({ ...value, ...next }).filter((name) => next[name] !== value[name]);
-    edit(`${title}: ${label}`, (current) => {
-      const path = pathIn(current);
-      return path
-        ? changed.reduce((result, name) => setIn(result, [...path, name], next[name]), current)
-        : current;
-    });
-  }
-
-  return (
-    <>
-      <Fields
-        fields={fields}
-        value={value}
-        onChange={onChange}
-        units={units.value}
-        faults={faults}
-        readOnly={!canEdit.value}
-        inherited={inheritedSection(located)}
-        references={(field: Field) => referenceChoices(design.value, located, field)}
-      />
-      {faults
-        .filter((fault) => !hasField(fault))
-        .map(({ field, message }) => (
-          <p class="field-error" key={`${field}${message}`}>
-            {[fieldLabel(form.fields, field), message].filter(Boolean).join(": ")}
-          </p>
-        ))}
-    </>
-  );
-}
 
 function IdRow({ id }: { id: string }) {
   const [problem, setProblem] = useState<string | null>(null);
@@ -198,6 +122,7 @@ function PartBody({ located, form }: { located: Located; form: Form }) {
   const { part } = located;
   return (
     <>
+      <ToMachine located={located} />
       <Calculated located={located} />
       <div class="ed-extras">
         {extensions.map(
@@ -211,14 +136,7 @@ function PartBody({ located, form }: { located: Located; form: Form }) {
       </div>
       <div class="fm-fields">
         <IdRow id={part.id} />
-        <Subject
-          id={part.id}
-          title={nameOf(part)}
-          form={form}
-          value={part}
-          located={located}
-          pathIn={(current) => locate(current, part.id)?.path}
-        />
+        <Subject id={part.id} title={nameOf(part)} form={form} value={part} located={located} />
       </div>
     </>
   );
@@ -254,19 +172,21 @@ function HeadingBody({ id }: { id: string | null }) {
     <div class="fm-fields">
       {!heading && <p class="muted">{hint}</p>}
       {id === SETTINGS && <ProjectName />}
-      {form && (
+      {key && form && (
         <Subject
           id={id!}
           title={heading!.label}
           form={form}
-          value={design.value[key] ?? {}}
-          pathIn={() => [key]}
+          value={shownDesign.value[key] ?? {}}
+          located={key}
         />
       )}
       <div class="cluster">
         {canEdit.value &&
           insertions()
-            .filter(({ type }) => types.includes(type))
+            .filter(
+              ({ type, kind }) => types.includes(type) || (id === "@systems" && kind in forms.value.machines),
+            )
             .map(({ type, kind, label }) => (
               <button key={kind} class="button small" onClick={() => insert(type, kind)}>
                 + {label}
@@ -290,7 +210,7 @@ function useSubjectKey(id: string | null): number {
 
 export function Inspector() {
   const [help, setHelp] = useState("");
-  const located = selected.value;
+  const located = locate(shownDesign.value, selection.value);
   const form = located && formOf(located);
   const key = useSubjectKey(selection.value);
   const heading = headings().find(({ id }) => id === selection.value);
@@ -302,9 +222,9 @@ export function Inspector() {
   return (
     <section class="ed-pane ed-inspector" aria-label={t("Inspector")} onKeyDown={onKeyDown}>
       <header class="panel-header">
-        {located && <KindIcon kind={String(located.part.kind ?? located.type)} />}
+        {located && <KindIcon {...symbolOf(design.value, located)} />}
         <h2 class="truncate">{located ? nameOf(located.part) : (heading?.label ?? t("Inspector"))}</h2>
-        <span class="muted truncate">{form?.label}</span>
+        <span class="muted truncate">{located && kindName(located)}</span>
         {located && canEdit.value && (
           <div class="ed-part-tools">
             {PART_TOOLS.map((tool) => (
@@ -335,7 +255,7 @@ export function Inspector() {
           </p>
         </div>
       )}
-      {located && <Warnings id={located.part.id} />}
+      {located && <Warnings remarks={looseRemarks(located, form ?? NO_FORM)} />}
     </section>
   );
 }

@@ -2,15 +2,39 @@ import { t } from "../../lib/i18n";
 import { analysis, showTab } from "../../state/store";
 import "./warnings.css";
 
-/** The design checks' open warnings about one part. They stand below its fields, so that none of those moves. */
-export function Warnings({ id }: { id: string }) {
-  const open = (analysis.value?.findings ?? [])
-    .filter(({ severity }) => severity === "warning")
-    .flatMap(({ title, places }) =>
-      places
-        .filter(({ at, acknowledged }) => at === id && acknowledged === null)
-        .map(({ message }) => `${title}: ${message}`),
-    );
+export interface Remark {
+  /** The dotted path of the field to blame, if there is one. */
+  field: string | null;
+  isWarning: boolean;
+  title: string;
+  message: string;
+  advice: string;
+}
+
+/** The findings about one part that have not been acknowledged. */
+export function remarksOn(id: string): Remark[] {
+  return (analysis.value?.findings ?? []).flatMap(({ severity, title, advice, places }) =>
+    places
+      .filter(({ at, acknowledged }) => at === id && acknowledged === null)
+      .map(({ field, message }) => ({ field, isWarning: severity === "warning", title, message, advice })),
+  );
+}
+
+/** A finding under the field that it is about. */
+export function FieldRemark({ remark: { isWarning, title, message, advice } }: { remark: Remark }) {
+  return (
+    <p class={isWarning ? "fm-note" : "small ed-aside"} title={advice}>
+      {isWarning && "▲ "}
+      {[title, message].filter(Boolean).join(": ")}
+    </p>
+  );
+}
+
+/** The warnings that are about no field in view. They stand below the fields, so that none of those moves. */
+export function Warnings({ remarks }: { remarks: Remark[] }) {
+  const open = remarks
+    .filter(({ isWarning }) => isWarning)
+    .map(({ title, message }) => `${title}: ${message}`);
   if (!open.length) return null;
   return (
     <button

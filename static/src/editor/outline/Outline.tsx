@@ -1,18 +1,30 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { PartMark } from "../../cases/marks";
 import { isComposing } from "../../forms/typing";
 import { locate, numberOr, type Part } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { formatQuantity, formatSection } from "../../lib/units";
+import { ceilingsByVoid } from "../../lib/voids";
 import { STATUS_GLYPHS, statusLabel } from "../../views/StatusBadge";
-import { KindIcon } from "../../views/symbols";
+import { KindIcon, symbolOf } from "../../views/symbols";
 import { clipboard, moveTo } from "../actions";
 import { openPartMenu } from "../commands";
 import { focusField, focusOutline } from "../focus";
+import { kindName } from "../kindNames";
 import { pickInsertion } from "../pickers";
-import { analysis, canEdit, design, faultsOf, formOf, select, selection, units } from "../../state/store";
+import {
+  analysis,
+  canEdit,
+  design,
+  faultsOf,
+  select,
+  selection,
+  shownDesign,
+  units,
+} from "../../state/store";
 import { useWindow } from "../useWindow";
 import "./outline.css";
-import { holdersOf, type OutlineRow, visibleRows } from "./rows";
+import { holdersOf, type OutlineRow, visibleRows, VOIDS } from "./rows";
 
 const ROW_PX = 24;
 const INDENT_PX = 10;
@@ -23,6 +35,7 @@ function summaryOf(part: Part): string {
     numberOr(value, null) === null ? "" : formatQuantity(value as number, unit, units.value);
   const flow = part.flow_m3h ?? analysis.value?.systems[part.id]?.flow_m3h;
   const count = numberOr(part.count, 1);
+  if (typeof part.speed === "string") return part.speed;
   if (flow) return (count > 1 ? `${count} × ` : "") + quantity(flow, "m³/h");
   return [formatSection(part, units.value), part.kind ? quantity(part.length_m, "m") : ""]
     .filter(Boolean)
@@ -41,15 +54,25 @@ function Summary({ part }: { part: Part }) {
   );
 }
 
-function RowBody({ row: { id, part, label, kind } }: { row: OutlineRow }) {
-  const located = locate(design.value, id);
-  const faults = faultsOf(id);
+function voidFaults() {
+  const parts = [...ceilingsByVoid(design.value)].flatMap(([id, ceilings]) => [
+    id,
+    ...ceilings.map((each) => each.id),
+  ]);
+  return parts.flatMap((id) => faultsOf(id as string));
+}
+
+function RowBody({ row: { id, part, label } }: { row: OutlineRow }) {
+  const located = locate(shownDesign.value, id);
+  // The voids start folded, and that must not hide a fault.
+  const faults = id === VOIDS ? voidFaults() : faultsOf(id);
   return (
     <>
-      {part && <KindIcon kind={kind} />}
+      {located && <KindIcon {...symbolOf(shownDesign.value, located)} />}
       <span class="truncate">
-        {label} {part && <span class="muted">{part.name || (located && formOf(located)?.label)}</span>}
+        {label} {part && <span class="muted">{part.name || (located && kindName(located))}</span>}
       </span>
+      {part && <PartMark id={id} />}
       {faults.length > 0 && (
         <span class="ed-fault" role="img" aria-label={t("Needs attention")} title={faults[0]!.message}>
           !
@@ -61,11 +84,14 @@ function RowBody({ row: { id, part, label, kind } }: { row: OutlineRow }) {
 }
 
 export function Outline() {
-  const [folded, setFolded] = useState<ReadonlySet<string>>(new Set());
+  const [folded, setFolded] = useState<ReadonlySet<string>>(new Set([VOIDS]));
   const [filter, setFilter] = useState("");
   const [dropTarget, setDropTarget] = useState<string | null>(null);
   const dragged = useRef<OutlineRow | null>(null);
-  const rows = useMemo(() => visibleRows(design.value, folded, filter), [design.value, folded, filter]);
+  const rows = useMemo(
+    () => visibleRows(shownDesign.value, folded, filter),
+    [shownDesign.value, folded, filter],
+  );
   const { scroller, onScroll, reveal, first, end, pageRows } = useWindow(rows.length, ROW_PX);
   const cursor = rows.findIndex(({ id }) => id === selection.value);
 

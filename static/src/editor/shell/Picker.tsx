@@ -11,13 +11,14 @@ export interface Item {
   note?: string;
   /** The kind whose symbol it shows; also searched, so English names work in any language. */
   kind?: string;
+  variant?: string;
   /** Other names by which it is found. */
   words?: string[];
   shortcut?: string;
   run: () => unknown;
 }
 
-const MOST_SHOWN = 60;
+const MOST_SHOWN = 80;
 
 /** Those with every typed word: whole names first, then whole other names, then names that start so. */
 function matching(items: Item[], query: string): Item[] {
@@ -94,7 +95,7 @@ export function Picker({ label, items }: { label: string; items: Item[] }) {
             aria-selected={place === cursor}
             onClick={() => choose(item)}
           >
-            {item.kind && <KindIcon kind={item.kind} />}
+            {item.kind && <KindIcon kind={item.kind} variant={item.variant} />}
             <span class="truncate">
               {item.label} <span class="muted">{item.note}</span>
             </span>

@@ -1,10 +1,11 @@
-import { analysis, design, faultsAt, forms, units } from "../../state/store";
+import { caseNote } from "../../state/cases";
+import { analysis, design, faultsAt, units } from "../../state/store";
 import { getIn, locate, numberOr, OUTSIDE, type Part } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { formatQuantity, formatSection } from "../../lib/units";
 import { clamp } from "../canvas/useViewport";
 import { classes, clip, formatSigned, ratingOf } from "../format";
-import { faultText, kindLabel, partName } from "../names";
+import { airLabel, faultText, kindLabel, partName } from "../names";
 import { STATUS_GLYPHS, statusLabel } from "../StatusBadge";
 import { KindSymbol, variantOf } from "../symbols";
 import { fitted, measurer, packed } from "./captions";
@@ -33,7 +34,11 @@ const quantity = (value: unknown, unit: string) =>
 function factsOf(node: Node): string[] {
   const states = analysis.value?.elements ?? {};
   const [state, before] = [states[node.id], states[node.inputs[0]?.id ?? ""]];
-  if (!state) return [formatSection((node.part ?? {}) as object, units.value) || kindLabel(node.id)];
+  if (!state)
+    return [
+      formatSection((node.part ?? {}) as object, units.value) || kindLabel(node.id),
+      String(node.part?.speed ?? ""),
+    ];
   const size = formatSection(state, units.value);
   const resized = !before || size !== formatSection(before, units.value);
   const newFlow = state.flow_m3h !== before?.flow_m3h || node.kind === "terminal";
@@ -77,11 +82,11 @@ function FaultMark({ x, y }: { x: number; y: number }) {
 
 function Heading({ node }: { node: Node }) {
   const state = analysis.value?.systems[node.id];
-  const choices = forms.value.parts.system?.fields.find(({ name }) => name === "airflow")?.choices;
-  const airflow = choices?.find(({ value }) => value === node.part?.airflow)?.label;
+  const airflow = node.part?.airflow ? airLabel(node.part.airflow) : kindLabel(node.id);
   const facts = [
     airflow !== partName(node.id) && airflow,
     quantity(state?.flow_m3h, "m³/h"),
+    !!node.part && caseNote(node.id),
     node.hidden.length > 0 && foldSummary(node.hidden),
   ];
   return (
@@ -100,11 +105,13 @@ function Heading({ node }: { node: Node }) {
 }
 
 function SymbolNode({ node, labelled }: { node: Node; labelled: boolean }) {
-  const through = getIn(node.part, ["passes", "room"]);
+  const through = getIn(node.part, ["passes", "above"]) ?? getIn(node.part, ["passes", "room"]);
+  const system = node.part?.machine ? locate(design.value, node.id)?.system : null;
   const count = numberOr(node.part?.count, 1);
   const lines = [
     ...packed(factsOf(node), TEXT_WIDTH, asCaption),
     ...(through ? [`⇅ ${partName(through)}`] : []),
+    ...(node.kind === "vav" && node.part?.above ? [`↓ ${partName(node.part.above)}`] : []),
   ]
     .slice(0, CAPTION_LINES)
     .map((line) => fitted(line, TEXT_WIDTH, asCaption));
@@ -115,7 +122,7 @@ function SymbolNode({ node, labelled }: { node: Node; labelled: boolean }) {
       <KindSymbol kind={node.kind} variant={variantOf(node.part ?? {})} />
       {labelled && (
         <text class="node-name" y="-17">
-          {fitted(partName(node.id), TEXT_WIDTH, asName)}
+          {fitted(system ? airLabel(system.airflow) : partName(node.id), TEXT_WIDTH, asName)}
         </text>
       )}
       {labelled &&

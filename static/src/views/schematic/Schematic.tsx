@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import { useLayoutEffect, useMemo, useState } from "preact/hooks";
-import { design, detail, receiverId, select, selection } from "../../state/store";
+import { design, detail, receiverId, select, selection, shownDesign } from "../../state/store";
 import { isComposing } from "../../forms/typing";
 import { locate, OUTSIDE, partsOf, SITE } from "../../lib/design";
 import { t } from "../../lib/i18n";
@@ -58,7 +58,10 @@ export function Schematic() {
   const room = detail.value;
   const lit = useMemo(() => new Set(room ? [...room.route_ids, room.id] : []), [room]);
   const only = routesOnly.value && room?.route_ids.length ? lit : undefined;
-  const layout = useMemo(() => layOut(design.value, folded.value, only), [design.value, folded.value, only]);
+  const layout = useMemo(
+    () => layOut(shownDesign.value, folded.value, only),
+    [shownDesign.value, folded.value, only],
+  );
   const viewport = useViewport({
     home: (size) => fit(layout, size, only ? ROUTES_SCALE : LEGIBLE_SCALE),
     confine: (view, size) => confine(layout, view, size),

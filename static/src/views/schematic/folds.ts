@@ -1,5 +1,6 @@
 import { signal } from "@preact/signals";
 import { type Design, locate, partsOf, upstreamOf } from "../../lib/design";
+import { machineOf } from "../../lib/machines";
 import { OTHER_PATHS } from "./layout";
 
 /** Ids of the folded systems and branches. It outlives the view, so a change of tab keeps them. */
@@ -22,7 +23,10 @@ export function unfoldTo(design: Design, id: string): void {
   const covers = (outlets.length ? outlets : [locate(design, id)]).flatMap((found) => {
     if (!found || found.type === "system") return [];
     return found.system
-      ? [found.system.id, ...upstreamOf(found.system, found.part.id).slice(1)]
+      ? [
+          (machineOf(design, found.system) ?? found.system).id,
+          ...upstreamOf(found.system, found.part.id).slice(1),
+        ]
       : [OTHER_PATHS];
   });
   if (covers.some((cover) => folded.value.has(cover)))

@@ -12,6 +12,7 @@ import {
   type System,
   treeOf,
 } from "../../lib/design";
+import { machineOf, systemsOf } from "../../lib/machines";
 
 export const COLUMN = 72;
 export const ROW = 80;
@@ -56,7 +57,8 @@ class Grid {
   ) {}
 
   add(shape: Node["shape"], id: string, fields: Partial<Node>): Node {
-    const key = shape === "card" ? `${id}@${this.nodes.length}` : id;
+    // A machine has both a heading and a symbol.
+    const key = shape === "card" ? `${id}@${this.nodes.length}` : shape === "heading" ? `${id}@heading` : id;
     const { row, heading } = this;
     const blank = { kind: "room", part: null, column: 0, rows: 1, inputs: [], foldable: false, hidden: [] };
     const node: Node = { key, id, shape, row, heading, ...blank, ...fields };
@@ -87,7 +89,27 @@ function placeSystem(grid: Grid, system: System): void {
   const elements = (system.elements ?? []).filter(shows);
   if (!elements.length && !shows(system)) return;
   grid.startSection(system.id, system, folded.has(system.id) ? elements : []);
-  if (folded.has(system.id)) return;
+  if (!folded.has(system.id)) placeTree(grid, system);
+}
+
+/** One section for the whole machine: its symbol leads to each of its ducts, and to the room that it stands in. */
+function placeMachine(grid: Grid, machine: Part, systems: System[]): void {
+  const elements = systems.flatMap((system) => system.elements ?? []).filter(grid.shows);
+  if (!elements.length && !grid.shows(machine)) return;
+  const isFolded = grid.folded.has(machine.id);
+  grid.startSection(machine.id, machine, isFolded ? elements : []);
+  if (isFolded) return;
+  const node = grid.add("symbol", machine.id, { kind: String(machine.kind), part: machine });
+  for (const system of systems) placeTree(grid, system, node);
+  if (!elements.length || machine.room) {
+    grid.addCard(machine.above ?? machine.room, node);
+    grid.row += 1;
+  }
+}
+
+function placeTree(grid: Grid, system: System, machine?: Node): void {
+  const { folded, shows } = grid;
+  const elements = (system.elements ?? []).filter(shows);
   const { roots, children } = treeOf(system);
   const reached = new Set<Element>();
   const followers = (element: Element) => {
@@ -100,8 +122,9 @@ function placeSystem(grid: Grid, system: System): void {
     if (reached.has(root)) continue;
     const placed = new Map<HierarchyNode<Element> | null, Node>();
     hierarchy(root, followers).eachBefore((branch) => {
-      const { data: part, depth: column } = branch;
-      const input = placed.get(branch.parent);
+      const part = branch.data;
+      const column = branch.depth + (machine ? 1 : 0);
+      const input = branch.parent ? placed.get(branch.parent) : machine;
       if (branch.parent && (!input || input.hidden.length)) return;
       const foldable = part.kind === "branch" && !!branch.children;
       const below = foldable && folded.has(part.id) ? branch.descendants().slice(1) : [];
@@ -123,9 +146,10 @@ function placeSystem(grid: Grid, system: System): void {
 function placeOtherPaths(grid: Grid, design: Design): void {
   const { folded, shows } = grid;
   const list = (type: keyof typeof LISTS) => listOf(design, type).filter(shows);
-  const [sources, paths, receivers] = [list("source"), list("path") as Path[], list("receiver")];
+  const sources = list("source").filter(({ id }) => !systemsOf(design, id).length);
+  const [paths, receivers] = [list("path") as Path[], list("receiver")];
   const outlets = (design.systems ?? []).flatMap((system) => system.elements ?? []);
-  const ends = [...outlets, ...sources].map((part) => part.room);
+  const ends = [...outlets, ...listOf(design, "source")].map((part) => part.room);
   const shown = new Set([...ends, ...paths.flatMap((path) => [path.from, path.to])]);
   const apart = list("room").filter((room) => !shown.has(room.id));
   const all = [...sources, ...paths, ...receivers, ...apart];
@@ -133,7 +157,8 @@ function placeOtherPaths(grid: Grid, design: Design): void {
   grid.startSection(OTHER_PATHS, null, folded.has(OTHER_PATHS) ? all : []);
   if (folded.has(OTHER_PATHS)) return;
   for (const part of sources) {
-    grid.addCard(part.room, grid.add("symbol", part.id, { kind: "source", part, column: CARD_COLUMNS }));
+    const kind = String(part.kind ?? "source");
+    grid.addCard(part.room, grid.add("symbol", part.id, { kind, part, column: CARD_COLUMNS }));
     grid.row += 1;
   }
   for (const part of paths) {
@@ -158,7 +183,12 @@ function placeOtherPaths(grid: Grid, design: Design): void {
 /** With `only`, just those parts are placed. */
 export function layOut(design: Design, folded: ReadonlySet<string>, only?: ReadonlySet<string>): Layout {
   const grid = new Grid(folded, ({ id }) => only?.has(id) ?? true);
-  for (const system of design.systems ?? []) placeSystem(grid, system);
+  for (const system of design.systems ?? []) {
+    const machine = machineOf(design, system);
+    const systems = machine ? systemsOf(design, machine.id) : [];
+    if (!machine) placeSystem(grid, system);
+    else if (system === systems[0]) placeMachine(grid, machine, systems);
+  }
   placeOtherPaths(grid, design);
   const width = grid.nodes.reduce((most, node) => Math.max(most, boxOf(node).right), 0);
   return { nodes: grid.nodes, width, height: grid.row * ROW };

@@ -1,0 +1,188 @@
+// The few figures of a VAV zone, asked once.
+import { useRef, useState } from "preact/hooks";
+import { Fields as Form } from "../forms/Fields";
+import { commitTyping } from "../forms/typing";
+import type { Fault, Field } from "../lib/analysis";
+import { type Fields, listOf, locate, partsOf, SECTION_FIELDS } from "../lib/design";
+import { t } from "../lib/i18n";
+import { ceilingOf, voidsOf } from "../lib/voids";
+import { closeDialog, openDialog } from "../state/extensions";
+import { design, forms, select, selected, units } from "../state/store";
+import { addPart } from "./changes/structure";
+import { voidTitle } from "./changes/voids";
+import { addZone, takeOffNear } from "./changes/zone";
+import { editSettled } from "./fieldEdits";
+import { focusField } from "./focus";
+import { blankPart } from "./newParts";
+import { referenceChoices, titleOf } from "./references";
+import { extensions } from "./registry";
+
+const MOST_DIFFUSERS = 24;
+type Answers = Record<"place" | "box" | "duct" | "diffuser", Fields>;
+
+/** The next zone starts from the last one's ductwork. The first starts from that of AHRI 885's appendix E. */
+let last: Omit<Answers, "place"> = { box: {}, duct: { lining_mm: 25.4 }, diffuser: { flex_m: 1.524 } };
+
+function firstAnswers(): Answers {
+  const [current, found] = [design.value, selected.value];
+  const isSupply = (system?: Fields | null) => system?.airflow === "supply";
+  const supplies = listOf(current, "system").filter(isSupply);
+  const withBoxes = supplies.findLast(({ elements }) =>
+    (elements as Fields[])?.some(({ kind }) => kind === "vav"),
+  );
+  const near = isSupply(found?.system ?? found?.part) ? found!.part : (withBoxes ?? supplies[0]);
+  const after = near && takeOffNear(current, near.id);
+  const system = locate(current, after)?.system;
+  const neighbour = system?.elements?.findLast(({ kind, above }) => kind === "vav" && above);
+  const rooms = listOf(current, "room").filter((room) => !voidsOf(current).includes(room));
+  const room = rooms.find((each) => each === found?.part) ?? (rooms.length === 1 ? rooms[0] : undefined);
+  return { ...last, place: { above: room?.id, after, void: neighbour?.casing_room } };
+}
+
+function questions({ place }: Answers): [keyof Answers, string, Field[]][] {
+  const ask = (kind: string, name: string, changes: Partial<Field> = {}): Field => ({
+    ...forms.value.elements[kind]!.fields.find((field) => field.name === name)!,
+    group: "",
+    advanced: false,
+    required: true,
+    ...changes,
+  });
+  const asChoice = (name: string, label: string, choices: Field["choices"], changes?: Partial<Field>) =>
+    ask("vav", "above", { name, label, help: "", type: "choice", choices, ...changes });
+  const current = design.value;
+  const places = [...partsOf(current).values()]
+    .filter(({ part, system }) => (system ?? part).airflow === "supply")
+    .map(({ part }) => ({ value: part.id, label: titleOf(part) }));
+  const voids = voidsOf(current).map((room) => ({ value: room.id, label: voidTitle(current, room) }));
+  const newVoid = { value: "@new", label: t("A new void, over this room alone") };
+  const needsVoid = voids.length > 0 && !ceilingOf(current, place.above);
+  return [
+    [
+      "place",
+      "",
+      [
+        asChoice("above", t("Room"), referenceChoices(current, undefined, ask("vav", "above"))),
+        ...(needsVoid
+          ? [asChoice("void", t("Ceiling void"), [...voids, newVoid], { default: newVoid.value })]
+          : []),
+        ...(places.length ? [asChoice("after", t("Takes off after"), places)] : []),
+      ],
+    ],
+    [
+      "box",
+      t("Box"),
+      [
+        ask("vav", "pressure_drop_pa"),
+        ...SECTION_FIELDS.map((name) => ask("vav", name, { label: t("Outlet size") })),
+      ],
+    ],
+    [
+      "duct",
+      t("Duct after the box"),
+      [ask("duct", "length_m"), ask("duct", "lining_mm", { required: false })],
+    ],
+    [
+      "diffuser",
+      t("Each diffuser"),
+      [
+        ask("terminal", "count", { max: MOST_DIFFUSERS, required: false, name: "count" }),
+        ask("terminal", "flow_m3h", { required: false }),
+        ask("flex", "diameter_mm", { label: t("Neck diameter"), required: false }),
+        ask("flex", "length_m", { name: "flex_m", label: t("Flexible duct"), required: false }),
+        ask("terminal", "rating", { required: false }),
+      ],
+    ],
+  ];
+}
+
+/** What would make a wrong zone, or many parts to mend one by one. The engine checks the rest. */
+function faultsIn(fields: Field[], value: Fields): Fault[] {
+  const optional = ["lining_mm", "rating", "count", "void", "width_mm", "height_mm"];
+  return fields.flatMap(({ name, type, min, max }) => {
+    const held = name === "diameter_mm" ? (value.diameter_mm ?? value.width_mm) : value[name];
+    const isNumber = type === "number" || type === "integer";
+    const fits =
+      typeof held === "number" &&
+      held >= (min ?? 0) &&
+      held <= (max ?? Infinity) &&
+      (type !== "integer" || Number.isInteger(held));
+    const fault = (message: string) => [{ code: "invalid", at: null, field: name, message } as Fault];
+    if (held == null) return optional.includes(name) ? [] : fault(t("A value is needed."));
+    if (name === "rating" && typeof (held as Fields).nc === "string")
+      return fault(t("Write it as NC-22, 27 dB(A) or LwA 35."));
+    if (name === "rating" && (held as Fields).dba != null && (held as Fields).room_effect_db == null)
+      return [{ ...fault(t("A value is needed."))[0]!, field: "rating.room_effect_db" }];
+    if (!isNumber || fits) return [];
+    return fault(
+      name === "count" ? t("From 1 to {most}.", { most: MOST_DIFFUSERS }) : t("Check this figure."),
+    );
+  });
+}
+
+function add({ place, box, duct, diffuser: { count = 1, diameter_mm, flex_m, ...diffuser } }: Answers): void {
+  let boxId = "";
+  editSettled(t("Insert {name}", { name: t("VAV zone") }), (current) => {
+    const system = place.after ? null : blankPart("system", "system", current);
+    const [next, id] = addZone(system ? addPart(current, "system", system) : current, {
+      room: place.above as string,
+      voidId: locate(current, place.void as string)?.part.id,
+      after: system?.id ?? (place.after as string),
+      box,
+      duct,
+      flex: { diameter_mm, length_m: flex_m },
+      diffuser,
+      count: count as number,
+    });
+    boxId = id;
+    return next;
+  });
+  last = { box, duct, diffuser: { diameter_mm, flex_m } };
+  select(boxId);
+}
+
+function ZoneForm() {
+  const [answers, show] = useState(firstAnswers);
+  const [wasTried, setTried] = useState(false);
+  // Enter commits a field and submits in one go, before anything is drawn again.
+  const latest = useRef(answers);
+
+  function onSubmit(event: SubmitEvent) {
+    event.preventDefault();
+    commitTyping();
+    const given = latest.current;
+    setTried(true);
+    if (questions(given).some(([key, , fields]) => faultsIn(fields, given[key]).length)) return;
+    closeDialog();
+    add(given);
+    if ((event.submitter as HTMLButtonElement | null)?.value === "by hand") return focusField("ratings");
+    const commands = extensions.flatMap((extension) => extension.commands ?? []);
+    commands.find(({ key }) => key === "catalog-pick")?.run();
+  }
+
+  return (
+    <form class="ed-zone" onSubmit={onSubmit}>
+      {questions(answers).map(([key, title, fields]) => (
+        <div key={key} role="group" aria-label={title || t("VAV zone")}>
+          {title && <p class="eyebrow fm-heading">{title}</p>}
+          <Form
+            fields={fields}
+            value={answers[key]}
+            units={units.value}
+            faults={wasTried ? faultsIn(fields, answers[key]) : []}
+            onChange={(next) => show((latest.current = { ...latest.current, [key]: next }))}
+          />
+        </div>
+      ))}
+      <div class="actions">
+        <button class="button primary">{t("Add, and choose the box…")}</button>
+        <button class="button" value="by hand">
+          {t("Add")}
+        </button>
+      </div>
+    </form>
+  );
+}
+
+export function openZoneForm(): void {
+  openDialog(t("VAV zone"), <ZoneForm />);
+}
