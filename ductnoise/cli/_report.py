@@ -12,7 +12,7 @@ from ductnoise import __version__
 from ductnoise.cli._input import BadInput, calculate_file
 from ductnoise.i18n import LANGUAGES
 from ductnoise.units import UNIT_SYSTEMS
-from projects.submittal.options import PAPERS, SECTIONS, Options, usual_paper
+from projects.submittal.options import PAPERS, SECTIONS, SHEET_CASES, Options, usual_paper
 
 _SETTINGS = ("TEMPLATES", "LOCALE_PATHS", "STATIC_URL", "STATICFILES_DIRS")
 
@@ -29,6 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=tuple(SECTIONS),
         metavar="A,B,…",
         help=f"any of {', '.join(SECTIONS)} (default: all)",
+    )
+    parser.add_argument(
+        "--cases",
+        choices=SHEET_CASES,
+        default=SHEET_CASES[0],
+        help="the operating cases whose charts and sheets are printed (default: %(default)s)",
     )
     parser.add_argument("--notes", action="store_true", help="print the design's own notes")
     parser.add_argument("--firm", default="", help="for the cover and the footer")
@@ -90,7 +96,9 @@ def run(arguments: argparse.Namespace) -> int:
     about = {name: getattr(arguments, name) for name in ("firm", "client", "number")}
     title = TitleBlock(result.to_dict()["name"], date.today(), __version__, **about)
     paper = arguments.paper or usual_paper(arguments.units)
-    options = Options(arguments.lang, paper, arguments.sections, arguments.notes, arguments.units)
+    options = Options(
+        arguments.lang, paper, arguments.sections, arguments.notes, arguments.units, arguments.cases == "all"
+    )
     with _tidy_when_terminated(), missing_letters() as missing:
         content = make_pdf(Dossier.of(result, title, options), options, _show_progress)
     if missing:

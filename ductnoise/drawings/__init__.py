@@ -2,7 +2,15 @@
 
 from ductnoise.drawings._chart import spectrum_chart
 from ductnoise.drawings._plans import room_plan, site_plan
-from ductnoise.drawings._schematic import symbol_key, system_schematics
+from ductnoise.drawings._schematic import path_schematics, symbol_key, system_schematics
 from ductnoise.drawings._section import site_section
 
-__all__ = ["room_plan", "site_plan", "site_section", "spectrum_chart", "symbol_key", "system_schematics"]
+__all__ = [
+    "path_schematics",
+    "room_plan",
+    "site_plan",
+    "site_section",
+    "spectrum_chart",
+    "symbol_key",
+    "system_schematics",
+]

@@ -81,6 +81,18 @@ class _Plan:
         steps = [(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1.8), (0, -1.8)]
         self.label([(x + i * aside, y + j * 10.5) for i, j in steps], text, bold=True, needed=needed)
 
+    def arrow(self, point_m: Point, angle_deg: float) -> None:
+        """From a point, at an angle anticlockwise from x."""
+        x, y = self.at(point_m)
+
+        def along(length: float, turn_deg: float = 0) -> Point:
+            angle = math.radians(angle_deg + turn_deg)
+            return x + length * math.cos(angle), y - length * math.sin(angle)
+
+        self.canvas.path(line([(x, y), along(16)]), width=1)
+        self.canvas.path(line([along(20), along(15, 10), along(15, -10)], closed=True), fill=INK)
+        self._taken.append((*along(15), 5, 5))
+
     def scale_bar(self, caption: str, units: str) -> None:
         length_m = from_display(round_step(to_display(28 / self.scale, "m", units)), "m", units)
         y = self.height - 9
@@ -112,7 +124,7 @@ def room_plan(
 
 
 def site_plan(site: Json, language: str = "en", units: str = "si", *, drawing_url: str | None = None) -> str:
-    """{bounds_m, level_map, drawing, items: [{key, symbol, position_m, outline_m}], barriers: [{key, outline_m}]}.
+    """{bounds_m, level_map, drawing, items: [{key, symbol, position_m, outline_m, facing_deg}], barriers: [{key, outline_m}]}.
 
     Each thing is marked with its `key`, for a table to explain. `drawing_url` is the image of `drawing`.
     """
@@ -135,6 +147,8 @@ def site_plan(site: Json, language: str = "en", units: str = "si", *, drawing_ur
             marks.append((np.mean(inside, axis=0).tolist(), barrier["key"]))
     for item in site["items"]:
         canvas.path(plan.outline(_within(item["outline_m"], site["bounds_m"])), width=1, dash="3 1.5")
+        if (angle_deg := item.get("facing_deg")) is not None:
+            plan.arrow(item["position_m"], angle_deg)
         draw_symbol(canvas, item["symbol"], *plan.at(item["position_m"]), 0.45)
         plan.reserve(item["position_m"], 6)
     for position_m, key in [(item["position_m"], item["key"]) for item in site["items"]] + marks:

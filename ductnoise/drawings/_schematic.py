@@ -1,7 +1,7 @@
 """A system as a single-line diagram. The lettering never shrinks: a large system takes more sheets."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from ductnoise.drawings._canvas import INK, MUTED, PAPER, Canvas, circle, line
@@ -11,7 +11,7 @@ from ductnoise.drawings.text import shortened, width_em, wrapped
 from ductnoise.i18n import Message
 
 _WIDTH, _FIRST_HEIGHT, _HEIGHT = 702, 380, 460  # for A4 and Letter, landscape; the first has a heading
-_COLUMNS = 14
+_COLUMNS, _PATHS_ACROSS = 14, 4
 _PITCH = _WIDTH / _COLUMNS
 _SIZE, _LEADING = 6.0, 7.2
 _LABEL_EM = (_PITCH - 4) / _SIZE
@@ -42,9 +42,7 @@ def system_schematics(system: Mapping[str, Any], language: str = "en") -> list[s
     for cell in cells:
         canvas, x, top = sheets[sheet_of[cell.row]], _x(cell), tops[cell.row]
         if cell.element:
-            draw_symbol(canvas, cell.element["symbol"], x, top + _AXIS, 0.62)
-            for k, (text, bold, fill) in enumerate(labels[cell]):
-                canvas.text(x, top + _FIRST_LINE + k * _LEADING, text, size=_SIZE, bold=bold, fill=fill)
+            _draw_part(canvas, cell.element["symbol"], labels[cell], x, top)
         elif cell.partner:
             canvas.path(circle(x, top + _AXIS, 7.5), fill=PAPER, width=1)
             canvas.text(x, top + _AXIS + 2.4, str(cell.connector), bold=True)
@@ -105,6 +103,33 @@ def _draw_ducts(
         onward = Message("to sheet {number}", number=sheet + 1).render(language)
         sheets[sheet - 1].text(x, heights[sheet - 1] + 7, onward, size=_SIZE, fill=MUTED)
         sheets[sheet].text(x, _EDGE - 3, name, size=_SIZE, fill=MUTED)
+
+
+def path_schematics(paths: Sequence[Mapping[str, Any]]) -> list[str]:
+    """Rows of {name, kind, kind_label, from_name, to_name, facts}, each drawn between its two rooms."""
+    rows = []
+    for start in range(0, len(paths), _PATHS_ACROSS):
+        canvas, most_lines, some = Canvas(), 0, paths[start : start + _PATHS_ACROSS]
+        for k, path in enumerate(some):
+            x = (k + 0.5) * _WIDTH / _PATHS_ACROSS
+            canvas.path(line([(x - _PITCH, _AXIS), (x + _PITCH, _AXIS)]), width=0.9)
+            for step, symbol, name, facts in (
+                (-1, "room", path["from_name"], []),
+                (0, path["kind"], path["name"], [path["kind_label"], *path["facts"]]),
+                (1, "room", path["to_name"], []),
+            ):
+                label = _label({"name": name, "facts": facts, "room": None})
+                _draw_part(canvas, symbol, label, x + step * _PITCH, 0)
+                most_lines = max(most_lines, len(label))
+        title = ", ".join(path["name"] for path in some)
+        rows.append(canvas.svg(_WIDTH, _FIRST_LINE + most_lines * _LEADING + _GAP, title))
+    return rows
+
+
+def _draw_part(canvas: Canvas, symbol: str, label: Label, x: float, top: float) -> None:
+    draw_symbol(canvas, symbol, x, top + _AXIS, 0.62)
+    for k, (text, bold, fill) in enumerate(label):
+        canvas.text(x, top + _FIRST_LINE + k * _LEADING, text, size=_SIZE, bold=bold, fill=fill)
 
 
 def symbol_key(labels: Mapping[str, str]) -> str:

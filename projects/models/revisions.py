@@ -87,11 +87,20 @@ class Revision(models.Model):
     def verdict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return self._report.verdict(language, units)
 
-    def detail(self, receiver: str, language: str = "en", units: str = "si") -> dict[str, Any]:
-        return self._report.detail(receiver, language, units)
+    def detail(
+        self, receiver: str, language: str = "en", units: str = "si", *, case: str | None = None
+    ) -> dict[str, Any]:
+        return self._report.detail(receiver, language, units, case=case)
 
-    def details(self, language: str = "en", units: str = "si") -> Iterator[dict[str, Any]]:
-        return self._report.details(language, units)
+    def details(
+        self, language: str = "en", units: str = "si", *, all_cases: bool = False
+    ) -> Iterator[dict[str, Any]]:
+        return self._report.details(language, units, all_cases=all_cases)
+
+    @property
+    def has_all_sheets(self) -> bool:
+        """Whether it kept the sheets of the cases that do not govern. A large revision does not."""
+        return self._report.has_all_sheets()
 
     def level_map(self, room: str) -> dict[str, Any] | None:
         return self._report.level_map(room)

@@ -13,7 +13,7 @@ from projects.designs import Design, load_design
 from projects.models import Project
 from projects.pages.forms import CopyForm
 from projects.parts import name_of, parts_of
-from projects.revisions.comparison import design_changes, receiver_changes
+from projects.revisions.comparison import design_changes, effects
 
 
 @require_safe
@@ -42,7 +42,7 @@ def _comparison(a: Project, b: Project) -> dict[str, Any]:
     )
     boot = {
         "both": [_side(a, first, before), _side(b, second, after)],
-        "rooms": receiver_changes(before["receivers"], after["receivers"]),
+        **effects(before, after),
     }
     return {"boot": boot, "changes": design_changes(first, second, [*before["findings"], *after["findings"]])}
 

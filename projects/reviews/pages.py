@@ -121,7 +121,7 @@ def verdict(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
 
 @through_link
 def room(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
-    context = reading.room(link.revision, request.GET.get("id", ""))
+    context = reading.room(link.revision, request.GET.get("id", ""), request.GET.get("case"))
     links.record_visit(request, link, "room", context["room"]["name"])
     context["threads"] = [
         each for each in discussion.threads_on(link.revision) if each.subject in context["subjects"]

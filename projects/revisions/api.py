@@ -96,7 +96,7 @@ def restore(request: Request, project_id: int, revision_id: int) -> Response:
 @extend_schema(parameters=_SIDES, responses={200: schema_of(comparison.Comparison)}, tags=_TAGS)
 @api_view(["GET"])
 def compare(request: Request, project_id: int) -> Response:
-    """The inputs that differ (`changes`) and the effect on each receiver (`receivers`)."""
+    """The inputs that differ (`changes`) and the effect on each receiver (`receivers`), and by case (`cases`)."""
     project = get_project(request, project_id)
     before, after = (get_version(project, request.query_params.get(side)) for side in ["before", "after"])
     return Response(comparison.compare(before, after))

@@ -7,13 +7,15 @@ from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
 
 from ductnoise import engine
+from ductnoise.engine.read.cases import AS_DRAWN
 from ductnoise.engine.read.walk import SITE_LISTS, TOP_LISTS, items
-from ductnoise.engine.report.summaries import Receiver
+from ductnoise.engine.report.summaries import Receiver, ReceiverVerdict
 from ductnoise.web.language import current_language, current_units
 from projects.designs import Design, load_design
 from projects.models import Project, Revision
 from projects.parts import Part, name_of, parts_by_id, parts_of, upstream_ids
 from projects.revisions.captions import Caption, Captions
+from projects.revisions.cases import case_names
 from projects.revisions.differences import Difference, Record, differences
 
 _Parts = dict[str | None, tuple[str, Part]]
@@ -38,16 +40,33 @@ class PartChange(TypedDict):
 class ReceiverChange(TypedDict):
     id: str
     name: str
-    before: Receiver | None
-    after: Receiver | None
+    is_helper: bool
+    """On every side that has it, it is a void or the like without a criterion."""
+    before: Receiver | ReceiverVerdict | None
+    after: Receiver | ReceiverVerdict | None
+    before_case: str | None
+    """The name of the case that governs; null without cases, and within one case."""
+    after_case: str | None
     dba_change_db: float | None
     """After less before; null if either is unknown or silent."""
     lp_change_db: list[float | None]
 
 
-class Comparison(TypedDict):
-    changes: list[PartChange]
+class CaseChange(TypedDict):
+    id: str
+    name: str
     receivers: list[ReceiverChange]
+
+
+class Effects(TypedDict):
+    receivers: list[ReceiverChange]
+    """On each side, in the case that governs."""
+    cases: list[CaseChange]
+    """Case against case, by id; empty if neither side has any."""
+
+
+class Comparison(Effects):
+    changes: list[PartChange]
 
 
 def compare(before: Revision | Project, after: Revision | Project) -> Comparison:
@@ -55,7 +74,7 @@ def compare(before: Revision | Project, after: Revision | Project) -> Comparison
     (old_design, old), (new_design, new) = _read(before), _read(after)
     return {
         "changes": design_changes(old_design, new_design, [*old["findings"], *new["findings"]]),
-        "receivers": receiver_changes(old["receivers"], new["receivers"]),
+        **effects(old, new),
     }
 
 
@@ -151,7 +170,22 @@ def _comparable(design: Design) -> _Parts:
     return parts
 
 
-def receiver_changes(before: Record, after: Record) -> list[ReceiverChange]:
+def effects(before: Record, after: Record) -> Effects:
+    """From two of the engine's verdicts. A design without cases has only the case as drawn."""
+    old, new = (side.get("cases") or {AS_DRAWN: {"receivers": side["receivers"]}} for side in (before, after))
+    names = case_names(before) | case_names(after)
+    return {
+        "receivers": _receiver_changes(before, after),
+        "cases": [
+            {"id": key, "name": name, "receivers": _receiver_changes(old.get(key, {}), new.get(key, {}))}
+            for key, name in names.items()
+        ],
+    }
+
+
+def _receiver_changes(one: Record, other: Record) -> list[ReceiverChange]:
+    before, after = one.get("receivers", {}), other.get("receivers", {})
+    old_names, new_names = case_names(one), case_names(other)
     changes: list[ReceiverChange] = []
     for key in dict.fromkeys([*after, *before]):
         old, new = before.get(key), after.get(key)
@@ -160,8 +194,11 @@ def receiver_changes(before: Record, after: Record) -> list[ReceiverChange]:
             {
                 "id": key,
                 "name": (new or before[key])["name"],
+                "is_helper": all(side["is_helper"] for side in (old, new) if side),
                 "before": old,
                 "after": new,
+                "before_case": old and old_names.get(old["case"]),
+                "after_case": new and new_names.get(new["case"]),
                 "dba_change_db": _rise(was["dba"], now["dba"]),
                 "lp_change_db": [_rise(*pair) for pair in zip(was["lp_db"], now["lp_db"], strict=True)],
             }

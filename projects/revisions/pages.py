@@ -88,7 +88,7 @@ def detail(request: HttpRequest, project_id: int, revision_id: int) -> HttpRespo
 @require_safe
 def room(request: HttpRequest, project_id: int, revision_id: int) -> HttpResponse:
     revision = get_revision(request, project_id, revision_id)
-    context = reading.room(revision, request.GET.get("id", ""))
+    context = reading.room(revision, request.GET.get("id", ""), request.GET.get("case"))
     return render(request, "revisions/room.html", context | {"project": revision.project})
 
 

@@ -9,6 +9,7 @@ from django.utils.html import json_script
 from ductnoise.web.language import current_language, current_units
 from projects.models import Revision
 from projects.parts import name_of, parts_by_id
+from projects.revisions import cases
 
 _ORDER = {"fail": 0, "incomplete": 1, "silent": 2, "pass": 3}
 
@@ -22,19 +23,28 @@ class _CompactEncoder(json.JSONEncoder):
 
 
 def verdict(revision: Revision) -> dict[str, Any]:
-    """The receivers, failing ones first, and the findings."""
+    """The receivers, failing ones first, the cases and the findings."""
     found = revision.verdict(current_language(), current_units())
-    receivers = [receiver | {"id": key} for key, receiver in found["receivers"].items()]
-    receivers.sort(key=lambda receiver: _ORDER.get(receiver["status"], len(_ORDER)))
-    return {"revision": revision, "receivers": receivers, "findings": found["findings"]} | _units_note(
-        revision
-    )
+    everywhere = [cases.with_cases(found, key) for key in found["receivers"]]
+    everywhere.sort(key=lambda receiver: _ORDER.get(receiver["status"], len(_ORDER)))
+    return {
+        "revision": revision,
+        "receivers": [each for each in everywhere if not each["is_helper"]],
+        "helper_spaces": [each for each in everywhere if each["is_helper"]],
+        "findings": found["findings"],
+        "case_changes": cases.case_changes(revision.design) if "cases" in found else [],
+        **_case_columns(revision, found),
+        **_units_note(revision),
+    }
 
 
-def room(revision: Revision, receiver: str) -> dict[str, Any]:
-    """Only the receiver's own detail leaves the server, and of the design only the names that it shows."""
+def room(revision: Revision, receiver: str, case: str | None = None) -> dict[str, Any]:
+    """By default in its governing case.
+
+    Only the receiver's own detail leaves the server, and of the design only the names that it shows.
+    """
     try:
-        detail = revision.detail(receiver, current_language(), current_units())
+        detail = revision.detail(receiver, current_language(), current_units(), case=case or None)
     except KeyError:
         raise Http404 from None
     parts = parts_by_id(revision.design)
@@ -44,8 +54,23 @@ def room(revision: Revision, receiver: str) -> dict[str, Any]:
         "detail": detail | {"route_ids": [key for key in detail["route_ids"] if key in subjects]},
         "units": current_units(),
     }
-    more = {"boot_script": json_script(boot, "room-boot", _CompactEncoder), **_units_note(revision)}
+    more: dict[str, Any] = {
+        "boot_script": json_script(boot, "room-boot", _CompactEncoder),
+        **_units_note(revision),
+    }
+    if detail["case"] is not None:
+        found = revision.verdict(current_language(), current_units())
+        more |= _case_columns(revision, found) | {
+            "receivers": [cases.with_cases(found, receiver)],
+            "case_name": cases.case_names(found)[detail["case"]],
+        }
+    more["assessments"] = cases.side_by_side(detail["assessments"], len(detail["assessments"]))
     return {"revision": revision, "room": detail, "subjects": subjects, "boot": boot} | more
+
+
+def _case_columns(revision: Revision, found: dict[str, Any]) -> dict[str, Any]:
+    names = list(cases.case_names(found).values())
+    return {"case_names": names, "has_all_sheets": bool(names) and revision.has_all_sheets}
 
 
 def _units_note(revision: Revision) -> dict[str, bool]:

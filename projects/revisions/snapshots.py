@@ -21,6 +21,9 @@ def snapshots_of(design: Design, result: Result, progress: Callable[[float], Non
 
 
 class _StoredReport(Frozen):
+    def has_all_sheets(self) -> bool:
+        return self.records.has_all_sheets()
+
     def particulars(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return {**super().particulars(language, units), **self.extra(_METHOD, language, units)}
 

@@ -16,8 +16,8 @@ class Tally:
 
     @classmethod
     def of(cls, receivers: Iterable[Mapping[str, Any]]) -> "Tally":
-        """`receivers` are summaries or details, as the engine gives them."""
-        found = Counter(receiver["status"] for receiver in receivers)
+        """`receivers` are summaries or details, as the engine gives them. Helper spaces are not counted."""
+        found = Counter(receiver["status"] for receiver in receivers if not receiver["is_helper"])
         return cls(found["pass"], found["fail"], found["no_criterion"], found["silent"], found["incomplete"])
 
     @property

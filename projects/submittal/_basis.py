@@ -1,6 +1,7 @@
 """The statement of method. It describes the engine, so a revision stores it with its results."""
 
 from collections.abc import Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from ductnoise.acoustics.bands import AIR_DENSITY_KG_M3, SPEED_OF_SOUND_M_S
@@ -8,11 +9,11 @@ from ductnoise.engine.solve.listening import NEAREST_SEARCHED_M
 from ductnoise.i18n import Message, Quantity
 
 
-def statement_of_method(outline: Mapping[str, Any]) -> dict[str, Any]:
+def statement_of_method(outline: Mapping[str, Any], verdict: Mapping[str, Any]) -> dict[str, Any]:
     """Not yet worded. `constants` is printed with the formulas, and like them in SI."""
     parts = [
         (Message("How the levels are calculated"), _calculation(outline)),
-        (Message("How they are rated"), _rating(outline)),
+        (Message("How they are rated"), chain(_rating(outline), _further_rules(verdict))),
         (Message("What is not included"), _limits()),
     ]
     return {
@@ -72,6 +73,33 @@ def _rating(outline: Mapping[str, Any]) -> Iterator[Message]:
         )
     else:
         yield Message("No safety margin is applied.")
+
+
+def _further_rules(verdict: Mapping[str, Any]) -> Iterator[Message]:
+    """Only those that this design calls on."""
+    cases = verdict.get("cases", {}).values()
+    receivers = [each for case in cases or [verdict] for each in case["receivers"].values()]
+    if cases:
+        yield Message(
+            "Every operating case is calculated in full. Each receiver is reported in the case that governs it: "
+            "one that fails, or else the one with the least margin, or else the loudest."
+        )
+    if any(each["criteria"] for each in receivers):
+        yield Message("Where there are several criteria, all must be met, and the least margin is given.")
+    if any((each["criterion"] or "").endswith("(N)") or each["unbalanced"] for each in receivers):
+        yield Message(
+            "A criterion such as RC-30(N) is not met by an unbalanced spectrum, whatever its margin."
+        )
+    if any(each["assessment"] for each in receivers):
+        yield Message(
+            "An assessment at a neighbour is made in whole decibels. On-time counts there, if the method allows "
+            "it, and nowhere else. We know these standards only as quoted in reports and guidance."
+        )
+    if any(each["is_helper"] for each in receivers):
+        yield Message(
+            "Voids and other helper spaces without a criterion are not assessed. They have sheets, because "
+            "rooms take sound from them."
+        )
 
 
 def _limits() -> Iterator[Message]:

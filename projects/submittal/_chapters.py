@@ -1,8 +1,7 @@
 """The submittal as a list of pieces, each of which starts on a new page."""
 
 import base64
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
 from functools import partial
 
 from django.utils.safestring import SafeString, mark_safe
@@ -10,33 +9,16 @@ from django.utils.translation import gettext as _
 
 from ductnoise import drawings
 from ductnoise.i18n import translate
+from projects.revisions import cases
 from projects.submittal import _receivers, _schedule, _summary
 from projects.submittal._long_names import abridged
+from projects.submittal._piece import LINES_PER_PIECE, ROWS_PER_PAGE, Heading, Piece, batches
 from projects.submittal._references import References
 from projects.submittal.dossier import Dossier, Json
 from projects.submittal.options import SECTIONS, Options
 
-_ROWS_PER_PAGE = 50
-_LINES_PER_PIECE = 400  # a longer table is cut, so that no part outgrows the memory
-
-
-@dataclass(frozen=True)
-class Heading:
-    """A line of the contents, and a bookmark."""
-
-    anchor: str
-    number: str
-    title: str
-    level: int = 1
-    remark: str = ""
-
-
-@dataclass(frozen=True)
-class Piece:
-    template: str
-    context: Callable[[], Json]  # called late, so that only one part's drawings are in memory
-    headings: list[Heading] = field(default_factory=list)
-    pages: float = 1  # an estimate
+_PERIODS_ACROSS = 4
+_PATHS_DRAWN = {"grille", "transfer_boot", "crosstalk"}
 
 
 def png_url(content: bytes) -> str:
@@ -47,10 +29,6 @@ def _svg(markup: str) -> SafeString:
     return mark_safe(markup)  # ductnoise.drawings escapes what users wrote
 
 
-def _batches(items: Sequence[Json], size: int) -> Iterator[Sequence[Json]]:
-    return (items[start : start + size] for start in range(0, max(len(items), 1), size))
-
-
 class Chapters:
     """Build it inside `wording_of`."""
 
@@ -58,6 +36,7 @@ class Chapters:
         dossier, long_names = abridged(dossier)
         self._dossier, self._options, self._particulars = dossier, options, dossier.particulars
         self._references = References(dossier.details)
+        self._case_names = cases.case_names(dossier.analysis)
         self.pieces: list[Piece] = []
         self._count = 0
         for section, title in SECTIONS.items():
@@ -69,7 +48,7 @@ class Chapters:
         if long_names and self.pieces:
             pieces = (
                 Piece("long_names", partial(dict, names=batch), [], 1 + len(batch) / 4)
-                for batch in _batches(long_names, _LINES_PER_PIECE // 20)
+                for batch in batches(long_names, LINES_PER_PIECE // 20)
             )
             self._add("long-names", _("Long names in full"), pieces)
 
@@ -95,20 +74,40 @@ class Chapters:
         verdict = _summary.verdict(self._dossier)
         yield Piece("verdict", lambda: verdict)
         if len(verdict["shown"]) < len(verdict["receivers"]):
-            for k, batch in enumerate(_batches(verdict["receivers"], _LINES_PER_PIECE)):
+            for k, batch in enumerate(batches(verdict["receivers"], LINES_PER_PIECE)):
                 headings = [] if k else [self._subheading(0, "all-receivers", _("All receivers"))]
-                yield Piece(
-                    "all_receivers", partial(dict, shown=batch), headings, len(batch) / _ROWS_PER_PAGE
-                )
+                yield Piece("all_receivers", partial(dict, shown=batch), headings, len(batch) / ROWS_PER_PAGE)
+
+    def _cases(self) -> Iterator[Piece]:
+        if not self._case_names:
+            return
+        lines = [
+            {"id": case["id"], "name": self._case_names[case["id"]]} | change
+            for case in cases.case_changes(self._dossier.design)
+            for change in case["changes"] or [{}]
+        ]
+        for batch in batches(lines, LINES_PER_PIECE):
+            yield Piece("cases", partial(dict, lines=batch), [], 1 + len(batch) / ROWS_PER_PAGE)
+        for k, table in enumerate(_summary.results_by_case(self._dossier)):
+            headings = [] if k else [self._subheading(0, "by-case", _("Results by case"))]
+            yield Piece(
+                "by_case", partial(dict, table), headings, 2 * len(table["receivers"]) / ROWS_PER_PAGE
+            )
+
+    def _assessment(self) -> Iterator[Piece]:
+        for k, detail in enumerate(each for each in self._dossier.governing if each["assessments"]):
+            tables = cases.side_by_side(detail["assessments"], _PERIODS_ACROSS)
+            heading = self._subheading(k, f"assessment-{k}", detail["name"])
+            yield Piece("assessment", partial(dict, tables=tables), [heading], len(tables))
 
     def _criteria(self) -> Iterator[Piece]:
-        batches = list(_batches(_summary.criteria(self._dossier), _LINES_PER_PIECE))
-        for batch in batches:
-            curves = _summary.curves(self._dossier) if batch is batches[-1] else []
+        tables = list(batches(_summary.criteria(self._dossier), LINES_PER_PIECE))
+        for batch in tables:
+            curves = _summary.curves(self._dossier) if batch is tables[-1] else []
             context: Callable[[], Json] = partial(
                 dict, receivers=batch, curves=curves, a_weights_db=self._particulars["a_weights_db"]
             )
-            yield Piece("criteria", context, [], 1 + len(batch) / _ROWS_PER_PAGE)
+            yield Piece("criteria", context, [], 1 + len(batch) / ROWS_PER_PAGE)
 
     def _method(self) -> Iterator[Piece]:
         findings = self._dossier.analysis["findings"]
@@ -123,13 +122,20 @@ class Chapters:
         yield Piece("method", lambda: context)
 
     def _schematics(self) -> Iterator[Piece]:
-        for k, system in enumerate(each for each in self._particulars["systems"] if each["elements"]):
+        systems = [each for each in self._particulars["systems"] if each["elements"]]
+        for k, system in enumerate(systems):
             heading = self._subheading(k, f"system-{k}", system["name"])
             yield Piece(
                 "schematic", partial(self._schematic, system), [heading], 1 + len(system["elements"]) / 50
             )
+        if paths := [each for each in self._particulars["paths"] if each["kind"] in _PATHS_DRAWN]:
+            heading = self._subheading(len(systems), "paths", _("Grilles, boots and crosstalk between rooms"))
+            for k, batch in enumerate(batches(paths, LINES_PER_PIECE)):
+                rows = list(map(_svg, drawings.path_schematics(batch)))
+                yield Piece("paths", partial(dict, rows=rows), [] if k else [heading], len(rows) / 8)
 
     def _schematic(self, system: Json) -> Json:
+        system = system | {"elements": list(map(_as_its_machine, system["elements"]))}
         sheets = drawings.system_schematics(system, self._options.language)
         kinds = {each["symbol"].partition(" ")[0]: each["kind_label"] for each in system["elements"]}
         return {
@@ -144,12 +150,15 @@ class Chapters:
         wants = self._options.wants
         for k, detail in enumerate(self._dossier.details):
             sheet = detail["sheet"] if wants("sheets") else []
-            heading = self._subheading(k, f"receiver-{k}", detail["name"], _receivers.part_numbers(sheet))
-            for j, parts in enumerate(_receivers.cut_sheet(sheet, _LINES_PER_PIECE)):
+            governs, case = k < len(self._dossier.governing), self._case_names.get(detail["case"], "")
+            title = detail["name"] if governs else f"{detail['name']} – {case}"
+            heading = self._subheading(k, f"receiver-{k}", title, _receivers.part_numbers(sheet))
+            detail = detail | {"governs": governs, "case_name": case}
+            for j, parts in enumerate(_receivers.cut_sheet(sheet, LINES_PER_PIECE)):
                 pages = (
                     1
                     + sum(len(block["rows"]) + 1 for part in parts for block in part["blocks"])
-                    / _ROWS_PER_PAGE
+                    / ROWS_PER_PAGE
                 )
                 context = partial(self._receiver, detail, parts, summarised=wants("receivers") and j == 0)
                 yield Piece("receiver", context, [] if j else [heading], pages)
@@ -157,6 +166,7 @@ class Chapters:
     def _receiver(self, detail: Json, parts: list[Json], *, summarised: bool) -> Json:
         context: Json = {"receiver": detail, "parts": [self._references.cited(part) for part in parts]}
         context["is_last"] = bool(parts) and parts[-1]["blocks"][-1] is detail["sheet"][-1]["blocks"][-1]
+        context["lacks_other_cases"] = self._options.all_cases and not self._dossier.has_all_sheets
         if summarised:
             language, units = self._options.language, self._options.units
             room = self._particulars["rooms"].get(detail["id"])
@@ -166,10 +176,10 @@ class Chapters:
             }
             site = self._particulars["site"]
             if room and (room["items"] or detail["listeners"]):
-                level_map = self._dossier.level_map(detail["id"])
+                level_map = self._dossier.level_map(detail["id"]) if detail["governs"] else None
                 plan = drawings.room_plan(room, level_map, _receivers.listeners_m(detail), language, units)
                 context |= {"plan": _svg(plan), "level_map": level_map}
-            elif site and (section := site["sections"].get(detail["id"])):
+            elif site and detail["governs"] and (section := site["sections"].get(detail["id"])):
                 context |= {
                     "section": section,
                     "section_drawing": _svg(drawings.site_section(section, language, units)),
@@ -178,7 +188,7 @@ class Chapters:
 
     def _between_rooms(self) -> Iterator[Piece]:
         if pairs := self._particulars["between_rooms"]:
-            for batch in _batches(pairs, _LINES_PER_PIECE // 5):
+            for batch in batches(pairs, LINES_PER_PIECE // 5):
                 yield Piece("between_rooms", partial(dict, pairs=batch), [], 1 + len(batch) / 10)
 
     def _site(self) -> Iterator[Piece]:
@@ -186,32 +196,45 @@ class Chapters:
             yield Piece("site", partial(self._site_plan, site), [], 2)
 
     def _site_plan(self, site: Json) -> Json:
-        site = _summary.keyed_site(site, self._dossier.analysis["receivers"])
+        site = _summary.keyed_site(site, self._dossier.analysis)
         plan = drawings.site_plan(
             site, self._options.language, self._options.units, drawing_url=png_url(self._dossier.site_drawing)
         )
-        return {"site": site, "plan": _svg(plan), "has_drawing": bool(self._dossier.site_drawing)}
+        return {
+            "site": site,
+            "plan": _svg(plan),
+            "has_drawing": bool(self._dossier.site_drawing),
+            "case_name": self._case_names.get(site.get("case", ""), ""),
+            "has_facing": any(item.get("facing_deg") is not None for item in site["items"]),
+        }
 
     def _findings(self) -> Iterator[Piece]:
         groups: list[list[Json]] = [[]]
         for finding in self._dossier.analysis["findings"]:
-            for places in _batches(finding["places"], _LINES_PER_PIECE):
-                if sum(len(each["places"]) for each in groups[-1]) + len(places) > _LINES_PER_PIECE:
+            for places in batches(finding["places"], LINES_PER_PIECE):
+                if sum(len(each["places"]) for each in groups[-1]) + len(places) > LINES_PER_PIECE:
                     groups.append([])
                 groups[-1].append(finding | {"places": places})
         for group in groups:
             lines = sum(len(each["places"]) for each in group)
-            yield Piece("findings", partial(dict, findings=group), [], 1 + lines / _ROWS_PER_PAGE)
+            yield Piece("findings", partial(dict, findings=group), [], 1 + lines / ROWS_PER_PAGE)
+
+    def _equipment(self) -> Iterator[Piece]:
+        lines = [_schedule.with_rows(each, self._case_names) for each in self._particulars["equipment"]]
+        for batch in batches(lines, LINES_PER_PIECE // 8) if lines else ():
+            has_catalogue_nc = any(duty["catalogue_nc"] for line in batch for duty in line["duties"])
+            context = partial(dict, lines=batch, has_catalogue_nc=has_catalogue_nc)
+            yield Piece("equipment", context, [], 1 + sum(line["row_count"] for line in batch) / 30)
 
     def _schedule(self) -> Iterator[Piece]:
         elements = (each for system in self._particulars["systems"] for each in system["elements"])
         empty = [each["name"] for each in elements if each["symbol"] == "silencer empty"]
-        lines = self._particulars["schedule"]
+        lines = [_schedule.with_duties(line, self._case_names) for line in self._particulars["schedule"]]
         tables: list[Json] = [
             {"lines": batch, "estimated": estimated, "with_notes": self._options.notes}
             for estimated in (False, True)
-            if (alike := [line for line in lines if _schedule.is_estimated(line) == estimated])
-            for batch in _batches(alike, _LINES_PER_PIECE // 4)
+            if (alike := [line for line in lines if line["estimated"] == estimated])
+            for batch in batches(alike, LINES_PER_PIECE // 4)
         ]
         if empty:
             tables.append((tables.pop() if tables else {"lines": []}) | {"empty_slots": empty})
@@ -228,6 +251,13 @@ class Chapters:
                 "constants": self._particulars.get("constants"),  # 0.1.0 has them in its `basis`
             }
             yield Piece("sources", lambda: context, [], 2)
+
+
+def _as_its_machine(element: Json) -> Json:
+    """A fan that stands for a machine's opening is drawn and named as that machine."""
+    if not (machine := element.get("machine")):
+        return element
+    return element | {"name": machine["name"], "symbol": machine["kind"], "kind_label": machine["kind_label"]}
 
 
 def _with(piece: Piece, chapter: str) -> Json:

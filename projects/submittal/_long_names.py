@@ -17,7 +17,11 @@ _KEPT_EM, _LINE_EM = 24, 60
 
 def abridged(dossier: Dossier) -> tuple[Dossier, list[Json]]:
     """The dossier with its long names cut short and marked, and each one's `mark` and `lines`."""
-    named = [dossier.particulars, *(_without_sheet(detail) for detail in dossier.details)]
+    named = [
+        dossier.particulars,
+        dossier.analysis.get("cases", {}),
+        *(_without_sheet(detail) for detail in dossier.details),
+    ]
     names = list(dict.fromkeys(name for name in _names(named) if len(name) > LONGEST_NAME))
     if not names:
         return dossier, []
@@ -29,7 +33,7 @@ def abridged(dossier: Dossier) -> tuple[Dossier, list[Json]]:
     def abridge(text: str) -> str:
         return pattern.sub(lambda found: short[found[0]], text) if len(text) > LONGEST_NAME else text
 
-    fields = ("analysis", "details", "particulars")
+    fields = ("analysis", "details", "particulars", "design")
     changed = {field: _with_texts(getattr(dossier, field), abridge) for field in fields}
     in_full = [{"mark": mark, "lines": wrapped(name, _LINE_EM)} for name, mark in marks.items()]
     return replace(dossier, **changed), in_full

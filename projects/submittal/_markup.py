@@ -51,6 +51,7 @@ class Markup:
     def __init__(self, dossier: Dossier, options: Options, *, for_browser: bool = False) -> None:
         self.title, self.options, self.chapters = dossier.title, options, Chapters(dossier, options)
         self._common = {"units": options.units, "text_units": dossier.text_units, "for_browser": for_browser}
+        self._common["has_cases"] = "cases" in dossier.analysis
         self.name = f"{self.title.name} – {self.issue}"
 
     @property

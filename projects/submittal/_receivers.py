@@ -16,7 +16,7 @@ def ranked(detail: Json) -> Json:
     for rank, share in enumerate(detail["shares"], 1):
         too_loud = any(share["required_loss_db"] or ())
         if share["kind"] != "rest" and (rank <= _SOURCES_LISTED or too_loud):
-            listed.append(share | {"rank": rank, "via": _route(share, detail), "too_loud": too_loud})
+            listed.append(share | {"rank": rank, "too_loud": too_loud})
         else:
             others.append(share)
     # Sources are ranked in one band, and the rest may well govern another.
@@ -27,17 +27,6 @@ def ranked(detail: Json) -> Json:
         "other_lp_db": [_sum_db(share["lp_db"][band] for share in others) for band in range(8)],
         "other_dba": _sum_db(share["dba"] for share in others),
     }
-
-
-def _route(share: Json, detail: Json) -> str:
-    if "via" in share:
-        return str(share["via"])
-    # A revision issued by 0.1.0 has only the path's id.
-    if share["through"] == share["source"]:
-        return ""
-    wording = _("through %(path)s") if share["through_alone"] else _("through %(path)s and others")
-    names = (each["name"] for each in detail["arrivals"] if each["id"] == share["through"])
-    return next((wording % {"path": name} for name in names), "")
 
 
 def _sum_db(levels_db: Iterable[float | None]) -> float | None:

@@ -1,18 +1,10 @@
-"""The silencer schedule, and what it says of each system's pressure drop."""
+"""The schedules, and what the silencers' says of each system's pressure drop."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from projects.submittal.dossier import Json
 
-# A revision issued by 0.1.0 has no `estimated`, only this note.
-_FIRST_RELEASES_NOTES = {
-    "Estimated for a generic splitter, not from a maker's tests.",
-    "一般的なスプリッタ形としての推定値で、メーカーの試験値ではありません。",
-}
-
-
-def is_estimated(line: Json) -> bool:
-    return bool(line.get("estimated", not _FIRST_RELEASES_NOTES.isdisjoint(line["notes"])))
+_DUTY = ("flow_m3h", "face_velocity_m_s", "pressure_drop_pa", "insertion_loss_db", "self_noise_lw_db")
 
 
 def doubts_about_drop(system: Json, schedule: Sequence[Json]) -> Json:
@@ -21,5 +13,29 @@ def doubts_about_drop(system: Json, schedule: Sequence[Json]) -> Json:
     lines = [line for line in schedule if line["kind"] == "silencer" and line["ids"][0] in ids]
     return {
         "without_drop": [tag for line in lines if line["pressure_drop_pa"] is None for tag in line["tags"]],
-        "has_estimates": any(map(is_estimated, lines)),
+        "has_estimates": any(line["estimated"] for line in lines),
+    }
+
+
+def with_duties(line: Json, case_names: Mapping[str, str]) -> Json:
+    """A silencer with its `duties`: as drawn, then each that differs, with the names of their cases."""
+    alike: dict[str, Json] = {}
+    for key, name in (case_names or {"": ""}).items():
+        figures = {field: line["cases"].get(key, line)[field] for field in _DUTY}
+        duty = alike.setdefault(repr(figures), figures | {"names": [], "governs": False})
+        duty["names"].append(name)
+        duty["governs"] |= key == line["governing_case"]
+    return line | {"duties": list(alike.values())}
+
+
+def with_rows(machine: Json, case_names: Mapping[str, str]) -> Json:
+    """A machine or box whose duties each have their `rows`: the spectra, then any catalogue NC."""
+    duties = [
+        duty | {"rows": [*duty["sound"], *([duty] if duty["catalogue_nc"] else [])] or [{}]}
+        for duty in machine["duties"]
+    ]
+    return machine | {
+        "duties": duties,
+        "row_count": sum(len(duty["rows"]) for duty in duties),
+        "worst_case": machine["worst_room"] and case_names.get(machine["worst_room"]["case"]),
     }

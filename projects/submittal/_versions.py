@@ -28,10 +28,16 @@ def dossier_of(version: Version, design: designs.Design, options: Options) -> Do
     if isinstance(version, Project):
         return Dossier.of(engine.calculate(design), title, options, drawing)
     wording = options.language, options.units
-    analysis, details = version.analysis(None, *wording), list(version.details(*wording))
-    text_units = "si" if version.records_version == 1 else options.units  # 0.1.0 stored finished sentences
     return Dossier(
-        title, analysis, details, version.particulars(*wording), version.level_map, drawing, text_units
+        title,
+        version.analysis(None, *wording),
+        list(version.details(*wording, all_cases=options.prints_all_cases)),
+        version.particulars(*wording),
+        version.level_map,
+        drawing,
+        text_units="si" if version.records_version == 1 else options.units,  # 0.1.0 stored finished sentences
+        design=design if design.get("cases") else {},
+        has_all_sheets=version.has_all_sheets,
     )
 
 

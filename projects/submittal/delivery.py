@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from ductnoise import __version__, engine
 from ductnoise.accounts.models import User
+from ductnoise.engine.read.walk import items
 from ductnoise.web import gate
 from ductnoise.web.errors import Refusal
 from ductnoise.web.language import current_units
@@ -78,7 +79,9 @@ class _Order:
         elements = len(parts_of(design, "elements")) + len(parts_of(design, "paths"))
         receivers = len(parts_of(design, "rooms")) + len(parts_of(design, "receivers"))
         pages = receivers if wants("receivers") or wants("sheets") else receivers / 20
-        return pages + elements / _ELEMENTS_PER_PAGE * (1 if wants("sheets") else 0.2) <= MOST_PAGES_AT_ONCE
+        pages += elements / _ELEMENTS_PER_PAGE * (1 if wants("sheets") else 0.2)
+        cases = 1 + len(items(design, "cases")) if self.options.prints_all_cases else 1
+        return cases * pages <= MOST_PAGES_AT_ONCE
 
     def kept(self) -> bytes | None:
         found = self.version.pdfs.filter(key=self.key).first() if isinstance(self.version, Revision) else None

@@ -1,7 +1,7 @@
 """All that a submittal says. It is plain data, so that a revision's comes from storage and not the engine."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
@@ -52,13 +52,23 @@ class Dossier:
     level_map: Callable[[str], Json | None]
     site_drawing: bytes = b""
     text_units: str = "si"
+    design: Json = field(default_factory=dict)  # only of a design with cases, to tell what they change
+    has_all_sheets: bool = True
+
+    @property
+    def governing(self) -> Sequence[Json]:
+        """Each receiver's detail in its governing case. Any of other cases follow these in `details`."""
+        return self.details[: len(self.analysis["receivers"])]
 
     @classmethod
     def of(cls, result: Result, title: TitleBlock, options: Options, site_drawing: bytes = b"") -> "Dossier":
         wording = options.language, options.units
-        analysis, details = result.analysis(None, *wording), list(result.details(*wording))
+        analysis = result.analysis(None, *wording)
+        details = list(result.details(*wording, all_cases=options.prints_all_cases))
+        drawn = result.records.first.design
+        design = drawn.model_dump(by_alias=True, exclude_unset=True) if drawn.cases else {}
         about = particulars(result, *wording)
-        return cls(title, analysis, details, about, result.level_map, site_drawing, options.units)
+        return cls(title, analysis, details, about, result.level_map, site_drawing, options.units, design)
 
 
 def particulars(result: Result, language: str, units: str = "si") -> Json:
@@ -69,4 +79,4 @@ def particulars(result: Result, language: str, units: str = "si") -> Json:
 
 def method_statement(result: Result) -> Json:
     """The part of the particulars that is not the engine's, not yet worded. A revision stores it."""
-    return statement_of_method(result.records.outline())
+    return statement_of_method(result.records.outline(), result.records.verdict())

@@ -9,6 +9,8 @@ SECTIONS = {
     "cover": N_("Cover"),
     "contents": N_("Contents"),
     "verdict": N_("Summary of results"),
+    "cases": N_("Operating cases"),
+    "assessment": N_("Assessment at the neighbours"),
     "criteria": N_("Design criteria"),
     "method": N_("Method and assumptions"),
     "schematics": N_("System schematics"),
@@ -17,9 +19,11 @@ SECTIONS = {
     "between_rooms": N_("Level differences between rooms"),
     "site": N_("Site plan"),
     "findings": N_("Findings"),
+    "equipment": N_("Schedule of machines and boxes"),
     "schedule": N_("Silencer schedule"),
     "sources": N_("Formulas and their sources"),
 }
+SHEET_CASES = ("governing", "all")
 PAPERS = {"a4": "A4", "letter": "Letter"}
 
 
@@ -34,7 +38,12 @@ class Options:
     sections: tuple[str, ...] = tuple(SECTIONS)
     notes: bool = False  # the designer's own, which may be private
     units: str = "si"
+    all_cases: bool = False  # a receiver's pages in every case, and not only in the one that governs
 
     def wants(self, section: str) -> bool:
         """The sheets bring the formulas with them, because their rows cite those by number."""
         return section in self.sections or (section == "sources" and "sheets" in self.sections)
+
+    @property
+    def prints_all_cases(self) -> bool:
+        return self.all_cases and (self.wants("receivers") or self.wants("sheets"))

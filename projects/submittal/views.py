@@ -24,7 +24,7 @@ from projects.api.jobs import JobSerializer, job_response
 from projects.models import Job, Project
 from projects.submittal import delivery
 from projects.submittal._versions import Version, design_of
-from projects.submittal.options import PAPERS, SECTIONS, Options, usual_paper
+from projects.submittal.options import PAPERS, SECTIONS, SHEET_CASES, Options, usual_paper
 from projects.submittal.pango import can_make_pdf, how_to_install_pango
 
 _PDF = "application/pdf"
@@ -66,6 +66,7 @@ def _options(request: HttpRequest) -> Options:
         "units": ([units], UNIT_SYSTEMS),
         "sections": (sections if "sections" in query else list(SECTIONS), SECTIONS),
         "notes": ([query.get("notes") or "0"], ("0", "1")),
+        "cases": ([query.get("cases") or SHEET_CASES[0]], SHEET_CASES),
     }
     faults = [
         fault("invalid_choice", _("Choose from: %(choices)s.") % {"choices": ", ".join(known)}, field=name)
@@ -74,8 +75,11 @@ def _options(request: HttpRequest) -> Options:
     ]
     if faults:
         raise _refusal(request, faults)
-    (language,), (paper,), (units,), sections, (notes,) = (given for given, _known in asked.values())
-    return Options(language, paper, tuple(name for name in SECTIONS if name in sections), notes == "1", units)
+    (language,), (paper,), (units,), sections, (notes,), (cases,) = (
+        given for given, _known in asked.values()
+    )
+    in_order = tuple(name for name in SECTIONS if name in sections)
+    return Options(language, paper, in_order, notes == "1", units, cases == "all")
 
 
 def _refusal(request: HttpRequest, faults: list[Fault]) -> Refusal:
@@ -103,13 +107,15 @@ def choose(request: HttpRequest, project_id: int) -> HttpResponse:
         "paper": options.paper,
     }
     version = get_version(project, request.GET.get("revision"))
+    design = design_of(version)
     context = {
         "project": project,
+        "has_cases": bool(design.get("cases")),
         "form": _Choices(project, initial),
         "options": options,
         "sections": [(name, translate(title, current_language())) for name, title in SECTIONS.items()],
         "has_pango": can_make_pdf(),
-        "unprintable": delivery.unprintable_letters(version, design_of(version)),
+        "unprintable": delivery.unprintable_letters(version, design),
         "install": how_to_install_pango(),
     }
     return render(request, "submittal/choose.html", context)
@@ -148,6 +154,9 @@ class _AlsoForPdf(JSONRenderer):
         OpenApiParameter("paper", enum=list(PAPERS)),
         OpenApiParameter("sections", enum=list(SECTIONS), many=True, description="All if absent."),
         OpenApiParameter("notes", int, enum=[0, 1], description="1 prints the designer's own notes."),
+        OpenApiParameter(
+            "cases", enum=SHEET_CASES, description="The cases whose charts and sheets are printed."
+        ),
     ],
     responses={(200, _PDF): OpenApiTypes.BINARY, (202, "application/json"): JobSerializer},
 )

@@ -26,6 +26,9 @@ type Both = readonly [Side, Side];
 interface RoomPair {
   id: string;
   name: string;
+  is_helper: boolean;
+  before_case: string | null;
+  after_case: string | null;
   before: Receiver | null;
   after: Receiver | null;
   lp_change_db: Spectrum;
@@ -37,12 +40,13 @@ function differs({ before, after, lp_change_db }: RoomPair): boolean {
   return lp_change_db.some(Boolean) || verdicts.some((key) => before?.[key] !== after?.[key]);
 }
 
-function Result({ room }: { room: Receiver | null }) {
+function Result({ room, caseName }: { room: Receiver | null; caseName: string | null }) {
   return (
     <>
       <td class="group-start nowrap">
         {room ? <strong>{ratingOf(room)}</strong> : <span class="muted">{t("Not in this option")}</span>}
         {room?.criterion && <span class="muted"> / {room.criterion}</span>}
+        {caseName && <div class="muted small">{caseName}</div>}
       </td>
       <td class="num">{formatSigned(room?.margin_db)}</td>
       <td>{room && <StatusBadge status={room.status} />}</td>
@@ -115,8 +119,8 @@ function Rooms({ pairs, both }: { pairs: RoomPair[]; both: Both }) {
                     {pair.name}
                   </button>
                 </th>
-                <Result room={pair.before} />
-                <Result room={pair.after} />
+                <Result room={pair.before} caseName={pair.before_case} />
+                <Result room={pair.after} caseName={pair.after_case} />
                 {[...pair.lp_change_db, pair.dba_change_db].map((change, index) => (
                   <td
                     key={index}
@@ -146,7 +150,7 @@ function Rooms({ pairs, both }: { pairs: RoomPair[]; both: Both }) {
   );
 }
 
-function Systems({ both, units }: { both: Both; units: UnitSystem }) {
+function Systems({ both, units, hasCases }: { both: Both; units: UnitSystem; hasCases: boolean }) {
   const all = { ...both[0].systems, ...both[1].systems };
   const ids = Object.keys(all);
   const columns = [
@@ -158,7 +162,7 @@ function Systems({ both, units }: { both: Both; units: UnitSystem }) {
   return (
     <div class="table-wrap">
       <table class="table dense comparison">
-        <caption>{t("Pressure drop by system")}</caption>
+        <caption>{hasCases ? t("Pressure drop by system, as drawn") : t("Pressure drop by system")}</caption>
         <thead>
           <tr>
             <th scope="col">{t("System")}</th>
@@ -221,11 +225,15 @@ function tableOf(pairs: RoomPair[], both: Both) {
 interface Props {
   options: Option[];
   both: Both;
-  rooms: RoomPair[];
+  receivers: RoomPair[];
+  cases: { id: string; name: string; receivers: RoomPair[] }[];
   units: UnitSystem;
 }
 
-export function Comparison({ options, both, rooms, units }: Props) {
+export function Comparison({ options, both, receivers, cases, units }: Props) {
+  const [caseId, setCaseId] = useState("");
+  const all = cases.find(({ id }) => id === caseId)?.receivers ?? receivers;
+  const rooms = all.filter((pair) => !pair.is_helper);
   const [onlyChanged, setOnlyChanged] = useState(false);
   const choose = (side: string, id: string) =>
     location.assign(
@@ -273,6 +281,16 @@ export function Comparison({ options, both, rooms, units }: Props) {
         ))}
       </div>
       <div class="cluster">
+        {cases.length > 0 && (
+          <select class="option-case" aria-label={t("Operating case")} value={caseId} onChange={(event) => setCaseId(event.currentTarget.value)}>
+            <option value="">{t("The case that governs")}</option>
+            {cases.map(({ id, name }) => (
+              <option key={id} value={id}>
+                {name}
+              </option>
+            ))}
+          </select>
+        )}
         <label class="field check">
           <input type="checkbox" checked={onlyChanged} onChange={() => setOnlyChanged(!onlyChanged)} />
           {t("Only rooms that differ ({count} of {total})", { count: changed.length, total: rooms.length })}
@@ -281,7 +299,7 @@ export function Comparison({ options, both, rooms, units }: Props) {
         <CopyButton rows={() => tableOf(shown, both)} />
       </div>
       <Rooms pairs={shown} both={both} />
-      <Systems both={both} units={units} />
+      <Systems both={both} units={units} hasCases={cases.length > 0} />
     </div>
   );
 }
