@@ -124,9 +124,10 @@ def room_plan(
 
 
 def site_plan(site: Json, language: str = "en", units: str = "si", *, drawing_url: str | None = None) -> str:
-    """{bounds_m, level_map, drawing, items: [{key, symbol, position_m, outline_m, facing_deg}], barriers: [{key, outline_m}]}.
+    """{bounds_m, level_map, drawing, items: [{key, symbol, position_m, outline_m}], barriers: [{key, outline_m}]}.
 
     Each thing is marked with its `key`, for a table to explain. `drawing_url` is the image of `drawing`.
+    An item with a `facing_deg` gets an arrow.
     """
     plan = _Plan(site["bounds_m"], 500, 400)
     canvas = plan.canvas

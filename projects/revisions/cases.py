@@ -1,7 +1,7 @@
 """A design's operating cases as the client reads them: what each changes, and the results side by side."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 from django.utils.translation import gettext as _
@@ -81,31 +81,3 @@ def with_cases(verdict: Mapping[str, Any], key: str) -> Record:
     ]
     governing = next((each["case_name"] for each in results if each["governs"]), "")
     return {**receiver, "id": key, "case_name": governing, "cases": results}
-
-
-def side_by_side(assessments: Sequence[Record], at_most: int) -> list[Record]:
-    """A receiver's assessments as tables, each of one method with a column for each period."""
-    by_method: dict[str, list[Record]] = defaultdict(list)
-    for each in assessments:
-        by_method[each["method"]].append(each)
-    return [
-        _assessment_table(periods[start : start + at_most])
-        for periods in by_method.values()
-        for start in range(0, len(periods), at_most)
-    ]
-
-
-def _assessment_table(periods: list[Record]) -> Record:
-    keyed = [{row["key"]: row for row in period["rows"]} for period in periods]
-    rows = []
-    for key in dict.fromkeys(key for each in sorted(keyed, key=len, reverse=True) for key in each):
-        given = [each[key] for each in keyed if key in each]
-        rows.append(
-            {
-                "key": key,
-                "label": given[0]["label"],
-                "note": " ".join(dict.fromkeys(row["note"] for row in given if row["note"])),
-                "figures": [each[key]["value"] if key in each else NOTHING for each in keyed],
-            }
-        )
-    return {"method": periods[0]["method"], "periods": periods, "rows": rows, "note": periods[0]["note"]}

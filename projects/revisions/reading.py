@@ -64,7 +64,6 @@ def room(revision: Revision, receiver: str, case: str | None = None) -> dict[str
             "receivers": [cases.with_cases(found, receiver)],
             "case_name": cases.case_names(found)[detail["case"]],
         }
-    more["assessments"] = cases.side_by_side(detail["assessments"], len(detail["assessments"]))
     return {"revision": revision, "room": detail, "subjects": subjects, "boot": boot} | more
 
 

@@ -10,14 +10,13 @@ from django.utils.translation import gettext as _
 from ductnoise import drawings
 from ductnoise.i18n import translate
 from projects.revisions import cases
-from projects.submittal import _receivers, _schedule, _summary
+from projects.submittal import _assessment, _receivers, _schedule, _summary
 from projects.submittal._long_names import abridged
 from projects.submittal._piece import LINES_PER_PIECE, ROWS_PER_PAGE, Heading, Piece, batches
 from projects.submittal._references import References
 from projects.submittal.dossier import Dossier, Json
 from projects.submittal.options import SECTIONS, Options
 
-_PERIODS_ACROSS = 4
 _PATHS_DRAWN = {"grille", "transfer_boot", "crosstalk"}
 
 
@@ -96,7 +95,7 @@ class Chapters:
 
     def _assessment(self) -> Iterator[Piece]:
         for k, detail in enumerate(each for each in self._dossier.governing if each["assessments"]):
-            tables = cases.side_by_side(detail["assessments"], _PERIODS_ACROSS)
+            tables = _assessment.tables(detail["assessments"])
             heading = self._subheading(k, f"assessment-{k}", detail["name"])
             yield Piece("assessment", partial(dict, tables=tables), [heading], len(tables))
 

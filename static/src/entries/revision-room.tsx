@@ -7,7 +7,7 @@ import type { Detail } from "../lib/analysis";
 import type { Part } from "../lib/design";
 import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
-import { RankedSources, RoomSpectrum, Sheet } from "../views";
+import { Assessment, RankedSources, RoomSpectrum, Sheet } from "../views";
 import "../reviews/room.css";
 
 const boot = JSON.parse(document.getElementById("room-boot")!.textContent) as {
@@ -30,6 +30,11 @@ effect(() => {
 
 render(
   <div class="room-views">
+    {boot.detail.assessments.length > 0 && (
+      <div class="panel room-assessment">
+        <Assessment />
+      </div>
+    )}
     <div class="panel">
       <RoomSpectrum height={300} label={t("Predicted")} />
     </div>
