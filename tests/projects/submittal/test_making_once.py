@@ -52,11 +52,11 @@ def test_a_revisions_pdf_outlives_its_job_and_serves_every_route(client, project
 def test_each_choice_is_another_pdf_and_only_the_newest_are_kept(client, address, made, monkeypatch):
     monkeypatch.setattr(delivery, "KEPT_PER_REVISION", 3)
     monkeypatch.setattr(delivery, "FINISHED_JOBS_PER_PROJECT", 2)
-    choices = ["", "lang=ja", "units=us", "paper=letter", "sections=cover", "notes=1"]
+    choices = ["", "lang=ja", "units=us", "paper=letter", "sections=cover", "notes=1", "cases=all"]
     files = [client.get(f"{address}&{choice}").content for choice in choices]
 
-    assert len(set(files)) == 6
-    assert [bytes(kept.content) for kept in KeptPdf.objects.order_by("pk")] == files[3:]
+    assert len(set(files)) == 7
+    assert [bytes(kept.content) for kept in KeptPdf.objects.order_by("pk")] == files[4:]
     assert Job.objects.count() == 2
 
 
