@@ -147,11 +147,16 @@ class Chapters:
 
     def _receivers(self) -> Iterator[Piece]:
         wants = self._options.wants
-        for k, detail in enumerate(self._dossier.details):
+        printed = (
+            (k, detail)
+            for k, detail in enumerate(self._dossier.details)
+            if not detail["is_helper"] or (wants("sheets") and detail["sheet"])
+        )
+        for number, (k, detail) in enumerate(printed):
             sheet = detail["sheet"] if wants("sheets") else []
             governs, case = k < len(self._dossier.governing), self._case_names.get(detail["case"], "")
             title = detail["name"] if governs else f"{detail['name']} – {case}"
-            heading = self._subheading(k, f"receiver-{k}", title, _receivers.part_numbers(sheet))
+            heading = self._subheading(number, f"receiver-{k}", title, _receivers.part_numbers(sheet))
             detail = detail | {"governs": governs, "case_name": case}
             for j, parts in enumerate(_receivers.cut_sheet(sheet, LINES_PER_PIECE)):
                 pages = (
@@ -159,7 +164,8 @@ class Chapters:
                     + sum(len(block["rows"]) + 1 for part in parts for block in part["blocks"])
                     / ROWS_PER_PAGE
                 )
-                context = partial(self._receiver, detail, parts, summarised=wants("receivers") and j == 0)
+                summarised = wants("receivers") and j == 0 and not detail["is_helper"]
+                context = partial(self._receiver, detail, parts, summarised=summarised)
                 yield Piece("receiver", context, [] if j else [heading], pages)
 
     def _receiver(self, detail: Json, parts: list[Json], *, summarised: bool) -> Json:

@@ -12,7 +12,7 @@ from projects.submittal.dossier import Dossier, Json
 
 # What the verdict's table has room for on one page, in lines of text; a row's padding is worth a part of one.
 _VERDICT_LINES, _HEADING_LINES, _PADDING = 48, 4, 0.45
-_NAME_EM, _SOURCE_EM, _SENTENCE_EM, _CRITERION_EM = 12, 11, 31, 7  # the widths of its columns
+_NAME_EM, _SOURCE_EM, _SENTENCE_EM, _CRITERION_EM = 12, 11, 31, 9  # the widths of its columns
 _CASES_ACROSS = 5
 
 

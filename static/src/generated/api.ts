@@ -112,6 +112,12 @@ export interface components {
             values: (number | null)[];
             unit: string;
         };
+        /** CaseChange */
+        CaseChange: {
+            id: string;
+            name: string;
+            receivers: components["schemas"]["ReceiverChange"][];
+        };
         /** CaseLevels */
         CaseLevels: {
             name: string;
@@ -194,8 +200,9 @@ export interface components {
         };
         /** Comparison */
         Comparison: {
-            changes: components["schemas"]["PartChange"][];
             receivers: components["schemas"]["ReceiverChange"][];
+            cases: components["schemas"]["CaseChange"][];
+            changes: components["schemas"]["PartChange"][];
         };
         /** CriterionVerdict */
         CriterionVerdict: {
@@ -529,8 +536,13 @@ export interface components {
         ReceiverChange: {
             id: string;
             name: string;
-            before: components["schemas"]["Receiver"] | null;
-            after: components["schemas"]["Receiver"] | null;
+            /** @description On every side that has it, it is a void or the like without a criterion. */
+            is_helper: boolean;
+            before: components["schemas"]["Receiver"] | components["schemas"]["ReceiverVerdict"] | null;
+            after: components["schemas"]["Receiver"] | components["schemas"]["ReceiverVerdict"] | null;
+            /** @description The name of the case that governs; null without cases, and within one case. */
+            before_case: string | null;
+            after_case: string | null;
             /** @description After less before; null if either is unknown or silent. */
             dba_change_db: number | null;
             lp_change_db: (number | null)[];
@@ -929,6 +941,7 @@ export type CalculatorAnswer = components['schemas']['CalculatorAnswer'];
 export type CalculatorDescription = components['schemas']['CalculatorDescription'];
 export type CalculatorFigure = components['schemas']['CalculatorFigure'];
 export type CalculatorSpectrum = components['schemas']['CalculatorSpectrum'];
+export type CaseChange = components['schemas']['CaseChange'];
 export type CaseLevels = components['schemas']['CaseLevels'];
 export type CaseVerdict = components['schemas']['CaseVerdict'];
 export type CatalogueNc = components['schemas']['CatalogueNc'];

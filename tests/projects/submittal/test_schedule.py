@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from projects.submittal._schedule import is_estimated
+from projects.revisions.first_version import WordedReport
 
 SPLITTER = {"kind": "silencer", "splitter_gap_mm": 150, "length_m": 1.2, "width_mm": 1500, "height_mm": 1200}
 
@@ -29,8 +29,13 @@ def test_an_estimated_pressure_drop_is_not_promised(design, make_project, page_o
 
 
 def test_an_estimate_in_a_revision_of_the_first_release_is_known_by_its_note():
-    assert is_estimated({"notes": ["Estimated for a generic splitter, not from a maker's tests."]})
-    assert not is_estimated({"notes": ["Scaled to this airflow from the maker's test points."]})
+    notes = [
+        "Estimated for a generic splitter, not from a maker's tests.",
+        "Scaled to this airflow from the maker's test points.",
+    ]
+    report = WordedReport(lambda *_, **__: {"schedule": [{"notes": [note]} for note in notes]}, None)
+
+    assert [line["estimated"] for line in report.particulars("en", "si")["schedule"]] == [True, False]
 
 
 @pytest.mark.parametrize(

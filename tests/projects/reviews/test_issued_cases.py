@@ -41,7 +41,7 @@ def test_a_rooms_page_is_of_its_governing_case_unless_another_is_asked_for(clien
 
 
 def test_a_large_revision_links_only_to_the_sheets_that_it_kept(client, issue, project, share, monkeypatch):
-    monkeypatch.setattr(frozen, "MOST_FURTHER_SHEETS", 0)
+    monkeypatch.setattr(frozen, "_MOST_FURTHER_SHEETS", 0)
     link = share(issue(project))
 
     assert set(re.findall(r"id=office&amp;case=(\w+)", client.get(link).text)) == {"night"}
@@ -66,7 +66,7 @@ def test_results_are_compared_case_against_case(firm, owner, project, revision):
         draft["cases"][0]["set"]["chiller"]["on_time_pct"] = 5
         draft["cases"].append({"id": "boost", "name": "Boost"})
     address = f"{project.get_absolute_url()}revisions/compare/"
-    found = firm.get(f"/api/v1{project.get_absolute_url()}compare/?before={revision.pk}").json()
+    found = firm.get(f"/api/v1{address}?before={revision.pk}").json()
     house = {case["name"]: each for case in found["cases"] for each in case["receivers"] if each["id"] == "house"}
 
     assert house["As drawn"]["dba_change_db"] == 0

@@ -54,7 +54,7 @@ def test_sheets_are_of_the_governing_case_unless_all_are_asked_for(project, revi
 
 
 def test_a_revision_that_kept_only_the_governing_sheets_says_so(project, issue, text_of, monkeypatch):
-    monkeypatch.setattr(frozen, "MOST_FURTHER_SHEETS", 0)
+    monkeypatch.setattr(frozen, "_MOST_FURTHER_SHEETS", 0)
     assert "Only those that govern are printed" in text_of(
         project, f"revision={issue(project).pk}&sections=sheets&cases=all"
     )
