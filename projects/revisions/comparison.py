@@ -48,7 +48,7 @@ class ReceiverChange(TypedDict):
     """The name of the case that governs; null without cases, and within one case."""
     after_case: str | None
     dba_change_db: float | None
-    """After less before; null if either is unknown or silent."""
+    """After less before; null if either is unknown or silent, or if they are of different cases."""
     lp_change_db: list[float | None]
 
 
@@ -56,6 +56,8 @@ class CaseChange(TypedDict):
     id: str
     name: str
     receivers: list[ReceiverChange]
+    differing: int
+    """How many of them have another level or verdict, helper spaces apart."""
 
 
 class Effects(TypedDict):
@@ -177,10 +179,19 @@ def effects(before: Record, after: Record) -> Effects:
     return {
         "receivers": _receiver_changes(before, after),
         "cases": [
-            {"id": key, "name": name, "receivers": _receiver_changes(old.get(key, {}), new.get(key, {}))}
+            {"id": key, "name": name, "receivers": receivers, "differing": sum(map(_differs, receivers))}
             for key, name in names.items()
+            for receivers in [_receiver_changes(old.get(key, {}), new.get(key, {}))]
         ],
     }
+
+
+def _differs(change: ReceiverChange) -> bool:
+    sides = [
+        side and (side["lp_db"], side["margin_db"], side["status"])
+        for side in (change["before"], change["after"])
+    ]
+    return not change["is_helper"] and sides[0] != sides[1]
 
 
 def _receiver_changes(one: Record, other: Record) -> list[ReceiverChange]:
@@ -189,7 +200,9 @@ def _receiver_changes(one: Record, other: Record) -> list[ReceiverChange]:
     changes: list[ReceiverChange] = []
     for key in dict.fromkeys([*after, *before]):
         old, new = before.get(key), after.get(key)
-        was, now = _levels(old), _levels(new)
+        # Night set against day would read as a change that nobody made.
+        is_one_case = len({side["case"] or AS_DRAWN for side in (old, new) if side}) == 1
+        was, now = _levels(old), _levels(new if is_one_case else None)
         changes.append(
             {
                 "id": key,

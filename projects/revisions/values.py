@@ -33,7 +33,7 @@ def _text(value: Any, unit: str, choices: dict[str, str], figures: int) -> str:
     if str(value) in choices:
         return choices[str(value)]
     if isinstance(value, list) and all(isinstance(item, str) for item in value):
-        return ", ".join(choices.get(item, item) for item in value)
+        return ", ".join(str(choices.get(item, item)) for item in value)
     text = _bare(value, unit, figures)
     return with_unit(text, unit, current_units()) if isinstance(value, int | float | list) else text
 

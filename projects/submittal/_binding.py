@@ -20,7 +20,7 @@ from pypdf.generic import (
 )
 
 from ductnoise.drawings.text import shortened
-from projects.submittal._chapters import Heading
+from projects.submittal._piece import Heading
 
 _PT_PER_PX = 0.75
 _ABOVE_ANCHOR_PT = 60

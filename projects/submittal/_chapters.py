@@ -228,8 +228,8 @@ class Chapters:
         lines = [_schedule.with_rows(each, self._case_names) for each in self._particulars["equipment"]]
         for batch in batches(lines, LINES_PER_PIECE // 8) if lines else ():
             has_catalogue_nc = any(duty["catalogue_nc"] for line in batch for duty in line["duties"])
-            context = partial(dict, lines=batch, has_catalogue_nc=has_catalogue_nc)
-            yield Piece("equipment", context, [], 1 + sum(line["row_count"] for line in batch) / 30)
+            pages = 1 + sum(line["row_count"] for line in batch) / 30
+            yield Piece("equipment", partial(dict, lines=batch, has_catalogue_nc=has_catalogue_nc), [], pages)
 
     def _schedule(self) -> Iterator[Piece]:
         elements = (each for system in self._particulars["systems"] for each in system["elements"])

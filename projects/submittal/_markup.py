@@ -13,8 +13,9 @@ from django.utils.translation import gettext as _
 
 from ductnoise.drawings.text import shortened
 from ductnoise.web.language import override_units
-from projects.submittal._chapters import Chapters, Piece, png_url
+from projects.submittal._chapters import Chapters, png_url
 from projects.submittal._cover import cover
+from projects.submittal._piece import Piece
 from projects.submittal.dossier import Dossier, Json
 from projects.submittal.options import PAPERS, Options
 

@@ -12,8 +12,8 @@ from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from projects.submittal._binding import PrintedPages, bind
-from projects.submittal._chapters import Piece
 from projects.submittal._markup import Markup, wording_of
+from projects.submittal._piece import Piece
 from projects.submittal.dossier import Dossier
 from projects.submittal.options import Options
 from projects.submittal.pango import can_make_pdf

@@ -12,7 +12,7 @@ def bs_4142(background_dba):
 def with_cases(design):
     """By hand, the chiller gives the house 80 − 20 lg 20 − 8 = 46 dB at 1 kHz, and so 46 dBA."""
     design = copy.deepcopy(design)
-    design["rooms"][0] |= {"criterion": "NC-70", "criteria": ["90 dBC"]}
+    design["rooms"][0] |= {"criterion": "NC-65", "criteria": ["90 dBC"]}
     design["rooms"].append({**design["rooms"][0], "id": "void", "name": "Void", "role": "void"})
     del design["rooms"][1]["criterion"], design["rooms"][1]["criteria"]
     design["paths"] = [{"id": "tiles", "kind": "partition", "from": "void", "to": "office"}]

@@ -282,7 +282,12 @@ export function Comparison({ options, both, receivers, cases, units }: Props) {
       </div>
       <div class="cluster">
         {cases.length > 0 && (
-          <select class="option-case" aria-label={t("Operating case")} value={caseId} onChange={(event) => setCaseId(event.currentTarget.value)}>
+          <select
+            class="option-case"
+            aria-label={t("Operating case")}
+            value={caseId}
+            onChange={(event) => setCaseId(event.currentTarget.value)}
+          >
             <option value="">{t("The case that governs")}</option>
             {cases.map(({ id, name }) => (
               <option key={id} value={id}>

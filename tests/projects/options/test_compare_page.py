@@ -23,13 +23,13 @@ def test_an_option_is_set_against_its_original_from_either_side(client_for, view
         context = compared(client_for(viewer), opened)
         assert [side["name"] for side in context["boot"]["both"]] == ["Small office", "Quieter"]
         # The room is linear in its sources; the duct's flow noise is far below them at 63 Hz.
-        assert context["boot"]["rooms"][0]["lp_change_db"][0] == pytest.approx(-10, abs=0.11)
+        assert context["boot"]["receivers"][0]["lp_change_db"][0] == pytest.approx(-10, abs=0.11)
         assert [change["id"] for change in context["changes"]] == ["fan", "outlet"]
 
 
 def test_the_address_chooses_the_sides(client_for, owner, project, quieter):
     boot = compared(client_for(owner), project, f"?a={quieter.pk}&b={project.pk}")["boot"]
-    assert boot["rooms"][0]["lp_change_db"][0] == pytest.approx(10, abs=0.11)
+    assert boot["receivers"][0]["lp_change_db"][0] == pytest.approx(10, abs=0.11)
 
 
 def test_a_project_outside_the_family_is_never_a_side(
@@ -43,7 +43,7 @@ def test_a_project_outside_the_family_is_never_a_side(
 def test_an_unfinished_option_shows_no_improvement(client_for, owner, project, quieter):
     with editing(quieter, owner, None) as design:
         del design["systems"][0]["elements"][2]["length_m"]
-    [room] = compared(client_for(owner), project)["boot"]["rooms"]
+    [room] = compared(client_for(owner), project)["boot"]["receivers"]
     assert (room["after"]["status"], room["dba_change_db"]) == ("incomplete", None)
 
 

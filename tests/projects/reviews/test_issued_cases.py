@@ -27,7 +27,7 @@ def test_the_verdict_counts_each_place_once_and_no_void(client, revision, link):
     assert "Rating level 46 dB" in text  # 46 − 3 for half the time, + 3 for its character
     assert "Room or receiver As drawn Night" in text
     assert "Void" not in text[: text.index("What each case changes")]
-    assert "Office › Criterion: NC-70 → NC-15" in text
+    assert "Office › Criterion: NC-65 → NC-15" in text
 
 
 def test_a_rooms_page_is_of_its_governing_case_unless_another_is_asked_for(client, link):
@@ -67,13 +67,17 @@ def test_results_are_compared_case_against_case(firm, owner, project, revision):
         draft["cases"].append({"id": "boost", "name": "Boost"})
     address = f"{project.get_absolute_url()}revisions/compare/"
     found = firm.get(f"/api/v1{address}?before={revision.pk}").json()
-    house = {case["name"]: each for case in found["cases"] for each in case["receivers"] if each["id"] == "house"}
+    house = {
+        case["name"]: each for case in found["cases"] for each in case["receivers"] if each["id"] == "house"
+    }
 
     assert house["As drawn"]["dba_change_db"] == 0
     assert house["Night"]["dba_change_db"] == pytest.approx(-10)  # a tenth of the time
     assert house["Boost"]["before"] is None
     (governing,) = (each for each in found["receivers"] if each["id"] == "house")
     assert (governing["before_case"], governing["after_case"]) == ("Night", "As drawn")
+    assert governing["dba_change_db"] is None
+    assert [case["differing"] for case in found["cases"]] == [0, 1, 2]
     text = text_of(firm.get(address))
     assert "Chiller › On-time 50 % 5 %" in text
     assert "Void" not in text

@@ -35,7 +35,7 @@ def flattened(outline):
 
 def test_a_document_in_parts_is_numbered_listed_and_linked_as_one(design, printed, monkeypatch):
     monkeypatch.setattr(pdf, "PAGES_PER_PART", 3)
-    monkeypatch.setattr(_chapters, "_LINES_PER_PIECE", 8)
+    monkeypatch.setattr(_chapters, "LINES_PER_PIECE", 8)
     document = printed(made(design, paper="letter"))
     reader, count = document.reader, len(document.pages)
 
@@ -101,12 +101,12 @@ def test_japanese_is_set_in_our_own_embedded_font(design, printed, caplog):
 
 @pytest.mark.parametrize("language", ["en", "ja"])
 def test_the_fonts_have_every_character_of_every_formula_and_page(language):
-    design = json.loads(files("ductnoise").joinpath("examples/five-routes.json").read_text("utf-8"))
-    with translation.override(language):
-        page = printable_page(
-            Dossier.of(calculate(design), TITLE, Options(language)), Options(language), {}
-        ).content.decode()
-    page = page.partition("<main>")[2]
+    page, options = "", Options(language)
+    for example in ("five-routes", "hotel"):
+        design = json.loads(files("ductnoise").joinpath(f"examples/{example}.json").read_text("utf-8"))
+        with translation.override(language):
+            response = printable_page(Dossier.of(calculate(design), TITLE, options), options, {})
+        page += response.content.decode().partition("<main>")[2]
     texts = [translate(text, language) for m in METHODS.values() for text in (m.title, m.source, m.range)]
     characters = {
         each for each in "".join([page, *texts, *(m.formula for m in METHODS.values())]) if not each.isspace()

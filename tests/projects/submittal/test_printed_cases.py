@@ -28,9 +28,9 @@ def test_the_cases_are_listed_with_their_results(project, text_of):
 
     assert "exceeded at 2 of the 2 places" in text
     assert "Night SA Airflow 100 % 80 %" in text
-    assert "Office Criterion NC-70 NC-15" in text
+    assert "Office Criterion NC-65 NC-15" in text
     assert "Room or boundary As drawn Night" in text
-    assert "NC-70, 90 dBC Night: NC-15, 90 dBC" in text
+    assert "NC-65, 90 dBC Night: NC-15, 90 dBC" in text
     assert "Void" not in text
 
 
@@ -46,11 +46,16 @@ def test_the_assessment_has_a_column_for_each_period(project, text_of):
 
 def test_sheets_are_of_the_governing_case_unless_all_are_asked_for(project, revision, text_of, client):
     for version in ("", f"revision={revision.pk}&"):
-        governing, every = (text_of(project, f"{version}sections=sheets&cases={each}") for each in ("", "all"))
+        governing, every = (
+            text_of(project, f"{version}sections=sheets&cases={each}") for each in ("", "all")
+        )
         assert (governing.count("Calculation sheet"), every.count("Calculation sheet")) == (3, 6)
         assert "Office – As drawn" in every
         assert "does not govern" not in governing
-    assert client.get(f"/api/v1/projects/{project.pk}/report/?cases=night").json()["faults"][0]["field"] == "cases"
+    assert (
+        client.get(f"/api/v1/projects/{project.pk}/report/?cases=night").json()["faults"][0]["field"]
+        == "cases"
+    )
 
 
 def test_a_revision_that_kept_only_the_governing_sheets_says_so(project, issue, text_of, monkeypatch):
