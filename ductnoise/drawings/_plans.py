@@ -85,7 +85,7 @@ class _Plan:
         """From a point, at an angle anticlockwise from x."""
         x, y = self.at(point_m)
 
-        def along(length: float, turn_deg: float = 0) -> Point:
+        def along(length: float, turn_deg: float = 0) -> tuple[float, float]:
             angle = math.radians(angle_deg + turn_deg)
             return x + length * math.cos(angle), y - length * math.sin(angle)
 

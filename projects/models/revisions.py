@@ -16,8 +16,8 @@ from ductnoise.accounts.models import User
 from projects.models.network import Project
 
 if TYPE_CHECKING:
-    from ductnoise.engine.report.frozen import Frozen
     from projects.revisions.first_version import WordedReport
+    from projects.revisions.snapshots import StoredReport
 
 
 class Revision(models.Model):
@@ -69,7 +69,7 @@ class Revision(models.Model):
         return dict(self.stored("design"))
 
     @cached_property
-    def _report(self) -> "Frozen | WordedReport":
+    def _report(self) -> "StoredReport | WordedReport":
         from projects.revisions.snapshots import report_of  # late, so that management commands start quickly
 
         return report_of(self)

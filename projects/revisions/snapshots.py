@@ -20,7 +20,7 @@ def snapshots_of(design: Design, result: Result, progress: Callable[[float], Non
         yield Snapshot.of(kind, content, receiver=key)
 
 
-class _StoredReport(Frozen):
+class StoredReport(Frozen):
     def has_all_sheets(self) -> bool:
         return self.records.has_all_sheets()
 
@@ -28,10 +28,10 @@ class _StoredReport(Frozen):
         return {**super().particulars(language, units), **self.extra(_METHOD, language, units)}
 
 
-def report_of(revision: Revision) -> Frozen | WordedReport:
+def report_of(revision: Revision) -> StoredReport | WordedReport:
     """The reader for the version that it was stored in."""
     if revision.records_version > 1:
-        return _StoredReport(revision.stored)
+        return StoredReport(revision.stored)
 
     def documents(language: str) -> Iterator[dict[str, Any]]:
         stored = revision.snapshots.filter(kind="document", language=language)

@@ -117,6 +117,8 @@ export interface components {
             id: string;
             name: string;
             receivers: components["schemas"]["ReceiverChange"][];
+            /** @description How many of them have another level or verdict, helper spaces apart. */
+            differing: number;
         };
         /** CaseLevels */
         CaseLevels: {
@@ -543,7 +545,7 @@ export interface components {
             /** @description The name of the case that governs; null without cases, and within one case. */
             before_case: string | null;
             after_case: string | null;
-            /** @description After less before; null if either is unknown or silent. */
+            /** @description After less before; null if either is unknown or silent, or if they are of different cases. */
             dba_change_db: number | null;
             lp_change_db: (number | null)[];
         };
