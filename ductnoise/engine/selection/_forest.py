@@ -14,6 +14,7 @@ from ductnoise.engine.selection._bounds import Envelope
 
 MAX_STATES = 150_000
 _LEAST_FEED = 0.02  # of the power entering a slot; a weaker feed is taken at its least
+_LEAST_HEARD = 0.1  # of a limit
 _ROUNDING = 1e-9
 
 
@@ -35,8 +36,11 @@ def feeders(envelope: Envelope) -> dict[int, int]:
     swing = (envelope.most_out - envelope.least_out).T[:, np.newaxis, :]
     share = (problem.between * swing / np.maximum(envelope.least_in.T[..., np.newaxis], 1e-300)).max(axis=0)
     np.fill_diagonal(share, 0)
-    # Plant noise that goes on as crosstalk would multiply the states, and is seldom heard.
-    share[np.ix_(~problem.leads, problem.leads)] = 0
+    if not problem.leads.all():
+        # Twins tie the trees together, and HiGHS then copes only with few states. So where crosstalk matters
+        # only it is followed from slot to slot, and elsewhere only the plant's noise.
+        followed = loud if (loud := _loud_twins(envelope)).any() else problem.leads
+        share *= np.outer(followed, followed)
     feeder = np.where(share.max(axis=1) > _LEAST_FEED, share.argmax(axis=1), -1).tolist()
     ordered: dict[int, int] = {}
     for slot in range(problem.size):
@@ -48,6 +52,14 @@ def feeders(envelope: Envelope) -> dict[int, int]:
             feeder[chain[-1]] = -1  # a loop is cut
         ordered |= {each: feeder[each] for each in reversed(chain)}
     return ordered
+
+
+def _loud_twins(envelope: Envelope) -> Flags:
+    """The passes of crosstalk that could matter to a listener even with the plant at its quietest."""
+    problem, leads = envelope.problem, envelope.problem.leads[:, np.newaxis]
+    gain = np.where(leads, envelope.gain, problem.greatest(problem.gain))
+    heard = problem.influence(gain).T * problem.leaving(gain, envelope.noise * leads)[:, np.newaxis]
+    return np.asarray(~problem.leads & (problem.limits.load(heard).max(axis=1, initial=0) > _LEAST_HEARD))
 
 
 def possible_states(envelope: Envelope, feeder: dict[int, int]) -> dict[int, States] | None:

@@ -44,6 +44,7 @@ class Programme:
         from scipy.optimize import Bounds, LinearConstraint, milp
 
         links, totals = self._one_state_each()
+        # With twins, presolving takes far longer than solving, and ignores the time limit.
         return milp(
             self.costs[among] * self.scale,
             integrality=np.ones(len(among), dtype=np.intp),
@@ -52,7 +53,11 @@ class Programme:
                 LinearConstraint(links[:, among], totals, totals),
                 LinearConstraint(self.loads[:, among], -np.inf, self.slack),
             ],
-            options={"time_limit": deadline.seconds_left, "mip_rel_gap": 0},
+            options={
+                "time_limit": deadline.seconds_left,
+                "mip_rel_gap": 0,
+                "presolve": bool(self.problem.leads.all()),
+            },
         )
 
     def least_values(self, deadline: Deadline) -> tuple[Floats, Indexes]:

@@ -121,6 +121,9 @@ def _branch(envelope: Envelope, bound: float, cutoff: float, deadline: Deadline,
     problem = envelope.problem
     slot = _most_telling_slot(envelope)
     others = problem.least_value() - problem.least(problem.cost)[slot]
+    if not depth and not problem.leads.all():  # what crosstalk costs hardly depends on a slot at the fan
+        rest = envelope.relaxed(np.flatnonzero(problem.leader != slot))
+        others = max(others, solve(rest, cutoff, deadline, depth + 1).bound)
     # An option is first tightened, which raises its bound, and is searched when that is still the lowest.
     waiting: list[tuple[float, int, Problem | None]] = sorted(
         (others + problem.cost[slot, option], int(option), None)
@@ -132,7 +135,7 @@ def _branch(envelope: Envelope, bound: float, cutoff: float, deadline: Deadline,
         if tightened is None:
             if child := tighten(problem.only(slot, option), cutoff):
                 narrowed = replace(problem, allowed=child.problem.allowed)
-                heapq.heappush(waiting, (narrowed.least_value(), option, narrowed))
+                heapq.heappush(waiting, (max(least, narrowed.least_value()), option, narrowed))
             continue
         answer = solve(tightened, cutoff, deadline, depth + 1)
         if answer.choice is not None:
