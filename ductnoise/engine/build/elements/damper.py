@@ -114,7 +114,10 @@ class DamperPhysics(ElementPhysics[Damper]):
 
 
 def _is_unset(batch: Batch[Damper]) -> Flags:
-    return batch.has("damper_type") & ~np.any([batch.has(field) for field in _SETTINGS], axis=0)
+    unset = batch.has("damper_type")
+    for field in _SETTINGS if unset.any() else ():
+        unset &= ~batch.has(field)
+    return unset
 
 
 def _blades(batch: Batch[Damper]) -> list[str]:

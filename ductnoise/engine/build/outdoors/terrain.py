@@ -121,8 +121,8 @@ class Radiator:
         """Directions on the site, as their parts ahead of its face, along its width and along its height."""
         turn, tilt = np.radians([self.facing.angle_deg, self.facing.tilt_deg] if self.facing else [0, 0])
         ahead = np.cos(turn) * np.cos(tilt), np.sin(turn) * np.cos(tilt), np.sin(tilt)
-        aside = -np.sin(turn), np.cos(turn), 0
-        return directions @ floats([ahead, aside, np.cross(ahead, aside)]).T
+        aside = -np.sin(turn), np.cos(turn), 0.0
+        return floats(directions @ np.array([ahead, aside, np.cross(ahead, aside)]).T)
 
     def directivity_db(self, directions: Floats) -> Floats:
         if self.facing is None:
