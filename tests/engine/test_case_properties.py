@@ -134,7 +134,7 @@ def half_typed(seed):
         raw["rooms"][:4],
     ]
     for _ in range(dice.randrange(1, 4)):
-        holder, key = dice.choice(list(places(dice.choice(equipment))))
+        holder, key = dice.choice(list(places(dice.choice(equipment))) or [(raw, "cases")])
         junk = copy.deepcopy(dice.choice(JUNK))
         owner = next((name for name, part in parts.items() if part is holder), None)
         if owner and dice.random() < 0.5:

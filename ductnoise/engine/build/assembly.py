@@ -37,14 +37,14 @@ def assemble(design: Design, network: Network, faults: list[Fault], spaces: Spac
     """The graph of all that can be calculated of a design, given the faults found in reading it."""
     effects = Effects(design, network)
     batches: list[tuple[type[ElementPhysics[Any]], Batch[Any]]] = [
-        (PHYSICS[kind.key()], Batch(effects, np.array(members)))
+        (PHYSICS[kind.key()], Batch(effects, np.array(members), network.read_fields[kind]))
         for kind, members in network.kinds.items()
         if kind.key() in PHYSICS  # a stand-in has none
     ]
     for physics, batch in batches:
         physics.check(batch)
     spaces = spaces or Spaces(design.rooms, escaping_areas(design.paths))
-    faults = faults + new_faults(faults, [*network.faults, *spaces.faults, *_design_faults(design)])
+    faults = faults + new_faults(faults, [*network.faults, *spaces.faults, *_design_faults(design, spaces)])
     faults += _machine_faults(effects, {fault.at for fault in faults})
 
     sound = _sound_elements(network, faults)
@@ -66,16 +66,17 @@ def assemble(design: Design, network: Network, faults: list[Fault], spaces: Spac
     return Assembly(graph, sound, faults)
 
 
-def _design_faults(design: Design) -> Iterator[Fault]:
+def _design_faults(design: Design, spaces: Spaces) -> Iterator[Fault]:
     for system in design.systems:
         if not system.elements:
             yield Fault("missing", system.id, "elements", Message("The system has no elements yet."))
     top = NC_RANGES[design.settings.nc_table].high
-    for room in design.rooms:
-        if any(limit.scheme == "NC" and limit.value > top for limit in room.limits):
-            yield Fault(
-                "criterion", room.id, "criterion", Message("These NC curves end at NC-{top:g}.", top=top)
-            )
+    message = Message("These NC curves end at NC-{top:g}.", top=top)
+    for room, limits in zip(design.rooms, spaces.limits, strict=True):
+        for limit in limits:
+            if limit.value > top and limit.scheme == "NC":
+                field = "criterion" if limit is limits[0] and room.criterion else "criteria"
+                yield Fault("criterion", room.id, field, message)
 
 
 def _machine_faults(effects: Effects, faulty: set[str | None]) -> Iterator[Fault]:

@@ -31,7 +31,9 @@ Where = Literal["entry", "own"]
 class Batch(Generic[Kind]):
     """Some elements of a network. An input or message value that is an array or list has one entry per element."""
 
-    def __init__(self, effects: Effects, index: Indexes) -> None:
+    def __init__(self, effects: Effects, index: Indexes, read: dict[str, list[Any]] | None = None) -> None:
+        """`read` keeps the fields that have been read of these elements, and may outlast the batch."""
+        self._read = {} if read is None else read
         self.effects, self.network = effects, effects.network
         self.index = index
 
@@ -52,10 +54,13 @@ class Batch(Generic[Kind]):
         return self if np.count_nonzero(chosen) == len(chosen) else self.of(self.index[chosen])
 
     def values(self, field: str) -> list[Any]:
-        """A field, a property or a dotted path, for each element."""
-        if self._fields and field in self._fields[0]:
-            return list(map(itemgetter(field), self._fields))
-        return list(map(attrgetter(field), self.parts))
+        """A field, a property or a dotted path, for each element. The list is shared, so leave it unchanged."""
+        if field not in self._read:
+            if self._fields and field in self._fields[0]:
+                self._read[field] = list(map(itemgetter(field), self._fields))
+            else:
+                self._read[field] = list(map(attrgetter(field), self.parts))
+        return self._read[field]
 
     @cached_property
     def _fields(self) -> list[dict[str, Any]]:

@@ -42,6 +42,7 @@ class Spaces:
         self.rooms = all_rooms
         self.index = {room.id: r for r, room in enumerate(all_rooms)}
         self.faults = [Fault("invalid", room.id, *fault) for room in all_rooms for fault in room.faults()]
+        self.limits = [room.limits for room in all_rooms]
         self.size_m = np.array([room.size_m for room in all_rooms], dtype=np.float64).reshape(-1, 3)
         self._place_listeners()
         self.volume_m3: Floats = self.size_m.prod(axis=1)

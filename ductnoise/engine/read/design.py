@@ -1,6 +1,7 @@
 """The design file."""
 
 from collections.abc import Iterator
+from itertools import chain
 from typing import Literal
 
 from ductnoise.engine.read.cases import MAX_CASES, Case
@@ -85,5 +86,5 @@ class Design(Model):
     )
 
     def parts(self) -> Iterator[Part]:
-        for _, parts in part_lists(self, lambda holder, key: getattr(holder, key, None)):
-            yield from parts
+        lists = part_lists(self, lambda holder, key: getattr(holder, key, None))
+        return chain.from_iterable(parts for _, parts in lists)

@@ -13,8 +13,6 @@ from ductnoise.engine.read.fields import (
 )
 from ductnoise.i18n import N_, Message
 
-_WAYS = ("tl_db", "construction", "estimate")
-
 
 class PanelEstimate(Model):
     """A leaf, or two equal ones, known by its material. Without a thickness and stiffness it is limp."""
@@ -60,7 +58,7 @@ def panel_faults(panels: Sequence[Panel]) -> Iterator[tuple[str, Message]]:
     if not panels:
         yield "panels", Message("At least one panel is needed.")
     for number, panel in enumerate(panels):
-        if len(panel.given(*_WAYS)) != 1:
+        if (panel.tl_db, panel.construction, panel.estimate).count(None) != 2:
             message = Message(
                 "Give exactly one of: a transmission loss, a built-in construction, an estimate."
             )

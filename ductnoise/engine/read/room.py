@@ -110,7 +110,7 @@ class Room(Part):
     @property
     def limits(self) -> list[Criterion]:
         """All its criteria."""
-        further = list(map(parsed_criterion, self.criteria))
+        further = list(map(parsed_criterion, self.criteria)) if self.criteria else []
         if self.criterion is not None:
             return [parsed_criterion(self.criterion), *further]
         return further if self.use is None else [room_use_criterion(self.use), *further]
@@ -140,6 +140,8 @@ class Room(Part):
             yield from self.given("add_background")
 
     def faults(self) -> Iterator[tuple[str, Message]]:
+        if self.absorption is not None and self.model_fields_set.isdisjoint(_WAYS[1:]):  # the usual way
+            return
         ways = self.given(*_WAYS)
         if len(ways) != 1:
             yield (

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from pydantic import TypeAdapter, ValidationError
@@ -163,7 +164,11 @@ def _salvage(raw: Mapping[str, Any], faulty: set[Place]) -> Design:
 
 
 def _id_faults(raw: Mapping[str, Any], design: Design, salvaged: bool) -> Iterator[Fault]:
-    ids = [name_of(*found) for found in raw_parts(raw)] if salvaged else [part.id for part in design.parts()]
+    ids = (
+        [name_of(*found) for found in raw_parts(raw)]
+        if salvaged
+        else list(map(attrgetter("id"), design.parts()))
+    )
     if len(set(ids)) < len(ids):
         for name, uses in Counter(ids).items():
             if uses > 1:

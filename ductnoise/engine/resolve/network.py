@@ -29,7 +29,8 @@ class Network(Trees):
         if any(operation.is_pinned(name, *TREE_FIELDS) for name in changed):
             return Network(systems, operation)
         network = copy.copy(self)
-        vars(network).pop("forward", None)
+        for cached in ("forward", "total_area_m2"):
+            vars(network).pop(cached, None)
         network.systems, network.faults = systems, list(self._tree_faults)
         if changed:
             network._take(systems)
@@ -49,6 +50,11 @@ class Network(Trees):
     def forward(self) -> Flags:
         """For each element, whether the air goes the way the sound does: away from the fan."""
         return np.array([_on_outlet_side(system) for system in self.systems], dtype=bool)[self.system_of]
+
+    @cached_property
+    def total_area_m2(self) -> list[float]:
+        """Each element's section, times its count. A list, which is quicker to read one by one."""
+        return list((self.area_m2 * self.count).tolist())
 
     def _sum_flows(self) -> None:
         self.flow_m3h, self.count = np.zeros(self.size), np.ones(self.size)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import cached_property
 from operator import itemgetter
 from typing import Any
 
@@ -45,6 +46,8 @@ class Trees:
         self.systems = systems
         self.elements: list[Element] = [element for system in systems for element in system.elements]
         self.fields: list[dict[str, Any]] = list(map(vars, self.elements))
+        #: By kind and field, the values that have been read so far. Cases with the same elements share them.
+        self.read_fields: dict[type[Element], dict[str, list[Any]]] = defaultdict(dict)
 
     def refuse(self, element: int, field: str | None, message: Message, code: str = "invalid") -> None:
         self.faults.append(Fault(code, self.elements[element].id, field, message))
@@ -65,6 +68,11 @@ class Trees:
             if self.parents[i] >= 0:
                 total[i] += total[self.parents[i]]
         return np.array(total)
+
+    @cached_property
+    def unsized_systems(self) -> set[int]:
+        """The numbers of those with an element that has no section."""
+        return set(self.system_of[np.isnan(self.area_m2)].tolist())
 
     def _connect(self) -> None:
         self.parents = parents = list(range(-1, self.size - 1))

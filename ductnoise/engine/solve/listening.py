@@ -45,7 +45,7 @@ class Listening:
         )
         self.room = np.array([index[arrival.space] for arrival in self.arrivals], dtype=np.intp)
         self.first = np.searchsorted(self.room, np.arange(len(self.spaces.rooms) + 1))
-        self.limits = [room.limits for room in self.spaces.rooms]
+        self.limits = self.spaces.limits
         self.criteria = [limits[0] if limits else None for limits in self.limits]
         self.schultz = np.array([room.room_equation == "schultz" for room in self.spaces.rooms], dtype=bool)
         self._on_listeners: set[int] = set()
@@ -136,14 +136,19 @@ class Listening:
         """For each room and each of its criteria: weights on the bands' energies that give 1 at the limit, and
         whether the largest (0), the sum (1) or the middle bands' geometric mean (2) counts."""
         table, most = self.graph.design.settings.nc_table, max(map(len, self.limits))
-        padded = [(limits or [_ANY_LEVEL]) * max(most, 1) for limits in self.limits]
+        # Rooms share few sets of criteria, and those that are written alike are the same objects.
+        keys = [tuple(map(id, limits)) for limits in self.limits]
+        distinct = dict(zip(keys, self.limits, strict=True))
+        padded = [(limits or [_ANY_LEVEL]) * max(most, 1) for limits in distinct.values()]
         kinds = {criterion: k for k, criterion in enumerate({each for limits in padded for each in limits})}
         weights_db = [-c.curve_db(table) if c.weights_db is None else c.weights_db - c.value for c in kinds]  # type: ignore[operator]
         rules = np.array(
             [2 if c.scheme == "RC" else int(c.weights_db is not None) for c in kinds], dtype=np.intp
         )
         rows = [[kinds[criterion] for criterion in limits[: max(most, 1)]] for limits in padded]
-        return to_power(weights_db)[rows], rules[rows]
+        row_of = dict(zip(distinct, range(len(rows)), strict=True))
+        by_room = np.array(rows)[list(map(row_of.__getitem__, keys))]
+        return to_power(weights_db)[by_room], rules[by_room]
 
     def _strain(self, heard: Floats, room: Indexes) -> Floats:
         """A number that grows as the least margin shrinks."""

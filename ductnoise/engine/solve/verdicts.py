@@ -38,9 +38,12 @@ class Verdicts:
         #: For the rows that have several criteria, each one's margin.
         self.margins_db: dict[int, dict[Criterion, float]] = {}
         groups: dict[Criterion, list[int]] = defaultdict(list)
+        rows_of: dict[int, list[int]] = {}  # by identity, since hashing a criterion is slow
         for r, criterion in enumerate(criteria):
             if criterion is not None:
-                groups[criterion].append(r)
+                if id(criterion) not in rows_of:
+                    rows_of[id(criterion)] = groups[criterion]
+                rows_of[id(criterion)].append(r)
         for r, more in (further or {}).items():
             if (first := criteria[r]) is not None:
                 self.margins_db[r] = dict.fromkeys([first, *more], np.nan)

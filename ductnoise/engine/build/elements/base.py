@@ -65,7 +65,8 @@ class ElementPhysics(Generic[Kind]):
                 given(batch.where(stated))
             if not stated.all():
                 estimate(batch.where(~stated))
-        rated = batch.where(batch.has("rated_flow_m3h"))
+        if not len(rated := batch.where(batch.has("rated_flow_m3h"))):
+            return
         idle = [
             not part.given("generated_lw_db", "pressure_drop_pa", "casing_lw_db", "rating")
             for part in rated.parts

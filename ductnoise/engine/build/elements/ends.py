@@ -105,13 +105,17 @@ class TerminalPhysics(ElementPhysics[Terminal]):
 
     @classmethod
     def connect(cls, batch: Batch[Terminal], graph: Graph) -> None:
-        for node, part in zip((graph.leaving(0) + batch.index).tolist(), batch.parts, strict=True):
-            if graph.has_space(part, "room", part.room):
-                graph.radiate(Arrival(node, part, part.room, part, part.count))
+        nodes = (graph.leaving(0) + batch.index).tolist()
+        for node, part, room, count in zip(
+            nodes, batch.parts, batch.values("room"), batch.values("count"), strict=True
+        ):
+            if graph.has_space(part, "room", room):
+                graph.radiate(Arrival(node, part, room, part, count))
 
 
 def _rated(batch: Batch[Terminal]) -> Batch[Terminal]:
-    return batch.where(batch.has("rating") & ~batch.has("generated_lw_db"))
+    rated = batch.where(batch.has("rating"))
+    return rated.where(~rated.has("generated_lw_db"))
 
 
 def _terminal_noise(batch: Batch[Terminal], a: Floats, b: Floats, c_db: Floats) -> None:

@@ -140,19 +140,8 @@ def _at_speed(batch: Batch[Fan], j: int, drawn: Term, field: str) -> list[Term]:
 
 def _warn_of_speed(batch: Batch[Fan]) -> None:
     network, running = batch.network, batch.effects.running
-    throttled = (
-        {
-            system.id
-            for system in network.systems
-            if network.operation.pressure_share(system.id) is None
-            and any(
-                isinstance(part, Vav) or (isinstance(part, Damper) and part.control)
-                for part in system.elements
-            )
-        }
-        if network.kinds.keys() & {Vav, Damper}
-        else set()
-    )
+    controls = [i for i in network.kinds.get(Damper, ()) if network.fields[i]["control"]]
+    throttled = set(network.system_of[[*network.kinds.get(Vav, ()), *controls]].tolist())
     for i, part in zip(batch.index.tolist(), batch.parts, strict=True):
         one, change = batch.of(np.array([i])), running.change(i)
         if part.machine is not None:
@@ -163,7 +152,8 @@ def _warn_of_speed(batch: Batch[Fan]) -> None:
             )
         for message in change.doubts() if by_law else ():
             one.warn(True, OUT_OF_RANGE, message)
-        if by_law and 0 < change.flow_ratio < 0.995 and network.system(i).id in throttled:
+        unheld = change.pressure_share is None and network.system_of[i] in throttled
+        if by_law and unheld and 0 < change.flow_ratio < 0.995:
             message = Message(
                 "It moves {percent:.0f} % of its air as drawn.", percent=100 * change.flow_ratio
             )

@@ -42,8 +42,8 @@ AT_JUNCTION = Method(
 
 def connect_crosstalk(graph: Graph, paths: Sequence[Crosstalk]) -> None:
     terminals: dict[str | None, list[int]] = defaultdict(list)
-    for i, element in enumerate(graph.network.elements):
-        terminals[getattr(element, "room", None)].append(i)
+    for i, fields in enumerate(graph.network.fields):
+        terminals[fields.get("room")].append(i)
     steps_left = MAX_STEPS
     for path in paths:
         check_time()
@@ -84,7 +84,10 @@ def _pairs(graph: Graph, path: Crosstalk, entries: list[int], exits: list[int]) 
 
 def _connect(graph: Graph, path: Crosstalk, routes: list[list[int]]) -> None:
     network = graph.network
-    unsized = [i for route in routes for i in _needing_size(network, route) if math.isnan(network.area_m2[i])]
+    doubtful = (route for route in routes if network.system_of[route[0]] in network.unsized_systems)
+    unsized = [
+        i for route in doubtful for i in _needing_size(network, route) if math.isnan(network.area_m2[i])
+    ]
     if unsized:
         message = Message(
             "Crosstalk divides by area, but {name} has no size.",
@@ -173,7 +176,7 @@ def _ways_on(network: Network, before: int, junction: int) -> list[int]:
 
 
 def _area_m2(network: Network, element: int) -> float:
-    return float(network.area_m2[element] * network.count[element])
+    return network.total_area_m2[element]
 
 
 def _junction_areas_m2(network: Network, before: int, junction: int, onward: int) -> tuple[float, float]:

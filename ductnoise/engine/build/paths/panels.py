@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from ductnoise.acoustics import partitions
-from ductnoise.acoustics.bands import CENTRES_HZ, Floats
+from ductnoise.acoustics.bands import CENTRES_HZ, Floats, floats
 from ductnoise.acoustics.tables import load_table
 from ductnoise.engine.read.fields import table_choices
 from ductnoise.engine.read.panels import Panel, PanelEstimate
@@ -119,7 +119,7 @@ def panel_assumptions(panels: Sequence[Panel]) -> Iterator[Message]:
 
 def transmission_loss_db(panels: Sequence[Panel]) -> Floats:
     """Of all the panels together."""
-    losses_db = [panel_term(panel).values for panel in panels]
+    losses_db = [floats(panel.tl_db) if panel.tl_db else panel_term(panel).values for panel in panels]
     if len(panels) == 1:
         return losses_db[0]
     return np.maximum(partitions.composite_tl_db(losses_db, area_m2=[panel.area_m2 for panel in panels]), 0)

@@ -17,6 +17,7 @@ from ductnoise.engine.read.voids import InVoid
 from ductnoise.engine.workings import ENERGY, Check, Input, Method, Term
 from ductnoise.i18n import N_, Message
 
+_PLACING = ("above", "void_distances_m", "passes")
 _OWN = N_("Our own estimate")
 ALONG_VOID = Method(
     "void_distance",
@@ -61,8 +62,7 @@ def place_in_void(arrival: Arrival) -> InVoid | None:
 def check_places(graph: Graph, arrivals: Sequence[Arrival], below: Mapping[str, set[str]]) -> None:
     """Refuse what names a room that has no ceiling from the space that it radiates into."""
     for arrival in arrivals:
-        fields = vars(vars(arrival.part).get("passes") or arrival.part)
-        if not (fields.get("above") or fields.get("void_distances_m")):  # true of most, and quick to tell
+        if arrival.part.__pydantic_fields_set__.isdisjoint(_PLACING):  # true of most, and quick to tell
             continue
         place = place_in_void(arrival)
         for field, room in _named_rooms(place) if place else ():
