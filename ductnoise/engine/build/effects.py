@@ -45,17 +45,24 @@ class Effects:
 
     def terms(self, element: int, step: Step = "own") -> list[Term]:
         """An element's rows: losses before noise, as sound meets them."""
-        terms: list[Term] = [record.row(j) for record, j in self._worked[element] if record.step == step]
+        terms: list[Term] = [record.row(j) for record, j in self._worked(element) if record.step == step]
         giver = element if step == "own" else self.network.parents[element]  # a leg's noise is its branch's
         return sorted(marked(terms, self.network.elements[giver]), key=lambda term: term.role == "generated")
 
     def drop_working(self, element: int) -> list[Input]:
-        return [record.row(j) for record, j in self._worked[element] if record.step == "drop"]
+        return [record.row(j) for record, j in self._worked(element) if record.step == "drop"]
+
+    def _worked(self, element: int) -> list[tuple[Record, int]]:
+        first, records, rows = self._by_element
+        some = slice(first[element], first[element + 1])
+        return [(self.records[k], j) for k, j in zip(records[some], rows[some], strict=True)]
 
     @cached_property
-    def _worked(self) -> list[list[tuple[Record, int]]]:
-        worked: list[list[tuple[Record, int]]] = [[] for _ in self.network.elements]
-        for record in self.records:
-            for j, element in enumerate(record.elements.tolist()):
-                worked[element].append((record, j))
-        return worked
+    def _by_element(self) -> tuple[list[int], list[int], list[int]]:
+        """Every record's rows, sorted by element: where each element's begin, and each row's record and place."""
+        sizes = np.array([len(record.elements) for record in self.records], dtype=np.intp)
+        elements = np.concatenate([np.empty(0, np.intp), *(record.elements for record in self.records)])
+        order = np.argsort(elements, kind="stable")
+        records = np.repeat(np.arange(len(sizes)), sizes)[order]
+        first = np.searchsorted(elements[order], np.arange(self.network.size + 1))
+        return first.tolist(), records.tolist(), (order - (np.cumsum(sizes) - sizes)[records]).tolist()

@@ -83,7 +83,7 @@ class SpeedChange:
     def doubts(self) -> Iterator[Message]:
         if not self.flow_ratio:
             return
-        if duty.SPEED_RATIO_RANGE.excludes(round(self.speed_ratio, 6)):
+        if duty.SPEED_RATIO_RANGE.excludes(round(self.speed_ratio, 2)):
             yield range_message(duty.SPEED_RATIO_RANGE, self.speed_ratio, N_("Speed over that drawn"))
         if (point := self.flow_ratio / self.speed_ratio) < duty.STALL_BELOW:
             yield Message(

@@ -89,7 +89,7 @@ class BranchPhysics(ElementPhysics[Branch]):
                 for m in ratio.round(2).tolist()
             ],
         )
-        outside = fittings.VELOCITY_RATIO_RANGE.excludes(ratio.round(2))
+        outside = fittings.VELOCITY_RATIO_RANGE.excludes(ratio.round(1))
         turns.warn(heard & outside, OUT_OF_RANGE, message, at=feeders.index)
         if straight.any():
             _noise_into_main(legs.where(straight), turns, feeders, noise.values)
