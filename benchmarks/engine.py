@@ -11,6 +11,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -116,6 +117,28 @@ def scaling() -> None:
     print(f"a chain of 5,000 elements: {medians_ms(lambda: calculate(long), rounds=3)[0]:.0f} ms")
 
 
+def cases() -> None:
+    systems = [system["id"] for system in TOWER["systems"]]
+    stricter = {room["id"]: {"criterion": "NC-30"} for room in TOWER["rooms"]}
+    night = {"id": "night", "flow_ratio": dict.fromkeys(systems, 0.6), "set": stricter}
+    held = {
+        "id": "part-load",
+        "flow_ratio": dict.fromkeys(systems, 0.5),
+        "pressure_share": dict.fromkeys(systems, 0.4),
+    }
+    three, room = TOWER | {"cases": [night, held]}, TOWER["rooms"][0]["id"]
+    jobs: dict[str, Callable[[dict[str, Any]], object]] = {
+        "calculated": calculate,
+        "as a result": lambda design: calculate(design).to_dict(),
+        "analysed": lambda design: calculate(design).analysis(room),
+    }
+    for name, job in jobs.items():
+        one_ms, three_ms = medians_ms(partial(job, TOWER), partial(job, three), rounds=15)
+        print(
+            f"the tower with three cases, {name}: {three_ms:.0f} ms, {three_ms / one_ms:.1f} times one (target 3.3)"
+        )
+
+
 def command() -> None:
     words = [sys.executable, "-m", "ductnoise", "calc", str(ROOT / "ductnoise" / "examples" / "office.json")]
     (taken_ms,) = medians_ms(lambda: subprocess.run(words, check=True, capture_output=True), rounds=5)
@@ -124,6 +147,7 @@ def command() -> None:
 
 if __name__ == "__main__":
     scaling()
+    cases()
     command()
     if importlib.util.find_spec("phonometry"):
         beside_the_peer()

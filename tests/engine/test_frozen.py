@@ -101,8 +101,6 @@ def test_a_block_that_every_room_prints_is_stored_once():
     blocks = [
         block for (kind, _), text in rows.items() if kind == "blocks" for block in json.loads(text).values()
     ]
-    for (kind, _), text in rows.items():
-        blocks += json.loads(text)["blocks"].values() if kind == "receiver" else []
     assert len([block for block in blocks if block["kind"] == "fan"]) == 1
 
 

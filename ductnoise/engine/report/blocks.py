@@ -40,14 +40,28 @@ NO_REFLECTION = Method(
 _DUCTWORK = ("duct", "flex", "elbow", "damper", "silencer")
 
 
-class Blocks:
-    """The methods write a block if need be, and give its key in `written`. A node's block has its number.
+class Ledger:
+    """The blocks written so far, for one sheet or one document. Whoever stores `blocks` may empty it."""
 
-    The blocks of several solutions may share `rows` and `written`, each with its own `scope` before its keys.
+    def __init__(self) -> None:
+        self.rows = RowWriter()
+        self.blocks: dict[str, Block] = {}
+        #: For every block ever written, the blocks that its rows are carried from.
+        self.origins: dict[str, tuple[str, ...]] = {}
+
+    def add(self, key: str, block: Block) -> None:
+        self.blocks[key] = block
+        self.origins[key] = tuple(row["refers_to"] for row in block["rows"] if row["refers_to"])
+
+
+class Blocks:
+    """The methods write a block if need be, and give its key in the ledger. A node's block has its number.
+
+    The blocks of several solutions may share a ledger, each with its own `scope` before its keys.
     """
 
-    def __init__(self, solution: Solution, scope: str, rows: RowWriter, written: dict[str, Block]) -> None:
-        self.solution, self._scope, self.rows, self.written = solution, scope, rows, written
+    def __init__(self, solution: Solution, scope: str, ledger: Ledger) -> None:
+        self.solution, self._scope, self.ledger, self.rows = solution, scope, ledger, ledger.rows
         self._graph, self._network, self._power = solution.graph, solution.network, solution.power
         self._without_rows: set[int] = set()
 
@@ -75,31 +89,31 @@ class Blocks:
     def of_node(self, node: int) -> str | None:
         """None where nothing happens to the sound."""
         key = self.key(node)
-        if key not in self.written and node not in self._without_rows:
+        if key not in self.ledger.origins and node not in self._without_rows:
             if block := self._room_block(node) if self.is_room(node) else self._node_block(node):
-                self.written[key] = block
+                self.ledger.add(key, block)
             else:
                 self._without_rows.add(node)
-        return key if key in self.written else None
+        return key if key in self.ledger.origins else None
 
     def carried_from(self, node: int) -> str:
         """The single row that takes up a route at a node."""
-        if (key := self.key(f"from-{node}")) not in self.written:
+        if (key := self.key(f"from-{node}")) not in self.ledger.origins:
             row = self.rows.carried(self.key(node), "Lw", self.node_name(node), self._lw_db[node])
-            self.written[key] = _block(self._graph.part_at(node), [row])
+            self.ledger.add(key, _block(self._graph.part_at(node), [row]))
         return key
 
     def heard(self, r: int, hearing: Hearing, j: int) -> str:
         """The step from arrival j's power to its pressure at receiver r."""
-        if (key := self.key(f"heard-{r}-{j}")) not in self.written:
+        if (key := self.key(f"heard-{r}-{j}")) not in self.ledger.origins:
             rows = [self.rows.term(term) for term in hearing.explain(j)]
             label = N_("Sound pressure from this route")
             rows.append(self.rows.row("level", "Lp", label, self._lp_db(hearing, j), PRESSURE_LEVEL))
-            self.written[key] = _block(hearing.receiver, rows)
+            self.ledger.add(key, _block(hearing.receiver, rows))
         return key
 
     def total(self, r: int, hearing: Hearing) -> str:
-        if (key := self.key(f"total-{r}")) not in self.written:
+        if (key := self.key(f"total-{r}")) not in self.ledger.origins:
             rows = [
                 self.rows.carried(
                     self.heard(r, hearing, j),
@@ -110,7 +124,7 @@ class Blocks:
                 for j in self.in_order(hearing.arrivals)
             ]
             rows += self._verdict_rows(r, hearing)
-            self.written[key] = _block(hearing.receiver, rows, _place(hearing))
+            self.ledger.add(key, _block(hearing.receiver, rows, _place(hearing)))
         return key
 
     def arrival_name(self, arrival: Arrival) -> Message:

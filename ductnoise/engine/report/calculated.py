@@ -1,12 +1,12 @@
 """The records of a design that is solved in some or all of its cases."""
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import cache, cached_property
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 
 from ductnoise.engine.report import between_rooms, site_pictures, summaries
 from ductnoise.engine.report.assessment import AssessmentTable
 from ductnoise.engine.report.between_rooms import RoomPair, WindowChart
-from ductnoise.engine.report.blocks import Blocks
+from ductnoise.engine.report.blocks import Blocks, Ledger
 from ductnoise.engine.report.detail import Detail, Explained, explain
 from ductnoise.engine.report.equipment import EquipmentLine, equipment_schedule
 from ductnoise.engine.report.findings import (
@@ -21,13 +21,12 @@ from ductnoise.engine.report.level_map import LevelMap, level_map
 from ductnoise.engine.report.one_case import OneCase
 from ductnoise.engine.report.outline import Outline, design_outline
 from ductnoise.engine.report.records import CaseLevels, Levels, Records, SitePictures, States, Verdict
-from ductnoise.engine.report.rows import RowWriter
 from ductnoise.engine.report.schedule import ScheduleLine, silencer_schedule
 from ductnoise.engine.report.shares import ways_in
-from ductnoise.engine.report.sheet import Block, assembled_sheet
+from ductnoise.engine.report.sheet import assembled_sheet
 from ductnoise.engine.report.site_pictures import SiteMap, SiteSection
 from ductnoise.engine.report.summaries import Receiver, ReceiverVerdict
-from ductnoise.engine.report.wording import MethodRecord, Wordless
+from ductnoise.engine.report.wording import Wordless
 from ductnoise.engine.solve.cases import SolvedDesign
 
 _PRINTED_MAP_SIZE = 60
@@ -44,9 +43,6 @@ class CalculatedRecords(Records):
         self._cases = {key: OneCase(key, each) for key, each in solved.cases.items()}
         self._first_case = next(iter(self._cases.values()))
         self.first = self._first_case.running
-        self._rows = RowWriter()
-        self.blocks: dict[str, Block] = {}  # of the sheets laid out so far
-        self._writers: dict[int, Blocks] = {}
         self._assessments: dict[str, list[AssessmentTable]] = {}
 
     def levels(self) -> Levels:
@@ -96,10 +92,13 @@ class CalculatedRecords(Records):
         }
 
     def detail(self, receiver: str, case: str | None = None) -> Detail:
-        return self._with_sheet(self._explain(receiver, case or self._governing[receiver], None))
+        case, ledger = case or self._governing[receiver], Ledger()
+        blocks = Blocks(self._cases[case].solution_for(receiver), self._scope(receiver, case), ledger)
+        return _with_sheet(self._explain(receiver, case, blocks, None), ledger)
 
     def details(self, all_cases: bool = False) -> Iterator[Detail]:
-        return map(self._with_sheet, self.explained(all_cases))
+        ledger = Ledger()
+        return (_with_sheet(each, ledger) for each in self.explained(all_cases, ledger))
 
     def has_all_sheets(self) -> bool:
         return True
@@ -114,15 +113,15 @@ class CalculatedRecords(Records):
         )
         return [*self._governing.items(), *(further if all_cases else ())]
 
-    def explained(self, all_cases: bool) -> Iterator[Explained]:
-        """The `sheets` with their layouts, whose `blocks` and `methods` are then written."""
+    def explained(self, all_cases: bool, ledger: Ledger) -> Iterator[Explained]:
+        """The `sheets` with their layouts. Their blocks are written in the ledger."""
         numbers: dict[str, int] = {}
-        planner = cache(lambda blocks: SheetPlanner(blocks, numbers))
-        return (self._explain(receiver, case, planner) for receiver, case in self.sheets(all_cases))
-
-    @property
-    def methods(self) -> Mapping[str, MethodRecord]:
-        return self._rows.methods
+        writers: dict[str, tuple[Blocks, SheetPlanner]] = {}
+        for receiver, case in self.sheets(all_cases):
+            if (scope := self._scope(receiver, case)) not in writers:
+                blocks = Blocks(self._cases[case].solution_for(receiver), scope, ledger)
+                writers[scope] = blocks, SheetPlanner(blocks, numbers)
+            yield self._explain(receiver, case, *writers[scope])
 
     def level_map(self, room: str) -> LevelMap | None:
         if room not in self._governing:
@@ -173,9 +172,14 @@ class CalculatedRecords(Records):
         bounds_m = [grid["x_m"][0], grid["y_m"][0], grid["x_m"][-1], grid["y_m"][-1]]
         return {"level_map": grid, "case": worst.id, "bounds_m": bounds_m, "sections": sections}
 
-    def _explain(
-        self, receiver: str, key: str, planner: Callable[[Blocks], SheetPlanner] | None
-    ) -> Explained:
+    def _scope(self, receiver: str, key: str) -> str:
+        """What keeps the blocks of one solution apart from those of the others."""
+        case, number = self._cases[key], list(self._cases).index(key)
+        return (f"c{number}-" if number else "") + (
+            "" if case.solution_for(receiver) is case.running else "t-"
+        )
+
+    def _explain(self, receiver: str, key: str, blocks: Blocks, document: SheetPlanner | None) -> Explained:
         case = self._cases[key]
         if key == self._governing[receiver]:
             summary = self._receivers[receiver]
@@ -187,18 +191,9 @@ class CalculatedRecords(Records):
         if receiver not in self._assessments:
             tables = (each.assessment(receiver) for each in self._cases.values())
             self._assessments[receiver] = list(filter(None, tables))
-        solution = case.solution_for(receiver)
-        if id(solution) not in self._writers:
-            number = list(self._cases).index(key)
-            scope = (f"c{number}-" if number else "") + ("" if solution is case.running else "t-")
-            self._writers[id(solution)] = Blocks(solution, scope, self._rows, self.blocks)
-        blocks = self._writers[id(solution)]
-        document = planner(blocks) if planner else None
-        return explain(blocks, case.blame(solution), receiver, summary, self._assessments[receiver], document)
-
-    def _with_sheet(self, explained: Explained) -> Detail:
-        sheet = assembled_sheet(explained.in_document, self.blocks.__getitem__, self.methods)
-        return {**explained.explanation, **sheet}
+        return explain(
+            blocks, case.blame(blocks.solution), receiver, summary, self._assessments[receiver], document
+        )
 
     @cached_property
     def _governing(self) -> dict[str, str]:
@@ -225,3 +220,8 @@ class CalculatedRecords(Records):
         return {
             name: {**each, "governing_source": loudest.get(name)} for name, each in self._verdicts.items()
         }
+
+
+def _with_sheet(explained: Explained, ledger: Ledger) -> Detail:
+    sheet = assembled_sheet(explained.in_document, ledger.blocks.__getitem__, ledger.rows.methods)
+    return {**explained.explanation, **sheet}

@@ -14,13 +14,13 @@ from ductnoise.engine.read.design import NC_TABLES
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.report.assessment import AssessmentTable
 from ductnoise.engine.report.blocks import Blocks
+from ductnoise.engine.report.carrying import RouteBlame
 from ductnoise.engine.report.layout import SheetPlanner
 from ductnoise.engine.report.sentence import sentence
 from ductnoise.engine.report.shares import Attribution, Machine, Share, WayIn, machines, ways_in
 from ductnoise.engine.report.sheet import Layout, Sheet
 from ductnoise.engine.report.summaries import Receiver, rating_label
 from ductnoise.engine.report.wording import Spectrum, Text, phrase
-from ductnoise.engine.solve.blame import Blame
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.solve.verdicts import Verdicts
 from ductnoise.i18n import N_, Message
@@ -93,7 +93,7 @@ class Explained(NamedTuple):
 
 def explain(
     blocks: Blocks,
-    blame: Blame,
+    blame: RouteBlame,
     name: str,
     summary: Receiver,
     assessments: list[AssessmentTable],

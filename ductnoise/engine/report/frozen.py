@@ -6,16 +6,15 @@ reader could not follow, and keep a reader for each version that was released.
 | Kind | Key | Holds |
 | --- | --- | --- |
 | levels, between_rooms, verdict, states, outline, schedule, equipment, site_pictures | | the record of that name |
-| receiver | its id | its explanation, the layouts of its two sheets, and the blocks that only they print |
+| receiver | its id | its explanation, the layouts of its two sheets, and which rows hold their blocks |
 | case_receiver | its place in `further` | the same in a case that does not govern, unless there are too many |
-| blocks | a number | blocks that several receivers' sheets print |
+| blocks | a number | blocks of the sheets, in the order of first use |
 | level_map | a room's id | its map |
 | extra | a name | a record of the caller's |
 | sheets | | the methods, the labels of carried rows, the receivers in a document's order, and the `further` sheets |
 | phrases | | every phrase that the other rows use, in every language |
 """
 
-from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
 from typing import Any, cast
@@ -25,6 +24,7 @@ from typing_extensions import TypedDict
 from ductnoise.engine.read.cases import AS_DRAWN
 from ductnoise.engine.read.faults import DesignError
 from ductnoise.engine.report.between_rooms import RoomPair
+from ductnoise.engine.report.blocks import Ledger
 from ductnoise.engine.report.calculated import CalculatedRecords
 from ductnoise.engine.report.detail import Detail, Explanation
 from ductnoise.engine.report.equipment import EquipmentLine
@@ -48,7 +48,6 @@ from ductnoise.engine.time_limit import check_time
 RECORDS_VERSION = 2  # version 1 was stored already worded, and is not read here
 _BLOCKS_IN_A_ROW = 100
 _MOST_FURTHER_SHEETS = 200  # about a second's work
-_EXPLAINING = 0.6  # its part of the work, for the progress shown
 
 StoredRow = tuple[str, str, Any]
 
@@ -57,8 +56,7 @@ class _StoredReceiver(TypedDict):
     explanation: Explanation
     own: Layout
     in_document: Layout
-    blocks: dict[str, Block]
-    shared_in: dict[str, str]  # for each other block, the key of the row that holds it
+    stored_in: dict[str, str]  # for each block, the key of the row that holds it
 
 
 class _StoredSheets(TypedDict):
@@ -96,36 +94,33 @@ def _rows(records: CalculatedRecords, progress: Callable[[float], object]) -> It
     yield "equipment", "", records.equipment()
     yield "site_pictures", "", records.site_pictures()
 
-    receivers, explained, printed = list(verdict["receivers"]), [], []
+    receivers = list(verdict["receivers"])
     further = records.sheets(all_cases=True)[len(receivers) :]
     keeps_all = len(further) <= _MOST_FURTHER_SHEETS
     places = [("receiver", name) for name in receivers]
     places += [("case_receiver", str(number)) for number in range(len(further) * keeps_all)]
-    for each in records.explained(keeps_all):
-        explained.append(each)
-        printed.append(list(dict.fromkeys([*block_keys(each.own), *block_keys(each.in_document)])))
-        progress(_EXPLAINING * len(explained) / len(places))
-    # In the order of first use, the blocks of one route fall in few rows.
-    shared = [key for key, count in Counter(key for keys in printed for key in keys).items() if count > 1]
+    # Blocks are handed on as they are written, so that a large building's are never all in memory.
+    ledger, number = Ledger(), 0
     row_of: dict[str, str] = {}
-    for number, start in enumerate(range(0, len(shared), _BLOCKS_IN_A_ROW)):
-        keys = shared[start : start + _BLOCKS_IN_A_ROW]
-        row_of |= dict.fromkeys(keys, str(number))
-        yield "blocks", str(number), {key: records.blocks[key] for key in keys}
-    for done, ((kind, name), each, keys) in enumerate(zip(places, explained, printed, strict=True), 1):
+    for done, ((kind, name), each) in enumerate(
+        zip(places, records.explained(keeps_all, ledger), strict=True), 1
+    ):
+        row_of |= dict.fromkeys(ledger.blocks, str(number))
         stored: _StoredReceiver = {
             "explanation": each.explanation,
             "own": each.own,
             "in_document": each.in_document,
-            "blocks": {key: records.blocks[key] for key in keys if key not in row_of},
-            "shared_in": {key: row_of[key] for key in keys if key in row_of},
+            "stored_in": {key: row_of[key] for key in (*block_keys(each.own), *block_keys(each.in_document))},
         }
         yield kind, name, stored
+        if len(ledger.blocks) >= _BLOCKS_IN_A_ROW or done == len(places):
+            yield "blocks", str(number), ledger.blocks
+            ledger.blocks, number = {}, number + 1
         if kind == "receiver" and (grid := records.level_map(name)):
             yield "level_map", name, grid
-        progress(_EXPLAINING + (1 - _EXPLAINING) * done / len(places))
+        progress(done / len(places))
     sheets: _StoredSheets = {
-        "methods": dict(records.methods),
+        "methods": ledger.rows.methods,
         "labels": CARRIED_LABELS,
         "receivers": receivers,
         "further": further if keeps_all else None,
@@ -193,9 +188,7 @@ class StoredRecords(Records):
 
     def _with_sheet(self, stored: _StoredReceiver, layout: Layout) -> Detail:
         def block_of(key: str) -> Block:
-            if (row := stored["shared_in"].get(key)) is None:
-                return stored["blocks"][key]
-            if row not in self._shared:
+            if (row := stored["stored_in"][key]) not in self._shared:
                 self._shared[row] = self._load("blocks", row)
             return cast(Block, unpacked(self._shared[row][key], self._phrases))
 

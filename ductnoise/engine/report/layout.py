@@ -41,8 +41,8 @@ class SheetPlanner:
         blocks.rows.round()
         layout: Layout = {"sections": self._sections, "origins": {}}
         for key in block_keys(layout):
-            for row in blocks.written[key]["rows"]:
-                if (origin := row["refers_to"]) and (section := self._printed.get(origin)):
+            for origin in blocks.ledger.origins[key]:
+                if section := self._printed.get(origin):
                     layout["origins"][origin] = section, self._numbers[section]
         return layout
 

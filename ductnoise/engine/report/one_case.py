@@ -10,10 +10,10 @@ from ductnoise.engine.report.assessment import (
     assessment_table,
     levels_by_source,
 )
+from ductnoise.engine.report.carrying import RouteBlame
 from ductnoise.engine.report.findings import CaseNotices, gather_notices
 from ductnoise.engine.report.summaries import ReceiverResult, ReceiverVerdict
 from ductnoise.engine.report.wording import Text, Wordless, phrase
-from ductnoise.engine.solve.blame import Blame
 from ductnoise.engine.solve.cases import SolvedCase
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.i18n import N_
@@ -27,11 +27,11 @@ class OneCase:
         #: None in a design without cases.
         self.id = key if self.running.design.cases else None
         self.name: Text = solved.case.title if solved.case else phrase(N_("As drawn"))
-        self._blames: dict[bool, Blame] = {}
+        self._blames: dict[bool, RouteBlame] = {}
 
-    def blame(self, solution: Solution) -> Blame:
+    def blame(self, solution: Solution) -> RouteBlame:
         if (key := solution is self.running) not in self._blames:
-            self._blames[key] = Blame(solution.solver)
+            self._blames[key] = RouteBlame(solution.solver)
         return self._blames[key]
 
     @cached_property

@@ -31,6 +31,7 @@ class Packer:
 
     def __init__(self) -> None:
         self.phrases: list[StoredPhrase] = []
+        self._bare: list[dict[str, Any]] = []  # each phrase without values, made once since most have none
         self._numbers: dict[tuple[type, str], int] = {}
 
     def pack(self, record: Any) -> Any:
@@ -44,6 +45,9 @@ class Packer:
             number = self._numbers[key] = len(self.phrases)
             texts = {language: translate(message.template, language) for language in LANGUAGES}
             self.phrases.append({"kind": _KINDS[key[0]], "texts": texts})
+            self._bare.append({_PHRASE: number})
+        if not message.values:
+            return self._bare[number]
         packed: dict[str, Any] = {_PHRASE: number}
         for name, value in message.values.items():
             packed[name] = value if type(value) is str else self._value(value)

@@ -11,9 +11,9 @@ from ductnoise.acoustics.levels import dba, to_db
 from ductnoise.engine.build.hearing import Hearing
 from ductnoise.engine.plain import tenths
 from ductnoise.engine.read.fields import Part
+from ductnoise.engine.report.carrying import RouteBlame
 from ductnoise.engine.report.faintness import FAINT_DB, faint_below
 from ductnoise.engine.report.wording import Spectrum, Text, phrase
-from ductnoise.engine.solve.blame import Blame
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.i18n import N_, Message
 
@@ -79,7 +79,7 @@ class _Route(NamedTuple):
 class Attribution:
     """How the sound at receiver r divides among the graph's nodes and its sources."""
 
-    def __init__(self, solution: Solution, blame: Blame, r: int) -> None:
+    def __init__(self, solution: Solution, blame: RouteBlame, r: int) -> None:
         self._solution, self._blame, self._r = solution, blame, r
         self.hearing = hearing = solution.hearing(r)
         self.reach = blame.reach(hearing)
@@ -149,9 +149,9 @@ class Attribution:
         ]
         breakouts.sort(key=lambda node: -float(self.reach[node] * power[node] @ self._weights))
         del breakouts[_BREAKOUTS_TRACED:]
-        listeners = [([hearing.arrivals[j].node], hearing.gains[[j]] * self._weights) for j in ways]
-        listeners += [([node], self.reach[[node]] * self._weights) for node in breakouts]
-        carried = self._blame.weighted(listeners)[rows].tolist() if listeners else [[]] * len(rows)
+        listeners = [(hearing.arrivals[j].node, hearing.gains[j] * self._weights) for j in ways]
+        listeners += [(node, self.reach[node] * self._weights) for node in breakouts]
+        carried = self._blame.carried(listeners)[rows].tolist() if listeners else [[]] * len(rows)
         routes = []
         for parts, whole in zip(carried, (self._given[rows] @ self._weights).tolist(), strict=True):
             by_way, by_breakout = parts[: len(ways)], parts[len(ways) :]

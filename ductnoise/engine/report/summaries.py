@@ -99,7 +99,8 @@ def loudest_sources(solution: Solution, blame: Blame, names: Sequence[str]) -> d
     """For those of the receivers that hear anything, the source with the largest share."""
     index, weights = solution.receiver_index, solution.verdicts.band_weights
     rated = [index[name] for name in names if name in index and solution.complete[index[name]]]
-    weighted = [(heard.nodes, heard.gains * weights(r)) for r in rated for heard in [solution.hearing(r)]]
+    hearings = solution.hearings
+    weighted = [(hearings[r].nodes, hearings[r].gains * weights(r)) for r in rated]
     return {
         solution.receivers[r].id: source.id
         for r, source in zip(rated, blame.loudest(weighted), strict=True)

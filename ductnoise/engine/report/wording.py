@@ -18,6 +18,7 @@ Text = Annotated[Message | str, GetPydanticSchema(lambda *_: core_schema.str_sch
 Spectrum = Annotated[list[float | None], Field(min_length=8, max_length=8)]
 
 _Value = TypeVar("_Value")
+_SEQUENCES = (list, tuple)
 _SCALARS = frozenset([str, float, int, bool, type(None)])
 
 
@@ -89,15 +90,15 @@ def worded(record: Any, language: str = "en", units: str = "si") -> Any:
 
 def with_messages_replaced(record: Any, replace: Callable[[Message], Any]) -> Any:
     # Most values are scalars, and testing for them here saves a call for each.
-    if isinstance(record, Message):
-        return replace(record)
-    if isinstance(record, list | tuple):
-        return [each if type(each) in _SCALARS else with_messages_replaced(each, replace) for each in record]
-    if isinstance(record, Wordless):
-        return dict(record)
     if isinstance(record, dict):
+        if type(record) is Wordless:
+            return dict(record)
         return {
             key: each if type(each) in _SCALARS else with_messages_replaced(each, replace)
             for key, each in record.items()
         }
-    return record
+    if isinstance(record, _SEQUENCES):
+        if _SCALARS.issuperset(map(type, record)):  # a spectrum, or nothing
+            return list(record)
+        return [each if type(each) in _SCALARS else with_messages_replaced(each, replace) for each in record]
+    return replace(record) if isinstance(record, Message) else record
