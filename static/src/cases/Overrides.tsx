@@ -2,7 +2,7 @@
 import { batch } from "@preact/signals";
 import { useState } from "preact/hooks";
 import { type Case, type Design, locate, nameOf } from "../lib/design";
-import { t } from "../lib/i18n";
+import { t, tc } from "../lib/i18n";
 import { cases } from "../state/cases";
 import { entriesOf, overridesOf, setInCase, switchedOff } from "../state/overrides";
 import { canEdit, design, editEveryCase, select, showCase } from "../state/store";
@@ -55,6 +55,7 @@ function overridesIn(current: Design, each: Case): Entry[] {
 
 function Row({ entry: { each, id, name, remove } }: { entry: Entry }) {
   const found = locate(design.value, id);
+  const inCase = { ...found?.part, ...overridesOf(each, id) };
   const open = () => batch(() => (showCase(each.id), select(id)));
   return (
     <tr>
@@ -71,8 +72,8 @@ function Row({ entry: { each, id, name, remove } }: { entry: Entry }) {
       {found && name ? (
         <>
           <td>{labelOf(found, name)}</td>
-          <td>{valueText(found, { ...found.part, ...overridesOf(each, id) }, name)}</td>
-          <td class="muted">{valueText(found, found.part, name)}</td>
+          <td>{valueText(found, inCase, found.part, name)}</td>
+          <td class="muted">{valueText(found, found.part, inCase, name)}</td>
         </>
       ) : (
         <td colSpan={3} class="text-fail">
@@ -82,7 +83,7 @@ function Row({ entry: { each, id, name, remove } }: { entry: Entry }) {
       <td>
         {canEdit.value && (
           <button type="button" class="link nowrap" onClick={remove}>
-            {t("Remove")}
+            {tc("an override", "Remove")}
           </button>
         )}
       </td>
@@ -109,7 +110,7 @@ export function Overrides({ query }: { query: string }) {
               </th>
             ))}
             <th scope="col">
-              <span class="visually-hidden">{t("Remove")}</span>
+              <span class="visually-hidden">{tc("an override", "Remove")}</span>
             </th>
           </tr>
         </thead>

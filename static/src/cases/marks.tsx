@@ -3,7 +3,9 @@ import { written } from "../catalog/written";
 import { fieldLabel } from "../forms/labels";
 import { showSection } from "../forms/values";
 import { type Fields, locate, type Located, nameOf, SECTION_FIELDS } from "../lib/design";
-import { t } from "../lib/i18n";
+import { t, tc } from "../lib/i18n";
+import { isObject, isSame } from "../lib/json";
+import { machineOf } from "../lib/machines";
 import { caseNote } from "../state/cases";
 import { overridesOf, setInCase } from "../state/overrides";
 import { canEdit, caseId, design, editEveryCase, formOf, openCase, units } from "../state/store";
@@ -17,12 +19,29 @@ export function labelOf(located: Located | undefined, name: string): string {
     : fieldLabel((located && formOf(located)?.fields) ?? [], name);
 }
 
-/** One field of `values` on one line. */
-export function valueText(located: Located | undefined, values: Fields, name: string): string {
+/** Of a group of fields, such as an assessment, only those that differ from the other's. */
+function differing(value: unknown, other: unknown): unknown {
+  if (!isObject(value) || !isObject(other)) return value;
+  const names = Object.keys({ ...value, ...other }).filter((name) => !isSame(value[name], other[name]));
+  return names.length ? Object.fromEntries(names.map((name) => [name, value[name]])) : value;
+}
+
+/** One field of `values` on one line, as it contrasts with `others`. */
+export function valueText(
+  located: Located | undefined,
+  values: Fields,
+  others: Fields,
+  name: string,
+): string {
   const field = located && formOf(located)?.fields.find((each) => each.name === name);
   if (SECTION_FIELDS.includes(name)) return showSection(values, units.value) || "–";
   if (name === "catalog") return String((values.catalog as Fields | undefined)?.name ?? "–");
-  return written(values[name] ?? field?.default, field, units.value).replace(/\n+/g, "; ") || "–";
+  return (
+    written(differing(values[name], others[name]) ?? field?.default, field, units.value).replace(
+      /\n+/g,
+      "; ",
+    ) || "–"
+  );
 }
 
 export function removeOverrides(inCase: string, id: string, names: string[]): void {
@@ -37,7 +56,9 @@ export function overrideTitle(id: string, names: string[]): string | null {
   const overrides = overridesOf(openCase.value, id);
   const name = names.flatMap(fellowsOf).find((each) => each in overrides);
   const located = name && locate(design.value, id);
-  return located ? t("As drawn: {value}", { value: valueText(located, located.part, name) }) : null;
+  return located
+    ? t("As drawn: {value}", { value: valueText(located, located.part, overrides, name) })
+    : null;
 }
 
 /** The line under a field of the inspector; null if the case leaves the field alone. */
@@ -45,7 +66,7 @@ export function fieldMark(id: string, name: string) {
   const title = overrideTitle(id, [name]);
   if (!title) {
     const system = openCase.value && name === "flow_m3h" && locate(design.value, id)?.system;
-    const duty = system && caseNote(system.id);
+    const duty = system && (caseNote(system.id) || caseNote(machineOf(design.value, system)?.id ?? ""));
     return duty ? (
       <p class="case-scaled">{t("As drawn. In this case its system is at: {duty}", { duty })}</p>
     ) : null;
@@ -60,7 +81,7 @@ export function fieldMark(id: string, name: string) {
           aria-label={t("Remove the override of {name}", { name: labelOf(locate(design.value, id), name) })}
           onClick={() => removeOverrides(caseId.value, id, fellowsOf(name))}
         >
-          {t("Remove")}
+          {tc("an override", "Remove")}
         </button>
       )}
     </p>
@@ -71,7 +92,8 @@ export function fieldMark(id: string, name: string) {
 export function PartMark({ id }: { id: string }) {
   if (!openCase.value) return null;
   const names = Object.keys(overridesOf(openCase.value, id));
-  const note = caseNote(id);
+  // The outline gives a machine's speed already.
+  const note = caseNote(id) === overridesOf(openCase.value, id).speed ? "" : caseNote(id);
   if (!note && !names.length) return null;
   const labels = [...new Set(names.map((name) => labelOf(locate(design.value, id), name)))].join(", ");
   const title = labels

@@ -15,6 +15,7 @@ import {
 } from "../lib/design";
 import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
+import { roomsUnder } from "../lib/voids";
 import { type Boot, boot, canEdit } from "./boot";
 import { type Merged, renameParts, type Renames, transplant } from "./merge";
 import {
@@ -118,7 +119,11 @@ export function isTargeted(current: Design, id: string): boolean {
 /** Select a part. A receiver, or the room that a part stands in or above, also becomes the receiver shown. */
 export function select(id: string | null): void {
   const found = locate(shownDesign.value, id);
-  const room = locate(design.value, (found?.part.above ?? found?.part.room) as string | undefined);
+  const { above, room: space } = found?.part ?? ({} as Fields);
+  const room = locate(
+    design.value,
+    (above ?? roomsUnder(design.value, space)[0] ?? space) as string | undefined,
+  );
   batch(() => {
     selection.value = id;
     if (found?.type === "room" || found?.type === "receiver" || (id && isTargeted(shownDesign.value, id)))
