@@ -6,11 +6,12 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from catalog.models import Silencer
+from catalog.search import entries_by_id
 from catalog.updates import renewed_design
 from catalog.usage import silencer_catalog
 from ductnoise.accounts.models import Team
 from ductnoise.engine.plain import Json
-from ductnoise.engine.read.walk import raw_parts
+from ductnoise.engine.read.walk import items, raw_parts
 from ductnoise.web.language import current_language, current_units
 from ductnoise.wording import convert_figures
 
@@ -30,6 +31,12 @@ class Offer:
         silencers = {
             part["id"]: part for _place, part in raw_parts(renewed) if part.get("kind") == "silencer"
         }
+        copied = [
+            option.get("catalog") or {} for part in silencers.values() for option in items(part, "options")
+        ]
+        names = {each["id"]: each.get("name") or each["id"] for each in copied if each.get("id")}
+        present = entries_by_id(team, names)
+        self._gone = [name for entry, name in names.items() if entry not in present]
         for renewal in renewals:
             silencer = silencers.get(renewal.part)
             if silencer and renewal.within.startswith("options."):
@@ -55,6 +62,9 @@ class Offer:
         if self._incomplete:
             message = _("Catalog entries not tried because bands are missing: %(count)d, such as %(names)s.")
             yield "missing_bands", message % _some_of(self._incomplete)
+        if self._gone:
+            message = _("No longer in the catalog, so judged by the figures that were copied: %(names)s.")
+            yield "not_in_catalog", message % _some_of(self._gone)
         if self._edits_lost:
             message = _("The catalog's new figures replace some that were edited by hand, as in %(names)s.")
             yield "edits_replaced", message % _some_of(self._edits_lost)

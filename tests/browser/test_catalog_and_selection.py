@@ -142,3 +142,32 @@ def test_the_dialog_limits_the_length_and_claims_no_budget_for_an_unknown_drop(
 
     button(editor.inspector, "Specify and rank…").click()
     expect(dialog.get_by_role("row", name="Short")).to_contain_text("Drop unknown")
+
+
+def test_the_specification_and_the_answer_name_the_case_that_governs(page, design, make_project, job_worker):
+    options = [
+        {
+            "id": name,
+            "attenuation_db": [loss] * 8,
+            "generated_lw_db": [10] * 8,
+            "pressure_drop_pa": 20,
+            "cost": loss,
+        }
+        for name, loss in (("Day only", 35), ("Both", 50))
+    ]
+    design["systems"][0]["elements"][1] = {"id": "silencer", "kind": "silencer", "options": options}
+    louder = {design["systems"][0]["elements"][0]["id"]: {"lw_db": [95] * 8}}
+    design["cases"] = [{"id": "boost", "name": "Boost", "set": louder}]
+    project = make_project(design)
+    editor, dialog = Editor(page, project, "?select=silencer"), page.get_by_role("dialog")
+
+    button(editor.inspector, "Specify and rank…").click()
+    expect(dialog.get_by_text("Insertion loss required: Boost")).to_be_visible()
+    expect(dialog.get_by_role("row", name="Day only")).to_contain_text("(Boost)")
+    editor.press("Escape")
+    button(page, "Select silencers").click()
+    button(dialog, "Run the selection").click()
+    expect(dialog.get_by_role("cell", name="Boost", exact=True)).to_be_visible()
+    button(dialog, "Apply A").click()
+    editor.await_save()
+    assert stored(project, "silencer")["chosen"] == "Both"

@@ -2,6 +2,7 @@ import pytest
 from jsonschema import Draft202012Validator
 
 from catalog.built_in import load_built_ins
+from catalog.models import Silencer
 from catalog.upsert import upsert_entries
 from projects.designs import load_design
 from projects.jobs import run_pending
@@ -89,6 +90,18 @@ def test_selecting_again_after_a_price_rises_uses_the_new_price(
     assert found["cost"] == 900 and "renewed" in [note["code"] for note in found["notes"]]
     (use,) = client.post("/api/v1/catalog/uses/", {"design": found["design"]}).json()["uses"]
     assert use["state"] == "current"
+
+
+def test_a_copy_whose_entry_was_deleted_is_said_to_be_one(client_for, owner, slotted, make_project):
+    upsert_entries(
+        owner.team, "silencer", [{"name": "Long", "attenuation_db": [35] * 8, "price": 300} | TESTED]
+    )
+    client = client_for(owner)
+    first = select(client, slotted)["result"]
+    assert "not_in_catalog" not in [note["code"] for note in first["notes"]]
+    Silencer.objects.filter(team=owner.team).delete()
+    notes = select(client, make_project(first["design"]))["result"]["notes"]
+    assert ["Long" in note["message"] for note in notes if note["code"] == "not_in_catalog"] == [True]
 
 
 @pytest.mark.parametrize("catalog", ["generic", "all"])

@@ -27,13 +27,20 @@ class Candidate:
     performances: list[Performance]  # at its duty in each scenario
     volume_m3: float | None
     from_catalog: bool
-    flow_m3h: float  # the most that passes it in any case
+    duties: Sequence[Duty]
     misfit: Misfit | None = None  # only a slot's own option is a candidate although it may not fit
 
     @property
     def performance(self) -> Performance:
         """In the design as drawn."""
         return self.performances[0]
+
+    @property
+    def diameter_mm(self) -> float | None:
+        """Of a round one. A generic one takes the duct's."""
+        if self.option.round_lining_mm and not self.option.face_diameter_mm:
+            return round(math.sqrt(4 * self.duties[0].area_m2 / math.pi) * 1000, 3)
+        return self.option.face_diameter_mm
 
     @property
     def knows_drop(self) -> bool:
@@ -62,8 +69,8 @@ class Candidate:
             return False
         if option.generated_lw_db is None and option.pressure_drop_pa is None:
             return True
-        rated_m3h = option.rated_flow_m3h
-        return rated_m3h is not None and self.flow_m3h <= rated_m3h * silencers.SCALING_RANGE.high
+        rated_m3h, most_m3h = option.rated_flow_m3h, max(duty.flow_m3h for duty in self.duties)
+        return rated_m3h is not None and most_m3h <= rated_m3h * silencers.SCALING_RANGE.high
 
     def as_json(self) -> Json:
         return self.option.model_dump(exclude_unset=True)
@@ -195,7 +202,7 @@ def _candidate(
         area_m2 = math.pi * (math.sqrt(area_m2 / math.pi) + option.round_lining_mm / 1000) ** 2
     volume_m3 = area_m2 * option.length_m if option.length_m and not math.isnan(area_m2) else None
     performances = [performance(option, duty) for duty in duties]
-    return Candidate(option, performances, volume_m3, from_catalog, max(d.flow_m3h for d in duties), misfit)
+    return Candidate(option, performances, volume_m3, from_catalog, duties, misfit)
 
 
 def _add_products(slot: Slot, network: Network, catalog: Sequence[Product]) -> None:

@@ -31,7 +31,7 @@ def candidate_record(candidate: Candidate, basis: str) -> SelectionCandidate:
         "name": option.name or option.model or option.id,
         "cost": None if cost is None else round(cost, 6),
         "face_mm": option.face_mm,
-        "face_diameter_mm": option.face_diameter_mm,
+        "face_diameter_mm": candidate.diameter_mm,
         "length_m": option.length_m,
         "velocity_m_s": exact(np.round(performance.velocity_m_s, 4)),
         "pressure_drop_pa": rounded_pa(performance.drop_pa),

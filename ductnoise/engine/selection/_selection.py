@@ -108,11 +108,22 @@ class Selection:
             "notes": [remark.record() for remark in self._remarks],
         }
 
+    def _rests_on_unknown_noise(self) -> bool:
+        plan = self._outcome.plan
+        return plan is not None and any(
+            each.code == "thin_data" for each in plan_remarks(self._planner, plan)
+        )
+
     def _summary(self, gap_pct: float) -> Message:
         some_untried = any(remark.code in _UNTRIED for remark in self._remarks)
         match self.status:
             case "optimal" if not self._planner.brief.slots:
                 return Message("The design passes as it stands.")
+            case "optimal" if self._rests_on_unknown_noise():
+                return Message(
+                    "The best of the candidates only if self-noise that is not known is negligible. The calculation "
+                    "leaves it out, so it cannot confirm that."
+                )
             case "optimal" if some_untried:
                 return Message(
                     "Proven optimal among the candidates that could be tried, and confirmed by the calculation. Others "

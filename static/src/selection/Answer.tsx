@@ -137,6 +137,8 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
   const plan = plans[shown] ?? selection;
   const basis = selection.cost_basis;
   const isStale = design.value !== from;
+  const isCertain =
+    selection.status === "optimal" && !selection.notes.some(({ code }) => code === "thin_data");
   const hasLifeCycle = selection.life_cycle_cost !== null;
 
   function accept() {
@@ -147,7 +149,7 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
 
   return (
     <>
-      <p class={`message ${selection.status === "optimal" ? "success" : "warning"}`} role="status">
+      <p class={`message ${isCertain ? "success" : "warning"}`} role="status">
         {plans.length > 1 && "A: "}
         {selection.summary}
       </p>

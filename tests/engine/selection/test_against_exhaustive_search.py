@@ -26,8 +26,14 @@ OTHER_CRITERIA = [
 seeded = settings(derandomize=True, deadline=None, database=None)
 
 
-@pytest.mark.parametrize("seed", range(8))
-@pytest.mark.parametrize("building", [random_building, random_building_in_cases])
+# With these seeds the cases make the answer dearer than the design as drawn would.
+@pytest.mark.parametrize(
+    "building, seed",
+    [
+        *itertools.product([random_building], range(8)),
+        *itertools.product([random_building_in_cases], [1, 5, 7, 13]),
+    ],
+)
 def test_each_objective_matches_calculating_every_combination(building, seed):
     design = building(seed)
     passing = list(passing_combinations(design))

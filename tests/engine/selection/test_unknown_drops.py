@@ -117,3 +117,8 @@ def test_a_budget_is_confirmed_exactly_when_some_choice_of_known_drops_meets_it(
             "feasible" if possible else "infeasible",
             None,
         )
+
+
+def test_an_answer_that_rests_on_unknown_self_noise_does_not_claim_a_proof():
+    found = selected(single(option("a", 40, 100) | {"generated_lw_db": None}))
+    assert "only if self-noise that is not known is negligible" in found["summary"]
