@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from ductnoise.engine.read.walk import items, raw_parts
 from projects.revisions.captions import Captions
 from projects.revisions.differences import CATALOG_LINKS, Difference, Record, differences
+from projects.revisions.tally import is_level_difference
 from projects.revisions.values import NOTHING, plain_text
 
 _PRIVATE = {"note", "cost", *CATALOG_LINKS}
@@ -80,4 +81,5 @@ def with_cases(verdict: Mapping[str, Any], key: str) -> Record:
         for name, case in cases.items()
     ]
     governing = next((each["case_name"] for each in results if each["governs"]), "")
-    return {**receiver, "id": key, "case_name": governing, "cases": results}
+    dba = None if is_level_difference(receiver) else receiver["dba"]
+    return {**receiver, "id": key, "dba": dba, "case_name": governing, "cases": results}

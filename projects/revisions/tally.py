@@ -24,3 +24,8 @@ class Tally:
     def rated(self) -> int:
         """The places that were assessed against a criterion."""
         return self.passing + self.failing
+
+
+def is_level_difference(receiver: Mapping[str, Any]) -> bool:
+    """Crosstalk with such a target is worked from a nominal source, so its levels would mislead."""
+    return receiver["kind"] == "crosstalk" and receiver["nc_label"] is None

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from ductnoise import drawings
 from ductnoise.i18n import translate
 from projects.revisions import cases
+from projects.revisions.tally import is_level_difference
 from projects.submittal import _assessment, _receivers, _schedule, _summary
 from projects.submittal._long_names import abridged
 from projects.submittal._piece import LINES_PER_PIECE, ROWS_PER_PAGE, Heading, Piece, batches
@@ -164,7 +165,9 @@ class Chapters:
                     + sum(len(block["rows"]) + 1 for part in parts for block in part["blocks"])
                     / ROWS_PER_PAGE
                 )
-                summarised = wants("receivers") and j == 0 and not detail["is_helper"]
+                summarised = (
+                    wants("receivers") and j == 0 and not (detail["is_helper"] or is_level_difference(detail))
+                )
                 context = partial(self._receiver, detail, parts, summarised=summarised)
                 yield Piece("receiver", context, [] if j else [heading], pages)
 
@@ -234,9 +237,12 @@ class Chapters:
     def _schedule(self) -> Iterator[Piece]:
         elements = (each for system in self._particulars["systems"] for each in system["elements"])
         empty = [each["name"] for each in elements if each["symbol"] == "silencer empty"]
-        lines = [_schedule.with_duties(line, self._case_names) for line in self._particulars["schedule"]]
+        lines = [
+            _schedule.with_duties(line, self._case_names, own_note=self._options.notes)
+            for line in self._particulars["schedule"]
+        ]
         tables: list[Json] = [
-            {"lines": batch, "estimated": estimated, "with_notes": self._options.notes}
+            {"lines": batch, "estimated": estimated}
             for estimated in (False, True)
             if (alike := [line for line in lines if line["estimated"] == estimated])
             for batch in batches(alike, LINES_PER_PIECE // 4)

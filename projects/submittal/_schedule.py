@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from projects.submittal.dossier import Json
 
 _DUTY = ("flow_m3h", "face_velocity_m_s", "pressure_drop_pa", "insertion_loss_db", "self_noise_lw_db")
+_ROWS_KEPT_TOGETHER = 18
 
 
 def doubts_about_drop(system: Json, schedule: Sequence[Json]) -> Json:
@@ -17,7 +18,7 @@ def doubts_about_drop(system: Json, schedule: Sequence[Json]) -> Json:
     }
 
 
-def with_duties(line: Json, case_names: Mapping[str, str]) -> Json:
+def with_duties(line: Json, case_names: Mapping[str, str], *, own_note: bool) -> Json:
     """A silencer with its `duties`: as drawn, then each that differs, with the names of their cases."""
     alike: dict[str, Json] = {}
     for key, name in (case_names or {"": ""}).items():
@@ -25,7 +26,8 @@ def with_duties(line: Json, case_names: Mapping[str, str]) -> Json:
         duty = alike.setdefault(repr(figures), figures | {"names": [], "governs": False})
         duty["names"].append(name)
         duty["governs"] |= key == line["governing_case"]
-    return line | {"duties": list(alike.values())}
+    remarks = filter(None, [*line["notes"], own_note and line["own_note"]])
+    return line | {"duties": list(alike.values()), "remarks": " ".join(remarks)}
 
 
 def with_rows(machine: Json, case_names: Mapping[str, str]) -> Json:
@@ -34,8 +36,10 @@ def with_rows(machine: Json, case_names: Mapping[str, str]) -> Json:
         duty | {"rows": [*duty["sound"], *([duty] if duty["catalogue_nc"] else [])] or [{}]}
         for duty in machine["duties"]
     ]
+    row_count = sum(len(duty["rows"]) for duty in duties)
     return machine | {
         "duties": duties,
-        "row_count": sum(len(duty["rows"]) for duty in duties),
+        "row_count": row_count,
+        "is_tall": row_count + machine["quantity"] / 4 > _ROWS_KEPT_TOGETHER,
         "worst_case": machine["worst_room"] and case_names.get(machine["worst_room"]["case"]),
     }

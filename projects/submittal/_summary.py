@@ -6,7 +6,7 @@ from itertools import accumulate
 
 from ductnoise.drawings.text import width_em
 from projects.revisions.cases import case_names, with_cases
-from projects.revisions.tally import Tally
+from projects.revisions.tally import Tally, is_level_difference
 from projects.submittal._piece import LINES_PER_PIECE, batches
 from projects.submittal.dossier import Dossier, Json
 
@@ -24,6 +24,7 @@ def verdict(dossier: Dossier) -> Json:
         | {
             "anchor": f"receiver-{k}",
             "largest": detail["shares"][0]["name"] if detail["shares"] else "",
+            "dba": None if is_level_difference(detail) else detail["dba"],
             "case_name": names.get(detail["case"], ""),
         }
         for k, detail in enumerate(dossier.governing)

@@ -81,3 +81,16 @@ def test_letters_that_no_font_has_are_named(file, tmp_path, capsys):
 
     assert main(["report", str(file), "-o", str(tmp_path / "a.pdf"), "--sections=cover", "--firm", firm]) == 0
     assert capsys.readouterr().err.endswith("printed as boxes: \U0010fffd\n")
+
+
+def test_it_prints_every_case_when_asked(design, file, tmp_path):
+    file.write_text(
+        json.dumps(design | {"cases": [{"id": "night", "name": "Night", "flow_ratio": {"SA": 0.8}}]})
+    )
+    output = tmp_path / "a.pdf"
+
+    assert main(["report", str(file), "-o", str(output), "--sections=cases,receivers", "--cases=all"]) == 0
+    cases, drawn, night = (" ".join(page.extract_text().split()) for page in PdfReader(output).pages)
+    assert "Night SA Airflow 100 % 80 %" in cases
+    assert "Governing case: As drawn" in drawn
+    assert "Office – Night" in night

@@ -66,3 +66,12 @@ def test_an_endless_barrier_is_cut_at_the_edge_of_the_site_plan():
     assert 0 < min(across) < 20
     assert 480 < max(across) < 500
     assert ">B1<" in svg
+
+
+def test_a_louvre_that_faces_north_has_an_arrow_up_the_plan():
+    louvre = {"key": "S1", "symbol": "terminal", "position_m": [5, 5, 2], "outline_m": [], "facing_deg": 90}
+    svg = site_plan({"bounds_m": [0, 0, 20, 10], "level_map": None, "items": [louvre], "barriers": []})
+
+    (x0, y0), (x1, y1) = points(stroked(svg, "1")[0])
+    assert x1 == x0
+    assert y1 < y0

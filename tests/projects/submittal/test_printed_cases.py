@@ -99,3 +99,15 @@ def test_without_the_findings_the_method_names_each_assumption(make_project, tex
     text = text_of(project, "sections=method")
     assert places
     assert [name for name in places if f"{name}:" not in text] == []
+
+
+def test_a_level_difference_is_not_printed_as_a_sound_level(make_project, text_of):
+    hotel = examples()["hotel"]
+    (path,) = (each for each in hotel["paths"] if "target" in each)
+    path["target"] = {"level_difference_db": 70}
+    text = text_of(make_project(hotel), "sections=verdict,receivers,schematics")
+
+    assert re.search(r"D ≥ 70 dB D = [\d.]+ dB – ", text)
+    assert "Level and ranked sources" not in text.rpartition("D = ")[2]
+    assert "Transfer boot" in text
+    assert "Heat-recovery unit" in text
