@@ -135,6 +135,7 @@ def _issue(
     project: Project, design: designs.Design, fields: dict[str, Any], progress: Callable[[float], None]
 ) -> Revision:
     result = engine.calculate(design)
+    progress(0)
     tally = Tally.of(result.records.verdict()["receivers"].values())
     # Before the transaction, which on SQLite holds up every save.
     snapshots = list(snapshots_of(design, result, progress))

@@ -26,7 +26,7 @@ def text_of(page_of):
 def test_the_cases_are_listed_with_their_results(project, text_of):
     text = text_of(project, "sections=verdict,cases,criteria,between_rooms")
 
-    assert "exceeded at 2 of the 2 places" in text
+    assert "not met in 2 of 2 places" in text
     assert "Night SA Airflow 100 % 80 %" in text
     assert "Office Criterion NC-65 NC-15" in text
     assert "Room or boundary As drawn Night" in text
@@ -111,3 +111,12 @@ def test_a_level_difference_is_not_printed_as_a_sound_level(make_project, text_o
     assert "Level and ranked sources" not in text.rpartition("D = ")[2]
     assert "Transfer boot" in text
     assert "Heat-recovery unit" in text
+
+
+def test_a_room_that_nothing_reaches_is_given_no_rating(design, make_project, text_of):
+    design["rooms"][0]["criterion"] = "NC-15"
+    design["rooms"].append(design["rooms"][0] | {"id": "store", "name": "Store"})
+    text = text_of(make_project(design), "sections=verdict")
+
+    assert "not met at the one place assessed" in text
+    assert "Store NC-15 – – " in text
