@@ -26,7 +26,7 @@ def with_duties(line: Json, case_names: Mapping[str, str], *, own_note: bool) ->
         duty = alike.setdefault(repr(figures), figures | {"names": [], "governs": False})
         duty["names"].append(name)
         duty["governs"] |= key == line["governing_case"]
-    remarks = filter(None, [*line["notes"], own_note and line["own_note"]])
+    remarks = [*line["notes"], line["own_note"]] if own_note and line["own_note"] else line["notes"]
     return line | {"duties": list(alike.values()), "remarks": " ".join(remarks)}
 
 

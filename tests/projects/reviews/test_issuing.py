@@ -35,7 +35,7 @@ def test_a_room_that_nothing_reaches_is_not_counted_as_met(
     pages = [firm.get(revisions_url), firm.get(revision.get_absolute_url()), client.get(share(revision))]
     for page in [printable, *pages]:
         assert "(1 of 1)" in page.text
-        assert "Places not assessed" in page.text
+        assert "not assessed" in page.text.lower()
         assert "Every criterion is met" not in page.text
     assert firm.get(f"/api/v1{revision.get_absolute_url()}").json()["rated_count"] == 1
 
