@@ -3,6 +3,7 @@
 usage: python benchmarks/selection.py [CASE ...]
 
 The first case times the whole command, start-up included, and must prove a gap of 2 % within 10 s and 500 MB.
+The tower in three operating cases must be proven optimal within 10 s.
 """
 
 import copy
@@ -160,20 +161,23 @@ CASES = {
 }
 
 
-def case(name: str) -> None:
+def case(name: str) -> bool:
+    """Whether it was proven optimal within 10 s."""
     build, request = CASES[name]
     design = build()
     start, processor = time.perf_counter(), time.process_time()
     catalog = [*generic_splitters(), *generic_round_silencers()] if name == "crosstalk" else []
     found = select_silencers(design, request | {"time_limit_s": 60}, catalog=catalog).to_dict()
-    took = f"{time.perf_counter() - start:.1f} s ({time.process_time() - processor:.1f} s of processor)"
+    seconds = time.perf_counter() - start
+    took = f"{seconds:.1f} s ({time.process_time() - processor:.1f} s of processor)"
     if not found["feasible"]:
         print(f"{name}: {found['status']}, {took}", *(reason["message"] for reason in found["reasons"][:3]))
-        return
+        return False
     greedy = "" if name != "tower" else f", room by room {greedy_cost(design)}"
     print(
-        f"{name}: {found['status']}, cost {found['cost']:,.0f}{greedy}, gap {found['gap_pct']:.2f} %, {took}"
+        f"{name}: {found['status']}, cost {found['cost']:,.5g}{greedy}, gap {found['gap_pct']:.2f} %, {took}"
     )
+    return bool(found["status"] == "optimal" and seconds <= 10)
 
 
 if __name__ == "__main__":
@@ -181,5 +185,5 @@ if __name__ == "__main__":
     met = command() if "command" in names else True
     for name in names:
         if name != "command":
-            case(name)
+            met &= case(name) or name != "three-cases"
     sys.exit(not met)

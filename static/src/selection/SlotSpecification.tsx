@@ -193,7 +193,7 @@ export function SlotSpecification({ part, form }: Props) {
           </div>
           {governing.length > 0 && (
             <p class="small">
-              <b>{t("Governing case")}</b> {governing.map((fact) => fact.join(": ")).join(" · ")}
+              <b>{t("Governing case")}</b> · {governing.map((fact) => fact.join(": ")).join(" · ")}
             </p>
           )}
           <p class="small muted">
