@@ -83,7 +83,7 @@ _AS_LINED_DUCT = N_(
 ROUND_LOSS = Method(
     "round_silencer_loss",
     N_("Insertion loss of a generic round silencer, estimated"),
-    "ΔL = min((a0 + a1 t + a2 t² + a3 D + a4 D² + a5 D³) L/0.3048, 40); t, D [in]",
+    N_("ΔL = min((a0 + a1 t + a2 t² + a3 D + a4 D² + a5 D³) L/0.3048, 40) (t and D in inches)"),
     REYNOLDS,
     _AS_LINED_DUCT,
     estimate=True,
