@@ -73,7 +73,8 @@ class Message:
 
     def render(self, language: str = "en", units: str = "si") -> str:
         values = {name: _shown(value, language, units) for name, value in self.values.items()}
-        return _own_text(self.template, language, units).format(**values)
+        text = _own_text(self.template, language, units).format(**values)
+        return text.replace("w.g..", "w.g.")  # the one unit whose own full stop can end a sentence
 
     def __str__(self) -> str:
         return self.render()

@@ -48,3 +48,8 @@ def test_a_round_products_face_sets_its_velocity_and_is_not_inherited():
     # By hand: 0.1 m³/s through π × 0.1² m².
     assert elements["silencer"]["velocity_m_s"] == pytest.approx(3.183, abs=0.001)
     assert elements["end"]["diameter_mm"] == 400
+
+
+def test_a_sentence_that_ends_in_inches_of_water_has_one_full_stop():
+    made = design(fan(), part("duct", length_m=1, pressure_drop_pa=-249.089), plain_end())
+    assert _messages(made, "us") == ["Must be at least 0 in. w.g., not -1 in. w.g."]
