@@ -13,11 +13,10 @@ from catalog.places import find_place
 from catalog.usage import use_entry
 from catalog.values import Values
 from ductnoise.accounts.models import Team
-from ductnoise.acoustics.boxes import catalogue_discharge_nc, catalogue_radiated_nc
-from ductnoise.engine.read.elements.ends import Terminal
 from ductnoise.engine.read.elements.vav import Vav
 from ductnoise.engine.read.paths import Ceiling
-from ductnoise.engine.resolve.boxes import BoxDuty
+from ductnoise.engine.report.boxes import catalogue_ratings
+from ductnoise.engine.report.served import spaces_served
 from ductnoise.engine.solve.cases import SolvedDesign, solve_cases
 from ductnoise.web.errors import Refusal
 from ductnoise.web.language import current_units
@@ -64,35 +63,23 @@ class _Trial:
         faults = [fault for fault in self._solved.faults if fault.at == self._id]
         statuses = {room["status"] for room in rooms}
         is_known = not faults and "incomplete" not in statuses and "pass" in statuses
-        return self._catalogue_nc(is_readable=not faults) | {
+        rated = None if self._index is None else catalogue_ratings(self._solved.drawn).get(self._index)
+        return {
+            "discharge_nc": rated and rated["discharge"],
+            "radiated_nc": rated and rated["radiated"],
             "rooms": rooms,
             "passes": False if "fail" in statuses else is_known or None,
             "problem": faults[0].to_dict(self._language, current_units())["message"] if faults else None,
         }
-
-    def _catalogue_nc(self, *, is_readable: bool) -> Values:
-        found: Values = {"discharge_nc": None, "radiated_nc": None}
-        if is_readable and self.box and self.box.ratings and self.flow_m3h and self.box.rated_by != "iso":
-            duty = BoxDuty(self.box, self.flow_m3h)
-            if not any(duty.faults()):
-                discharge = catalogue_discharge_nc(duty.rated_db("discharge")[0], flow_m3h=self.flow_m3h)
-                found["discharge_nc"] = discharge.label()
-                if duty.grid.has("radiated_lw_db"):
-                    found["radiated_nc"] = catalogue_radiated_nc(duty.rated_db("radiated")[0]).label()
-        return found
 
     def _own_rooms(self) -> Iterator[str]:
         """Those that it serves, and those that it stands in or over."""
         drawn = self._solved.drawn
         if self.box is None or self._index is None:
             return
-        reached = [self._index]
-        for index in reached:
-            reached += [child for child in drawn.network.children[index] if child != self._index]
-        parts = [drawn.network.elements[index] for index in reached]
         void = self.box.casing_room
         under = [path.to for path in drawn.design.paths if isinstance(path, Ceiling) and path.from_ == void]
-        rooms = [part.room for part in parts if isinstance(part, Terminal)]
+        rooms = spaces_served(drawn.network, self._index)
         rooms += [void or "", *([self.box.above] if self.box.above else under)]
         yield from (room for room in rooms if room not in drawn.helper_spaces)
 

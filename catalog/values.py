@@ -15,7 +15,7 @@ _SILENCER_FIELDS = dict.fromkeys(
     [
         *("attenuation_db", "generated_lw_db", "pressure_drop_pa", "model", "length_m"),
         *("face_mm", "face_diameter_mm", "cost", "splitter_gap_mm", "tests", "test_area_m2"),
-        "rated_flow_m3h",
+        *("rated_flow_m3h", "round_lining_mm"),
     ]
 )
 # The engine repeats the neighbour of a band that these leave out, and says so.
@@ -36,7 +36,7 @@ def reference_to(entry: models.Entry, language: str) -> Values:
 
 def caveats_of(entry: models.Entry) -> Values:
     """What the copied figures do not show. The engine scales and labels the estimates that it makes itself."""
-    if any(getattr(entry, name, None) for name in ("kw_db", "c_db", "gap_mm")):
+    if any(getattr(entry, name, None) for name in ("kw_db", "c_db", "gap_mm", "lining_mm")):
         return {}
     caveats = {"estimate": entry.estimate, "flow_m3h": plain(getattr(entry, "flow_m3h", None))}
     return {name: value for name, value in caveats.items() if value}
@@ -180,6 +180,7 @@ def _silencer(entry: models.Silencer | models.Louvre, points: list[Values], lang
         "face_diameter_mm": entry.diameter_mm,
         "cost": entry.price,
         "splitter_gap_mm": getattr(entry, "gap_mm", None),
+        "round_lining_mm": getattr(entry, "lining_mm", None),
         "test_area_m2": getattr(entry, "test_area_m2", None),
     }
     if len(points) == 1 and points[0].get("velocity_m_s") is None:

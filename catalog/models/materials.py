@@ -7,11 +7,12 @@ from django.utils.translation import gettext_lazy as _
 from catalog.fields import ABSORPTION, LEVELS, LOSSES, quantity, spectrum, validate_test_points
 from catalog.models.entry import Complaints, Entry, SizedEntry
 from catalog.wording import figure_text
+from ductnoise.acoustics.ducts import ROUND_LINING_RANGE_MM
 from ductnoise.acoustics.silencers import SPLITTER_GAP_RANGE_M, SPLITTER_LENGTH_RANGE_M, splitter_loss_db
 
 
 class Silencer(SizedEntry):
-    """Tested at one or more face velocities, or a splitter silencer estimated from its airway and length."""
+    """Tested at one or more face velocities, or estimated from its length and its airway or lining."""
 
     kind = "silencer"
 
@@ -26,6 +27,13 @@ class Silencer(SizedEntry):
         _("Airway between 200 mm splitters"),
         SPLITTER_GAP_RANGE_M.low * 1000,
         SPLITTER_GAP_RANGE_M.high * 1000,
+        "mm",
+        help_text=_("Only for an estimate, in place of test points."),
+    )
+    lining_mm = quantity(
+        _("Lining of a round silencer without a pod"),
+        ROUND_LINING_RANGE_MM.low,
+        ROUND_LINING_RANGE_MM.high,
         "mm",
         help_text=_("Only for an estimate, in place of test points."),
     )
@@ -44,7 +52,12 @@ class Silencer(SizedEntry):
     def complaints(self) -> Complaints:
         yield from super().complaints()
         self.test_points = self.test_points or []
-        if bool(self.test_points) == bool(self.gap_mm):
+        if self.lining_mm:
+            yield from self._together("lining_mm", "length_mm")
+            if self.test_points or self.gap_mm or self.width_mm:
+                yield "lining_mm", gettext("This estimate takes no test points, airway, width or height.")
+            self.estimate = True
+        elif bool(self.test_points) == bool(self.gap_mm):
             yield "test_points", gettext("Give test points, or an airway for an estimate, but not both.")
         elif self.gap_mm:
             low, high = SPLITTER_LENGTH_RANGE_M.low * 1000, SPLITTER_LENGTH_RANGE_M.high * 1000

@@ -17,6 +17,7 @@ from rest_framework.request import Request
 from ductnoise import engine
 from ductnoise.accounts.permissions import user_of
 from ductnoise.drawings import spectrum_chart, system_schematics
+from ductnoise.engine.read.walk import items
 from ductnoise.files.design_workbook import design_template, write_design_workbook
 from ductnoise.files.printed import CSV_TYPE, XLSX_TYPE, as_csv, as_xlsx
 from ductnoise.files.results import ResultTables
@@ -44,6 +45,7 @@ class _Source:
     name: str
     part: str | None  # the id of the receiver or system asked for
     units: str
+    all_cases: bool = False
 
     @cached_property
     def result(self) -> engine.Result:
@@ -89,10 +91,17 @@ def _schematic(source: _Source) -> bytes:
 _MAKERS: dict[str, Callable[[_Source], bytes]] = {
     "rooms.xlsx": lambda s: as_xlsx(s.tables.rooms(), current_language(), s.name, s.units),
     "rooms.csv": lambda s: as_csv(s.tables.rooms()[0], s.units),
-    "sheets.xlsx": lambda s: as_xlsx(s.tables.sheets(s.receiver), current_language(), s.name, s.units),
-    "sheets.csv": lambda s: as_csv(s.tables.flat_sheets(s.receiver), s.units),
+    "cases.csv": lambda s: as_csv(s.tables.cases(), s.units),
+    "assessments.xlsx": lambda s: as_xlsx(s.tables.assessments(), current_language(), s.name, s.units),
+    "assessments.csv": lambda s: as_csv(s.tables.assessments()[0], s.units),
+    "sheets.xlsx": lambda s: as_xlsx(
+        s.tables.sheets(s.receiver, all_cases=s.all_cases), current_language(), s.name, s.units
+    ),
+    "sheets.csv": lambda s: as_csv(s.tables.flat_sheets(s.receiver, all_cases=s.all_cases), s.units),
     "silencers.xlsx": lambda s: as_xlsx([s.tables.silencers()], current_language(), s.name, s.units),
     "silencers.csv": lambda s: as_csv(s.tables.silencers(), s.units),
+    "equipment.xlsx": lambda s: as_xlsx([s.tables.equipment()], current_language(), s.name, s.units),
+    "equipment.csv": lambda s: as_csv(s.tables.equipment(), s.units),
     "chart.svg": _chart,
     "schematic.svg": _schematic,
     "schedule.xlsx": lambda s: write_design_workbook(s.design, current_language(), s.units),
@@ -100,8 +109,10 @@ _MAKERS: dict[str, Callable[[_Source], bytes]] = {
 }
 
 
-def make_file(_run: Run, *, design: Design, name: str, filename: str, units: str = "si") -> File:
-    return _Source(design, name, None, units).file(filename)
+def make_file(
+    _run: Run, *, design: Design, name: str, filename: str, units: str = "si", all_cases: bool = False
+) -> File:
+    return _Source(design, name, None, units, all_cases).file(filename)
 
 
 @extend_schema(
@@ -111,6 +122,9 @@ def make_file(_run: Run, *, design: Design, name: str, filename: str, units: str
             "receiver", description="For the chart, and to limit the sheets to one room or receiver."
         ),
         OpenApiParameter("system", description="For the schematic."),
+        OpenApiParameter(
+            "cases", enum=["all"], description="Sheets for every case, not only the governing one."
+        ),
         _UNITS,
     ],
     responses={(200, "application/octet-stream"): OpenApiTypes.BINARY, 202: JobSerializer},
@@ -125,20 +139,27 @@ def export(request: Request, project_id: int, filename: str) -> HttpResponseBase
     stem = filename.partition(".")[0]
     parameter = {"sheets": "receiver", "chart": "receiver", "schematic": "system"}.get(stem, "")
     source = _Source(
-        load_design(project), project.name, request.query_params.get(parameter) or None, table_units(request)
+        load_design(project),
+        project.name,
+        request.query_params.get(parameter) or None,
+        table_units(request),
+        request.query_params.get("cases") == "all",
     )
     if (
         stem == "sheets"
         and not source.part
-        and len(parts_of(source.design, "elements")) > _ELEMENTS_WITHOUT_A_JOB
+        and len(parts_of(source.design, "elements"))
+        * (1 + source.all_cases * len(items(source.design, "cases")))
+        > _ELEMENTS_WITHOUT_A_JOB
     ):
         arguments = {
             "design": source.design,
             "name": source.name,
             "filename": filename,
             "units": source.units,
+            "all_cases": source.all_cases,
         }
-        key = f"{filename} {current_language()} {source.units} {project.etag}"
+        key = f"{filename} {current_language()} {source.units} {source.all_cases} {project.etag}"
         job = enqueue(make_file, arguments, project=project, user=user_of(request), key=key)
         from_a_page = "text/html" in request.headers.get("Accept", "")
         return redirect("projects:job", job.pk) if from_a_page else job_response(job)

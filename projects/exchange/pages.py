@@ -57,5 +57,9 @@ def project_files(request: HttpRequest, project_id: int) -> HttpResponse:
         "boot": boot,
         "receivers": named("rooms", "receivers"),
         "systems": named("systems"),
+        "has_cases": bool(design.get("cases")),
+        "has_assessments": any(part.get("assessment") for part in parts_of(design, "receivers")),
+        "has_equipment": any(part.get("kind") for part in parts_of(design, "sources"))
+        or any(part.get("kind") == "vav" for part in parts_of(design, "elements")),
     }
     return render(request, "exchange/project.html", context)

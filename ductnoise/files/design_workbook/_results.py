@@ -10,6 +10,8 @@ _HEADINGS = (
     (N_("Rating"), N_("Margin"), N_("Governing band")),  # room results
     (N_("Element"), N_("Item"), N_("Method"), N_("Inputs")),  # calculation sheets
     (N_("Number of units"), N_("Direction"), N_("Face velocity")),  # the silencer schedule
+    (N_("Number of units"), N_("Speed setting"), N_("Sound power")),  # the equipment schedule
+    (N_("Receiver"), N_("Case"), N_("Period")),  # assessments
     ("margin_db", "nc_label", "passes"),  # ductnoise calc --format csv
 )
 _UNIT = re.compile(r" ?\(.*\)$")

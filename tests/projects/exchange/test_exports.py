@@ -1,6 +1,8 @@
 import csv
 import io
+import json
 import re
+from importlib.resources import files
 from xml.etree import ElementTree
 
 import openpyxl
@@ -9,6 +11,7 @@ import pytest
 from ductnoise.accounts.models import ApiToken
 from ductnoise.engine import calculate
 from ductnoise.files.design_workbook import design_template, read_design_workbook
+from ductnoise.files.errors import UnreadableFile
 from projects.exchange import exports
 from projects.jobs import run_pending
 
@@ -156,3 +159,74 @@ def test_a_person_gets_their_own_units_and_a_program_si(client, client_for, view
     assert "Airflow (cfm)" in rows_of(client_for(viewer).get(url))[0]
     assert "Airflow (m³/h)" in rows_of(client.get(url, headers=token))[0]
     assert "Airflow (cfm)" in rows_of(client.get(f"{url}?units=us", headers=token))[0]
+
+
+@pytest.fixture
+def hotel(client_for, viewer, make_project):
+    design = json.loads((files("ductnoise") / "examples" / "hotel.json").read_text("utf-8"))
+    url = f"/api/v1/projects/{make_project(design).pk}/export/"
+    return design, lambda name, **query: client_for(viewer).get(url + name, query)
+
+
+def records_of(response):
+    headings, *rows = rows_of(response)
+    return [dict(zip(headings, row, strict=True)) for row in rows]
+
+
+def test_the_rooms_have_each_case_and_criterion_and_no_helper_space(hotel):
+    design, get = hotel
+    rooms = {row["Id"]: row for row in records_of(get("rooms.csv"))}
+    judged = [
+        part
+        for part in (*design["rooms"], *design["site"]["receivers"])
+        if part.keys() & {"criterion", "assessment"}
+    ]
+    targets = [path for path in design["paths"] if "target" in path]
+    assert rooms.keys() == {part["id"] for part in judged + targets}
+    names = ["As drawn", *(case["name"] for case in design["cases"])]
+    for row in rooms.values():
+        least = min(float(row[f"{name}: Margin (dB)"]) for name in names)
+        assert float(row["Margin (dB)"]) == float(row[f"{row['Governing case']}: Margin (dB)"]) == least
+    assert "LAeq" in rooms[judged[0]["id"]]["Every criterion"]
+    assert rooms[targets[0]["id"]]["Kind"] == "Crosstalk"
+    by_case = records_of(get("cases.csv"))
+    assert (len(by_case), sum(bool(row["Governing case"]) for row in by_case)) == (
+        len(rooms) * len(names),
+        len(rooms),
+    )
+    sheets = records_of(get("sheets.csv", receiver=judged[0]["id"], cases="all"))
+    assert {row["Receiver"] for row in sheets} == {f"{judged[0]['name']} · {name}" for name in names}
+
+
+def test_assessments_and_schedules_follow_the_cases(hotel):
+    design, get = hotel
+    night = {
+        row["Item"]: row["Value"] for row in records_of(get("assessments.csv")) if row["Case"] == "Night"
+    }
+    rating, background, excess = (
+        float(night[item].removesuffix(" dB").replace("−", "-"))
+        for item in ("Rating level", "Background level LA90", "Excess over the background")
+    )
+    assert rating - background == excess
+    coil = next(source for source in design["sources"] if source.get("kind") == "fan_coil")
+    lines = records_of(get("equipment.csv", units="si_ls"))
+    supply = {
+        row["Speed setting"]: row
+        for row in lines
+        if coil["id"] in row["Tag"] and row["Sound power"] == "Supply air Lw"
+    }
+    for rated in coil["ratings"]:
+        assert float(supply[rated["speed"]]["Lw 500 Hz (dB)"]) == rated["supply_lw_db"][3]
+        assert float(supply[rated["speed"]]["Airflow (L/s)"]) == pytest.approx(
+            rated["flow_m3h"] / 3.6, abs=0.5
+        )
+    silencers = [
+        part
+        for system in design["systems"]
+        for part in system["elements"]
+        if part["kind"] in ("silencer", "louvre")
+    ]
+    assert sum(int(row["Number of units"] or 0) for row in records_of(get("silencers.csv"))) == len(silencers)
+    for name in ("equipment.xlsx", "assessments.xlsx", "rooms.xlsx"):
+        with pytest.raises(UnreadableFile, match="holds results"):
+            read_design_workbook(get(name).content)
