@@ -12,14 +12,18 @@ from catalog.fields import plain
 from catalog.upsert import Upserted, store
 from ductnoise.acoustics.fans import PA_PER_MMAQ
 from ductnoise.acoustics.tables import Table, load_table
-from ductnoise.engine.resolve.performance import SPLITTER_LOSS
-from ductnoise.engine.selection import generic_splitters
+from ductnoise.engine.resolve.performance import ROUND_LOSS, SPLITTER_LOSS
+from ductnoise.engine.selection import generic_round_silencers, generic_splitters
 from ductnoise.i18n import N_
 
 # Ids are the same in every installation, so that a design file's references travel with it.
 _NAMESPACE = uuid.UUID("6f1d3c0e-5b7a-4c59-9d0b-2f4a8e61c7d3")
 _SPLITTER_NOTE = N_(
     "An estimate that sizes a space; it can be 5 to 14 dB optimistic from 2 kHz. "
+    "Replace it with a maker's tested silencer before ordering."
+)
+_ROUND_NOTE = N_(
+    "An estimate that sizes a space: lined round duct of the duct's diameter, without a pod. "
     "Replace it with a maker's tested silencer before ordering."
 )
 Row = Mapping[str, str]
@@ -91,6 +95,7 @@ def _entries() -> Iterator[models.Entry]:
             )
     yield from _duct_walls()
     yield from _splitters()
+    yield from _round_silencers()
 
 
 def _duct_walls() -> Iterator[models.Entry]:
@@ -122,4 +127,19 @@ def _splitters() -> Iterator[models.Entry]:
             gap_mm=gap,
             length_mm=length,
             free_area_pct=round(100 * gap / (gap + 200), 1),
+        )
+
+
+def _round_silencers() -> Iterator[models.Entry]:
+    for silencer in generic_round_silencers():
+        lining, length = silencer["round_lining_mm"], round(silencer["length_m"] * 1000)
+        yield models.Silencer(
+            key=silencer["id"],
+            name=f"Generic round, {lining} mm lining, {length} mm long",
+            name_ja=f"汎用丸形 内貼り{lining} mm 長さ{length} mm",
+            source=ROUND_LOSS.source,
+            note=_ROUND_NOTE,
+            estimate=True,
+            lining_mm=lining,
+            length_mm=length,
         )

@@ -12,6 +12,12 @@ from catalog.wording import in_current_units, unit_of
 from ductnoise.accounts.models import Team
 
 Description = dict[str, Any]
+_SHOWN_WHEN = {
+    "fan_discharge_lw_db": {"field": "box_type", "values": ["parallel"]},
+    "fan_radiated_lw_db": {"field": "box_type", "values": ["parallel"]},
+    "mounting": {"field": "machine_type", "values": ["fan_coil"]},
+    "rated_by": {"field": "ratings", "values": ["*"]},
+}
 
 
 def describe_kinds(team: Team) -> list[Description]:
@@ -51,6 +57,7 @@ def _field(name: str, label: str, limits: Between | None, **rest: Any) -> Descri
         "advanced": False,
         "fields": [],
         "item": None,
+        "when": _SHOWN_WHEN.get(name),
     } | rest
 
 

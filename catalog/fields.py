@@ -1,5 +1,6 @@
 """The model fields that hold an entry's values, and their limits."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from django.core.exceptions import ValidationError
@@ -112,7 +113,7 @@ def spectrum(label: "Label", limits: Bands, *, required: bool = False) -> Any:
     return models.JSONField(label, null=not required, blank=not required, validators=[limits])
 
 
-def choice(label: "Label", choices: dict[str, "Label"]) -> Any:
+def choice(label: "Label", choices: Mapping[str, "Label"]) -> Any:
     """Null when it is not chosen, so that it leaves the digest of an entry without it alone."""
     return models.CharField(label, max_length=30, choices=choices, null=True, blank=True)
 

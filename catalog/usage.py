@@ -32,7 +32,9 @@ def use_entry(
 ) -> Values:
     """The part with an entry's values, and the bands that are still missing. It alters `design`."""
     place = find_place(design, part_id, within)
-    values = place and values_for(entry, place.target, language, flow_m3h=place.holder.get("flow_m3h"))
+    values = (
+        values_for(entry, place.target, language, flow_m3h=place.holder.get("flow_m3h")) if place else None
+    )
     if place is None or values is None:
         raise Refusal(_("This entry has no values for that part."))
     if place.target == "silencer" and place.holder.get("options"):

@@ -159,7 +159,7 @@ def nearest_rating(entry: models.Terminal, flow_m3h: object) -> Values:
 
 def _terminal(entry: models.Terminal, flow_m3h: object) -> Values:
     coefficients = {"a": entry.a, "b": entry.b, "c_db": entry.c_db} if entry.c_db and not entry.key else None
-    noise = {"terminal_type": entry.key or None, "coefficients": coefficients}
+    noise: Values = {"terminal_type": entry.key or None, "coefficients": coefficients}
     noise |= {"generated_lw_db": entry.generated_lw_db, "rating": None, "rated_flow_m3h": _rated_flow(entry)}
     if entry.ratings:
         row = plain(nearest_rating(entry, flow_m3h))

@@ -191,6 +191,8 @@ def test_a_spectrum_is_checked_against_the_air_that_the_part_really_carries(pick
     pick(add_entry("box", generated_lw_db=FLAT, flow_m3h=490), "vav")
     assert not found(building, "rated_flow_differs")
     outlet["count"] = 2
+    assert not found(building, "rated_flow_differs")
+    del part_of(building, "vav")["rated_flow_m3h"]  # as a copy made by 0.1.0, which is not scaled
     assert found(building, "rated_flow_differs") == {
         "vav": "Model 1 is rated at 490 m³/h, but carries 1,000 m³/h."
     }

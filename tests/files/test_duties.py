@@ -205,6 +205,18 @@ def test_what_a_table_leaves_open_is_asked():
     assert asked(read_duties(twice, "box").reading) == ["repeats"]
 
 
+def test_a_total_row_another_case_of_letter_and_a_missing_125_hz():
+    rows = [
+        "Radiated",
+        ["Model", "L/s", "Pa", *HZ],
+        ["QB", 100, 125, *cells(50)],
+        ["qb", 200, 125, *cells(55)],
+    ]
+    products, _ = read(table(*rows, ["Total", "", "", *cells(105)]))
+    assert [row["radiated_lw_db"] for row in products["QB"]["ratings"]] == [bands(50), bands(55)]
+    assert asked(read(table(*rows, ["QB", 300, 125, "n/a", *cells(60)[1:]]))[1]) == ["gaps"]
+
+
 def test_a_fan_powered_box_has_its_fan_alone_only_if_it_is_parallel():
     text = table(
         ["", "", "Discharge"],

@@ -20,9 +20,9 @@ _REMEDIES: dict[str, Text] = {
 
 
 def is_whole(bands: Spectrum | None) -> bool:
-    """The calculation repeats the neighbour of a missing end band, but needs five bands in a row."""
+    """Five bands in a row. The calculation repeats the neighbour of a missing end band, which would flatter 125 Hz."""
     given = [band for band, level in enumerate(bands or ()) if level is not None]
-    return len(given) >= _FEWEST_BANDS and given[-1] - given[0] < len(given)
+    return len(given) >= _FEWEST_BANDS and given[0] <= 1 and given[-1] - given[0] < len(given)
 
 
 def duty_text(duty: Duty) -> Message:

@@ -24,7 +24,7 @@ from ductnoise.files.spectra._bands import OCTAVES_HZ
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import ROLES, Item, TableReading, Text
 from ductnoise.files.spectra._spectrum import a_weighted_total, octaves, unweighted
-from ductnoise.files.spectra._words import A_WEIGHTED, POWER, PRESSURE
+from ductnoise.files.spectra._words import A_WEIGHTED, POWER, PRESSURE, SUMMARY_ROW
 from ductnoise.i18n import Message
 
 Facts = dict[str, Any]
@@ -62,6 +62,10 @@ class PointReader:
                 self._log.skip_data("unsplit", table.sheet.place(row.number), table.sheet.unsplit[row.number])
             elif row.number not in cells:
                 self._follow_title(row.text())
+            elif SUMMARY_ROW.fullmatch(fold(cell_text(row.at(0)))):
+                self._log.skip_data(
+                    "summary", table.sheet.place(row.number), Message("The row is not a rating.")
+                )
             elif (own := self._of_row(row, cells[row.number])) is not None:
                 for index, group in enumerate(table.groups):
                     yield from self._item(row, group, index, self._context | own | of_groups[index])
@@ -164,12 +168,14 @@ class PointReader:
                 message = Message(
                     "It is not clear which model or size this row belongs to. Give it on its first row."
                 )
-                return self._log.skip_data("no_owner", place, message)
+                self._log.skip_data("no_owner", place, message)
+                return None
             if use in STORED and (value := figure_in(cell, column, self._figures)) is not None:
                 facts[use] = value
             elif use in STORED and not is_blank(cell) and column.unit:
                 message = Message("“{text}” is not a number.", text=cell_text(cell)[:40])
-                return self._log.skip_data("not_a_number", place, message)
+                self._log.skip_data("not_a_number", place, message)
+                return None
             elif use not in STORED and not is_blank(cell):
                 facts[use] = cell_text(cell)
         return facts | self._sizes(facts)

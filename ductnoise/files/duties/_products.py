@@ -42,8 +42,10 @@ def gathered(items: list[Item], kind: str, usual_name: str, log: Log) -> list[Pr
     """Without their values. A machine's printout that repeats without a name is that of another machine."""
     by_name: dict[tuple[Any, ...], list[Item]] = defaultdict(list)
     tables: dict[tuple[Any, ...], list[str]] = defaultdict(list)
+    spellings: dict[tuple[str, ...], tuple[str, ...]] = {}
     for item in items:
         who = tuple(str(item.properties.get(use, "")) for use in ("manufacturer", "name", "size"))
+        who = spellings.setdefault(tuple(each.casefold() for each in who), who)
         seen, table = tables[*who, item.role, *map(item.properties.get, _DUTY)], item.key.partition(".")[0]
         if kind == "machine" and not any(who[1:]) and table not in seen:
             seen.append(table)
@@ -134,7 +136,7 @@ def _row(product: Product, items: list[Item], log: Log) -> Values:
         log.skip_data(
             "too_few_bands",
             item.place,
-            Message("A spectrum needs five bands or more, without a gap. Type the others in."),
+            Message("A spectrum needs five bands in a row, from 125 Hz or lower. Type the others in."),
         )
     spectra = _spectra(product, [item for item in items if is_whole(item.values)], log)
     duty = {

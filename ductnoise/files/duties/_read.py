@@ -127,6 +127,11 @@ def _rated(sheets: list[Sheet], kind: str, figures: Figures, name: str, log: Log
             ),
         )
     products = gathered(_kept(items, log), kind, name, log)
+    if any(None in item.values for item in items):
+        message = Message(
+            "Bands that the table lacks at either end stay empty. The calculation repeats their neighbours."
+        )
+        log.assume("end_bands", message)
     text = " ".join(fold(row.text()) for sheet in sheets for row in sheet.rows[:2000])
     about = _about(kind, text, log)
     for product in products:

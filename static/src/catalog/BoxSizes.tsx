@@ -136,7 +136,7 @@ function Row({ trial, children, onUse }: { trial: Trial | Size; children: string
             aria-label={t("Choose {name}", { name: children })}
             onClick={onUse}
           >
-            {t("Use")}
+            {t("Choose")}
           </button>
         )}
       </td>
