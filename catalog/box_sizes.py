@@ -62,15 +62,23 @@ class _Trial:
         rooms = [self._room(name) for name in own + spoilt if name in self._solved.governing]
         faults = [fault for fault in self._solved.faults if fault.at == self._id]
         statuses = {room["status"] for room in rooms}
-        is_known = not faults and "incomplete" not in statuses and "pass" in statuses
+        problem = faults[0].to_dict(self._language, current_units())["message"] if faults else self._unheard()
+        is_known = not problem and "incomplete" not in statuses and "pass" in statuses
         rated = None if self._index is None else catalogue_ratings(self._solved.drawn).get(self._index)
         return {
             "discharge_nc": rated and rated["discharge"],
             "radiated_nc": rated and rated["radiated"],
             "rooms": rooms,
             "passes": False if "fail" in statuses else is_known or None,
-            "problem": faults[0].to_dict(self._language, current_units())["message"] if faults else None,
+            "problem": problem,
         }
+
+    def _unheard(self) -> str | None:
+        """Radiated sound usually governs, so a box cannot pass without it."""
+        if self.box is None or self.box.casing_room is None:
+            return _("The box stands in no room, so its radiated sound is not counted.")
+        radiated_db = self.box.ratings[0].radiated_lw_db if self.box.ratings else self.box.casing_lw_db
+        return None if radiated_db else _("Its radiated sound is not given, so it is not counted.")
 
     def _own_rooms(self) -> Iterator[str]:
         """Those that it serves, and those that it stands in or over."""

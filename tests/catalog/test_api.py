@@ -63,7 +63,7 @@ def test_a_built_in_is_read_only_but_can_be_copied(client_for, owner, built_ins)
 
 def test_search_needs_every_word_in_either_language_and_width(client_for, owner, built_ins, silencer):
     client = client_for(owner)
-    assert titles(client, "silencer/?q=generic+75+900") == ["Generic splitter, 75 mm airways, 900 mm long"]
+    assert titles(client, "silencer/?q=splitter+75+900") == ["Generic splitter, 75 mm airways, 900 mm long"]
     assert titles(client, "silencer/?q=Ｓ－１２") == titles(client, "silencer/?origin=own") == ["S-12"]
     assert titles(client, "terminal/?q=パンカー&lang=ja") == ["パンカールーバー"]
     assert titles(client, "silencer/?q=%25") == []

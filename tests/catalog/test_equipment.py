@@ -166,6 +166,8 @@ def test_sizes_are_tried_in_every_case_beside_their_catalogue_nc(add_entry, pick
     design["cases"] = [{"id": "night", "name": "Night", "set": {"office": {"criterion": "NC-30"}}}]
     assert verdicts() == {"Quiet": True, "Usual": False, "Loud": False}
     assert ask("box-sizes", design, part="V")["rooms"][0]["case"] == "Night"
+    add_entry("box", "Discharge only", ratings=[row | {"radiated_lw_db": None} for row in grid(-8)])
+    assert verdicts()["Discharge only"] is None
     element(design, "S")["attenuation_db"] = "unknown"
     assert True not in verdicts().values()
     ask("box-sizes", design, 404, part="D")

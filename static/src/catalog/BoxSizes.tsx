@@ -104,6 +104,7 @@ export function BoxRatings({ onSizes, ...props }: Props & { onSizes?: () => void
           <Rooms rooms={data.rooms} />
         </dd>
       </dl>
+      {data.problem && <p class="message warning">{data.problem}</p>}
       <p class="muted">{assumed()}</p>
       {data.passes === false && onSizes && (
         <button type="button" class="button small" onClick={onSizes}>
@@ -124,7 +125,10 @@ function Row({ trial, children, onUse }: { trial: Trial | Size; children: string
       </th>
       <td class="num">{trial.discharge_nc ?? "–"}</td>
       <td class="num">{trial.radiated_nc ?? "–"}</td>
-      <td class="ct-rooms">{trial.problem ?? <Rooms rooms={trial.rooms} />}</td>
+      <td class="ct-rooms">
+        <Rooms rooms={trial.rooms} />
+        {trial.problem}
+      </td>
       <td>
         {trial.passes !== null && <span class={`badge ${trial.passes ? "pass" : "fail"}`}>{verdict}</span>}
       </td>
