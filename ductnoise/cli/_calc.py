@@ -22,7 +22,7 @@ _STATUSES = {
     "pass": N_("Pass"),
     "fail": N_("Fail"),
     "no_criterion": N_("No criterion"),
-    "silent": N_("Silent"),
+    "silent": N_("No source"),
 }
 _BANDS = [str(hz) if hz < 1000 else f"{hz // 1000}k" for hz in BANDS_HZ]
 _SIGNS = {"loss": "−", "generated": "⊕", "carried": "⊕", "level": "=", "total": "="}
@@ -118,7 +118,7 @@ def _table(found: dict[str, Any], language: str) -> Iterator[str]:
     shown = {name: each for name, each in found["receivers"].items() if not each["is_helper"]}
     for name, receiver in shown.items():
         verdict = [
-            receiver["rating_label"] or "–",
+            "–" if receiver["status"] == "silent" else receiver["rating_label"] or "–",
             receiver["criterion"] or "–",
             *_decibels([receiver["margin_db"]]),
         ]
