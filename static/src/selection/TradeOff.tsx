@@ -59,7 +59,7 @@ export function TradeOff({ plans, basis, shown, onShow }: Props) {
         <g key={mark}>
           <line class="grid" x1={x.at(mark)} x2={x.at(mark)} y1={TOP} y2={BOTTOM} />
           <text class="middle" x={x.at(mark)} y={BOTTOM + 14}>
-            {formatNumber(mark, 3)}
+            {formatNumber(mark, 6)}
           </text>
         </g>
       ))}
@@ -67,7 +67,7 @@ export function TradeOff({ plans, basis, shown, onShow }: Props) {
         <g key={mark}>
           <line class="grid" x1={LEFT} x2={RIGHT} y1={y.at(mark)} y2={y.at(mark)} />
           <text class="end" x={LEFT - 5} y={y.at(mark) + 3}>
-            {formatNumber(mark, 3)}
+            {formatNumber(mark, 6)}
           </text>
         </g>
       ))}
