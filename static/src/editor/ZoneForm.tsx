@@ -1,7 +1,7 @@
 // The few figures of a VAV zone, asked once.
 import { useRef, useState } from "preact/hooks";
 import { Fields as Form } from "../forms/Fields";
-import { commitTyping } from "../forms/typing";
+import { commitTyping, isComposing } from "../forms/typing";
 import type { Fault, Field } from "../lib/analysis";
 import { type Fields, listOf, locate, partsOf, SECTION_FIELDS } from "../lib/design";
 import { t } from "../lib/i18n";
@@ -9,12 +9,12 @@ import { ceilingOf, voidsOf } from "../lib/voids";
 import { closeDialog, openDialog } from "../state/extensions";
 import { design, forms, select, selected, units } from "../state/store";
 import { addPart } from "./changes/structure";
-import { voidTitle } from "./changes/voids";
 import { addZone, takeOffNear } from "./changes/zone";
 import { editSettled } from "./fieldEdits";
 import { focusField } from "./focus";
+import { kindName } from "./kindNames";
 import { blankPart } from "./newParts";
-import { referenceChoices, titleOf } from "./references";
+import { referenceChoices, titleOf, voidChoices } from "./references";
 import { extensions } from "./registry";
 
 const MOST_DIFFUSERS = 24;
@@ -51,9 +51,9 @@ function questions({ place }: Answers): [keyof Answers, string, Field[]][] {
     ask("vav", "above", { name, label, help: "", type: "choice", choices, ...changes });
   const current = design.value;
   const places = [...partsOf(current).values()]
-    .filter(({ part, system }) => (system ?? part).airflow === "supply")
-    .map(({ part }) => ({ value: part.id, label: titleOf(part) }));
-  const voids = voidsOf(current).map((room) => ({ value: room.id, label: voidTitle(current, room) }));
+    .filter(({ part, system }) => (system ?? part).airflow === "supply" && (system || part.id === place.after))
+    .map((found) => ({ value: found.part.id, label: `${titleOf(found.part)} · ${kindName(found)}` }));
+  const voids = voidChoices(current);
   const newVoid = { value: "@new", label: t("A new void, over this room alone") };
   const needsVoid = voids.length > 0 && !ceilingOf(current, place.above);
   return [
@@ -70,10 +70,10 @@ function questions({ place }: Answers): [keyof Answers, string, Field[]][] {
     ],
     [
       "box",
-      t("Box"),
+      t("Box and its outlet"),
       [
         ask("vav", "pressure_drop_pa"),
-        ...SECTION_FIELDS.map((name) => ask("vav", name, { label: t("Outlet size") })),
+        ...SECTION_FIELDS.map((name) => ask("vav", name)),
       ],
     ],
     [
@@ -83,11 +83,11 @@ function questions({ place }: Answers): [keyof Answers, string, Field[]][] {
     ],
     [
       "diffuser",
-      t("Each diffuser"),
+      t("Diffusers"),
       [
-        ask("terminal", "count", { max: MOST_DIFFUSERS, required: false, name: "count" }),
-        ask("terminal", "flow_m3h", { required: false }),
-        ask("flex", "diameter_mm", { label: t("Neck diameter"), required: false }),
+        ask("terminal", "count", { max: MOST_DIFFUSERS, required: false }),
+        ask("terminal", "flow_m3h", { label: t("Airflow of each"), required: false }),
+        ask("flex", "diameter_mm", { name: "neck_mm", label: t("Neck diameter"), required: false }),
         ask("flex", "length_m", { name: "flex_m", label: t("Flexible duct"), required: false }),
         ask("terminal", "rating", { required: false }),
       ],
@@ -119,7 +119,7 @@ function faultsIn(fields: Field[], value: Fields): Fault[] {
   });
 }
 
-function add({ place, box, duct, diffuser: { count = 1, diameter_mm, flex_m, ...diffuser } }: Answers): void {
+function add({ place, box, duct, diffuser: { count = 1, neck_mm, flex_m, ...diffuser } }: Answers): void {
   let boxId = "";
   editSettled(t("Insert {name}", { name: t("VAV zone") }), (current) => {
     const system = place.after ? null : blankPart("system", "system", current);
@@ -129,15 +129,27 @@ function add({ place, box, duct, diffuser: { count = 1, diameter_mm, flex_m, ...
       after: system?.id ?? (place.after as string),
       box,
       duct,
-      flex: { diameter_mm, length_m: flex_m },
+      flex: { diameter_mm: neck_mm, length_m: flex_m },
       diffuser,
       count: count as number,
     });
     boxId = id;
     return next;
   });
-  last = { box, duct, diffuser: { diameter_mm, flex_m } };
+  last = { box, duct, diffuser: { neck_mm, flex_m } };
   select(boxId);
+}
+
+/** Enter commits a value everywhere else, so here it submits only from the rating, which comes last. */
+function enterMovesOn(event: KeyboardEvent): void {
+  const inputs = [...(event.currentTarget as HTMLElement).querySelectorAll<HTMLElement>("input, select")];
+  const place = inputs.indexOf(event.target as HTMLElement);
+  const next = inputs[place + 1];
+  const isRating = (event.target as HTMLElement).closest('[data-field="rating"]');
+  if (event.key !== "Enter" || isComposing(event) || place < 0 || !next || isRating) return;
+  event.preventDefault();
+  // After the field has selected its own text.
+  setTimeout(() => next.focus());
 }
 
 function ZoneForm() {
@@ -160,7 +172,7 @@ function ZoneForm() {
   }
 
   return (
-    <form class="ed-zone" onSubmit={onSubmit}>
+    <form class="ed-zone" onSubmit={onSubmit} onKeyDown={enterMovesOn}>
       {questions(answers).map(([key, title, fields]) => (
         <div key={key} role="group" aria-label={title || t("VAV zone")}>
           {title && <p class="eyebrow fm-heading">{title}</p>}

@@ -11,11 +11,15 @@ import {
   treeOf,
 } from "../lib/design";
 import { t } from "../lib/i18n";
-import { ceilingsByVoid, roomsUnder } from "../lib/voids";
-import { placeField } from "./changes/voids";
+import { ceilingsByVoid, roomsUnder, voidsOf } from "../lib/voids";
+import { placeField, voidTitle } from "./changes/voids";
 
 export function titleOf({ id, name }: Part): string {
   return name && name !== id ? `${name} (${id})` : id;
+}
+
+export function voidChoices(design: Design): Choice[] {
+  return voidsOf(design).map((room) => ({ value: room.id, label: room.name ? titleOf(room) : voidTitle(design, room) }));
 }
 
 /** What a reference field of one part may name. `holder` is the object that has the field. */
@@ -30,7 +34,7 @@ export function referenceChoices(
   const rooms = listOf(design, "room");
   const occupied = () => rooms.filter(({ id }) => !ceilingsByVoid(design).has(id));
   // Voids come last, out of the way.
-  const spaces = () => [...occupied(), ...rooms.filter(({ id }) => ceilingsByVoid(design).has(id))];
+  const spaces = () => [...offer(occupied()), ...voidChoices(design)];
   if (field.name === "above") return offer(occupied());
   if (field.type === "number_by_room") {
     const under = roomsUnder(design, holder[placeField(holder)]);
@@ -38,9 +42,9 @@ export function referenceChoices(
   }
   switch (field.refers) {
     case "room":
-      return offer(spaces());
+      return spaces();
     case "room_or_outside":
-      return [...offer(spaces()), { value: OUTSIDE, label: t("Outdoors") }];
+      return [...spaces(), { value: OUTSIDE, label: t("Outdoors") }];
     case "terminal":
       return offer(elements().filter(({ kind }) => kind === "terminal"));
     case "machine":

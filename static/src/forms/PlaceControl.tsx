@@ -1,7 +1,7 @@
 // Where a part radiates: in a room, or above one. Then, how far it is from the other rooms under that void.
 import type { Field } from "../lib/analysis";
 import { type Fields, setIn } from "../lib/design";
-import { t } from "../lib/i18n";
+import { t, tc } from "../lib/i18n";
 import { displayUnit } from "../lib/units";
 import { type ControlProps, faultsUnder, rowOf } from "./controls";
 import { Nested } from "./Nested";
@@ -35,7 +35,7 @@ export function PlaceControl(props: ControlProps) {
   const abovePath = path.replace(/\w+$/, "above");
   const above = (room: Choice) => ({
     value: ABOVE + room.value,
-    label: t("Above {room}", { room: room.label }),
+    label: tc("in a void", "Above {room}", { room: room.label }),
   });
   const within = context.references?.(field, holder) ?? [];
   const over = (context.references?.(aboveField, holder) ?? []).map(above);

@@ -75,13 +75,23 @@ function voidsInUse(design: Design): Set<string> {
 
 /** A void goes with the last thing in it, unless the user has put work into it. */
 export function withoutEmptiedVoids(before: Design, after: Design): Design {
-  const untouched = voidsOf(after).filter((room) => {
-    const size = sizeOver(after, ceilingsByVoid(after).get(room.id)!);
-    return isAsAssumed(after, room) && !room.criterion && hasSize(room, size);
+  if (!ceilingsByVoid(after).size) return after;
+  const left = [...partsOf(before).values()].flatMap((old) => {
+    const now = locate(after, old.part.id);
+    if (now?.part === old.part || old.part.kind === "ceiling") return [];
+    return referencesOf(old).filter((id) => !now || !referencesOf(now).includes(id));
   });
+  const untouched = voidsOf(after).filter(
+    (room) =>
+      left.includes(room.id) &&
+      isAsAssumed(after, room) &&
+      !room.name &&
+      !room.criterion &&
+      hasSize(room, sizeOver(after, ceilingsByVoid(after).get(room.id)!)),
+  );
   if (!untouched.length) return after;
-  const [was, is] = [voidsInUse(before), voidsInUse(after)];
-  const emptied = untouched.filter(({ id }) => was.has(id) && !is.has(id));
+  const inUse = voidsInUse(after);
+  const emptied = untouched.filter(({ id }) => !inUse.has(id));
   const ids = emptied.flatMap((room) => [room, ...ceilingsByVoid(after).get(room.id)!]).map(({ id }) => id);
   return removeParts(after, ids);
 }
@@ -142,10 +152,10 @@ export function moveUnderVoid(design: Design, roomId: string, from: string, want
   return withVoidsFitted(design, isAbandoned ? removeParts(next, [from]) : next);
 }
 
-/** "Plenum", or for a void without a name "VOID-1, over Office and 2 more". */
+/** For a void without a name: "VOID-1, over Office and 2 more". */
 export function voidTitle(design: Design, room: Part): string {
   const [first, ...more] = roomsUnder(design, room.id).flatMap((id) => locate(design, id)?.part ?? []);
-  if (room.name || !first) return nameOf(room);
+  if (!first) return room.id;
   const values = { id: room.id, room: nameOf(first), count: more.length };
   return more.length ? t("{id}, over {room} and {count} more", values) : t("{id}, over {room}", values);
 }

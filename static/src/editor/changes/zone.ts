@@ -27,7 +27,7 @@ export interface Zone {
   count: number;
 }
 
-/** Where a zone leaves a supply system: beside the zone that holds `id`, or beside the last; else just there. */
+/** Where a zone leaves a supply system: beside the zone that holds `id`, or beside the last; else there, or at its end. */
 export function takeOffNear(design: Design, id: string): string {
   const found = locate(design, id)!;
   const system: System = found.system ?? found.part;
@@ -35,7 +35,7 @@ export function takeOffNear(design: Design, id: string): string {
   const box = found.system
     ? upstreamOf(system, id).find(isBox)
     : system.elements?.findLast((each) => isBox(each.id))?.id;
-  return (box && upstreamOf(system, box)[1]) ?? id;
+  return (box && upstreamOf(system, box)[1]) ?? (found.system ? id : (system.elements?.at(-1)?.id ?? id));
 }
 
 /** The design with the zone, and the id of its box. */

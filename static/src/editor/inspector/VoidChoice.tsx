@@ -1,15 +1,13 @@
 // Under the place of a part that is above a room: which void that is, and what it is taken to be like.
 import { Row } from "../../forms/Row";
-import { type Design, type Fields, locate, nameOf, numberOr } from "../../lib/design";
+import { type Fields, locate, nameOf, numberOr } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { formatQuantity } from "../../lib/units";
 import { ceilingOf, roomsUnder, voidsOf } from "../../lib/voids";
 import { canEdit, design, formOf, select, units } from "../../state/store";
-import { isAsAssumed, moveUnderVoid, placeField, voidTitle } from "../changes/voids";
+import { isAsAssumed, moveUnderVoid, placeField } from "../changes/voids";
 import { editSettled } from "../fieldEdits";
-
-export const voidChoices = (current: Design) =>
-  voidsOf(current).map((room) => ({ value: room.id, label: voidTitle(current, room) }));
+import { voidChoices } from "../references";
 
 export function VoidChoice({ holder }: { holder: Fields }) {
   const current = design.value;

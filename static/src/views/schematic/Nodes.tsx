@@ -3,6 +3,7 @@ import { analysis, design, faultsAt, units } from "../../state/store";
 import { getIn, locate, numberOr, OUTSIDE, type Part } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { formatQuantity, formatSection } from "../../lib/units";
+import { ceilingsByVoid } from "../../lib/voids";
 import { clamp } from "../canvas/useViewport";
 import { classes, clip, formatSigned, ratingOf } from "../format";
 import { airLabel, faultText, kindLabel, partName } from "../names";
@@ -17,7 +18,7 @@ const AXIS = 30;
 const CARD_INSET = 8;
 const TEXT_WIDTH = COLUMN - 4;
 const CAPTION_LINES = 3;
-const [asName, asCaption] = [measurer("600 11px"), measurer("400 10px")];
+const [asName, asCaption, asRating] = [measurer("600 11px"), measurer("400 10px"), measurer("700 13px")];
 
 export function linkPath(from: Node, to: Node): string {
   const startX = from.column * COLUMN + (from.shape === "card" ? CARD_INSET + CARD_WIDTH : COLUMN / 2);
@@ -30,15 +31,15 @@ export function linkPath(from: Node, to: Node): string {
 const quantity = (value: unknown, unit: string) =>
   typeof value === "number" && value > 0 ? formatQuantity(value, unit, units.value) : "";
 
+const speedOf = ({ part }: Node) => String(part?.speed ?? "");
+
 /** A size or flow is written where it starts or changes, as on a drawing. */
 function factsOf(node: Node): string[] {
   const states = analysis.value?.elements ?? {};
   const [state, before] = [states[node.id], states[node.inputs[0]?.id ?? ""]];
-  if (!state)
-    return [
-      formatSection((node.part ?? {}) as object, units.value) || kindLabel(node.id),
-      String(node.part?.speed ?? ""),
-    ];
+  // A machine's heading says what it is, and its ducts leave downward.
+  if (node.heading?.id === node.id) return [];
+  if (!state) return [formatSection((node.part ?? {}) as object, units.value) || kindLabel(node.id), speedOf(node)];
   const size = formatSection(state, units.value);
   const resized = !before || size !== formatSection(before, units.value);
   const newFlow = state.flow_m3h !== before?.flow_m3h || node.kind === "terminal";
@@ -86,6 +87,7 @@ function Heading({ node }: { node: Node }) {
   const facts = [
     airflow !== partName(node.id) && airflow,
     quantity(state?.flow_m3h, "m³/h"),
+    speedOf(node),
     !!node.part && caseNote(node.id),
     node.hidden.length > 0 && foldSummary(node.hidden),
   ];
@@ -146,7 +148,9 @@ function SymbolNode({ node, labelled }: { node: Node; labelled: boolean }) {
 
 /** The text of a tall card slides down to stay in view. */
 function Card({ node, hiddenAbove }: { node: Node; hiddenAbove: number }) {
-  const result = analysis.value?.receivers[node.id];
+  const isVoid = ceilingsByVoid(design.value).has(node.id) && !analysis.value?.receivers[node.id]?.criterion;
+  const result = isVoid ? undefined : analysis.value?.receivers[node.id];
+  const criterion = result?.criterion ? ` / ${result.criterion}` : "";
   const known = node.id === OUTSIDE || !!locate(design.value, node.id);
   const judged = result?.status === "pass" || result?.status === "fail";
   return (
@@ -156,11 +160,16 @@ function Card({ node, hiddenAbove }: { node: Node; hiddenAbove: number }) {
         <text class="card-name" x="8" y="15">
           {fitted(partName(node.id), CARD_WIDTH - 14, asName)}
         </text>
+        {isVoid && (
+          <text class="card-status" x="8" y="31">
+            {t("Ceiling void")}
+          </text>
+        )}
         {result && (
           <>
             <text class="card-rating" x="8" y="33">
               {ratingOf(result)}
-              {result.criterion && <tspan class="caption">{` / ${result.criterion}`}</tspan>}
+              {asRating(ratingOf(result)) + asCaption(criterion) < CARD_WIDTH - 10 && <tspan class="caption">{criterion}</tspan>}
             </text>
             <text class="card-status" x="8" y="48">
               {`${STATUS_GLYPHS[result.status]} ${statusLabel(result.status)}`}

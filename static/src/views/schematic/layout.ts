@@ -161,8 +161,12 @@ function placeOtherPaths(grid: Grid, design: Design): void {
     grid.addCard(part.room, grid.add("symbol", part.id, { kind, part, column: CARD_COLUMNS }));
     grid.row += 1;
   }
+  let start: Node | undefined;
   for (const part of paths) {
-    const inputs = part.from ? [grid.add("card", part.from, {})] : [];
+    // A void over many rooms is drawn once.
+    const isSameVoid = part.kind === "ceiling" && start?.id === part.from;
+    if (!isSameVoid) start = part.from ? grid.add("card", part.from, {}) : undefined;
+    const inputs = start ? [start] : [];
     grid.addCard(
       part.to,
       grid.add("symbol", part.id, { kind: part.kind, part, column: CARD_COLUMNS, inputs }),
