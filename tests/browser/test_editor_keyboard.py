@@ -20,6 +20,7 @@ STEPS = [
             "outlet_m2": "0.45",
             "distance_m": "770 mm",
             "angle_deg": "32.9",
+            "more": " ",
             "lining_absorption": "0.79",
         },
     ),

@@ -43,9 +43,12 @@ def with_every_kind():
     spare = [subjects["fan"] | {"id": "new-fan"}, *run, *ends]
     design["systems"].append({"id": "spare", "airflow": "supply", "elements": spare})
     ends_of_path = {"from": "plant", "to": "office"}
+    opening = {"width_mm": 600, "height_mm": 300}
     design["paths"] += [
         subjects["ceiling"] | {"id": "new-ceiling", **ends_of_path},
         {"id": "new-windows", "kind": "open_windows", **ends_of_path, **WINDOWS},
+        {"id": "new-grille", "kind": "grille", **ends_of_path, **opening},
+        {"id": "new-boot", "kind": "transfer_boot", **ends_of_path, **opening, "length_m": 2},
     ]
     design["rooms"][0]["objects"] = [{"name": "Sofa", "absorption_m2": [0.5] * 8}]
     for part in [design, *elements, *design["rooms"], *design["sources"], *design["paths"]]:

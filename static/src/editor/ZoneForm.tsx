@@ -18,6 +18,7 @@ import { referenceChoices, titleOf, voidChoices } from "./references";
 import { extensions } from "./registry";
 
 const MOST_DIFFUSERS = 24;
+const OPTIONAL = ["lining_mm", "rating", "count", "void", "width_mm", "height_mm"];
 type Answers = Record<"place" | "box" | "duct" | "diffuser", Fields>;
 
 /** The next zone starts from the last one's ductwork. The first starts from that of AHRI 885's appendix E. */
@@ -51,7 +52,9 @@ function questions({ place }: Answers): [keyof Answers, string, Field[]][] {
     ask("vav", "above", { name, label, help: "", type: "choice", choices, ...changes });
   const current = design.value;
   const places = [...partsOf(current).values()]
-    .filter(({ part, system }) => (system ?? part).airflow === "supply" && (system || part.id === place.after))
+    .filter(
+      ({ part, system }) => (system ?? part).airflow === "supply" && (system || part.id === place.after),
+    )
     .map((found) => ({ value: found.part.id, label: `${titleOf(found.part)} · ${kindName(found)}` }));
   const voids = voidChoices(current);
   const newVoid = { value: "@new", label: t("A new void, over this room alone") };
@@ -71,10 +74,7 @@ function questions({ place }: Answers): [keyof Answers, string, Field[]][] {
     [
       "box",
       t("Box and its outlet"),
-      [
-        ask("vav", "pressure_drop_pa"),
-        ...SECTION_FIELDS.map((name) => ask("vav", name)),
-      ],
+      [ask("vav", "pressure_drop_pa"), ...SECTION_FIELDS.map((name) => ask("vav", name))],
     ],
     [
       "duct",
@@ -97,25 +97,23 @@ function questions({ place }: Answers): [keyof Answers, string, Field[]][] {
 
 /** What would make a wrong zone, or many parts to mend one by one. The engine checks the rest. */
 function faultsIn(fields: Field[], value: Fields): Fault[] {
-  const optional = ["lining_mm", "rating", "count", "void", "width_mm", "height_mm"];
+  const fault = (field: string, message: string) => [{ code: "invalid", at: null, field, message } as Fault];
+  const needed = (field: string) => fault(field, t("A value is needed."));
   return fields.flatMap(({ name, type, min, max }) => {
+    // A size is one control, and may be round or rectangular.
     const held = name === "diameter_mm" ? (value.diameter_mm ?? value.width_mm) : value[name];
-    const isNumber = type === "number" || type === "integer";
-    const fits =
-      typeof held === "number" &&
-      held >= (min ?? 0) &&
-      held <= (max ?? Infinity) &&
-      (type !== "integer" || Number.isInteger(held));
-    const fault = (message: string) => [{ code: "invalid", at: null, field: name, message } as Fault];
-    if (held == null) return optional.includes(name) ? [] : fault(t("A value is needed."));
-    if (name === "rating" && typeof (held as Fields).nc === "string")
-      return fault(t("Write it as NC-22, 27 dB(A) or LwA 35."));
-    if (name === "rating" && (held as Fields).dba != null && (held as Fields).room_effect_db == null)
-      return [{ ...fault(t("A value is needed."))[0]!, field: "rating.room_effect_db" }];
-    if (!isNumber || fits) return [];
-    return fault(
-      name === "count" ? t("From 1 to {most}.", { most: MOST_DIFFUSERS }) : t("Check this figure."),
-    );
+    if (held == null) return OPTIONAL.includes(name) ? [] : needed(name);
+    if (name === "rating") {
+      const { nc, dba, room_effect_db } = held as Fields;
+      if (typeof nc === "string") return fault(name, t("Check this figure."));
+      return dba != null && room_effect_db == null ? needed("rating.room_effect_db") : [];
+    }
+    const fits = typeof held === "number" && held >= (min ?? 0) && held <= (max ?? Infinity);
+    if (name === "count")
+      return fits && Number.isInteger(held)
+        ? []
+        : fault(name, t("From 1 to {most}.", { most: MOST_DIFFUSERS }));
+    return type !== "number" || fits ? [] : fault(name, t("Check this figure."));
   });
 }
 

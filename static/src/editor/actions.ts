@@ -17,7 +17,7 @@ import {
 import { isMachine, systemsOf } from "../lib/machines";
 import { t } from "../lib/i18n";
 import { copyAfter, duplicate, type Outcome } from "./changes/copies";
-import { renamePart } from "../state/ids";
+import { IdSource, renamePart } from "../state/ids";
 import { addPart, insertElement, moveAfter, moveLeg, movePart, removePart } from "./changes/structure";
 import { addMachine, isBare } from "./changes/machines";
 import { withoutEmptiedVoids } from "./changes/voids";
@@ -55,7 +55,9 @@ export function insert(
     type === "element" ? anchorIn(design.value) : [design.value, selection.value ?? ""];
   const blank = blankPart(type, kind, current);
   const room = kind === "terminal" ? (likelyRoom(current, anchor) ?? blank.room) : blank.room;
-  const part = patched(blank, { room, ...preset });
+  // On a drawing VD is a volume damper and nothing else.
+  const id = preset.damper_type === "fire" ? new IdSource(current).numbered("FD") : blank.id;
+  const part = patched(blank, { id, room, ...preset });
   const next =
     type === "element"
       ? insertElement(current, anchor, part as Element, side)

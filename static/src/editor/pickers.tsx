@@ -36,7 +36,8 @@ export function insertions(): { type: PartType; kind: string; label: string }[] 
 }
 
 /** "FD" is to find the fire damper and "AHU" the air handler, not the plain damper and fan. */
-function unclaimedWords({ search_words, presets }: Form): string[] {
+function unclaimedWords({ search_words }: Form): string[] {
+  const presets = Object.values(forms.value.elements).flatMap((form) => form.presets);
   const claimed = [...presets, ...Object.values(forms.value.machines)].flatMap((each) => each.search_words);
   return search_words.filter((word) => !claimed.includes(word));
 }

@@ -19,7 +19,10 @@ export function titleOf({ id, name }: Part): string {
 }
 
 export function voidChoices(design: Design): Choice[] {
-  return voidsOf(design).map((room) => ({ value: room.id, label: room.name ? titleOf(room) : voidTitle(design, room) }));
+  return voidsOf(design).map((room) => ({
+    value: room.id,
+    label: room.name ? titleOf(room) : voidTitle(design, room),
+  }));
 }
 
 /** What a reference field of one part may name. `holder` is the object that has the field. */

@@ -5,6 +5,7 @@ import { BAND_LABELS } from "../lib/design";
 import { t } from "../lib/i18n";
 import { normalise } from "../lib/quantity";
 import { fromDisplay, type UnitSystem } from "../lib/units";
+import { readLevel } from "./shorthand";
 
 export type SpectrumKind = "power" | "generated" | "loss" | "tl" | "absorption" | "other";
 
@@ -46,7 +47,7 @@ export function asStored(values: unknown[], unit: string, units: UnitSystem): un
 }
 
 export function holdsSeveralValues(text: string): boolean {
-  return (normalise(text).match(/\d+([.,]\d+)?/g)?.length ?? 0) > 1;
+  return (normalise(text).match(/\d+([.,]\d+)?/g)?.length ?? 0) > 1 && !readLevel(text);
 }
 
 /**

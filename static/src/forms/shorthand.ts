@@ -13,7 +13,7 @@ const SOURCE_SOUND = { lw_db: undefined, lp_db: undefined, lw_dba: undefined, lp
 const compact = (text: string) => normalise(text).replace(/[ ()]/g, "");
 const figureOf = (text: string) => Number(text.replace(",", "."));
 
-function readLevel(text: string): { dba: number; quantity?: string; distance?: string } | null {
+export function readLevel(text: string): { dba: number; quantity?: string; distance?: string } | null {
   const [, before, figure, unit, after, distance] = A_WEIGHTED.exec(compact(text)) ?? [];
   const quantity = before ?? after;
   return figure && (quantity || unit === "dba") ? { dba: figureOf(figure), quantity, distance } : null;

@@ -48,19 +48,27 @@ function inheritedSection(located?: Located): string | undefined {
   return stated && showSection(stated, units.value);
 }
 
-/** A rating table replaces the spectra, so it stands before them. */
+/** A rating table replaces the spectra, so it stands before them, and both before the rest. */
 function withRatingsFirst(fields: Field[]): Field[] {
   const ratings = fields.find(isRatingTable);
   if (!ratings) return fields;
-  const rank = (field: Field) => (!field.group ? 0 : field === ratings ? 1 : 2);
+  const sound = fields.find(({ name }) => name === "weighting")?.group;
+  const rank = (field: Field) => (!field.group ? 0 : field === ratings ? 1 : field.group === sound ? 2 : 3);
   // Few makers give a box's attenuation.
-  const placed = fields.map((field) => (field.name === "attenuation_db" ? { ...field, advanced: true } : field));
+  const placed = fields.map((field) =>
+    field.name === "attenuation_db" ? { ...field, advanced: true } : field,
+  );
   return placed.sort((one, other) => rank(one) - rank(other));
 }
 
 function fieldsToShow(form: Form, value: Values, faults: Fault[], located?: Located): Field[] {
   const own = form.fields.filter(({ name }) => !STRUCTURAL.includes(name));
-  const fields = applying(withRatingsFirst(own), value, faults, located && idleFields(shownDesign.value, located));
+  const fields = applying(
+    withRatingsFirst(own),
+    value,
+    faults,
+    located && idleFields(shownDesign.value, located),
+  );
   // A link leads to a fan's machine, as long as there is one.
   return faults.some(({ field }) => field === "machine")
     ? fields

@@ -24,6 +24,7 @@ function idleOnMachine(design: Design, machine: Part): string[] {
   const [rows, systems] = [rowsOf(machine), systemsOf(design, machine.id)];
   const unducted = OPENINGS.filter(({ airflow }) => !systems.some((system) => system.airflow === airflow));
   const hasSpeeds = rows.some((row) => row?.speed != null);
+  const radiatesOutdoors = [machine, ...rows].some((sound) => sound?.outdoor_lw_db);
   const isByDuty = rows.length > 1 && !hasSpeeds;
   return [
     ...unducted.flatMap(({ spectrum }) => [spectrum, `ratings.${spectrum}`]),
@@ -33,6 +34,7 @@ function idleOnMachine(design: Design, machine: Part): string[] {
     ...only(isByDuty && !systems.length, "flow_m3h"),
     ...only(machine.kind !== "rooftop_unit" || machine.room, "roof", "roof_tl_db"),
     ...only(machine.room, ...IN_A_ROOM),
+    ...only(machine.kind !== "rooftop_unit" || radiatesOutdoors, "site_position_m", "extent", "facing"),
   ];
 }
 
@@ -59,6 +61,14 @@ function idleOnElement(element: Part): string[] {
   ];
 }
 
+function idleOnPath(path: Part): string[] {
+  const ways = ["voice", "speech_lp_db", "level_difference_db"];
+  const way = ways.find((name) => getIn(path, ["target", name]) != null);
+  return [...only(!way, ...ways), ...only(way !== "level_difference_db", "criterion")].map(
+    (name) => `target.${name}`,
+  );
+}
+
 function idleByPlace(design: Design, part: Part): string[] {
   const place = part[placeField(part)];
   const isOutdoors = place === OUTSIDE || part.kind === "rooftop_unit" || part.kind === "partition";
@@ -69,17 +79,17 @@ function idleByPlace(design: Design, part: Part): string[] {
   ];
 }
 
+const BY_TYPE: Record<string, (part: Part) => string[]> = {
+  source: idleOnSource,
+  element: idleOnElement,
+  path: idleOnPath,
+};
+
 export function idleFields(design: Design, located: Located): IsIdle {
   const { type, part } = located;
   // The machine's form holds the rest.
   if (part.kind === "fan" && part.machine) return (path) => !SECTION_FIELDS.includes(path);
-  const own = isMachine(located)
-    ? idleOnMachine(design, part)
-    : type === "source"
-      ? idleOnSource(part)
-      : type === "element"
-        ? idleOnElement(part)
-        : [];
+  const own = isMachine(located) ? idleOnMachine(design, part) : (BY_TYPE[type]?.(part) ?? []);
   const idle = new Set([...own, ...idleByPlace(design, part)]);
   // A plain fan is offered a machine only where there is one.
   if (design.sources?.some(({ kind }) => kind)) idle.delete("machine");

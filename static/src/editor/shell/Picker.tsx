@@ -25,7 +25,7 @@ function matching(items: Item[], query: string): Item[] {
   const wanted = normalise(query);
   if (!wanted) return items;
   const rank = ({ label, kind = "", note, words = [] }: Item) => {
-    const [names, others] = [[label, note ? "" : kind].map(normalise), words.map(normalise)];
+    const [names, others] = [[normalise(label)], [...words, note ? "" : kind].map(normalise)];
     const starts = (name: string) => name.startsWith(wanted);
     return [
       names.includes(wanted),

@@ -39,7 +39,8 @@ function factsOf(node: Node): string[] {
   const [state, before] = [states[node.id], states[node.inputs[0]?.id ?? ""]];
   // A machine's heading says what it is, and its ducts leave downward.
   if (node.heading?.id === node.id) return [];
-  if (!state) return [formatSection((node.part ?? {}) as object, units.value) || kindLabel(node.id), speedOf(node)];
+  if (!state)
+    return [formatSection((node.part ?? {}) as object, units.value) || kindLabel(node.id), speedOf(node)];
   const size = formatSection(state, units.value);
   const resized = !before || size !== formatSection(before, units.value);
   const newFlow = state.flow_m3h !== before?.flow_m3h || node.kind === "terminal";
@@ -169,7 +170,9 @@ function Card({ node, hiddenAbove }: { node: Node; hiddenAbove: number }) {
           <>
             <text class="card-rating" x="8" y="33">
               {ratingOf(result)}
-              {asRating(ratingOf(result)) + asCaption(criterion) < CARD_WIDTH - 10 && <tspan class="caption">{criterion}</tspan>}
+              {asRating(ratingOf(result)) + asCaption(criterion) < CARD_WIDTH - 10 && (
+                <tspan class="caption">{criterion}</tspan>
+              )}
             </text>
             <text class="card-status" x="8" y="48">
               {`${STATUS_GLYPHS[result.status]} ${statusLabel(result.status)}`}
