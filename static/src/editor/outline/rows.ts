@@ -11,7 +11,7 @@ import {
   type System,
   treeOf,
 } from "../../lib/design";
-import { t } from "../../lib/i18n";
+import { t, tc } from "../../lib/i18n";
 import { machineOf, systemsOf } from "../../lib/machines";
 import { ceilingsByVoid, voidsOf } from "../../lib/voids";
 import { normalise } from "../../lib/quantity";
@@ -39,7 +39,7 @@ export const VOIDS = "@voids";
 export const headings = (): Heading[] => [
   { id: "@systems", label: t("Systems"), types: ["system"] },
   { id: "@rooms", label: t("Rooms"), types: ["room"] },
-  { id: VOIDS, label: t("Ceiling voids"), types: [] },
+  { id: VOIDS, label: tc("outline", "Ceiling voids"), types: [] },
   { id: "@sources", label: t("Sources"), types: ["source"] },
   { id: "@paths", label: t("Paths"), types: ["path"] },
   { id: SITE, label: t("Site"), types: ["receiver", "barrier"] },
