@@ -19,6 +19,7 @@ import {
   summaryOf,
   withBlock,
   withCell,
+  withStackedBlock,
 } from "./ratingRows";
 import "./ratings.css";
 import { Row } from "./Row";
@@ -116,7 +117,8 @@ function Table(props: ControlProps) {
   function paste(text: string, row: number, place: number) {
     const block = linesOf(text);
     try {
-      if (!hasHeadings(block)) write(withBlock(latest.current, cells, [row, place], block, units));
+      if (!hasHeadings(block))
+        write((isStacked ? withStackedBlock : withBlock)(latest.current, cells, [row, place], block, units));
       else if ((holder?.weighting ?? "Z") !== "Z")
         throw new Error(t("A table with headings is read as unweighted. Set the weighting to that first."));
       setPasted(hasHeadings(block) ? { text, row } : {});

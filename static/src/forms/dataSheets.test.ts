@@ -4,7 +4,7 @@ import type { Fields } from "../lib/design";
 import { parseCriterion } from "../lib/quantity";
 import { applying } from "./applying";
 import { fillableBands, withBandsFilled, withRecordKept } from "./assumedBands";
-import { cellsOf, linesOf, withBlock } from "./ratingRows";
+import { cellsOf, linesOf, withBlock, withStackedBlock } from "./ratingRows";
 import { readRating, readShorthand } from "./shorthand";
 
 const field = (name: string, type: string, more = {}) =>
@@ -76,6 +76,11 @@ describe("a pasted rating table", () => {
   test("replaces one whole spectrum and leaves the rest", () => {
     const old = { flow_m3h: 1, radiated_lw_db: Array(8).fill(9) };
     expect(paste(SIX, box, [old], 10)).toEqual([{ flow_m3h: 1, radiated_lw_db: BANDS }]);
+  });
+
+  test("goes down spectra that stand under one another", () => {
+    const rows = withStackedBlock([], box, [0, 10], linesOf(`${SIX}\n${SIX}`), "si");
+    expect(rows).toEqual([{ radiated_lw_db: BANDS }, { discharge_lw_db: BANDS }]);
   });
 
   test("is refused if ragged, or if a column of NC would pass for a band", () => {

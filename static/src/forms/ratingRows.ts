@@ -133,6 +133,24 @@ export function withBlock(
   return next;
 }
 
+/** The same where a row's spectra stand under one another: lines of bands go down them, and on to the next row. */
+export function withStackedBlock(
+  rows: Fields[],
+  cells: Cell[],
+  [top, left]: [row: number, cell: number],
+  block: string[][],
+  units: UnitSystem,
+): Fields[] {
+  const first = cells.findIndex(({ band }) => band === 0);
+  if (left < first || block.some((line) => line.length > BANDS))
+    return withBlock(rows, cells, [top, left], block, units);
+  const bands = cells.length - first;
+  return block.reduce((next, line, down) => {
+    const place = left - first + down * BANDS;
+    return withBlock(next, cells, [top + Math.floor(place / bands), first + (place % bands)], [line], units);
+  }, rows);
+}
+
 /** "Low, Medium, High", or "200–600 cfm × 0.5–1.5 in. w.g.". */
 export function summaryOf(rows: Fields[], fields: Field[], units: UnitSystem): string {
   const speeds = rows.flatMap(({ speed }) => speed ?? []);

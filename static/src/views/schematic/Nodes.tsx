@@ -99,7 +99,7 @@ function Heading({ node }: { node: Node }) {
       <text class="heading-name" x="28" y="21">
         {node.part ? clip(partName(node.id), 40) : t("Other sources and paths")}
         <tspan class="caption" dx="8">
-          {facts.filter(Boolean).join(" · ")}
+          {[...new Set(facts)].filter(Boolean).join(" · ")}
         </tspan>
       </text>
       {faultsAt.value.has(node.id) && <FaultMark x={2} y={8} />}
