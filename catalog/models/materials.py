@@ -57,7 +57,12 @@ class Silencer(SizedEntry):
             if self.test_points or self.gap_mm or self.width_mm:
                 yield "lining_mm", gettext("This estimate takes no test points, airway, width or height.")
             self.estimate = True
-        elif bool(self.test_points) == bool(self.gap_mm):
+        elif not (self.test_points or self.gap_mm):
+            yield (
+                "test_points",
+                gettext("Give at least one test point, or an airway or a lining for an estimate."),
+            )
+        elif self.test_points and self.gap_mm:
             yield "test_points", gettext("Give test points, or an airway for an estimate, but not both.")
         elif self.gap_mm:
             low, high = SPLITTER_LENGTH_RANGE_M.low * 1000, SPLITTER_LENGTH_RANGE_M.high * 1000

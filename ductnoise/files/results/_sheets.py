@@ -10,7 +10,7 @@ from ductnoise.units import format_value, with_unit
 
 _OPERATORS = {"loss": "−", "generated": "⊕", "carried": "⊕", "level": "→", "total": "→"}
 _SHEET_KEY = N_("− is subtracted, ⊕ is added on energy, → is the result so far. An empty band is silent.")
-_FORMULAS_IN_SI = N_("Inputs are shown in your units. The formulas take them in SI units.")
+_FORMULAS_IN_SI = N_("The formulas and their symbols are in SI units.")
 
 
 class SheetTables(Tables):
@@ -83,9 +83,11 @@ class SheetTables(Tables):
                     )
 
     def _inputs(self, row: Json, facts: list[Json]) -> str:
+        """A part's facts follow the reader's units. A formula's inputs stay in SI, so that it can be checked."""
         texts = [
-            f"{one['symbol'] or one['label']} = {_quantity(one['value'], one['unit'], self._units)}"
-            for one in (*facts, *row["inputs"])
+            f"{one['symbol'] or one['label']} = {_quantity(one['value'], one['unit'], units)}"
+            for some, units in ((facts, self._units), (row["inputs"], "si"))
+            for one in some
             if one["value"] is not None
         ]
         if bands := ", ".join(str(BANDS_HZ[index]) for index in row["extrapolated"]):
@@ -123,7 +125,7 @@ def _quantity(value: object, unit: str, units: str) -> str:
         if isinstance(one, list):
             return " ".join(map(figure, one))
         if isinstance(one, int | float) and not isinstance(one, bool):
-            return format_value(one, unit, units, figures=2 if unit else 3)
+            return format_value(one, unit, units, figures=3)
         return "–" if one is None else str(one)
 
     return with_unit(figure(value), unit, units)

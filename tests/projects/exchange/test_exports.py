@@ -147,7 +147,9 @@ def test_a_workbook_in_us_units_names_no_metric_unit(get, name):
     sheets = [
         sheet for sheet in book_of(get(name, units="us")) if sheet.title != "Methods"
     ]  # formulas are in SI
-    texts = [cell for sheet in sheets for row in sheet.values for cell in row if isinstance(cell, str)]
+    columns = [column for sheet in sheets for column in sheet.iter_cols(values_only=True)]
+    columns = [column for column in columns if "Inputs" not in column]  # and so are their inputs
+    texts = [cell for column in columns for cell in column if isinstance(cell, str)]
     assert [text for text in texts if METRIC.search(text)] == []
 
 
@@ -230,3 +232,10 @@ def test_assessments_and_schedules_follow_the_cases(hotel):
     for name in ("equipment.xlsx", "assessments.xlsx", "rooms.xlsx"):
         with pytest.raises(UnreadableFile, match="holds results"):
             read_design_workbook(get(name).content)
+
+
+def test_a_formulas_inputs_stay_in_si(get):
+    inputs = " ".join(row["Inputs"] for row in records_of(get("sheets.csv", units="us")))
+    assert "W = 19.7 in" in inputs  # the duct's own size follows the reader
+    assert "S = 0.15 m²" in inputs  # 500 × 300 mm
+    assert "ft²" not in inputs
