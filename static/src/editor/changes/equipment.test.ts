@@ -170,6 +170,36 @@ describe("above a room", () => {
     expect(part(design.value, "VOID-1").length_m).toBe(20);
   });
 
+  test("a low space over a partition is repeated as a void, with a leg of its open return", () => {
+    const passes = { room: "plenum" };
+    const supply = [
+      { id: "F", kind: "fan" },
+      { id: "main", kind: "duct", passes },
+      { id: "floor", kind: "duct", passes },
+      { id: "D", kind: "terminal", room: "a" },
+    ];
+    const back = [
+      { id: "RF", kind: "fan" },
+      { id: "R", kind: "terminal", room: "plenum" },
+    ];
+    const floor: Design = {
+      ...ROOMS,
+      rooms: [...ROOMS.rooms!, { id: "plenum", height_m: 0.8 }],
+      paths: [{ id: "tiles", kind: "partition", from: "plenum", to: "a" }],
+      systems: [
+        { id: "SA", airflow: "supply", elements: supply },
+        { id: "RA", airflow: "return", elements: back },
+      ],
+    };
+    const rooms = roomsOn(floor, "floor").usual;
+    const repeat = { id: "floor", rooms, risers: usualRisers(floor, "floor", rooms) };
+    expect(leftBehind(floor, repeat).map(({ id }) => id)).toEqual(["main"]);
+    expect(locate(repeatBranch(floor, FORMS, repeat, 1), "R-2")).toMatchObject({
+      part: { room: "plenum-2" },
+      system: { id: "RA" },
+    });
+  });
+
   test("zones stand side by side under one plenum, which a repeated zone shares", () => {
     const main = [
       { id: "F", kind: "fan" },

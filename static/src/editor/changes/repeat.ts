@@ -8,6 +8,7 @@ import {
   listOf,
   locate,
   type Located,
+  numberOr,
   OUTSIDE,
   type Part,
   partsOf,
@@ -28,6 +29,8 @@ export interface Repeat {
   /** Other systems that serve only those rooms, and are to get a leg for each copy instead of being copied. */
   risers: string[];
 }
+
+const HEADROOM_M = 2;
 
 const roomsReached = (part: Part) => [part.room, part.casing_room, getIn(part, ["passes", "room"])];
 const roomsBelow = (part: Part) => [part.above, getIn(part, ["passes", "above"])];
@@ -141,6 +144,13 @@ export function leftBehind(design: Design, repeat: Repeat): Part[] {
     .filter((part) => reaches(part, rooms) && !copied.has(part));
 }
 
+/** A ceiling may also be drawn as a partition, from a space that is too low to stand in. */
+function isCeiling(design: Design, { kind, from }: Part): boolean {
+  const space = locate(design, from as string)?.part;
+  const isVoid = space?.role === "void" || numberOr(space?.height_m, Infinity) < HEADROOM_M;
+  return kind === "ceiling" || (kind === "partition" && isVoid && (space!.role ?? "void") === "void");
+}
+
 /**
  * The rooms that a repeat offers to copy, and the usual choice among them: those that the branch serves, the voids
  * above these unless they also lie over a neighbour, and what it passes through unless that is also somebody else's, as a plant room or a shaft is.
@@ -158,7 +168,7 @@ export function roomsOn(design: Design, id: string): { offered: string[]; usual:
     .filter(({ part, system }) => system?.airflow === "supply" && !parts.includes(part))
     .map(({ part }) => part.room);
   const voids = listOf(design, "path")
-    .filter(({ kind, to }) => kind === "ceiling" && served.includes(to as string))
+    .filter((path) => served.includes(path.to as string) && isCeiling(design, path))
     .map(({ from }) => from);
   const isNeighbour = (room: string) => neighbours.includes(room) && !served.includes(room);
   const commonVoids = voids.filter((each) => roomsUnder(design, each).some(isNeighbour));

@@ -17,6 +17,7 @@ import {
   canEdit,
   design,
   faultsOf,
+  openCase,
   select,
   selection,
   shownDesign,
@@ -33,8 +34,11 @@ const DEEPEST_INDENT = 9;
 function summaryOf(part: Part): string {
   const quantity = (value: unknown, unit: string) =>
     numberOr(value, null) === null ? "" : formatQuantity(value as number, unit, units.value);
-  const flow = part.flow_m3h ?? analysis.value?.systems[part.id]?.flow_m3h;
   const count = numberOr(part.count, 1);
+  // A case may turn the whole system down.
+  const inCase = openCase.value && part.flow_m3h != null ? analysis.value?.elements[part.id]?.flow_m3h : null;
+  const flow =
+    inCase != null ? inCase / count : (part.flow_m3h ?? analysis.value?.systems[part.id]?.flow_m3h);
   if (typeof part.speed === "string") return part.speed;
   if (flow) return (count > 1 ? `${count} × ` : "") + quantity(flow, "m³/h");
   return [formatSection(part, units.value), part.kind ? quantity(part.length_m, "m") : ""]
