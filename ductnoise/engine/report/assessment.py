@@ -144,7 +144,10 @@ def _rows(
         on_time_db = round(tenths(solution.verdicts.dba[r]) - (running_dba or 0), 1)
         yield "running", N_("Level while the plant runs"), f"{running_dba:.1f} dB", ""
         yield "on_time", N_("Correction for on-time"), _signed(on_time_db), _interval(assessment)
-        yield "specific", N_("Specific sound level LAeq,T"), specific, ""
+        level_dba = float(solution.verdicts.dba[r])
+        rounds_twice = whole_db(tenths(level_dba)) != levels["specific_dba"]  # as 34.46 does, by way of 34.5
+        unrounded = Message("{level:.2f} dB before rounding.", level=math.floor(100 * level_dba) / 100)
+        yield "specific", N_("Specific sound level LAeq,T"), specific, unrounded if rounds_twice else ""
         if method == "ta_laerm":
             note = N_(
                 "6 dB in the sensitive hours, for plant that runs evenly all day. It is added before rounding."
