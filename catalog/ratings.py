@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.db import models
 from django.utils.deconstruct import deconstructible
 from django.utils.translation import gettext as _
-from django.utils.translation import gettext_lazy
+from django.utils.translation import pgettext_lazy
 from pydantic import TypeAdapter
 from pydantic import ValidationError as Refused
 
@@ -96,7 +96,7 @@ class Ratings:
 
 def ratings_field(kind: str, *, required: bool = False, help_text: Any = "") -> Any:
     return models.JSONField(
-        gettext_lazy("Ratings"),
+        pgettext_lazy("machine", "Ratings"),
         null=not required,
         blank=not required,
         validators=[Ratings(kind)],

@@ -36,6 +36,7 @@ _LABELS = {
     "number": _("Project number"),
     "order": _("Sort order"),
     "origin": _("Origin"),
+    "test_points": _("Test points"),
     "part": _("Part"),
     "password": _("Password"),
     "path": _("Path"),

@@ -22,6 +22,7 @@ HEAVY_ROUTES = [
     "api:read-paste",
     "api:result",
     "api:analysis",
+    "catalog:box-sizes",
     "catalog:pick",
     "catalog:update",
     "catalog:uses",

@@ -85,7 +85,7 @@ class Machine(MachineSound, InVoid, Spread, Part):
         advanced=True,
     )
     pressure_pa: float | None = declare(N_("External pressure"), "Pa", ge=1, le=50_000, group=RATINGS)
-    ratings: list[MachineRating] = declare(N_("Ratings"), default=[], max_items=400, group=RATINGS)
+    ratings: list[MachineRating] = declare(N_("Ratings", "machine"), default=[], max_items=400, group=RATINGS)
     forward_curved: bool = declare(
         N_("Forward-curved fan"),
         default=False,

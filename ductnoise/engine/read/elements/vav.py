@@ -83,7 +83,7 @@ class Vav(InVoid, Product):
     )
     casing_room: Id | None = declare(N_("Room it stands in"), refers="room")
     ratings: list[BoxRating] = declare(
-        N_("Ratings"),
+        N_("Ratings", "machine"),
         default=[],
         max_items=400,
         help=N_(
