@@ -1,5 +1,6 @@
 """What a room or a boundary may hear, and the velocities that usually keep it so."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -48,6 +49,7 @@ class Criterion:
     as_laeq: bool = False  # how a limit in dBA is written
     #: An assessment adds this to the level in dBA, and compares the sum in whole decibels.
     whole_after_db: float | None = None
+    on_time_db: float = 0.0  # an assessment's credit for plant that does not always run; it is added too
     basis: str = ""  # what a limit was derived from, in words of no language
     bands_db: tuple[float, ...] = ()
 
@@ -60,7 +62,9 @@ class Criterion:
             return self.basis
         if self.weights_db is None:
             return f"{self.scheme}-{self.value:g}{'(N)' * self.neutral}"
-        level = f"{round(self.value - (self.whole_after_db or 0), 1):g} {'dB LAeq' if self.as_laeq else self.scheme}"
+        credit_db = self.on_time_db if math.isfinite(self.on_time_db) else 0
+        running_db = round(self.value - (self.whole_after_db or 0) - credit_db, 1)
+        level = f"{running_db:g} {'dB LAeq' if self.as_laeq else self.scheme}"
         return f"{level} ({self.basis})" if self.basis else level
 
     @property
@@ -97,7 +101,9 @@ class Criterion:
             return floats(np.round((curve - rounded_db(lp_db)).min(axis=-1), 6))
         total_db = dba(lp_db) if self.scheme == "dBA" else dbc(lp_db)
         if self.whole_after_db is not None:
-            return floats(np.round(self.value - whole_db(total_db + self.whole_after_db), 6))
+            return floats(
+                np.round(self.value - whole_db(total_db + self.on_time_db + self.whole_after_db), 6)
+            )
         return floats(np.round(self.value - rounded_db(total_db), 6))
 
     def is_unbalanced(self, lp_db: ArrayLike) -> Flags:

@@ -3,6 +3,7 @@
 import pytest
 
 from ductnoise.acoustics import assessments
+from ductnoise.engine import calculate
 from tests.engine.builders import design, room
 from tests.engine.equipment import as_power, codes, in_case, near, refused, result
 
@@ -85,8 +86,29 @@ def test_on_time_counts_in_an_assessment_and_nowhere_else():
     raw["site"]["receivers"].append({"id": "fence", "position_m": [-10, 0, 1], "criterion": "40 dBA"})
     raw["sources"].append(as_power(id="pump", room="office", lw_db=tone(30), on_time_pct=10))
     assert {name: found["dba"] for name, found in result(raw)["receivers"].items()} == near(
-        {"house": 28, "fence": 38, "office": 30}
+        {"house": 38, "fence": 38, "office": 30}
     )
+    assert house(raw)["assessment"]["specific_dba"] == 28
+
+
+@pytest.mark.parametrize("limit", [{"criterion": "35 dBA"}, {"criteria": ["35 dBA"]}])
+def test_a_limit_beside_an_assessment_holds_against_the_running_level(limit):
+    raw = neighbour(38, BS_4142 | {"background_dba": 50}, 10)
+    raw["site"]["receivers"][0] |= limit
+    assert (house(raw)["margin_db"], house(raw)["passes"]) == (-3, False)
+    assert house(raw)["assessment"]["specific_dba"] == 28
+    assert calculate(raw).detail("house")["assessments"][0]["status"] == "pass"
+
+
+def test_plant_that_never_runs_in_the_period_passes_its_assessment():
+    raw = neighbour(60, BS_4142, 0)
+    assert house(raw)["passes"]
+    assert calculate(raw).detail("house")["assessments"][0]["status"] == "silent"
+
+
+def test_an_unused_field_of_an_assessment_is_named_by_its_label():
+    raw = neighbour(30, {"method": "japan", "zone": "2", "period": "day", "background_dba": 40})
+    assert any("“Background level LA90”" in each["message"] for each in result(raw)["warnings"])
 
 
 def test_night_has_its_own_background_and_on_time():

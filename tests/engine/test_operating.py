@@ -242,3 +242,13 @@ def test_fifty_cases_stop_at_the_time_limit(monkeypatch):
     with time_limit(5), pytest.raises(OutOfTime):
         calculate(storeys(1, 1) | {"cases": [{"id": f"case-{n}"} for n in range(50)]})
     assert len(begun) == 5
+
+
+def test_a_control_damper_nearly_shut_goes_on_beyond_the_end_of_its_method():
+    damper = part("damper", blades="opposed", pressure_drop_pa=60, control=True, width_mm=500, height_mm=500)
+    raw = in_case(design(fan(), damper, plain_end(flow_m3h=900)), flow_ratio={"system": 0.1})
+    found = result(raw)
+    # By hand: 0.1 m/s, C = 60/(0.6 × 0.01) = 10,000, a jet of 0.1 × 101 m/s, and St = 63 × 0.5/10.1 = 3.12.
+    # Lw = 5 − 10.7 lg 3.12 + 10 lg(63 × 0.25 × 0.5) + 50 lg 10.1 − 18 = 40.9.
+    assert found["cases"]["night"]["elements"]["damper"]["generated_lw_db"][0] == pytest.approx(40.9, abs=0.1)
+    assert "outside_range" in {warning["code"] for warning in found["warnings"]}

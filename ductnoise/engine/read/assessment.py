@@ -17,7 +17,7 @@ _DAYS = {
 }
 _ZONES = {"1": N_("Zone 1"), "2": N_("Zone 2"), "3": N_("Zone 3"), "4": N_("Zone 4")}
 _PERIODS = {"morning": N_("Morning"), "day": N_("Day"), "evening": N_("Evening"), "night": N_("Night")}
-_SHORT_NAMES = {"bs4142": "BS 4142", "ta_laerm": "TA Lärm", "japan": "騒音規制法"}
+_SHORT_NAMES = {"bs4142": "BS 4142", "ta_laerm": "TA Lärm", "japan": ""}
 _NEEDED = {"bs4142": ("background_dba",), "ta_laerm": ("area", "day"), "japan": ("zone", "period")}
 #: The fields that each method reads.
 FIELDS = {

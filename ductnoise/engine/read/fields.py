@@ -270,10 +270,13 @@ def declare_further_criteria() -> Any:
 
 
 def field_label(model: Model, field: str) -> Message | str:
-    """The name that a form gives a field, or else its key."""
-    info = type(model).model_fields.get(field)
-    declared = info and info.json_schema_extra
-    return Message(declared.label) if isinstance(declared, Declaration) else field
+    """The name that a form gives a field, at the end of a dotted path too, or else its key."""
+    fields, label = type(model).model_fields, None
+    for step in field.split("."):
+        if info := fields.get(step):
+            label = info.json_schema_extra.label if isinstance(info.json_schema_extra, Declaration) else None
+            fields = next((inner.model_fields for inner in _models_in(info.annotation)), {})
+    return Message(label) if label else field
 
 
 def unused_message(model: Model, field: str, within: str = "") -> Message:

@@ -116,7 +116,10 @@ class Receiver(Part):
         N_("Criterion"), widget="criterion", help=N_("Your own limit, in place of the zone's.")
     )
     criteria: list[CriterionText] = declare_further_criteria()
-    assessment: Assessment | None = declare(N_("Assessment"), help=N_("It serves as the criterion."))
+    assessment: Assessment | None = declare(
+        N_("Assessment"),
+        help=N_("It serves as a criterion. Any other is held against the level while all the plant runs."),
+    )
     facade_reflection: bool = declare(
         N_("A facade stands just behind it"),
         default=False,
@@ -128,10 +131,11 @@ class Receiver(Part):
 
     @property
     def limits(self) -> list[Criterion]:
-        """All its criteria. An assessment takes the place of the others."""
-        if self.assessment is not None:
-            return list(filter(None, [self.assessment.criterion]))
+        """All its criteria. An assessment comes first, and takes the place of the zone's limit."""
         further = list(map(parsed_criterion, self.criteria))
+        if self.assessment is not None:
+            own = [] if self.criterion is None else [parsed_criterion(self.criterion)]
+            return [*filter(None, [self.assessment.criterion]), *own, *further]
         if self.criterion is not None:
             return [parsed_criterion(self.criterion), *further]
         return further if self.zone is None else [outdoor_limit(self.zone), *further]
@@ -143,7 +147,7 @@ class Receiver(Part):
 
     def unused(self) -> Iterator[str]:
         if self.assessment is not None:
-            yield from self.given("zone", "criterion", "criteria")
+            yield from self.given("zone")
             yield from (f"assessment.{field}" for field in self.assessment.unused())
         elif self.criterion is not None:
             yield from self.given("zone")

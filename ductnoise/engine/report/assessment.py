@@ -9,6 +9,7 @@ from typing_extensions import TypedDict
 
 from ductnoise.acoustics.assessments import whole_db
 from ductnoise.acoustics.bands import A_WEIGHTS_DB, Floats
+from ductnoise.acoustics.criteria import Criterion
 from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.engine.plain import tenths
 from ductnoise.engine.read.assessment import Assessment
@@ -72,10 +73,24 @@ def assessment_of(solution: Solution, r: int) -> Assessment | None:
     return found if solution.complete[r] and solution.criteria[r] is not None else None
 
 
+def _criterion(solution: Solution, r: int) -> Criterion:
+    """An assessment's, which is the receiver's first whichever governs."""
+    return solution.hearing(r).criteria[0]
+
+
+def _specific_dba(solution: Solution, r: int) -> float:
+    return float(solution.verdicts.dba[r] + _criterion(solution, r).on_time_db)
+
+
+def _fails(solution: Solution, r: int) -> bool:
+    margin_db = _criterion(solution, r).margin_db(solution.verdicts.lp_db[r])
+    return bool(margin_db < solution.design.settings.safety_margin_db)
+
+
 def assessed_levels(solution: Solution, r: int) -> AssessedLevels | None:
-    if (assessment := assessment_of(solution, r)) is None or solution.verdicts.silent[r]:
+    assessment = assessment_of(solution, r)
+    if assessment is None or not math.isfinite(level_dba := _specific_dba(solution, r)):
         return None
-    level_dba = solution.verdicts.dba[r]
     rating_dba = int(whole_db(level_dba + assessment.sensitive_hours_db) + assessment.correction_db)
     return {
         "specific_dba": int(whole_db(level_dba)),
@@ -102,7 +117,7 @@ def assessment_table(
     averaged: dict[str, tuple[str, float]],
     case: tuple[str | None, Text],
 ) -> AssessmentTable:
-    """`solution` is the one that is assessed; `running` and `averaged` are from `levels_by_source`."""
+    """`running` and `averaged` are from `levels_by_source`."""
     levels = assessed_levels(solution, r)
     period = chosen_label(assessment, "day" if assessment.method == "ta_laerm" else "period")
     if assessment.method == "bs4142":
@@ -116,7 +131,7 @@ def assessment_table(
         "period": Message("{name} ({what})", name=period, what=hours)
         if period and hours
         else period or hours or "",
-        "status": "silent" if levels is None else "fail" if solution.verdicts.fails[r] else "pass",
+        "status": "silent" if levels is None else "fail" if _fails(solution, r) else "pass",
         "rows": [
             {"key": key, "label": phrase(label), "value": value, "note": phrase(note)}
             for key, label, value, note in (
@@ -141,10 +156,10 @@ def _rows(
         note = N_("At the boundary. There is no credit for on-time and no correction for character.")
         yield "rating", N_("Level while the plant runs"), rating, note
     else:
-        on_time_db = round(tenths(solution.verdicts.dba[r]) - (running_dba or 0), 1)
+        on_time_db = round(tenths(_specific_dba(solution, r)) - (running_dba or 0), 1)
         yield "running", N_("Level while the plant runs"), f"{running_dba:.1f} dB", ""
         yield "on_time", N_("Correction for on-time"), _signed(on_time_db), _interval(assessment)
-        level_dba = float(solution.verdicts.dba[r])
+        level_dba = _specific_dba(solution, r)
         rounds_twice = whole_db(tenths(level_dba)) != levels["specific_dba"]  # as 34.46 does, by way of 34.5
         unrounded = Message("{level:.2f} dB before rounding.", level=math.floor(100 * level_dba) / 100)
         yield "specific", N_("Specific sound level LAeq,T"), specific, unrounded if rounds_twice else ""
@@ -220,9 +235,9 @@ def _sources(
     averaged: dict[str, tuple[str, float]],
 ) -> list[AssessedSource]:
     names = sorted(averaged, key=lambda name: -averaged[name][1])
-    powers, criterion = np.array([averaged[name][1] for name in names]), solution.criteria[r]
+    powers, criterion = np.array([averaged[name][1] for name in names]), _criterion(solution, r)
     ceiling = math.inf
-    if criterion is not None and solution.verdicts.fails[r]:
+    if _fails(solution, r):
         allowed_dba = math.floor(criterion.value - solution.design.settings.safety_margin_db)
         ceiling = _common_ceiling(powers, float(to_power(allowed_dba - assessment.sensitive_hours_db)))
 

@@ -93,7 +93,7 @@ class CalculatedRecords(Records):
 
     def detail(self, receiver: str, case: str | None = None) -> Detail:
         case, ledger = case or self._governing[receiver], Ledger()
-        blocks = Blocks(self._cases[case].solution_for(receiver), self._scope(receiver, case), ledger)
+        blocks = Blocks(self._cases[case].running, self._scope(case), ledger)
         return _with_sheet(self._explain(receiver, case, blocks, None), ledger)
 
     def details(self, all_cases: bool = False) -> Iterator[Detail]:
@@ -118,8 +118,8 @@ class CalculatedRecords(Records):
         numbers: dict[str, int] = {}
         writers: dict[str, tuple[Blocks, SheetPlanner]] = {}
         for receiver, case in self.sheets(all_cases):
-            if (scope := self._scope(receiver, case)) not in writers:
-                blocks = Blocks(self._cases[case].solution_for(receiver), scope, ledger)
+            if (scope := self._scope(case)) not in writers:
+                blocks = Blocks(self._cases[case].running, scope, ledger)
                 writers[scope] = blocks, SheetPlanner(blocks, numbers)
             yield self._explain(receiver, case, *writers[scope])
 
@@ -172,12 +172,10 @@ class CalculatedRecords(Records):
         bounds_m = [grid["x_m"][0], grid["y_m"][0], grid["x_m"][-1], grid["y_m"][-1]]
         return {"level_map": grid, "case": worst.id, "bounds_m": bounds_m, "sections": sections}
 
-    def _scope(self, receiver: str, key: str) -> str:
-        """What keeps the blocks of one solution apart from those of the others."""
-        case, number = self._cases[key], list(self._cases).index(key)
-        return (f"c{number}-" if number else "") + (
-            "" if case.solution_for(receiver) is case.running else "t-"
-        )
+    def _scope(self, key: str) -> str:
+        """What keeps the blocks of one case apart from those of the others."""
+        number = list(self._cases).index(key)
+        return f"c{number}-" if number else ""
 
     def _explain(self, receiver: str, key: str, blocks: Blocks, document: SheetPlanner | None) -> Explained:
         case = self._cases[key]

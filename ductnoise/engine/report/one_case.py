@@ -20,10 +20,8 @@ from ductnoise.i18n import N_
 
 
 class OneCase:
-    """A receiver that is assessed with on-time is read from the averaged solution, and all else from `running`."""
-
     def __init__(self, key: str, solved: SolvedCase) -> None:
-        self.running, self.solution_for, self._solved = solved.running, solved.solution_for, solved
+        self.running, self._solved = solved.running, solved
         #: None in a design without cases.
         self.id = key if self.running.design.cases else None
         self.name: Text = solved.case.title if solved.case else phrase(N_("As drawn"))
@@ -36,37 +34,23 @@ class OneCase:
 
     @cached_property
     def verdicts(self) -> dict[str, ReceiverVerdict]:
-        found = summaries.receiver_verdicts(self.running, self.id)
-        if self._solved.averaged is not None:
-            averaged = summaries.receiver_verdicts(self._solved.averaged, self.id)
-            found |= {name: averaged[name] for name in self._solved.assessed if name in averaged}
-        return found
+        return summaries.receiver_verdicts(self.running, self.id)
 
     def results(self) -> dict[str, ReceiverResult]:
-        found: dict[str, ReceiverResult] = Wordless.fromkeys(self.verdicts)  # type: ignore[assignment]
-        for solution, names in self._by_solution(list(self.verdicts)):
-            found |= summaries.receiver_results(solution, {name: self.verdicts[name] for name in names})
-        return found
+        return Wordless(summaries.receiver_results(self.running, self.verdicts))
 
     def loudest_sources(self, receivers: Sequence[str]) -> dict[str, str]:
-        found: dict[str, str] = {}
-        for solution, names in self._by_solution(receivers):
-            found |= summaries.loudest_sources(solution, self.blame(solution), names)
-        return found
+        return summaries.loudest_sources(self.running, self.blame(self.running), receivers)
 
     @cached_property
     def notices(self) -> CaseNotices:
         return CaseNotices(self.name, self.running, gather_notices(self.running))
 
     def assessment(self, receiver: str) -> AssessmentTable | None:
-        solution = self.solution_for(receiver)
+        solution, solved = self.running, self._solved
         r = solution.receiver_index.get(receiver)
         if r is None or (assessment := assessment_of(solution, r)) is None:
             return None
-        running, averaged = (levels_by_source(each, self.blame(each), r) for each in (self.running, solution))
+        timed = solved.averaged if solved.averaged is not None and receiver in solved.assessed else solution
+        running, averaged = (levels_by_source(each, self.blame(each), r) for each in (solution, timed))
         return assessment_table(solution, r, assessment, running, averaged, (self.id, self.name))
-
-    def _by_solution(self, receivers: Sequence[str]) -> list[tuple[Solution, list[str]]]:
-        both = filter(None, (self.running, self._solved.averaged))
-        groups = [(each, [name for name in receivers if self.solution_for(name) is each]) for each in both]
-        return [(solution, names) for solution, names in groups if names]

@@ -56,7 +56,8 @@ def sentence(solution: Solution, r: int, shares: list[Share], ways: list[WayIn])
 
 def _assessed(solution: Solution, r: int) -> Message | None:
     assessment, levels = assessment_of(solution, r), assessed_levels(solution, r)
-    if assessment is None or levels is None:
+    governing = solution.criteria[r]
+    if assessment is None or levels is None or governing is None or governing.whole_after_db is None:
         return None
     margin_db, spare_db = tenths(solution.verdicts.margin_db[r]), solution.design.settings.safety_margin_db
     limit: str | Message = Message(

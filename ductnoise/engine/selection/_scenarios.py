@@ -55,16 +55,14 @@ def solved(design: Json, leave_out: Collection[str] = ()) -> list[Scenario]:
     scenarios = []
     for name, each in whole.cases.items():
         title = each.case.title if each.case else Message("As drawn")
-        for solution in filter(None, (each.running, each.averaged)):
+        for number, (solution, names) in enumerate(each.apart()):
             judged = [
                 r
                 for r, receiver in enumerate(solution.receivers)
-                if solution.criteria[r]
-                and receiver.id not in leave_out
-                and each.solution_for(receiver.id) is solution
+                if solution.criteria[r] and receiver.id not in leave_out and receiver.id in names
             ]
             case = name if len(whole.cases) > 1 else None
-            scenarios.append(Scenario(case, title, solution, judged, solution is each.averaged))
+            scenarios.append(Scenario(case, title, solution, judged, averaged=number > 0))
     return sorted(scenarios, key=lambda scenario: scenario.averaged)
 
 

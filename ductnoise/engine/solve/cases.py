@@ -1,11 +1,13 @@
 """A design solved in each of its cases, and which case governs each receiver."""
 
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from ductnoise.acoustics.criteria import Criterion
 from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.read.cases import AS_DRAWN, Case
 from ductnoise.engine.read.design import Design
@@ -19,15 +21,25 @@ from ductnoise.engine.solve.solution import Solution, solve_plain
 
 @dataclass(frozen=True)
 class SolvedCase:
-    """One case. On-time counts in an assessment and nowhere else, so that has a solution of its own."""
+    """One case. On-time counts in an assessment and nowhere else: in `running` it is a credit in that criterion."""
 
     case: Case | None  # None for the design as drawn
     running: Solution
     averaged: Solution | None  # with each source weighted by its on-time
-    assessed: frozenset[str]  # the receivers that `averaged` speaks for
+    assessed: frozenset[str]  # the receivers whose assessment is of `averaged`
 
-    def solution_for(self, receiver: str) -> Solution:
-        return self.averaged if self.averaged is not None and receiver in self.assessed else self.running
+    def apart(self) -> list[tuple[Solution, Collection[str]]]:
+        """Solutions whose criteria stay as they are when the silencers change, and the receivers that each judges."""
+        if self.averaged is None:
+            return [(self.running, self.running.receiver_index)]
+        limits = {
+            each.receiver.id: each.criteria
+            for each in self.averaged.site_hearings
+            if each.receiver.id in self.assessed
+        }
+        running = self.running.with_site_criteria({name: some[1:] for name, some in limits.items()})
+        averaged = self.averaged.with_site_criteria({name: some[:1] for name, some in limits.items()})
+        return [(running, running.receiver_index), (averaged, limits)]
 
 
 @dataclass(frozen=True)
@@ -48,18 +60,14 @@ class SolvedDesign:
 
     def solution_for(self, receiver: str) -> Solution:
         """That of the receiver's governing case."""
-        return self.cases[self.governing[receiver]].solution_for(receiver)
+        return self.cases[self.governing[receiver]].running
 
     @cached_property
     def governing(self) -> dict[str, str]:
         """Each receiver's case: one without a result, else one that fails, else the least margin, else the loudest."""
         worst: dict[str, tuple[tuple[float, ...], str]] = {}
         for name, solved in self.cases.items():
-            running = _severities(solved.running)
-            averaged = _severities(solved.averaged) if solved.averaged else {}
-            for receiver, severity in (
-                running | {r: averaged[r] for r in solved.assessed if r in averaged}
-            ).items():
+            for receiver, severity in _severities(solved.running).items():
                 if receiver not in worst or severity > worst[receiver][0]:
                     worst[receiver] = severity, name
         return {receiver: name for receiver, (_, name) in worst.items()}
@@ -134,4 +142,17 @@ def _solve_case(
     if assessed and (shares := on_times(design)):
         timed = replace(operation, on_time=shares)
         averaged = solve_plain(raw, design, timed, faults, drawn or running.network, running.spaces)
+        running = running.with_site_criteria(dict(_credited(running, averaged, assessed)))
     return SolvedCase(operation.case, running, averaged, assessed)
+
+
+def _credited(
+    running: Solution, averaged: Solution, assessed: Collection[str]
+) -> Iterator[tuple[str, list[Criterion]]]:
+    for r, hearing in enumerate(running.site_hearings, len(running.design.rooms)):
+        if hearing.receiver.id in assessed and hearing.criterion and not running.verdicts.silent[r]:
+            credit_db = float(averaged.verdicts.dba[r] - running.verdicts.dba[r])
+            yield (
+                hearing.receiver.id,
+                [replace(hearing.criterion, on_time_db=credit_db), *hearing.further_criteria],
+            )

@@ -1,6 +1,7 @@
 """From a design file to the power at every node and the level at every receiver."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -100,6 +101,18 @@ class Solution:
     @cached_property
     def _other_hearings(self) -> list[Hearing]:
         return self.site_hearings + self.probe_hearings
+
+    def with_site_criteria(self, criteria: Mapping[str, Sequence[Criterion]]) -> "Solution":
+        """The same levels, with some of the site's receivers held to other criteria."""
+        hearings = [
+            hearing
+            if (some := criteria.get(hearing.receiver.id)) is None
+            else replace(hearing, criterion=some[0] if some else None, further_criteria=some[1:])
+            for hearing in self.site_hearings
+        ]
+        return replace(
+            self, site_hearings=hearings, verdicts=_verdicts(self.listening, hearings + self.probe_hearings)
+        )
 
     def hearing(self, r: int) -> Hearing:
         rooms = len(self.design.rooms)

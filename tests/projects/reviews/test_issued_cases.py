@@ -72,7 +72,10 @@ def test_results_are_compared_case_against_case(firm, owner, project, revision):
     }
 
     assert house["As drawn"]["dba_change_db"] == 0
-    assert house["Night"]["dba_change_db"] == pytest.approx(-10)  # a tenth of the time
+    assert house["Night"]["dba_change_db"] == 0  # on-time counts in the assessment alone
+    assert (
+        house["Night"]["after"]["margin_db"] - house["Night"]["before"]["margin_db"] == 10
+    )  # a tenth of the time
     assert house["Boost"]["before"] is None
     (governing,) = (each for each in found["receivers"] if each["id"] == "house")
     assert (governing["before_case"], governing["after_case"]) == ("Night", "As drawn")

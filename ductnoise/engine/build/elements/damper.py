@@ -56,7 +56,7 @@ class DamperPhysics(ElementPhysics[Damper]):
         last = np.array([dampers.ANGLE_RANGES_DEG[key].high for key in _table_keys(angled)])
         message = Message("The table ends at {last:g}°. Give the pressure drop instead.", last=last)
         angled.refuse(angled.column("angle_deg") > last, "angle_deg", message)
-        # In a case the coefficient is held at the method's end instead, with a warning.
+        # In a case the method is continued instead, with a warning.
         as_drawn = batch.network.operation.case is None
         throttled = batch.where(noisy & batch.has("pressure_drop_pa") & (batch.velocity_m_s > 0) & as_drawn)
         coefficient = _from_drop(throttled)
@@ -85,8 +85,10 @@ class DamperPhysics(ElementPhysics[Damper]):
         valid, needed = Range(0, dampers.MAX_LOSS_COEFFICIENT), _coefficient(batch)
         batch.warn_outside(valid, needed, N_("Loss coefficient"))
         coefficient, single = valid.clip(needed), np.array([kind == "single" for kind in _blades(batch)])
+        # Beyond the method's end the jet still takes the whole pressure, so its velocity goes on as 1 + √C.
+        velocity_m_s = batch.velocity_m_s * (1 + np.sqrt(needed)) / (1 + np.sqrt(coefficient))
         lw_db = dampers.damper_lw_db(
-            velocity_m_s=batch.velocity_m_s,
+            velocity_m_s=velocity_m_s,
             area_m2=batch.area_m2,
             height_m=batch.height_m,
             loss_coefficient=coefficient,
@@ -96,8 +98,8 @@ class DamperPhysics(ElementPhysics[Damper]):
         inputs = [
             *batch.flow_inputs,
             Input("H", N_("Duct height"), batch.height_m, "m"),
-            Input("C", N_("Loss coefficient"), coefficient),
-            Input("BF", N_("Blockage factor"), blockage),
+            Input("C", N_("Loss coefficient"), needed),
+            Input("BF", N_("Blockage factor"), blockage * (1 + np.sqrt(coefficient)) / (1 + np.sqrt(needed))),
         ]
         batch.add_noise(method, lw_db, inputs)
         for key, valid in dampers.ANGLE_RANGES_DEG.items():

@@ -128,7 +128,7 @@ ZONE_LIMIT = Check(
     N_("A zone's limit is taken at the low end of its range"),
     N_(
         "The prefecture sets the limit and the hours, and may set 5 dB less near a school, hospital or library. "
-        "Confirm them, and enter the limit as the criterion."
+        "Confirm them, and enter the limit as the criterion, or as an assessment's local limit."
     ),
     "assumption",
 )
