@@ -4,6 +4,7 @@ urlpatterns = [
     path("", include("projects.pages.urls")),
     path("", include("projects.revisions.urls")),
     path("", include("projects.submittal.urls")),
+    path("", include("projects.writing.urls")),
     path("", include("projects.reviews.urls")),
     path("api/v1/", include("projects.api.urls")),
     path("", include("projects.options.urls")),

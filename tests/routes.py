@@ -33,6 +33,14 @@ def _comment(world):
     return world.link.threads.get().comments.create(author="Client", text="Why?").pk
 
 
+def _section(world):
+    project = world.link.revision.project
+    section = project.sections.create(team=project.team, title="Scope")
+    if world.route_name.endswith("template"):
+        project.sections.update(project=None)
+    return section.pk
+
+
 ROUTES = {
     "health": route(GET=ANYONE),
     "set_language": route(POST=ANYONE),
@@ -130,6 +138,18 @@ ROUTES = {
     "exchange:template": route(GET=SIGNED_IN),
     "exchange:design-schema": route(GET=ANYONE),
     "submittal:*": route(GET=MEMBERS, query="sections=cover"),
+    "writing:outline": route(GET=MEMBERS, POST=EDITORS),
+    "writing:section": route(GET=EDITORS, POST=EDITORS),
+    "writing:template": route(GET=EDITORS, POST=EDITORS),
+    "writing:picture": route(GET=NOBODY),  # this revision has none
+    "review:picture": route(GET=NOBODY),
+    "writing:api-sections": route(GET=MEMBERS, POST=EDITORS),
+    "writing:api-section": route(PUT=EDITORS, DELETE=EDITORS, section_id=_section),
+    "writing:api-outline": route(GET=MEMBERS, PATCH=EDITORS),
+    "writing:api-pictures": route(POST=EDITORS),
+    "writing:api-issued": route(GET=MEMBERS),
+    "writing:api-templates": route(GET=SIGNED_IN, POST=ANY_EDITOR),
+    "writing:api-template": route(PUT=EDITORS, DELETE=EDITORS, section_id=_section),
     "options:compare": route(GET=MEMBERS),
     "site:drawings": route(POST=EDITORS),
     "site:drawing": route(GET=MEMBERS, digest=lambda world: world.drawing.digest),

@@ -1,4 +1,4 @@
-"""`ductnoise report`: a design file's submittal as a PDF. It needs no database."""
+"""`ductnoise report`: a design file's submittal as a PDF or for Word. It needs no database."""
 
 import argparse
 import signal
@@ -7,28 +7,51 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ductnoise import __version__
 from ductnoise.cli._input import BadInput, calculate_file
 from ductnoise.i18n import LANGUAGES
 from ductnoise.units import UNIT_SYSTEMS
-from projects.submittal.options import PAPERS, SECTIONS, SHEET_CASES, Options, usual_paper
+from projects.submittal.options import (
+    PAPERS,
+    PRESETS,
+    SECTIONS,
+    SHEET_CASES,
+    USUAL_SECTIONS,
+    Options,
+    usual_paper,
+)
+
+if TYPE_CHECKING:
+    from projects.submittal.account import Writing
 
 _SETTINGS = ("TEMPLATES", "LOCALE_PATHS", "STATIC_URL", "STATICFILES_DIRS")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a design file, or - for standard input")
-    parser.add_argument("-o", "--output", type=Path, required=True, metavar="OUT.pdf")
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="OUT.pdf", help="for Word if it ends in .docx"
+    )
     parser.add_argument("--lang", choices=LANGUAGES, default="en")
     parser.add_argument("--units", choices=UNIT_SYSTEMS, default="si")
     parser.add_argument("--paper", choices=PAPERS, help="default: a4, or letter with --units us")
     parser.add_argument(
         "--sections",
         type=_sections,
-        default=tuple(SECTIONS),
         metavar="A,B,…",
-        help=f"any of {', '.join(SECTIONS)} (default: all)",
+        help=f"any of {', '.join(SECTIONS)} (default: the calculation's)",
+    )
+    parser.add_argument("--preset", choices=PRESETS, help="a set of sections, in place of --sections")
+    parser.add_argument(
+        "--case", default="", metavar="ID", help="the one case that the report's own sections speak of"
+    )
+    parser.add_argument(
+        "--text", type=Path, metavar="FILE.md", help="your own sections, each under a # heading"
+    )
+    parser.add_argument(
+        "--before", metavar="FILE", help="a design to compare with (default: this one without its treatment)"
     )
     parser.add_argument(
         "--cases",
@@ -84,28 +107,69 @@ def run(arguments: argparse.Namespace) -> int:
         raise BadInput(f"{output}: that is the design file")
     result = calculate_file(arguments.file)
     _start_templates()
+    from ductnoise.engine.read.cases import AS_DRAWN
     from projects.submittal.dossier import Dossier, TitleBlock
     from projects.submittal.pango import can_make_pdf, how_to_install_pango
     from projects.submittal.pdf import make_pdf
     from projects.submittal.weasyprint_extras import missing_letters
 
-    if not can_make_pdf():
+    ending = "docx" if output.suffix.lower() == ".docx" else "pdf"
+    if ending == "pdf" and not can_make_pdf():
         lines = "".join(f"\n  {system}: {command}" for system, command in how_to_install_pango().items())
         print(f"A PDF needs Pango. To install it:{lines}", file=sys.stderr)
         return 1
     about = {name: getattr(arguments, name) for name in ("firm", "client", "number")}
     title = TitleBlock(result.to_dict()["name"], date.today(), __version__, **about)
     paper = arguments.paper or usual_paper(arguments.units)
+    sections = arguments.sections or (PRESETS[arguments.preset][1] if arguments.preset else USUAL_SECTIONS)
+    cases = [AS_DRAWN, *(each.id for each in result.records.first.design.cases)]
+    if arguments.case and arguments.case not in cases:
+        raise BadInput(f"no case {arguments.case!r}; choose from {', '.join(cases)}")
     options = Options(
-        arguments.lang, paper, arguments.sections, arguments.notes, arguments.units, arguments.cases == "all"
+        arguments.lang,
+        paper,
+        sections,
+        arguments.notes,
+        arguments.units,
+        arguments.cases == "all",
+        arguments.case,
+        ending,
     )
+    dossier = Dossier.of(result, title, options, writing=_writing(arguments, options))
+    if ending == "docx":
+        from projects.submittal.word import make_word
+
+        return _write(output, make_word(dossier, options, _show_progress))
     with _tidy_when_terminated(), missing_letters() as missing:
-        content = make_pdf(Dossier.of(result, title, options), options, _show_progress)
+        content = make_pdf(dossier, options, _show_progress)
     if missing:
         letters = " ".join(sorted(missing))
         print(
             f"No installed font has these letters, so they are printed as boxes: {letters}", file=sys.stderr
         )
+    return _write(output, content)
+
+
+def _writing(arguments: argparse.Namespace, options: Options) -> "Writing":
+    from projects.submittal.account import Writing, baseline
+    from projects.submittal.prose import sections_of
+
+    if (arguments.text and not options.wants("text")) or (
+        (arguments.before or arguments.case) and not options.has_report
+    ):
+        raise BadInput("--text, --before and --case are for the report's own sections: add --preset client")
+    try:
+        text = arguments.text.read_text("utf-8-sig") if arguments.text else ""
+    except OSError as error:
+        raise BadInput(f"{arguments.text}: {error.strerror}") from None
+    except UnicodeDecodeError:
+        raise BadInput(f"{arguments.text}: save it as UTF-8") from None
+    other = calculate_file(arguments.before) if arguments.before else None
+    before = baseline("option", other.records.first.design.name, other.verdict()) if other else None
+    return Writing(sections_of(text), before)
+
+
+def _write(output: Path, content: bytes) -> int:
     try:
         output.write_bytes(content)
     except OSError as error:

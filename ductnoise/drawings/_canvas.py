@@ -78,9 +78,9 @@ class Canvas:
             'preserveAspectRatio="none"/></g>'
         )
 
-    def svg(self, width: float, height: float, title: str) -> str:
+    def svg(self, width: float, height: float, title: str, scale: float = 1) -> str:
         return (
-            f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}pt" height="{height:.0f}pt" '
+            f'<svg xmlns="http://www.w3.org/2000/svg" width="{scale * width:.0f}pt" height="{scale * height:.0f}pt" '
             f'viewBox="0 0 {width:.0f} {height:.0f}" role="img" aria-label="{escape(printable(title))}" '
             'font-family="Noto Sans JP, sans-serif" fill-rule="evenodd" stroke-linejoin="round">'
             f"{''.join(self._shapes)}</svg>"

@@ -8,6 +8,7 @@ from typing import Any
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.drawings._canvas import INK, MUTED, PAPER, RULE, TINT, Canvas, Point, box, circle, line
 from ductnoise.drawings.text import shortened, width_em
+from ductnoise.i18n import N_, translate
 
 Spectrum = Sequence[float | None]
 
@@ -15,6 +16,7 @@ _WIDTH, _HEIGHT = 270, 222
 _LEFT, _RIGHT, _TOP, _BOTTOM = 22, 246, 14, 188
 _LIMIT_DASH, _SOURCE_DASH = "5 2.5", "1 1.6"
 _WIDEST_RANGE_DB = 120
+_PAIRED_SCALE = 0.82  # two fit across a page, and three rows under the chart of margins
 
 
 class _Axes:
@@ -76,6 +78,28 @@ def spectrum_chart(detail: Mapping[str, Any]) -> str:
     canvas.path("".join(circle(x, y, 4.6) for x, y in axes.points(governing)), width=0.8)
     _legend(canvas, legend)
     return canvas.svg(_WIDTH, _HEIGHT, f"{detail['name']}: {detail['rating_label'] or ''}")
+
+
+def before_after_chart(detail: Mapping[str, Any], before_db: Spectrum, language: str = "en") -> str:
+    """A receiver's level and criterion, with its level before. Without one, `before_db` is empty."""
+    lp_db, limit_db = detail["lp_db"], detail["limit_db"] or []
+    axes, canvas = _Axes([lp_db, limit_db, before_db]), Canvas()
+    _frame(canvas, axes)
+    _curves(canvas, axes, detail["curves"])
+    legend = []
+    for spectrum, label, width, dash, fill in (
+        (before_db, N_("Before", "treatment"), 0.9, _SOURCE_DASH, PAPER),
+        (lp_db, N_("After", "treatment"), 1.5, "", INK),
+    ):
+        if spectrum:
+            canvas.path(axes.trace(spectrum), width=width, dash=dash)
+            canvas.path("".join(circle(x, y, 1.9) for x, y in axes.points(spectrum)), fill=fill)
+            legend.append((translate(label, language), width, dash))
+    if limit_db:
+        canvas.path(axes.trace(limit_db), width=1.3, dash=_LIMIT_DASH)
+        legend.append((detail["criterion"], 1.3, _LIMIT_DASH))
+    _legend(canvas, legend)
+    return canvas.svg(_WIDTH, _HEIGHT, f"{detail['name']}: {detail['rating_label'] or ''}", _PAIRED_SCALE)
 
 
 def _frame(canvas: Canvas, axes: _Axes) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 import contourpy
 import numpy as np
+from numpy.typing import NDArray
 
 from ductnoise.drawings._canvas import (
     INK,
@@ -32,6 +33,7 @@ _MARGIN, _FOOT = 9, 18
 _MOST_CONTOURS = 6
 _MOST_NAMED = 20  # among more, a name could be taken for its neighbour's
 _JUST_ABOVE = 0.05  # levels come rounded to 0.1 dB, and one equal to the limit passes
+_SMOOTHING_PASSES = 20
 _POINTS_ALONG_WALL = 40
 _SHORTEST_LABELLED_PT = 28
 
@@ -181,6 +183,17 @@ def _contour_levels(least: float, most: float, limit: float | None) -> Iterator[
         yield origin + count * step
 
 
+def _unrounded(values: NDArray[np.float64]) -> NDArray[np.float64]:
+    """A smooth field that rounds to the given one. Rounded, a nearly even room has terraces, and stepped contours."""
+    smooth = values
+    for _ in range(_SMOOTHING_PASSES):
+        padded = np.pad(smooth, 1, mode="edge")
+        around = np.stack([padded[:-2, 1:-1], padded[2:, 1:-1], padded[1:-1, :-2], padded[1:-1, 2:], smooth])
+        mean = np.where(np.isnan(around), smooth, around).mean(axis=0)
+        smooth = np.clip(mean, values - 0.98 * _JUST_ABOVE, values + 0.98 * _JUST_ABOVE)
+    return smooth
+
+
 def _draw_contours(plan: _Plan, level_map: Json, *, shaded: bool = True) -> list[tuple[list[Point], str]]:
     """Returns the places where each contour could be labelled, and its label."""
     values = np.ma.masked_invalid(np.array(level_map["values"], dtype=np.float64))
@@ -188,7 +201,8 @@ def _draw_contours(plan: _Plan, level_map: Json, *, shaded: bool = True) -> list
         return []
     x = [plan.at((x_m, 0))[0] for x_m in level_map["x_m"]]
     y = [plan.at((0, y_m))[1] for y_m in level_map["y_m"]]
-    tracer: Any = contourpy.contour_generator(x, y, values, line_type="Separate", fill_type="OuterOffset")
+    field = np.ma.masked_invalid(_unrounded(values.filled(np.nan)))
+    tracer: Any = contourpy.contour_generator(x, y, field, line_type="Separate", fill_type="OuterOffset")
     limit = level_map["limit"]
     if shaded and limit is not None and values.max() > limit + _JUST_ABOVE:
         areas = zip(*tracer.filled(limit + _JUST_ABOVE, values.max() + 1), strict=True)

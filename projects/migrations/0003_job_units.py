@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('projects', '0002_recount_revisions_and_give_links_units'),
+        ("projects", "0002_recount_revisions_and_give_links_units"),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='job',
-            name='units',
-            field=models.CharField(default='si', max_length=8),
+            model_name="job",
+            name="units",
+            field=models.CharField(default="si", max_length=8),
         ),
     ]

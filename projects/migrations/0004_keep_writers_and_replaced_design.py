@@ -7,26 +7,42 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('projects', '0003_job_units'),
+        ("projects", "0003_job_units"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.AddField(
-            model_name='project',
-            name='writers',
+            model_name="project",
+            name="writers",
             field=projects.models.fields.ExactJSONField(default=dict, editable=False),
         ),
         migrations.CreateModel(
-            name='ReplacedDesign',
+            name="ReplacedDesign",
             fields=[
-                ('project', models.OneToOneField(on_delete=django.db.models.deletion.CASCADE, primary_key=True, related_name='+', serialize=False, to='projects.project')),
-                ('design', projects.models.fields.ExactJSONField()),
-                ('cause', models.CharField(max_length=20)),
-                ('version', models.PositiveIntegerField()),
-                ('replaced_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
+                (
+                    "project",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        primary_key=True,
+                        related_name="+",
+                        serialize=False,
+                        to="projects.project",
+                    ),
+                ),
+                ("design", projects.models.fields.ExactJSONField()),
+                ("cause", models.CharField(max_length=20)),
+                ("version", models.PositiveIntegerField()),
+                (
+                    "replaced_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.SET_NULL,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
         ),
     ]

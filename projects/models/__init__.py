@@ -4,18 +4,22 @@ from projects.models.network import Element, Path, Project, Room, Source, System
 from projects.models.reviews import Comment, Decision, ReviewLink, Thread, Visit
 from projects.models.revisions import Revision, Snapshot
 from projects.models.site import SiteDrawing
+from projects.models.writing import Baseline, Picture, Section
 
 __all__ = [
+    "Baseline",
     "Comment",
     "Decision",
     "Element",
     "Job",
     "KeptPdf",
     "Path",
+    "Picture",
     "Project",
     "ReviewLink",
     "Revision",
     "Room",
+    "Section",
     "SiteDrawing",
     "Snapshot",
     "Source",

@@ -102,6 +102,10 @@ class Revision(models.Model):
         """Whether it kept the sheets of the cases that do not govern. A large revision does not."""
         return self._report.has_all_sheets()
 
+    def treatment(self, language: str = "en", units: str = "si") -> dict[str, Any] | None:
+        """Its measures and the levels without them; None if it was issued before those were worked out."""
+        return self._report.treatment(language, units)
+
     def level_map(self, room: str) -> dict[str, Any] | None:
         return self._report.level_map(room)
 

@@ -25,6 +25,7 @@ from projects.reviews.standing import standing_of
 from projects.revisions import reading
 from projects.submittal.delivery import client_page, client_pdf
 from projects.submittal.pango import can_make_pdf
+from projects.writing.pages import picture_response
 
 POSTS_PER_LINK = RateLimit("review-post", tries=30, minutes=10)
 PDFS_PER_LINK = RateLimit("review-pdf", tries=200, minutes=10)  # enough for a meeting that shares one link
@@ -139,18 +140,24 @@ def logo(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
 
 @through_link
 @require_safe
+def picture(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
+    return picture_response(link.revision, request)
+
+
+@through_link
+@require_safe
 def pdf(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
     with skipped_without_space():
         PDFS_PER_LINK.count(link.pk)
     links.record_visit(request, link, "pdf")
     if not can_make_pdf():
-        return client_page(link.revision, current_language())
+        return client_page(link.revision, current_language(), request.GET.get("preset", ""))
     made = client_pdf(link.revision, current_language(), request)
     if not isinstance(made, Job):
         return download(made, f"{link.revision}.pdf", "application/pdf")
     # The session, not the address, names the job: the holder must not reach the firm's other jobs.
     request.session[f"review-job-{link.pk}"] = made.pk
-    return redirect("review:pdf-job", token)
+    return redirect(reverse("review:pdf-job", args=[token], query=request.GET))
 
 
 @through_link

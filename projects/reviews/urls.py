@@ -8,6 +8,7 @@ _THREADS = "api/v1/projects/<int:project_id>/threads/"
 app_name = "review"
 urlpatterns = [
     path("review/<slug:token>/", pages.verdict, name="verdict"),
+    path("review/<slug:token>/picture/", pages.picture, name="picture"),
     path("review/<slug:token>/room/", pages.room, name="room"),
     path("review/<slug:token>/logo.png", pages.logo, name="logo"),
     path("review/<slug:token>/report.pdf", pages.pdf, name="pdf"),

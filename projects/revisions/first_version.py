@@ -53,6 +53,9 @@ class WordedReport:
     def has_all_sheets(self) -> bool:
         return True
 
+    def treatment(self, language: str, units: str) -> None:
+        return None
+
     def level_map(self, room: str) -> Json | None:
         level_map: Json | None = self._load("level_map", room)
         return level_map

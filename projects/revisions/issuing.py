@@ -21,6 +21,7 @@ from projects import designs, jobs
 from projects.models import Job, Project, Revision, Snapshot
 from projects.revisions.snapshots import snapshots_of
 from projects.revisions.tally import Tally
+from projects.writing import writings
 
 LONGEST_AT_ONCE_S = 2.0
 _NEARLY_DONE = 0.75  # past this share of the work, finishing is quicker than starting again in a job
@@ -75,7 +76,7 @@ def issue_revision(
     """`title_block` is purpose, prepared_by and checked_by. A draft with faults raises `DesignError`."""
     design, fields = _draft_to_issue(project, user, letter, if_match)
     with time_limit(_TIME_LIMITS_TO_ISSUE * settings.REQUEST_TIME_LIMIT_S):
-        return _issue(project, design, fields | title_block, lambda _done: None)
+        return _issue(project, design, fields | title_block, writings.text_of(project), lambda _done: None)
 
 
 def issue_or_enqueue(
@@ -84,6 +85,7 @@ def issue_or_enqueue(
     """As `issue_revision`, but a design that proves to be a long one is left to a job."""
     design, fields = _draft_to_issue(project, user, letter, if_match)
     fields |= title_block
+    text = writings.text_of(project)
     # Processor time, so that a busy server does not send every small design through the queue.
     deadline = time.thread_time() + LONGEST_AT_ONCE_S
 
@@ -92,14 +94,18 @@ def issue_or_enqueue(
             raise _TooLong
 
     try:
-        return _issue(project, design, fields, give_up_if_long)
+        return _issue(project, design, fields, text, give_up_if_long)
     except _TooLong:
-        arguments = {"project_id": project.pk, "design": design, "fields": fields}
+        arguments = {"project_id": project.pk, "design": design, "fields": fields, "text": text}
         return jobs.enqueue(issue_in_job, arguments, project=project, user=user, key=_JOB_KEY + letter)
 
 
 def issue_in_job(
-    run: jobs.Run, project_id: int, design: designs.Design, fields: dict[str, Any]
+    run: jobs.Run,
+    project_id: int,
+    design: designs.Design,
+    fields: dict[str, Any],
+    text: dict[str, Any] | None = None,
 ) -> dict[str, Any]:
     """It issues the draft as it was when asked for, whatever has been saved since."""
     project, message = Project.objects.get(pk=project_id), _("Freezing every sheet…")
@@ -110,7 +116,7 @@ def issue_in_job(
             raise Refusal(_("The job was cancelled."))
 
     # An earlier attempt may have stored it and then lost its worker.
-    revision = project.revisions.filter(**fields).first() or _issue(project, design, fields, report)
+    revision = project.revisions.filter(**fields).first() or _issue(project, design, fields, text, report)
     return {"url": revision.get_absolute_url()}
 
 
@@ -132,13 +138,18 @@ def _draft_to_issue(
 
 
 def _issue(
-    project: Project, design: designs.Design, fields: dict[str, Any], progress: Callable[[float], None]
+    project: Project,
+    design: designs.Design,
+    fields: dict[str, Any],
+    text: dict[str, Any] | None,
+    progress: Callable[[float], None],
 ) -> Revision:
     result = engine.calculate(design)
     progress(0)
     tally = Tally.of(result.records.verdict()["receivers"].values())
     # Before the transaction, which on SQLite holds up every save.
     snapshots = list(snapshots_of(design, result, progress))
+    snapshots.append(writings.snapshot_of(project, text))
     progress(1)
     revision = Revision(
         project=project,

@@ -10,6 +10,7 @@ from ductnoise.web.language import current_language, current_units
 from projects.models import Revision
 from projects.parts import name_of, parts_by_id
 from projects.revisions import cases
+from projects.submittal.on_screen import report_on_screen
 
 _ORDER = {"fail": 0, "incomplete": 1, "silent": 2, "pass": 3}
 
@@ -23,14 +24,18 @@ class _CompactEncoder(json.JSONEncoder):
 
 
 def verdict(revision: Revision) -> dict[str, Any]:
-    """The receivers, failing ones first, the cases and the findings."""
+    """The receivers, failing ones first, the cases, the findings and the report."""
     found = revision.verdict(current_language(), current_units())
-    everywhere = [cases.with_cases(found, key) for key in found["receivers"]]
+    report = report_on_screen(revision)
+    everywhere = [
+        cases.with_cases(found, key) | {"before": report["before"].get(key)} for key in found["receivers"]
+    ]
     everywhere.sort(key=lambda receiver: _ORDER.get(receiver["status"], len(_ORDER)))
     return {
         "revision": revision,
         "receivers": [each for each in everywhere if not each["is_helper"]],
         "helper_spaces": [each for each in everywhere if each["is_helper"]],
+        "report": report,
         "findings": found["findings"],
         "case_changes": cases.case_changes(revision.design) if "cases" in found else [],
         **_case_columns(revision, found),

@@ -5,24 +5,30 @@ from typing import Any
 
 from ductnoise.engine import Result
 from ductnoise.engine.report.frozen import Frozen, freeze
+from ductnoise.engine.report.treatment import treatment
 from projects.designs import Design
 from projects.models import Revision, Snapshot
 from projects.revisions.first_version import WordedReport
 from projects.submittal.dossier import method_statement
 
-_METHOD = "method"
+_METHOD, _TREATMENT = "method", "treatment"
 
 
 def snapshots_of(design: Design, result: Result, progress: Callable[[float], None]) -> Iterator[Snapshot]:
     """They are of the engine's `RECORDS_VERSION`."""
     yield Snapshot.of("design", design)
-    for kind, key, content in freeze(result, progress, {_METHOD: method_statement(result)}):
+    extras = {_METHOD: method_statement(result), _TREATMENT: treatment(design, lambda: progress(0))}
+    for kind, key, content in freeze(result, progress, extras):
         yield Snapshot.of(kind, content, receiver=key)
 
 
 class StoredReport(Frozen):
     def has_all_sheets(self) -> bool:
         return self.records.has_all_sheets()
+
+    def treatment(self, language: str, units: str) -> dict[str, Any] | None:
+        found: dict[str, Any] | None = self.extra(_TREATMENT, language, units)
+        return found
 
     def particulars(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return {**super().particulars(language, units), **self.extra(_METHOD, language, units)}

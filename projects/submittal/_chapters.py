@@ -1,6 +1,5 @@
 """The submittal as a list of pieces, each of which starts on a new page."""
 
-import base64
 from collections.abc import Callable, Iterator
 from functools import partial
 
@@ -11,18 +10,15 @@ from ductnoise import drawings
 from ductnoise.i18n import translate
 from projects.revisions import cases
 from projects.revisions.tally import is_level_difference
-from projects.submittal import _assessment, _receivers, _schedule, _summary
+from projects.submittal import _assessment, _receivers, _schedule, _site, _summary
 from projects.submittal._long_names import abridged
 from projects.submittal._piece import LINES_PER_PIECE, ROWS_PER_PAGE, Heading, Piece, batches
 from projects.submittal._references import References
+from projects.submittal._report import Report
 from projects.submittal.dossier import Dossier, Json
 from projects.submittal.options import SECTIONS, Options
 
 _PATHS_DRAWN = {"grille", "transfer_boot", "crosstalk"}
-
-
-def png_url(content: bytes) -> str:
-    return f"data:image/png;base64,{base64.b64encode(content).decode()}" if content else ""
 
 
 def _svg(markup: str) -> SafeString:
@@ -39,6 +35,8 @@ class Chapters:
         self._case_names = cases.case_names(dossier.analysis)
         self.pieces: list[Piece] = []
         self._count = 0
+        for chapter in Report(dossier, options).chapters():
+            self._add(*chapter)
         for section, title in SECTIONS.items():
             write = getattr(self, f"_{section}", None)
             if section == "receivers" and options.wants("sheets"):
@@ -201,19 +199,14 @@ class Chapters:
 
     def _site(self) -> Iterator[Piece]:
         if (site := self._particulars["site"]) and site["items"]:
-            yield Piece("site", partial(self._site_plan, site), [], 2)
+            yield Piece("site", self._site_drawings, [], 2)
 
-    def _site_plan(self, site: Json) -> Json:
-        site = _summary.keyed_site(site, self._dossier.analysis)
-        plan = drawings.site_plan(
-            site, self._options.language, self._options.units, drawing_url=png_url(self._dossier.site_drawing)
-        )
-        return {
-            "site": site,
-            "plan": _svg(plan),
-            "has_drawing": bool(self._dossier.site_drawing),
-            "case_name": self._case_names.get(site.get("case", ""), ""),
-            "has_facing": any(item.get("facing_deg") is not None for item in site["items"]),
+    def _site_drawings(self) -> Json:
+        """A report has the sections here, unless the receivers' own pages show them."""
+        dossier, options = self._dossier, self._options
+        has_sections = options.has_report and not options.wants("receivers")
+        return _site.plan(dossier, options) | {
+            "sections": _site.sections(dossier, options) if has_sections else []
         }
 
     def _findings(self) -> Iterator[Piece]:

@@ -17,7 +17,7 @@ from projects.submittal._filters import citation, fixed
 
 register = template.Library()
 
-_HEADS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
+HEADS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
 _DIGIT_SPACE, _POINT_SPACE, _HAIR_SPACE = "\u2007", "\u2008", "\u200a"
 _COLUMN_DIGITS = 6
 
@@ -63,7 +63,7 @@ def scheduled(context: Context, values: Sequence[float | None], estimated: bool)
 
 @register.simple_tag(takes_context=True)
 def band_heads(context: Context, *more: str) -> SafeString:
-    return _columns(context, (*_HEADS, *more))
+    return _columns(context, (*HEADS, *more))
 
 
 @register.simple_tag(takes_context=True)

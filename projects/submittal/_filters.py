@@ -54,6 +54,11 @@ def listed(values: Sequence[Any]) -> str:
 
 
 @register.filter
+def names(things: Sequence[Mapping[str, Any]]) -> list[str]:
+    return [each["name"] for each in things]
+
+
+@register.filter
 def bare(stored: float | None, unit: str) -> str:
     """A stored value in the submittal's units, without the unit."""
     if stored is None:

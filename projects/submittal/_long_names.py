@@ -33,7 +33,7 @@ def abridged(dossier: Dossier) -> tuple[Dossier, list[Json]]:
     def abridge(text: str) -> str:
         return pattern.sub(lambda found: short[found[0]], text) if len(text) > LONGEST_NAME else text
 
-    fields = ("analysis", "details", "particulars", "design")
+    fields = ("analysis", "details", "particulars", "design", "account")
     changed = {field: _with_texts(getattr(dossier, field), abridge) for field in fields}
     in_full = [{"mark": mark, "lines": wrapped(name, _LINE_EM)} for name, mark in marks.items()]
     return replace(dossier, **changed), in_full

@@ -13,10 +13,11 @@ from django.utils.translation import gettext as _
 
 from ductnoise.drawings.text import shortened
 from ductnoise.web.language import override_units
-from projects.submittal._chapters import Chapters, png_url
+from projects.submittal._chapters import Chapters
+from projects.submittal._columns import HEADS
 from projects.submittal._cover import cover
 from projects.submittal._piece import Piece
-from projects.submittal.dossier import Dossier, Json
+from projects.submittal.dossier import Dossier, Json, png_url
 from projects.submittal.options import PAPERS, Options
 
 
@@ -33,6 +34,10 @@ def _engine() -> Engine:
 
 def _render(name: str, context: Json) -> SafeString:
     return _engine().get_template(f"submittal/{name}").render(Context(context, use_l10n=False))
+
+
+def render_part(template: str, context: Json) -> SafeString:
+    return _render(f"{template}.html", context | {"band_names": HEADS})
 
 
 def _css_string(text: str) -> SafeString:
@@ -52,7 +57,7 @@ class Markup:
     def __init__(self, dossier: Dossier, options: Options, *, for_browser: bool = False) -> None:
         self.title, self.options, self.chapters = dossier.title, options, Chapters(dossier, options)
         self._common = {"units": options.units, "text_units": dossier.text_units, "for_browser": for_browser}
-        self._common["has_cases"] = "cases" in dossier.analysis
+        self._common |= {"has_cases": "cases" in dossier.analysis, "has_report": options.has_report}
         self.name = f"{self.title.name} – {self.issue}"
 
     @property
@@ -63,12 +68,16 @@ class Markup:
     def draft_mark(self) -> str:
         return "" if self.title.letter else _("DRAFT")
 
-    def stylesheet(self) -> SafeString:
-        """Only for a browser does it number the pages. A part of a PDF cannot know how many the others have."""
+    @property
+    def kind(self) -> str:
+        return _("Noise control report") if self.options.has_report else _("Noise control calculation")
+
+    def running_texts(self) -> dict[str, str]:
+        """What heads and foots each page, and the words around its number."""
         title = self.title
         footer = [shortened(title.firm, 28), shortened(title.number, 12), self.issue, title.dated.isoformat()]
         before, between, after = (_("Page %(page)s of %(pages)s") % {"page": "|", "pages": "|"}).split("|")
-        texts = {
+        return {
             "header": shortened(title.name, 30),
             "footer": " · ".join(filter(None, footer)),
             "draft": self.draft_mark,
@@ -76,7 +85,10 @@ class Markup:
             "between": between,
             "after": after,
         }
-        context: Json = {key: text and _css_string(text) for key, text in texts.items()}
+
+    def stylesheet(self) -> SafeString:
+        """Only for a browser does it number the pages. A part of a PDF cannot know how many the others have."""
+        context: Json = {key: text and _css_string(text) for key, text in self.running_texts().items()}
         context |= {
             "paper": PAPERS[self.options.paper],
             "numbered": self._common["for_browser"],
@@ -88,13 +100,13 @@ class Markup:
         """The cover and the contents. `pages` gives the page of each anchor, if they are known."""
         contents = [(heading, pages.get(heading.anchor, "")) for heading in self.chapters.headings]
         context = {"title": self.title, "logo": png_url(self.title.logo), "contents": contents}
-        context |= cover(self.title)
+        context |= cover(self.title) | {"kind": self.kind}
         return [
             _render(f"{name}.html", context) for name in ("cover", "contents") if self.options.wants(name)
         ]
 
     def body(self, pieces: Sequence[Piece]) -> list[SafeString]:
-        return [_render(f"{piece.template}.html", piece.context() | self._common) for piece in pieces]
+        return [render_part(piece.template, piece.context() | self._common) for piece in pieces]
 
     def document(self, sections: Sequence[SafeString], **more: object) -> SafeString:
         return _render(

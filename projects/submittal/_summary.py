@@ -44,13 +44,18 @@ def verdict(dossier: Dossier) -> Json:
     fits = (
         sum(map(_lines, receivers)) + sum(map(_shortfall_lines, failing)) + _HEADING_LINES <= _VERDICT_LINES
     )
-    places = [(each["severity"], place) for each in dossier.analysis["findings"] for place in each["places"]]
-    return {
+    return headline(dossier, Tally.of(receivers)) | {
         "receivers": receivers,
         "shown": shown,
-        "case_count": len(names),
         "shortfalls": failing if fits else [],
-        "tally": Tally.of(receivers),
+    }
+
+
+def headline(dossier: Dossier, tally: Tally) -> Json:
+    places = [(each["severity"], place) for each in dossier.analysis["findings"] for place in each["places"]]
+    return {
+        "case_count": len(case_names(dossier.analysis)),
+        "tally": tally,
         "safety_margin_db": dossier.particulars["safety_margin_db"],
         "open_warnings": sum(kind == "warning" and place["acknowledged"] is None for kind, place in places),
         "acknowledged": sum(

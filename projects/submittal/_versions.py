@@ -8,8 +8,10 @@ from django.utils import timezone
 from ductnoise import __version__, engine
 from projects import designs
 from projects.models import Project, Revision
-from projects.submittal.dossier import Dossier, Issue, TitleBlock
+from projects.submittal.account import Writing, account_of
+from projects.submittal.dossier import Dossier, Issue, Json, TitleBlock
 from projects.submittal.options import Options
+from projects.writing import writings
 
 Version = Project | Revision
 
@@ -22,12 +24,19 @@ def design_of(version: Version) -> designs.Design:
     return version.design if isinstance(version, Revision) else designs.load_design(version)
 
 
-def dossier_of(version: Version, design: designs.Design, options: Options) -> Dossier:
-    """A draft with faults raises `DesignError`. A revision's is read from what it stored."""
+def dossier_of(
+    version: Version, design: designs.Design, options: Options, text: Json | None = None
+) -> Dossier:
+    """A draft with faults raises `DesignError`. A revision's is read from what it stored.
+
+    `text` is a draft's `text_of`, as it was when the document was asked for.
+    """
     title, drawing = title_block(version), _site_drawing(project_of(version), design)
     if isinstance(version, Project):
-        return Dossier.of(engine.calculate(design), title, options, drawing)
+        writing = writings.of_draft(version, text) if options.has_report else None
+        return Dossier.of(engine.calculate(design), title, options, drawing, writing)
     wording = options.language, options.units
+    writing = writings.of_revision(version) if options.has_report else Writing()
     return Dossier(
         title,
         version.analysis(None, *wording),
@@ -38,6 +47,26 @@ def dossier_of(version: Version, design: designs.Design, options: Options) -> Do
         text_units="si" if version.records_version == 1 else options.units,  # 0.1.0 stored finished sentences
         design=design if design.get("cases") else {},
         has_all_sheets=version.has_all_sheets,
+        account=account_of(version, version.treatment(*wording), writing, options)
+        if options.has_report
+        else {},
+        writing=writing,
+    )
+
+
+def report_dossier(revision: Revision, options: Options) -> Dossier:
+    """Only what the report's own sections and the site need, for a page that serves the pictures itself."""
+    wording, design = (options.language, options.units), revision.design
+    writing = writings.of_revision(revision, pictures_at="picture/")
+    return Dossier(
+        title_block(revision),
+        revision.verdict(*wording),
+        [],
+        revision.particulars(*wording) if design.get("site") else {"site": None},
+        revision.level_map,
+        _site_drawing(revision.project, design),
+        account=account_of(revision, revision.treatment(*wording), writing, options),
+        writing=writing,
     )
 
 

@@ -1,6 +1,7 @@
 """A submittal for whoever asks. Every PDF is made by a job, which all who want the same one share."""
 
 import hashlib
+from collections.abc import Callable
 from contextlib import nullcontext
 from dataclasses import asdict, dataclass, replace
 from typing import Any
@@ -21,10 +22,12 @@ from projects.parts import parts_of
 from projects.submittal._apart import make_pdf_apart
 from projects.submittal._versions import Version, design_of, dossier_of, project_of, title_block
 from projects.submittal._waiting import attend, is_in_a_request
-from projects.submittal.options import Options, usual_paper
+from projects.submittal.dossier import Dossier, Json
+from projects.submittal.options import MEDIA_TYPES, PRESETS, USUAL_SECTIONS, Options, usual_paper
 from projects.submittal.pango import can_make_pdf, how_to_install_pango
 from projects.submittal.pdf import letters_without_font, make_pdf
 from projects.submittal.printable import printable_page
+from projects.writing import writings
 
 MOST_PAGES_AT_ONCE = 60  # nobody waits in a request for a longer one
 KEPT_PER_REVISION = 12
@@ -61,17 +64,26 @@ class _Order:
     design: designs.Design
     options: Options
     key: str
+    text: Json | None  # what is written in a draft's report
 
     @classmethod
-    def of(cls, version: Version, options: Options, design: designs.Design | None = None) -> "_Order":
-        if not can_make_pdf():
+    def of(
+        cls,
+        version: Version,
+        options: Options,
+        design: designs.Design | None = None,
+        text: Json | None = None,
+    ) -> "_Order":
+        if options.ending == "pdf" and not can_make_pdf():
             missing = _("This server cannot make PDFs until Pango is installed: %(command)s")
             raise Refusal(missing % {"command": "; ".join(how_to_install_pango().values())}, status=503)
         design = design or design_of(version)
-        subject = version.pk if isinstance(version, Revision) else (design, title_block(version))
+        if isinstance(version, Project) and options.has_report:
+            text = text or writings.text_of(version)
+        subject = version.pk if isinstance(version, Revision) else (design, title_block(version), text)
         # An upgrade, or installing a font that was missing, makes it another PDF.
         content = repr((subject, options, __version__, unprintable_letters(version, design)))
-        return cls(version, design, options, _KEY + hashlib.sha256(content.encode()).hexdigest())
+        return cls(version, design, options, _KEY + hashlib.sha256(content.encode()).hexdigest(), text)
 
     @property
     def is_short(self) -> bool:
@@ -93,7 +105,7 @@ class _Order:
         if isinstance(self.version, Revision):
             arguments |= {"revision_id": self.version.pk, "design": {}}
         else:
-            arguments |= {"revision_id": None, "design": self.design}
+            arguments |= {"revision_id": None, "design": self.design, "text": self.text}
             if not project.jobs.filter(key=self.key).exists():
                 with nullcontext() if self.is_short else gate.LARGE.turn(f"submittal {project.pk}"):
                     engine.calculate(self.design)  # so that faults are told now, and not by the job
@@ -123,6 +135,7 @@ def write_pdf(
     revision_id: int | None,
     design: designs.Design,
     options: dict[str, Any],
+    text: Json | None = None,
 ) -> jobs.File:
     """The job. It prints the draft as it was when asked for, whatever has been saved since.
 
@@ -132,19 +145,24 @@ def write_pdf(
     project = Project.objects.get(pk=project_id)
     version: Version = project if revision_id is None else project.revisions.get(pk=revision_id)
     chosen = replace(Options(**options), sections=tuple(options["sections"]))
-    order = _Order.of(version, chosen, design)
+    order = _Order.of(version, chosen, design, text)
     message = _("Laying out the pages")  # in the user's language, which need not be the submittal's
 
     def progress(done: float) -> None:
         run.beat()  # a request that stands in for the worker has nobody to do this for it
         run.progress(0.05 + 0.95 * done, message)
 
+    make: Callable[[Dossier, Options, Callable[[float], None]], bytes]
     make = make_pdf_apart if is_in_a_request.get() else make_pdf
-    content = order.kept() or make(dossier_of(version, order.design, chosen), chosen, progress)
+    if chosen.ending == "docx":
+        from projects.submittal.word import make_word  # late, so that a server starts without its imports
+
+        make = make_word
+    content = order.kept() or make(dossier_of(version, order.design, chosen, order.text), chosen, progress)
     if isinstance(version, Revision):
         _keep(version, order.key, content)
     _forget_old_jobs(project)
-    return jobs.File(content, file_name(version), "application/pdf")
+    return jobs.File(content, file_name(version, chosen.ending), MEDIA_TYPES[chosen.ending])
 
 
 def page_of(version: Version, options: Options, links: dict[str, str]) -> HttpResponse:
@@ -153,13 +171,13 @@ def page_of(version: Version, options: Options, links: dict[str, str]) -> HttpRe
 
 
 def client_pdf(revision: Revision, language: str, request: HttpRequest) -> bytes | Job:
-    """For a review link: every section, without the designer's notes. No submittal holds a price."""
-    return pdf_for_page(request, revision, _for_client(language), None)
+    """For a review link: the calculation or the client report, without the designer's notes. No submittal holds a price."""
+    return pdf_for_page(request, revision, _for_client(language, request.GET.get("preset", "")), None)
 
 
-def client_page(revision: Revision, language: str) -> HttpResponse:
+def client_page(revision: Revision, language: str, preset: str = "") -> HttpResponse:
     """The same as a printable page, for a server without Pango."""
-    return page_of(revision, _for_client(language), {})
+    return page_of(revision, _for_client(language, preset), {})
 
 
 def unprintable_letters(version: Version, design: designs.Design) -> str:
@@ -167,14 +185,15 @@ def unprintable_letters(version: Version, design: designs.Design) -> str:
     return letters_without_font(repr((design, replace(title_block(version), logo=b""))))
 
 
-def file_name(version: Version) -> str:
+def file_name(version: Version, ending: str = "pdf") -> str:
     if isinstance(version, Revision):
-        return f"{version.project_name[:100]} {version.letter}.pdf"
-    return f"{version.name[:100]} {_('DRAFT')}.pdf"
+        return f"{version.project_name[:100]} {version.letter}.{ending}"
+    return f"{version.name[:100]} {_('DRAFT')}.{ending}"
 
 
-def _for_client(language: str) -> Options:
-    return Options(language, usual_paper(current_units()), units=current_units())
+def _for_client(language: str, preset: str) -> Options:
+    sections = PRESETS["client"][1] if preset == "client" else USUAL_SECTIONS
+    return Options(language, usual_paper(current_units()), sections, units=current_units())
 
 
 @transaction.atomic

@@ -1,16 +1,23 @@
 """All that a submittal says. It is plain data, so that a revision's comes from storage and not the engine."""
 
+import base64
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 from ductnoise.engine import Result
+from ductnoise.engine.report.treatment import treatment
 from ductnoise.engine.report.wording import worded
 from projects.submittal._basis import statement_of_method
+from projects.submittal.account import Writing, account_of
 from projects.submittal.options import Options
 
 Json = dict[str, Any]
+
+
+def png_url(content: bytes) -> str:
+    return f"data:image/png;base64,{base64.b64encode(content).decode()}" if content else ""
 
 
 @dataclass(frozen=True)
@@ -54,6 +61,8 @@ class Dossier:
     text_units: str = "si"
     design: Json = field(default_factory=dict)  # only of a design with cases, to tell what they change
     has_all_sheets: bool = True
+    account: Json = field(default_factory=dict)  # only if one of the report's own sections is wanted
+    writing: Writing = field(default_factory=Writing)
 
     @property
     def governing(self) -> Sequence[Json]:
@@ -61,14 +70,39 @@ class Dossier:
         return self.details[: len(self.analysis["receivers"])]
 
     @classmethod
-    def of(cls, result: Result, title: TitleBlock, options: Options, site_drawing: bytes = b"") -> "Dossier":
+    def of(
+        cls,
+        result: Result,
+        title: TitleBlock,
+        options: Options,
+        site_drawing: bytes = b"",
+        writing: Writing | None = None,
+    ) -> "Dossier":
         wording = options.language, options.units
         analysis = result.analysis(None, *wording)
         details = list(result.details(*wording, all_cases=options.prints_all_cases))
         drawn = result.records.first.design
-        design = drawn.model_dump(by_alias=True, exclude_unset=True) if drawn.cases else {}
-        about = particulars(result, *wording)
-        return cls(title, analysis, details, about, result.level_map, site_drawing, options.units, design)
+        design = (
+            drawn.model_dump(by_alias=True, exclude_unset=True) if drawn.cases or options.has_report else {}
+        )
+        about, writing = particulars(result, *wording), writing or Writing()
+        account = (
+            account_of(result, worded(treatment(design), *wording), writing, options)
+            if options.has_report
+            else {}
+        )
+        return cls(
+            title,
+            analysis,
+            details,
+            about,
+            result.level_map,
+            site_drawing,
+            options.units,
+            design if drawn.cases else {},
+            account=account,
+            writing=writing,
+        )
 
 
 def particulars(result: Result, language: str, units: str = "si") -> Json:

@@ -8,6 +8,10 @@ from ductnoise.i18n import N_
 SECTIONS = {
     "cover": N_("Cover"),
     "contents": N_("Contents"),
+    "summary": N_("Summary"),
+    "text": N_("Your own sections"),
+    "recommendations": N_("Recommendations"),
+    "before_after": N_("Before and after"),
     "verdict": N_("Summary of results"),
     "cases": N_("Operating cases"),
     "assessment": N_("Assessment at the neighbours"),
@@ -23,6 +27,18 @@ SECTIONS = {
     "schedule": N_("Silencer schedule"),
     "sources": N_("Formulas and their sources"),
 }
+REPORT_SECTIONS = ("summary", "text", "recommendations", "before_after")
+#: What is printed when nothing is chosen.
+USUAL_SECTIONS = tuple(name for name in SECTIONS if name not in REPORT_SECTIONS)
+PRESETS = {
+    "client": (N_("Client report"), ("cover", *REPORT_SECTIONS, "assessment", "method", "site", "findings")),
+    "checker": (N_("Checker's calculation"), USUAL_SECTIONS),
+    "everything": (N_("Everything"), tuple(SECTIONS)),
+}
+MEDIA_TYPES = {
+    "pdf": "application/pdf",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+}
 SHEET_CASES = ("governing", "all")
 PAPERS = {"a4": "A4", "letter": "Letter"}
 
@@ -35,10 +51,12 @@ def usual_paper(units: str) -> str:
 class Options:
     language: str = "en"
     paper: str = "a4"
-    sections: tuple[str, ...] = tuple(SECTIONS)
+    sections: tuple[str, ...] = USUAL_SECTIONS
     notes: bool = False  # the designer's own, which may be private
     units: str = "si"
     all_cases: bool = False  # a receiver's pages in every case, and not only in the one that governs
+    case: str = ""  # the one case that the report's own sections speak of; none for those that govern
+    ending: str = "pdf"
 
     def wants(self, section: str) -> bool:
         """The sheets bring the formulas with them, because their rows cite those by number."""
@@ -47,3 +65,7 @@ class Options:
     @property
     def prints_all_cases(self) -> bool:
         return self.all_cases and (self.wants("receivers") or self.wants("sheets"))
+
+    @property
+    def has_report(self) -> bool:
+        return any(map(self.wants, REPORT_SECTIONS))

@@ -9,7 +9,6 @@ from typing import Any
 from django.conf import settings
 from django.utils.html import escape
 from django.utils.safestring import SafeString
-from django.utils.translation import gettext as _
 
 from projects.submittal._binding import PrintedPages, bind
 from projects.submittal._markup import Markup, wording_of
@@ -46,7 +45,7 @@ def make_pdf(dossier: Dossier, options: Options, progress: Callable[[float], Non
         numbers = press.page_numbers(wide, first=2 if options.wants("cover") else 1)
         about = {
             "/Title": markup.name,
-            "/Subject": _("Noise control calculation"),
+            "/Subject": markup.kind,
             "/Author": dossier.title.firm,
         }
         return bind(parts, numbers, markup.chapters.headings, about, options.language)
@@ -80,6 +79,10 @@ def _boxed(letters: str) -> str:
 
 def _font_folder() -> Path:
     return Path(str(settings.STATICFILES_DIRS[0])) / "fonts"
+
+
+def font_files() -> list[Path]:
+    return [_font_folder() / name for name in _FONTS]
 
 
 def _parts(pieces: Sequence[Piece]) -> Iterator[list[Piece]]:

@@ -9,5 +9,7 @@ urlpatterns = [
     path(f"{_PROJECT}submittal/", views.choose, name="choose"),
     path(f"{_PROJECT}report/", views.page, name="page"),
     path(f"{_PROJECT}report.pdf", views.pdf, name="pdf"),
+    path(f"{_PROJECT}report.docx", views.pdf, {"ending": "docx"}, name="word"),
+    path(f"api/v1/{_PROJECT}report.docx", views.api_word, name="api-word"),
     path(f"api/v1/{_PROJECT}report/", views.api, name="api"),
 ]

@@ -1,5 +1,7 @@
 """Choosing, printing and downloading a submittal, as pages and over the API."""
 
+from typing import Any
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -14,6 +16,8 @@ from rest_framework.request import Request
 
 from ductnoise.accounts.models import Units
 from ductnoise.accounts.permissions import user_of
+from ductnoise.engine.read.cases import AS_DRAWN
+from ductnoise.engine.read.walk import items
 from ductnoise.i18n import LANGUAGES, translate
 from ductnoise.units import UNIT_SYSTEMS
 from ductnoise.web.downloads import download
@@ -24,10 +28,19 @@ from projects.api.jobs import JobSerializer, job_response
 from projects.models import Job, Project
 from projects.submittal import delivery
 from projects.submittal._versions import Version, design_of
-from projects.submittal.options import PAPERS, SECTIONS, SHEET_CASES, Options, usual_paper
+from projects.submittal.options import (
+    MEDIA_TYPES,
+    PAPERS,
+    PRESETS,
+    SECTIONS,
+    SHEET_CASES,
+    USUAL_SECTIONS,
+    Options,
+    usual_paper,
+)
 from projects.submittal.pango import can_make_pdf, how_to_install_pango
 
-_PDF = "application/pdf"
+_PDF, _WORD = MEDIA_TYPES["pdf"], MEDIA_TYPES["docx"]
 
 
 class _Choices(forms.Form):
@@ -56,21 +69,26 @@ class _Choices(forms.Form):
             self.fields[name].label = label
 
 
-def _options(request: HttpRequest) -> Options:
+def _options(request: HttpRequest, version: Version, ending: str = "pdf", preset: str = "") -> Options:
+    """`preset` gives the sections if the query names neither those nor a preset."""
     query = request.GET
+    preset, case = query.get("preset") or preset, query.get("case", "")
+    usual = PRESETS[preset][1] if preset in PRESETS else USUAL_SECTIONS
     sections = [name for names in query.getlist("sections") for name in names.split(",") if name]
     units = query.get("units") or current_units()
     asked = {
         "lang": ([query.get("lang") or current_language()], LANGUAGES),
         "paper": ([query.get("paper") or usual_paper(units)], PAPERS),
         "units": ([units], UNIT_SYSTEMS),
-        "sections": (sections if "sections" in query else list(SECTIONS), SECTIONS),
+        "sections": (sections if "sections" in query else list(usual), SECTIONS),
         "notes": ([query.get("notes") or "0"], ("0", "1")),
         "cases": ([query.get("cases") or SHEET_CASES[0]], SHEET_CASES),
     }
+    checked: dict[str, Any] = {"preset": ([preset], PRESETS)} if preset else {}
+    checked |= {"case": ([case], _cases(version))} if case else {}
     faults = [
         fault("invalid_choice", _("Choose from: %(choices)s.") % {"choices": ", ".join(known)}, field=name)
-        for name, (given, known) in asked.items()
+        for name, (given, known) in (asked | checked).items()
         if not given or set(given) - set(known)
     ]
     if faults:
@@ -79,7 +97,15 @@ def _options(request: HttpRequest) -> Options:
         given for given, _known in asked.values()
     )
     in_order = tuple(name for name in SECTIONS if name in sections)
-    return Options(language, paper, in_order, notes == "1", units, cases == "all")
+    return Options(language, paper, in_order, notes == "1", units, cases == "all", case, ending)
+
+
+def _cases(version: Version) -> dict[str, str]:
+    """The names by id. A draft's cases may be faulty."""
+    given = (each for each in items(design_of(version), "cases") if isinstance(each, dict) and "id" in each)
+    return {AS_DRAWN: _("As drawn")} | {
+        str(each["id"]): str(each.get("name") or each["id"]) for each in given
+    }
 
 
 def _refusal(request: HttpRequest, faults: list[Fault]) -> Refusal:
@@ -99,14 +125,18 @@ def _address(request: HttpRequest, name: str, project_id: int) -> str:
 
 @require_safe
 def choose(request: HttpRequest, project_id: int) -> HttpResponse:
-    project, options = get_project(request, project_id), _options(request)
+    project = get_project(request, project_id)
+    version = get_version(project, request.GET.get("revision"))
+    if preset := request.GET.get("tick"):  # its button keeps the form's other choices
+        kept = {name: value for name, value in request.GET.items() if name not in ("tick", "sections")}
+        return redirect(reverse("submittal:choose", args=[project_id], query=kept | {"preset": preset}))
+    options = _options(request, version, preset="client")
     initial: dict[str, object] = {
         "revision": request.GET.get("revision", ""),
         "lang": options.language,
         "units": options.units,
         "paper": options.paper,
     }
-    version = get_version(project, request.GET.get("revision"))
     design = design_of(version)
     context = {
         "project": project,
@@ -114,6 +144,11 @@ def choose(request: HttpRequest, project_id: int) -> HttpResponse:
         "form": _Choices(project, initial),
         "options": options,
         "sections": [(name, translate(title, current_language())) for name, title in SECTIONS.items()],
+        "presets": [
+            (translate(title, current_language()), name, set(sections) == set(options.sections))
+            for name, (title, sections) in PRESETS.items()
+        ],
+        "cases": _cases(version),
         "has_pango": can_make_pdf(),
         "unprintable": delivery.unprintable_letters(version, design),
         "install": how_to_install_pango(),
@@ -123,20 +158,22 @@ def choose(request: HttpRequest, project_id: int) -> HttpResponse:
 
 @require_safe
 def page(request: HttpRequest, project_id: int) -> HttpResponse:
-    version, options = _version(request, project_id), _options(request)
+    version = _version(request, project_id)
+    options = _options(request, version)
     links = {"pdf": _address(request, "pdf", project_id), "back": _address(request, "choose", project_id)}
     return delivery.page_of(version, options, links)
 
 
 @require_safe
-def pdf(request: HttpRequest, project_id: int) -> HttpResponse:
-    version, options = _version(request, project_id), _options(request)
-    if not can_make_pdf():
+def pdf(request: HttpRequest, project_id: int, ending: str = "pdf") -> HttpResponse:
+    version = _version(request, project_id)
+    options = _options(request, version, ending)
+    if ending == "pdf" and not can_make_pdf():
         return redirect(_address(request, "page", project_id))
     made = delivery.pdf_for_page(request, version, options, user_of(request))
     if isinstance(made, Job):
         return redirect("projects:job", made.pk)
-    return download(made, delivery.file_name(version), _PDF)
+    return download(made, delivery.file_name(version, ending), MEDIA_TYPES[ending])
 
 
 class _AlsoForPdf(JSONRenderer):
@@ -145,19 +182,36 @@ class _AlsoForPdf(JSONRenderer):
     media_type = _PDF
 
 
+def _for_api(request: Request, project_id: int, ending: str) -> HttpResponse:
+    version = _version(request, project_id)
+    options = _options(request, version, ending)
+    request.accepted_renderer, request.accepted_media_type = JSONRenderer(), JSONRenderer.media_type
+    made = delivery.pdf_for_api(version, options, user_of(request))
+    if isinstance(made, Job):
+        return job_response(made)
+    return download(made, delivery.file_name(version, ending), MEDIA_TYPES[ending])
+
+
+class _AlsoForWord(JSONRenderer):
+    media_type = _WORD
+
+
+_QUERY = [
+    OpenApiParameter("revision", int, description="A revision's id; the draft if absent."),
+    OpenApiParameter("lang", enum=LANGUAGES),
+    OpenApiParameter("units", enum=UNIT_SYSTEMS, description="Your own if absent."),
+    OpenApiParameter("paper", enum=list(PAPERS)),
+    OpenApiParameter("sections", enum=list(SECTIONS), many=True, description="The calculation's if absent."),
+    OpenApiParameter("notes", int, enum=[0, 1], description="1 prints the designer's own notes."),
+    OpenApiParameter("cases", enum=SHEET_CASES, description="The cases whose charts and sheets are printed."),
+    OpenApiParameter("preset", enum=list(PRESETS), description="A set of sections, if `sections` is absent."),
+    OpenApiParameter("case", description="The one operating case that the report's own sections speak of."),
+]
+
+
 @extend_schema(
     tags=["submittal"],
-    parameters=[
-        OpenApiParameter("revision", int, description="A revision's id; the draft if absent."),
-        OpenApiParameter("lang", enum=LANGUAGES),
-        OpenApiParameter("units", enum=UNIT_SYSTEMS, description="Your own if absent."),
-        OpenApiParameter("paper", enum=list(PAPERS)),
-        OpenApiParameter("sections", enum=list(SECTIONS), many=True, description="All if absent."),
-        OpenApiParameter("notes", int, enum=[0, 1], description="1 prints the designer's own notes."),
-        OpenApiParameter(
-            "cases", enum=SHEET_CASES, description="The cases whose charts and sheets are printed."
-        ),
-    ],
+    parameters=_QUERY,
     responses={(200, _PDF): OpenApiTypes.BINARY, (202, "application/json"): JobSerializer},
 )
 @api_view(["GET"])
@@ -165,9 +219,16 @@ class _AlsoForPdf(JSONRenderer):
 def api(request: Request, project_id: int) -> HttpResponse:
     """The submittal as a PDF. A long one, or any while the server is busy, is answered with 202 and a job,
     whose file it is."""
-    version, options = _version(request, project_id), _options(request)
-    request.accepted_renderer, request.accepted_media_type = JSONRenderer(), JSONRenderer.media_type
-    made = delivery.pdf_for_api(version, options, user_of(request))
-    if isinstance(made, Job):
-        return job_response(made)
-    return download(made, delivery.file_name(version), _PDF)
+    return _for_api(request, project_id, "pdf")
+
+
+@extend_schema(
+    tags=["submittal"],
+    parameters=_QUERY,
+    responses={(200, _WORD): OpenApiTypes.BINARY, (202, "application/json"): JobSerializer},
+)
+@api_view(["GET"])
+@renderer_classes([JSONRenderer, _AlsoForWord])
+def api_word(request: Request, project_id: int) -> HttpResponse:
+    """The same as a Word document."""
+    return _for_api(request, project_id, "docx")

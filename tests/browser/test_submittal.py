@@ -13,6 +13,8 @@ def test_choosing_printing_and_downloading_a_submittal(
     page.get_by_label("Language of the submittal").select_option("ja")
     page.get_by_label("Units").select_option("us")
     page.get_by_label("Paper").select_option("letter")
+    expect(page.get_by_label("Calculation sheets")).not_to_be_checked()
+    page.get_by_role("button", name="Checker's calculation").click()
     for section in ("Calculation sheets", "System schematics", "Formulas and their sources"):
         page.get_by_label(section).uncheck()
     page.get_by_role("button", name="Printable page").click()

@@ -1,5 +1,6 @@
 // What the server-rendered pages need of a script. Each of them also works without it.
 import "../pages/pages.css";
+import "../pages/report.css";
 import "../pages/revisions.css";
 import "../reviews/threads.css";
 import { t } from "../lib/i18n";

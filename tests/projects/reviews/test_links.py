@@ -52,7 +52,7 @@ def test_a_long_pdf_is_a_job_that_only_its_asker_can_watch(client, client_for, l
     assert client_for(None).get(waiting).status_code == 404
 
     run_pending()
-    assert "Download the calculation" in client.get(waiting).text
+    assert "Download the PDF" in client.get(waiting).text
     assert client.get(f"{link}report.pdf").content == b"%PDF"
 
 
