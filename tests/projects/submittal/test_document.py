@@ -101,7 +101,7 @@ def test_japanese_is_set_in_our_own_embedded_font(design, printed, caplog):
 
 @pytest.mark.parametrize("language", ["en", "ja"])
 def test_the_fonts_have_every_character_of_every_formula_and_page(language):
-    page, options = "", Options(language)
+    page, options = "", Options(language, sections=tuple(SECTIONS))
     for example in ("five-routes", "hotel"):
         design = json.loads(files("ductnoise").joinpath(f"examples/{example}.json").read_text("utf-8"))
         with translation.override(language):
@@ -113,7 +113,7 @@ def test_the_fonts_have_every_character_of_every_formula_and_page(language):
     }
 
     assert set("⊕λΔ√δ") <= characters
-    assert all(f'id="{name}"' in page for name in SECTIONS.keys() - {"cover", "contents", "sheets"})
+    assert all(f'id="{name}"' in page for name in SECTIONS.keys() - {"cover", "contents", "sheets", "text"})
     for weight in ("Regular", "Bold"):
         glyphs = TTFont(
             settings.STATICFILES_DIRS[0] / "fonts" / f"NotoSansJP-{weight}.ttf", lazy=True
