@@ -3,7 +3,7 @@
 usage: python benchmarks/selection.py [CASE ...]
 
 The first case times the whole command, start-up included, and must prove a gap of 2 % within 10 s and 500 MB.
-The tower in three operating cases must be proven optimal within 10 s.
+The tower in three operating cases must be proven optimal within 10 s, and its tender schedule made within 10 s.
 """
 
 import copy
@@ -40,6 +40,15 @@ def command() -> bool:
         f"({usage.ru_utime + usage.ru_stime:.1f} s of processor), {megabytes:.0f} MB"
     )
     return bool(found["gap_pct"] <= 2 and seconds <= 10 and megabytes <= 500)
+
+
+def specification() -> bool:
+    start = time.perf_counter()
+    words = [sys.executable, "-m", "ductnoise", "select", str(FILE), "--specify", "--format", "json"]
+    found = json.loads(subprocess.run(words, capture_output=True, check=True).stdout)
+    seconds, needed = time.perf_counter() - start, sum(map(bool, found["slots"].values()))
+    print(f"specify: {needed} of {len(found['slots'])} slots needed, {seconds:.1f} s")
+    return bool(found["feasible"] and seconds <= 10)
 
 
 def greedy_cost(design: Design) -> str:
@@ -181,9 +190,11 @@ def case(name: str) -> bool:
 
 
 if __name__ == "__main__":
-    names = sys.argv[1:] or ["command", *CASES]
+    names = sys.argv[1:] or ["command", "specify", *CASES]
     met = command() if "command" in names else True
     for name in names:
-        if name != "command":
+        if name == "specify":
+            met &= specification()
+        elif name != "command":
             met &= case(name) or name != "three-cases"
     sys.exit(not met)

@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ductnoise.cli import _specify
 from ductnoise.cli._calc import _aligned, _one_line
 from ductnoise.cli._input import BadInput, read_design
 from ductnoise.engine import DesignError
@@ -36,7 +37,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a design file, or - for standard input")
     add("--format", choices=("table", "json"), default="table")
-    add("-o", "--output", metavar="OUT.json", type=Path, help="write the design with the choice made")
+    add(
+        "-o",
+        "--output",
+        metavar="OUT",
+        type=Path,
+        help="write the design with the choice made, or with --specify the schedule as .xlsx or .csv",
+    )
     add("--objective", choices=("cost", "pressure_drop", "life_cycle"), default="cost")
     add(
         "--budget",
@@ -58,6 +65,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--slot", metavar="ID", help="specify this slot and rank its candidates, in place of selecting")
     add("--lang", choices=LANGUAGES, default="en")
     add("--units", choices=UNIT_SYSTEMS, default="si", help="of what is printed; options and JSON stay SI")
+    add = parser.add_argument_group("tender schedule").add_argument
+    add("--specify", action="store_true", help="specify all the slots together, naming no product")
+    add(
+        "--all-silencers",
+        action="store_true",
+        help="specify fitted silencers too, where there are open slots",
+    )
+    add("--form", metavar="OUT", type=Path, help="write an empty form for an offer, as .xlsx or .csv")
+    add("--offers", metavar="TABLE", type=Path, help="judge the silencers offered in this table")
     add = parser.add_argument_group("life-cycle cost").add_argument
     add("--hours", type=float, help="running hours a year")
     add("--years", type=float)
@@ -68,12 +84,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.slot is not None and arguments.output:
         raise BadInput("--slot chooses nothing, so there is no design for --output")
+    if arguments.specify and (arguments.slot is not None or arguments.propose):
+        raise BadInput(
+            "--specify covers the design's own slots together, so it takes neither --slot nor --propose"
+        )
+    if not arguments.specify and (arguments.all_silencers or arguments.form or arguments.offers):
+        raise BadInput("--all-silencers, --form and --offers need --specify")
     design, language, units = read_design(arguments.file), arguments.lang, arguments.units
     catalog = (
         [*generic_splitters(), *generic_round_silencers()] if arguments.generic or arguments.propose else []
     )
     try:
-        if arguments.slot is not None:
+        if arguments.specify:
+            with _standard_output_shut():
+                found = _specify.specified(design, _request(arguments), arguments)
+        elif arguments.slot is not None:
             found = specify_slot(
                 design,
                 arguments.slot,
@@ -96,6 +121,8 @@ def run(arguments: argparse.Namespace) -> int:
         sys.stdout.reconfigure(encoding="utf-8")
     if arguments.format == "json":
         print(json.dumps(found, ensure_ascii=False, allow_nan=False))
+    elif arguments.specify:
+        print("\n".join(_specify.printed(found, language, units)))
     else:
         names = {case["id"]: case.get("name") or case["id"] for case in design.get("cases") or ()}
         lines = _selection if arguments.slot is None else _specification

@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 from catalog.built_in import load_built_ins
 from catalog.upsert import upsert_entries
 from tests.browser.editing import Editor, stored
+from tests.engine.selection.networks import option, single
 
 
 def button(within, name):
@@ -171,3 +172,20 @@ def test_the_specification_and_the_answer_name_the_case_that_governs(page, desig
     button(dialog, "Apply A").click()
     editor.await_save()
     assert stored(project, "silencer")["chosen"] == "Both"
+
+
+def test_the_tender_schedule_is_shown_and_an_offer_judged(
+    page, make_project, job_worker, check_accessibility
+):
+    Editor(page, make_project(single(option("a", 40, 100), max_silencer_drop_pa=75)))
+    dialog = page.get_by_role("dialog")
+    page.locator("summary", has_text="Project").click()
+    button(page, "Tender schedule").click()
+    expect(dialog.get_by_text("no loss could be 1 dB lower")).to_be_visible()
+    expect(dialog.locator(".sl-tender tbody tr").first.locator("td").last).to_have_text("29")
+    dialog.get_by_text("Judge an offer").click()
+    bands = "\t".join(f"IL {hz}" for hz in (63, 125, 250, 500, 1000, 2000, 4000, 8000))
+    dialog.get_by_role("textbox", name="Paste the contractor").fill(f"Tag\t{bands}\nT1" + "\t27" * 8)
+    button(dialog, "Judge the pasted table").click()
+    expect(dialog.get_by_text("2 dB at 8000 Hz")).to_be_visible()
+    check_accessibility(page)

@@ -20,7 +20,7 @@ from ductnoise.engine.selection._scenarios import Audience, Scenario
 from ductnoise.engine.selection._search import combinations, variations
 
 _NUMBERS_AT_ONCE = 5_000_000
-_ANY_NEUTRAL = Criterion("RC", 30, neutral=True)  # balance is judged against the spectrum's own number
+ANY_NEUTRAL = Criterion("RC", 30, neutral=True)  # balance is judged against the spectrum's own number
 
 
 @dataclass(frozen=True)
@@ -102,4 +102,4 @@ class _Nearby:
     def unbalanced(self, choices: Indexes) -> Flags:
         """(choices, listeners)"""
         heard = by_scenario(self.problem.heard(self.problem.leaving_with(choices)))
-        return _ANY_NEUTRAL.is_unbalanced(to_db(heard[..., self.scenario, :]))
+        return ANY_NEUTRAL.is_unbalanced(to_db(heard[..., self.scenario, :]))

@@ -239,6 +239,9 @@ class Brief:
         limited = np.isfinite(self.problem.routes.budget_pa.min(axis=0)) | (self.request.objective != "cost")
         return np.asarray(limited & np.isin(np.arange(len(limited)), self.problem.system))
 
+    def stated_choice(self) -> Indexes:
+        return np.array([self.stated_option(s) for s in self.problem.leader.tolist()], dtype=np.intp)
+
     def stated_option(self, s: int) -> int:
         """The option that the design as given has in a slot."""
         slot = self.slots[s]

@@ -92,6 +92,10 @@ class Slot:
         return [each for each in self.candidates if each.misfit is None]
 
 
+def draws_on_catalog(slot: Silencer) -> bool:
+    return not slot.locked and (slot.space_mm is not None or not slot.options)
+
+
 def gather_slots(
     networks: Sequence[Network],
     catalog: Sequence[Product],
@@ -111,11 +115,9 @@ def gather_slots(
             )
             for option in part.options or ()
         ]
-        slot.takes_catalog = (
-            bool(catalog) and not part.locked and (part.space_mm is not None or not part.options)
-        )
+        slot.takes_catalog = bool(catalog) and draws_on_catalog(part)
         if slot.takes_catalog:
-            _add_products(slot, network, catalog)
+            add_products(slot, network, catalog)
         slots.append(slot)
         if sum(len(each.candidates) for each in slots) > MAX_CANDIDATES:
             message = Message(
@@ -205,7 +207,7 @@ def _candidate(
     return Candidate(option, performances, volume_m3, from_catalog, duties, misfit)
 
 
-def _add_products(slot: Slot, network: Network, catalog: Sequence[Product]) -> None:
+def add_products(slot: Slot, network: Network, catalog: Sequence[Product]) -> None:
     duct, diameter_mm = duct_sides_mm(network, slot.element), float(network.section_mm[slot.element, 2])
     has_section = not any(math.isnan(duty.area_m2) for duty in slot.duties)
     widest = (slot.space.width or _WIDEST * duct[0], slot.space.height or _WIDEST * duct[1])

@@ -28,23 +28,23 @@ def with_fields(design: Json, fields: Mapping[str, Json]) -> Json:
     return with_elements(design, change)
 
 
+def as_slot(element: Json) -> Json:
+    """A silencer as a slot. If it has its own data, they become its one option."""
+    own = {key: element[key] for key in SilencerData.model_fields if element.get(key) not in (None, [])}
+    if element.get("options") or not own.keys() - {"length_m", "rated_flow_m3h"}:
+        return element
+    rest = {key: value for key, value in element.items() if key not in own.keys() - {"length_m"}}
+    option = {"id": element["id"], "name": element.get("name"), "catalog": element.get("catalog"), **own}
+    return rest | {"options": [option], "chosen": element["id"], "space_mm": element.get("space_mm") or {}}
+
+
 def with_only_open(design: Json, slot: str) -> Json:
-    """Lock every slot but one. If that is a silencer with its own data, they become its one option."""
+    """Lock every slot but one, which is made a slot if it is not."""
 
     def change(element: Json) -> Json:
         if element["kind"] != "silencer":
             return element
-        own = {key: element[key] for key in SilencerData.model_fields if element.get(key) not in (None, [])}
-        if element["id"] != slot or element.get("options") or not own.keys() - {"length_m", "rated_flow_m3h"}:
-            return element | {"locked": element["id"] != slot}
-        rest = {key: value for key, value in element.items() if key not in own.keys() - {"length_m"}}
-        option = {"id": slot, "name": element.get("name"), "catalog": element.get("catalog"), **own}
-        return rest | {
-            "options": [option],
-            "chosen": slot,
-            "locked": False,
-            "space_mm": element.get("space_mm") or {},
-        }
+        return as_slot(element) | {"locked": False} if element["id"] == slot else element | {"locked": True}
 
     return with_elements(design, change)
 

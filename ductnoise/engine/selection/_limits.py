@@ -16,6 +16,9 @@ WEIGHTS = to_power(np.array([A_WEIGHTS_DB, C_WEIGHTS_DB]))
 RC_BANDS = slice(3, 6)
 # Limits give way by this much, so that floating-point error never rules out what the calculation passes.
 LEEWAY_DB = 1e-9
+NOISE_SHARE = (
+    0.1  # of what a listener has to spare, kept for self-noise; also what is negligible beside a limit
+)
 
 
 def by_scenario(values: Floats) -> Floats:
@@ -118,3 +121,22 @@ def _below_next_whole(limit_db: float) -> float:
 
 def _loudest_that_rounds_to(limit_db: Floats) -> Floats:
     return to_power(np.floor(limit_db * 10 + 5e-6) / 10 + 0.05 + LEEWAY_DB)
+
+
+def headroom(limits: Limits, floor: Floats) -> Floats:
+    """(listeners, columns): what may be added to `floor` in all bands at once."""
+    room = by_scenario(np.where(floor < limits.bands, limits.bands - floor, NOISE_SHARE * limits.bands))
+    totals = by_scenario(floor) @ WEIGHTS.T
+    spare = np.where(totals < limits.weighted, limits.weighted - totals, NOISE_SHARE * limits.weighted)
+    room = np.minimum(room, (spare[..., np.newaxis] / 8 / WEIGHTS).min(axis=-2))
+    for row, c in np.argwhere(np.isfinite(limits.rc_sum_db)).tolist():
+        within_rc = _rc_headroom(limits.rc_sum_db[row, c], by_scenario(floor)[row, c, RC_BANDS])
+        room[row, c, RC_BANDS] = np.minimum(room[row, c, RC_BANDS], within_rc)
+    return np.reshape(room, floor.shape)
+
+
+def _rc_headroom(limit_sum_db: float, floor: Floats) -> Floats:
+    """The loudest three bands with the RC curve's slope that can be added to `floor`, in steps of 0.1 dB."""
+    added = to_power(limit_sum_db / 3 + np.array([5.0, 0.0, -5.0]) - np.arange(0, 40, 0.1)[:, np.newaxis])
+    passes = np.round(to_db(floor + added), 1).sum(axis=1) <= limit_sum_db
+    return np.asarray(added[passes.argmax()] if passes.any() else NOISE_SHARE * added[0])

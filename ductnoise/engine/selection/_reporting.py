@@ -93,6 +93,12 @@ def _system_drop(brief: Brief, plan: Plan, s: int) -> SystemDrop:
 def plan_remarks(planner: Planner, plan: Plan) -> Iterator[Remark]:
     brief = planner.brief
     picks = [(slot.part, c) for slot, c in zip(brief.slots, brief.candidates(plan.choice), strict=True) if c]
+    if emptied := [
+        s.part for k, s in enumerate(brief.slots) if brief.stated_option(k) and not plan.choice[k]
+    ]:
+        yield Remark.naming(
+            "emptied", N_("This choice takes out the silencers that now stand in: {names}."), emptied
+        )
     yield from _drop_remarks(planner, plan)
     if round_ones := [part.id for part, c in picks if c.is_estimate and c.option.round_lining_mm]:
         message = Message(

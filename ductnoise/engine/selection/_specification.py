@@ -6,12 +6,12 @@ import numpy as np
 
 from ductnoise.acoustics.bands import Flags, Floats, Indexes
 from ductnoise.acoustics.duty import SILENCER_EXPONENT
-from ductnoise.acoustics.levels import to_db, to_power
+from ductnoise.acoustics.levels import to_db
 from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.read.fields import Part
 from ductnoise.engine.resolve.performance import Duty
 from ductnoise.engine.selection._brief import Brief
-from ductnoise.engine.selection._limits import RC_BANDS, WEIGHTS, Limits, by_scenario
+from ductnoise.engine.selection._limits import NOISE_SHARE, by_scenario, headroom
 from ductnoise.engine.selection._problem import Problem
 from ductnoise.engine.selection._ranking import ranked
 from ductnoise.engine.selection._remarks import Remark, listed
@@ -19,7 +19,6 @@ from ductnoise.engine.selection._reporting import rounded_pa
 from ductnoise.engine.selection.records import SlotSpecification
 from ductnoise.i18n import N_, Message
 
-_NEGLIGIBLE = 0.1  # 10 dB down
 _SAFE = 1 - 1e-6  # keeps a value that meets the specification exactly off the rounding edge
 _ROUNDING = 1e-9
 _WORST_POINT_TRIALS = 4
@@ -27,19 +26,19 @@ _BANDS = np.arange(8)
 
 
 def specification(brief: Brief, s: int) -> SlotSpecification:
-    stated = np.array([0 if k == s else brief.stated_option(k) for k in brief.problem.leader.tolist()])
+    stated = np.where(brief.problem.leader == s, 0, brief.stated_choice())
     _find_worst_points(brief, s, stated)
     slot, alone = brief.slots[s], _Alone(brief.problem, s, stated)
-    noise_factor, drop_factor = _duty_factors(slot.duties)
+    noise_factor, drop_factor = duty_factors(slot.duties)
     losses_db, entering, noise = map(by_scenario, alone.requirements())
     # The scenario that comes nearest to needing loss governs a band in which none does.
     loss_from = losses_db.max(axis=0).argmax(axis=0)
     governing_db = losses_db[:, loss_from, _BANDS]
     with np.errstate(divide="ignore", invalid="ignore"):  # no air, so no noise and no drop
         noises = np.where(noise_factor[:, np.newaxis] > 0, noise / noise_factor[:, np.newaxis], np.inf)
-        moving = drop_factor[: len(brief.cases)]
+        moving = drop_factor[: len(brief.cases)] / slot.duties[0].drop_factor
         drops_pa = np.where(moving > 0, alone.spare_pa / moving, np.inf)
-    unknown = _unknown_drops_in_series(brief, s, stated) if np.isfinite(alone.spare_pa).any() else []
+    unknown = unknown_drops_in_series(brief, s, stated) if np.isfinite(alone.spare_pa).any() else []
     remarks = list(_remarks(brief, alone, unknown))
     limited = governing_db.max(axis=0) > -np.inf
 
@@ -83,7 +82,7 @@ class _Alone:
             1 - self.feedback
         ) * self.reach + self.crosstalk
         self.fails_anyway = self.limits.load(self.floor) > 1
-        self.matters = loudest.any(axis=1) & (~self.fails_anyway | (self.limits.load(loudest) > _NEGLIGIBLE))
+        self.matters = loudest.any(axis=1) & (~self.fails_anyway | (self.limits.load(loudest) > NOISE_SHARE))
         self.rows = np.flatnonzero(self.matters)
         self.spare_pa = routes.tightest_pa(routes.spare_pa(problem.of(problem.drop_pa, stated)))[s]
 
@@ -92,14 +91,14 @@ class _Alone:
 
         A loss is negative by as much as is spare, and has a last row of −inf in case nobody listens.
         """
-        headroom = np.where(self.matters[:, np.newaxis], _headroom(self.limits, self.floor) * _SAFE, np.inf)
+        spare = np.where(self.matters[:, np.newaxis], headroom(self.limits, self.floor) * _SAFE, np.inf)
         with np.errstate(divide="ignore"):  # where a listener does not hear the slot
-            most_leaving = (headroom / self.reach).min(axis=0, initial=np.inf)
+            most_leaving = (spare / self.reach).min(axis=0, initial=np.inf)
             entering = self.feed + self.feedback * np.minimum(most_leaving, self.feed / (1 - self.feedback))
             unsilenced = entering * self.reach + self.crosstalk
             # Self-noise may have a tenth of the headroom, or all that the sound passing leaves unused.
-            noise = np.maximum(_NEGLIGIBLE * headroom, headroom - unsilenced) / self.reach
-        loss_db = to_db(unsilenced / (headroom * np.where(self.reach > 0, 1 - _NEGLIGIBLE, 1)))
+            noise = np.maximum(NOISE_SHARE * spare, spare - unsilenced) / self.reach
+        loss_db = to_db(unsilenced / (spare * np.where(self.reach > 0, 1 - NOISE_SHARE, 1)))
         return (
             np.vstack([loss_db, np.full(len(entering), -np.inf)]),
             entering,
@@ -107,16 +106,16 @@ class _Alone:
         )
 
 
-def _duty_factors(duties: Sequence[Duty]) -> tuple[Floats, Floats]:
-    """In each scenario, a silencer's self-noise and drop over those in the design as drawn."""
+def duty_factors(duties: Sequence[Duty]) -> tuple[Floats, Floats]:
+    """In each scenario, a silencer's self-noise and installed drop over its own at the airflow as drawn."""
     drawn = duties[0]
     flow = np.array([each.flow_m3h / drawn.flow_m3h if drawn.flow_m3h else 1.0 for each in duties])
     running = np.array([each.running_share for each in duties])
-    system_effect = np.array([each.drop_factor / drawn.drop_factor for each in duties])
+    system_effect = np.array([each.drop_factor for each in duties])
     return flow ** (SILENCER_EXPONENT / 10) * running, flow**2 * system_effect
 
 
-def _unknown_drops_in_series(brief: Brief, s: int, stated: Indexes) -> list[Part]:
+def unknown_drops_in_series(brief: Brief, s: int, stated: Indexes) -> list[Part]:
     network, own = brief.network, brief.slots[s].element
     before = set(network.upstream(own))
     return [
@@ -165,22 +164,3 @@ def _remarks(brief: Brief, alone: _Alone, unknown_drops: list[Part]) -> Iterator
             "The pressure drop allowed is not known, as these on the same route do not state theirs: {names}."
         )
         yield Remark.naming("drop_unknown", template, unknown_drops)
-
-
-def _headroom(limits: Limits, floor: Floats) -> Floats:
-    """(listeners, columns): what may be added to `floor` in all bands at once."""
-    headroom = by_scenario(np.where(floor < limits.bands, limits.bands - floor, _NEGLIGIBLE * limits.bands))
-    totals = by_scenario(floor) @ WEIGHTS.T
-    spare = np.where(totals < limits.weighted, limits.weighted - totals, _NEGLIGIBLE * limits.weighted)
-    headroom = np.minimum(headroom, (spare[..., np.newaxis] / 8 / WEIGHTS).min(axis=-2))
-    for row, c in np.argwhere(np.isfinite(limits.rc_sum_db)).tolist():
-        within_rc = _rc_headroom(limits.rc_sum_db[row, c], by_scenario(floor)[row, c, RC_BANDS])
-        headroom[row, c, RC_BANDS] = np.minimum(headroom[row, c, RC_BANDS], within_rc)
-    return np.reshape(headroom, floor.shape)
-
-
-def _rc_headroom(limit_sum_db: float, floor: Floats) -> Floats:
-    """The loudest three bands with the RC curve's slope that can be added to `floor`, in steps of 0.1 dB."""
-    added = to_power(limit_sum_db / 3 + np.array([5.0, 0.0, -5.0]) - np.arange(0, 40, 0.1)[:, np.newaxis])
-    passes = np.round(to_db(floor + added), 1).sum(axis=1) <= limit_sum_db
-    return np.asarray(added[passes.argmax()] if passes.any() else _NEGLIGIBLE * added[0])

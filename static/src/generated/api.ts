@@ -420,6 +420,33 @@ export interface components {
             flow_resistivity_kpa_s_m2: number;
         };
         /**
+         * JudgedLine
+         * @description `complies` is by the schedule and `rooms_pass` by the calculation. Each is null where the offer does not say.
+         */
+        JudgedLine: {
+            slot: string;
+            tag: string;
+            type: string | null;
+            offered: boolean;
+            model: string | null;
+            complies: boolean | null;
+            shortfalls: string[];
+            rooms_pass: boolean | null;
+            margin_db: number | null;
+            tightest: string | null;
+        };
+        /**
+         * JudgedOffers
+         * @description `passes` is that of the whole design with the offers in it, pressure budgets included.
+         */
+        JudgedOffers: {
+            complies: boolean | null;
+            passes: boolean | null;
+            summary: string;
+            lines: components["schemas"]["JudgedLine"][];
+            notes: components["schemas"]["SelectionRemark"][];
+        };
+        /**
          * LevelMap
          * @description A grid over a room's floor or the site; `values[j][i]` holds at `x_m[i]`, `y_m[j]`.
          */
@@ -887,6 +914,61 @@ export interface components {
             max_silencer_drop_pa: number;
             silencers_without_drop: string[];
         };
+        /**
+         * TenderFigures
+         * @description The least loss, and the greatest self-noise and drop. The drop is null if nothing is known to limit it.
+         */
+        TenderFigures: {
+            attenuation_db: number[];
+            generated_lw_db: number[];
+            pressure_drop_pa: number | null;
+        };
+        /** TenderPlace */
+        TenderPlace: {
+            slot: string;
+            tag: string;
+            location: string;
+        };
+        /**
+         * TenderSchedule
+         * @description `feasible` is true if the design passes with exactly these figures, and null if that is not settled.
+         */
+        TenderSchedule: {
+            feasible: boolean | null;
+            summary: string;
+            slots: {
+                [key: string]: components["schemas"]["TenderFigures"] | null;
+            };
+            types: components["schemas"]["TenderType"][];
+            not_needed: components["schemas"]["TenderPlace"][];
+            reasons: components["schemas"]["SelectionRemark"][];
+            notes: components["schemas"]["SelectionRemark"][];
+        };
+        /**
+         * TenderType
+         * @description Slots with the same duty and figures.
+         */
+        TenderType: {
+            attenuation_db: number[];
+            generated_lw_db: number[];
+            pressure_drop_pa: number | null;
+            flow_m3h: number;
+            /** @enum {string} */
+            direction: "forward" | "reverse";
+            width_mm: number | null;
+            height_mm: number | null;
+            diameter_mm: number | null;
+            length_mm: number | null;
+            space_width_mm: number | null;
+            space_height_mm: number | null;
+            space_length_mm: number | null;
+            name: string;
+            places: components["schemas"]["TenderPlace"][];
+            size: string;
+            /** @enum {string} */
+            met_by: "product" | "generic" | "none";
+            remarks: string[];
+        };
         /** WarningRecord */
         WarningRecord: {
             code: string;
@@ -968,6 +1050,8 @@ export type FormField = components['schemas']['FormField'];
 export type FormPreset = components['schemas']['FormPreset'];
 export type Forms = components['schemas']['Forms'];
 export type GroundStretch = components['schemas']['GroundStretch'];
+export type JudgedLine = components['schemas']['JudgedLine'];
+export type JudgedOffers = components['schemas']['JudgedOffers'];
 export type LevelMap = components['schemas']['LevelMap'];
 export type Listener = components['schemas']['Listener'];
 export type ListenerResult = components['schemas']['ListenerResult'];
@@ -1001,6 +1085,10 @@ export type SiteSection = components['schemas']['SiteSection'];
 export type SlotSpecification = components['schemas']['SlotSpecification'];
 export type SystemDrop = components['schemas']['SystemDrop'];
 export type SystemPressure = components['schemas']['SystemPressure'];
+export type TenderFigures = components['schemas']['TenderFigures'];
+export type TenderPlace = components['schemas']['TenderPlace'];
+export type TenderSchedule = components['schemas']['TenderSchedule'];
+export type TenderType = components['schemas']['TenderType'];
 export type WarningRecord = components['schemas']['WarningRecord'];
 export type WayIn = components['schemas']['WayIn'];
 export type WindowChart = components['schemas']['WindowChart'];

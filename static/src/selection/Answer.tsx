@@ -139,6 +139,7 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
   const isStale = design.value !== from;
   const isCertain =
     selection.status === "optimal" && !selection.notes.some(({ code }) => code === "thin_data");
+  const emptied = plan.notes.find(({ code }) => code === "emptied");
   const hasLifeCycle = selection.life_cycle_cost !== null;
 
   function accept() {
@@ -198,7 +199,7 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
                     {hasLifeCycle && (
                       <td class="num">{formatCost(each.life_cycle_cost, "price", units.value)}</td>
                     )}
-                    <td class="num">{formatDrop(each.pressure_drop_pa, units.value)}</td>
+                    <td class="num">{formatDrop(each.pressure_drop_pa, units.value, 3)}</td>
                     <td class="num">{each.schedule.length}</td>
                     <td class="num" title={partName(each.tightest_receiver)}>
                       {formatDb(each.least_margin_db)}
@@ -214,6 +215,7 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
               "Each passes the calculation. Pressure drop is what silencers take on a system's worst route, averaged by airflow.",
             )}
           </p>
+          {emptied && <p class="message warning">{emptied.message}</p>}
           {isStale && (
             <p class="message warning">{t("The design has changed since this search. Run it again.")}</p>
           )}
@@ -226,7 +228,7 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
         {plans.length > 1 && <TradeOff plans={plans} basis={basis} shown={shown} onShow={setShown} />}
       </div>
       <Schedule plan={plan} basis={basis} />
-      <Notes notes={plan.notes} />
+      <Notes notes={plan.notes.filter((note) => note !== emptied)} />
     </>
   );
 }

@@ -3,12 +3,14 @@ import { dialog, type Extension, type InspectorProps, openDialog } from "../stat
 import { canEdit, design } from "../state/store";
 import { nameOf, partsOf } from "../lib/design";
 import { t } from "../lib/i18n";
-import { request, run } from "./run";
+import { prepareRequest, request, run } from "./run";
 import { Progress, Selector } from "./Selector";
 import { asSlot, editSilencer, isSlot } from "./slots";
 import { SlotSpecification } from "./SlotSpecification";
+import { Tender } from "./Tender";
 
 function openSelector(): void {
+  prepareRequest();
   const hasSlots = [...partsOf(design.value).values()].some(
     ({ part }) => part.kind === "silencer" && isSlot(part),
   );
@@ -18,12 +20,14 @@ function openSelector(): void {
 
 function SlotTools({ located: { part }, form }: InspectorProps) {
   if (part.kind !== "silencer") return null;
-  const specify = () =>
+  const specify = () => {
+    prepareRequest();
     openDialog(
       t("Performance specification: {name}", { name: nameOf(part) }),
       <SlotSpecification part={part} form={form} />,
       { wide: true },
     );
+  };
   return (
     <div class="cluster sl-tools">
       <button type="button" class="button small" onClick={specify}>
@@ -68,6 +72,13 @@ export const selection: Extension = {
       label: t("Select silencers"),
       place: "toolbar",
       run: openSelector,
+      enabled: () => canEdit.value,
+    },
+    {
+      key: "tender-schedule",
+      label: t("Tender schedule"),
+      place: "project",
+      run: () => openDialog(t("Tender schedule"), <Tender />, { wide: true }),
       enabled: () => canEdit.value,
     },
   ],

@@ -27,8 +27,8 @@ export function formatCost(cost: number | null, basis: CostBasis, units: UnitSys
 export const formatOr = (value: number | null, unit: string, units: UnitSystem) =>
   value === null ? "–" : formatValue(value, unit, units);
 
-export const formatDrop = (drop: number | null, units: UnitSystem) =>
-  drop === null ? t("Unknown") : formatValue(drop, "Pa", units);
+export const formatDrop = (drop: number | null, units: UnitSystem, figures = 2) =>
+  drop === null ? t("Unknown") : formatValue(drop, "Pa", units, figures);
 
 /** Face and length, in the unit of small sizes. */
 export function formatSize(

@@ -182,3 +182,8 @@ def test_what_cannot_be_selected_for_is_refused_by_name(options, wanted, at, fie
     with pytest.raises(DesignError) as refusal:
         select_silencers(single(*options), wanted)
     assert [(fault.at, fault.field) for fault in refusal.value.faults] == [(at, field)]
+
+
+def test_a_choice_says_which_silencers_it_takes_out():
+    design = one_system(slot("S", option("a", 10, 100), chosen="a"), outlet("T", "office"), fan_db=30)
+    assert [note["at"] for note in selected(design)["notes"] if note["code"] == "emptied"] == [["S"]]

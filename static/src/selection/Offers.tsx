@@ -1,0 +1,118 @@
+import { useState } from "preact/hooks";
+import { inUnits } from "../state/inUnits";
+import type { JudgedOffers } from "../generated/api";
+import { api, messageOf } from "../lib/api";
+import { t } from "../lib/i18n";
+import { formatDb } from "../lib/units";
+import { Notes } from "./Remarks";
+
+function Verdict({ passes }: { passes: boolean | null }) {
+  if (passes === null) return <span class="badge warning">{t("Unknown")}</span>;
+  return passes ? <span class="badge pass">{t("Pass")}</span> : <span class="badge fail">{t("Fail")}</span>;
+}
+
+function Judged({ found }: { found: JudgedOffers }) {
+  return (
+    <>
+      <p
+        class={`message ${found.passes ? "info" : found.passes === null ? "warning" : "error"}`}
+        role="status"
+      >
+        {found.summary}
+      </p>
+      <div class="table-wrap">
+        <table class="table dense sl-tender">
+          <thead>
+            <tr>
+              <th scope="col">{t("Silencer")}</th>
+              <th scope="col">{t("Model")}</th>
+              <th scope="col">{t("Against the schedule")}</th>
+              <th scope="col">{t("Recalculated")}</th>
+            </tr>
+          </thead>
+          <tbody>
+            {found.lines.map((line) => (
+              <tr key={line.slot}>
+                <th scope="row">
+                  {line.tag} <span class="small muted">{line.type}</span>
+                </th>
+                <td>{line.model ?? "–"}</td>
+                <td class="sl-places">
+                  <Verdict passes={line.complies} /> <span class="small">{line.shortfalls.join(" ")}</span>
+                </td>
+                <td class="nowrap">
+                  <Verdict passes={line.rooms_pass} />{" "}
+                  {line.margin_db !== null && (
+                    <span class="small">
+                      {t("Margin")} {formatDb(line.margin_db)} dB · {line.tightest}
+                    </span>
+                  )}
+                </td>
+              </tr>
+            ))}
+          </tbody>
+        </table>
+      </div>
+      <Notes notes={found.notes} />
+    </>
+  );
+}
+
+/** A contractor's table, pasted or chosen as a file. Nothing goes into the design. */
+export function Offers({ url }: { url: string }) {
+  const [text, setText] = useState("");
+  const [{ found, error, busy }, setReply] = useState<{
+    found?: JudgedOffers;
+    error?: string;
+    busy?: boolean;
+  }>({});
+
+  function judge(body: unknown) {
+    setReply({ busy: true });
+    api<JudgedOffers>(inUnits(url), { body }).then(
+      (judged) => setReply({ found: judged }),
+      (thrown) => setReply({ error: messageOf(thrown) }),
+    );
+  }
+
+  function upload(input: HTMLInputElement) {
+    const [file, body] = [input.files?.[0], new FormData()];
+    if (!file) return;
+    body.set("file", file);
+    input.value = "";
+    judge(body);
+  }
+
+  return (
+    <details class="sl-offers">
+      <summary>{t("Judge an offer")}</summary>
+      <div class="stack">
+        <label class="stack">
+          {t("Paste the contractor's table with its headings. Each row is named by a tag or a type.")}
+          <textarea rows={4} value={text} onInput={(event) => setText(event.currentTarget.value)} />
+        </label>
+        <div class="cluster">
+          <button
+            type="button"
+            class="button primary"
+            disabled={busy || !text}
+            onClick={() => judge({ text })}
+          >
+            {t("Judge the pasted table")}
+          </button>
+          <label class="cluster">
+            {t("Or choose a file")}
+            <input type="file" disabled={busy} onChange={(event) => upload(event.currentTarget)} />
+          </label>
+          {busy && <span class="spinner" />}
+        </div>
+        {error && (
+          <p class="message error" role="alert">
+            {error}
+          </p>
+        )}
+        {found && <Judged found={found} />}
+      </div>
+    </details>
+  );
+}
