@@ -7,7 +7,7 @@ from ductnoise.engine.report import between_rooms, site_pictures, summaries
 from ductnoise.engine.report.assessment import AssessmentTable
 from ductnoise.engine.report.between_rooms import RoomPair, WindowChart
 from ductnoise.engine.report.blocks import Blocks, Ledger
-from ductnoise.engine.report.detail import Detail, Explained, explain
+from ductnoise.engine.report.detail import Detail, Explained, Working, explain
 from ductnoise.engine.report.equipment import EquipmentLine, equipment_schedule
 from ductnoise.engine.report.findings import (
     Noticed,
@@ -99,6 +99,11 @@ class CalculatedRecords(Records):
     def details(self, all_cases: bool = False) -> Iterator[Detail]:
         ledger = Ledger()
         return (_with_sheet(each, ledger) for each in self.explained(all_cases, ledger))
+
+    def workings(self, all_cases: bool = False) -> Iterator[Working]:
+        ledger = Ledger()
+        for each in self.explained(all_cases, ledger):
+            yield Working(each.explanation, each.own, ledger.blocks.__getitem__, ledger.rows.methods)
 
     def has_all_sheets(self) -> bool:
         return True

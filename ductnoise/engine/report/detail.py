@@ -1,5 +1,6 @@
 """One receiver in full: its ratings, who is to blame, and its sheet."""
 
+from collections.abc import Callable, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -18,9 +19,9 @@ from ductnoise.engine.report.carrying import RouteBlame
 from ductnoise.engine.report.layout import SheetPlanner
 from ductnoise.engine.report.sentence import sentence
 from ductnoise.engine.report.shares import Attribution, Machine, Share, WayIn, machines, ways_in
-from ductnoise.engine.report.sheet import Layout, Sheet
+from ductnoise.engine.report.sheet import Block, Layout, Sheet
 from ductnoise.engine.report.summaries import Receiver, rating_label
-from ductnoise.engine.report.wording import Spectrum, Text, phrase
+from ductnoise.engine.report.wording import MethodRecord, Spectrum, Text, phrase
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.solve.verdicts import Verdicts
 from ductnoise.i18n import N_, Message
@@ -89,6 +90,15 @@ class Explained(NamedTuple):
     explanation: Explanation
     own: Layout
     in_document: Layout
+
+
+class Working(NamedTuple):
+    """A receiver's own sheet before it is assembled, when its rows still refer to blocks."""
+
+    explanation: Explanation
+    layout: Layout
+    block_of: Callable[[str], Block]
+    methods: Mapping[str, MethodRecord]
 
 
 def explain(

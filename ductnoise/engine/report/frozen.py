@@ -16,7 +16,7 @@ reader could not follow, and keep a reader for each version that was released.
 """
 
 from collections.abc import Callable, Iterator, Mapping
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import Any, cast
 
 from typing_extensions import TypedDict
@@ -26,7 +26,7 @@ from ductnoise.engine.read.faults import DesignError
 from ductnoise.engine.report.between_rooms import RoomPair
 from ductnoise.engine.report.blocks import Ledger
 from ductnoise.engine.report.calculated import CalculatedRecords
-from ductnoise.engine.report.detail import Detail, Explanation
+from ductnoise.engine.report.detail import Detail, Explanation, Working
 from ductnoise.engine.report.equipment import EquipmentLine
 from ductnoise.engine.report.level_map import LevelMap
 from ductnoise.engine.report.outline import Outline
@@ -156,14 +156,12 @@ class StoredRecords(Records):
         return self._with_sheet(stored, stored["own"])
 
     def details(self, all_cases: bool = False) -> Iterator[Detail]:
-        places = [("receiver", name) for name in self._sheets["receivers"]]
-        if all_cases:
-            places += [
-                ("case_receiver", str(number)) for number in range(len(self._sheets.get("further") or ()))
-            ]
-        for kind, key in places:
-            stored = self._read(kind, key)
-            yield self._with_sheet(stored, stored["in_document"])
+        return (self._with_sheet(stored, stored["in_document"]) for stored in self._receivers(all_cases))
+
+    def workings(self, all_cases: bool = False) -> Iterator[Working]:
+        for stored in self._receivers(all_cases):
+            block_of = cache(partial(self._block, stored))
+            yield Working(stored["explanation"], stored["own"], block_of, self._sheets["methods"])
 
     def has_all_sheets(self) -> bool:
         return self._sheets.get("further", []) is not None
@@ -186,12 +184,21 @@ class StoredRecords(Records):
     def extra(self, name: str) -> Any:
         return self._read("extra", name)
 
-    def _with_sheet(self, stored: _StoredReceiver, layout: Layout) -> Detail:
-        def block_of(key: str) -> Block:
-            if (row := stored["stored_in"][key]) not in self._shared:
-                self._shared[row] = self._load("blocks", row)
-            return cast(Block, unpacked(self._shared[row][key], self._phrases))
+    def _receivers(self, all_cases: bool) -> Iterator[_StoredReceiver]:
+        places = [("receiver", name) for name in self._sheets["receivers"]]
+        if all_cases:
+            places += [
+                ("case_receiver", str(number)) for number in range(len(self._sheets.get("further") or ()))
+            ]
+        return (self._read(kind, key) for kind, key in places)
 
+    def _block(self, stored: _StoredReceiver, key: str) -> Block:
+        if (row := stored["stored_in"][key]) not in self._shared:
+            self._shared[row] = self._load("blocks", row)
+        return cast(Block, unpacked(self._shared[row][key], self._phrases))
+
+    def _with_sheet(self, stored: _StoredReceiver, layout: Layout) -> Detail:
+        block_of = partial(self._block, stored)
         sheet = assembled_sheet(layout, block_of, self._sheets["methods"], self._sheets["labels"])
         return {**stored["explanation"], **sheet}
 

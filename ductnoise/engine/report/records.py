@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 
 from ductnoise.acoustics.bands import A_WEIGHTS_DB
 from ductnoise.engine.report.between_rooms import RoomPair
-from ductnoise.engine.report.detail import Detail
+from ductnoise.engine.report.detail import Detail, Working
 from ductnoise.engine.report.equipment import EquipmentLine
 from ductnoise.engine.report.findings import FaultRecord, Finding, WarningRecord
 from ductnoise.engine.report.level_map import LevelMap
@@ -103,6 +103,9 @@ class Records(ABC):
 
     @abstractmethod
     def details(self, all_cases: bool = False) -> Iterator[Detail]: ...
+
+    @abstractmethod
+    def workings(self, all_cases: bool = False) -> Iterator[Working]: ...
 
     @abstractmethod
     def has_all_sheets(self) -> bool:

@@ -1,0 +1,226 @@
+"""The ways from each source to one receiver, traced back through the blocks of its calculation sheet.
+
+It needs no solution, so a revision's routes come from what that stored. Levels and losses are in dB.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from ductnoise.acoustics.bands import Floats
+from ductnoise.acoustics.levels import to_db, to_power
+from ductnoise.engine.plain import tenths
+from ductnoise.engine.report.sheet import Block, Layout, Row, SectionLayout
+from ductnoise.engine.report.summaries import ElementResult
+from ductnoise.engine.report.wording import MethodRecord, Spectrum, Text
+from ductnoise.engine.time_limit import check_time
+from ductnoise.i18n import Message
+
+_TREATMENT = ("silencer", "chamber")
+_FOLLOWED = 1e-3  # sound that joins a route is followed to its source if it is within 30 dB of the total
+_MOST_PLACES = 20_000  # beyond these, what joins is only summed
+_HALF_A_TENTH_DB = 0.0501
+_NO_WAY_DB = 999.0  # the loss into a leg without air
+
+
+class Loss(NamedTuple):
+    label: Text
+    values_db: Floats
+    estimated: bool
+
+
+class Feed(NamedTuple):
+    """Sound that is added to a stage's. `key` is the stage that it comes from, if the sheet has that."""
+
+    key: str | None
+    name: Text
+    power: Floats
+
+
+@dataclass(eq=False)
+class Stage:
+    """A block as arithmetic: what it gives is (what comes `after`, less the losses) ⊕ its noise ⊕ its feeds."""
+
+    block: Block
+    after: str | None
+    losses: list[Loss]
+    noise_rows: list[Row]
+    noise: Floats
+    feeds: list[Feed]
+    power: Floats
+    is_silencer: bool
+    gain: Floats
+
+    @property
+    def is_room(self) -> bool:
+        return self.block["rows"][-1]["role"] == "total"
+
+
+@dataclass(eq=False)
+class Place:
+    """A stage on one way to the listener. A stage that has several ways there has a place on each."""
+
+    stage: Stage
+    onward: "Place | None"
+    gain: Floats  # from what the stage gives to the listener
+    joins: bool = False  # it is added to a duct that has a source of its own
+    share: Floats | None = None  # what enters the next room over what it gives, if they differ
+    before: list["Place"] = field(default_factory=list)
+    unfollowed: Floats | float = 0.0  # at the listener, of the feeds that have no place
+
+    def to_listener(self) -> Iterator["Place"]:
+        place: Place | None = self
+        while place is not None:
+            yield place
+            place = place.onward
+
+
+def level_db(values: Spectrum) -> Floats:
+    return np.array([-np.inf if value is None else value for value in values])
+
+
+def power_of(values: Spectrum) -> Floats:
+    return to_power(level_db(values))
+
+
+class Trace:
+    """`starts` are the places where a route begins, and `places` all of them."""
+
+    def __init__(
+        self,
+        layout: Layout,
+        block_of: Callable[[str], Block],
+        elements: Mapping[str, ElementResult],
+        methods: Mapping[str, MethodRecord],
+    ) -> None:
+        self._layout, self._block_of, self._elements, self._methods = layout, block_of, elements, methods
+        self._sections = {section["key"]: section for section in layout["sections"]}
+        self._position = {key: (each, k) for each in layout["sections"] for k, key in enumerate(each["blocks"])}
+        self._stages: dict[str, Stage] = {}
+        self.places: list[Place] = []
+        self.starts: list[Place] = []
+        self.background = np.zeros(8)
+        rows = block_of(layout["sections"][-1]["blocks"][0])["rows"]
+        self._total = next(power_of(row["values"]) for row in rows if row["role"] == "total")
+        for row in rows:
+            if row["refers_to"]:
+                self.places.append(Place(self._stage(row["refers_to"]), None, np.ones(8)))
+            elif row["role"] == "carried":
+                self.background = power_of(row["values"])
+        for place in self.places:  # which grows meanwhile, so the nearest come first
+            self._follow(place)
+        check_time()
+
+    def is_estimate(self, row: Row) -> bool:
+        return bool(row["method"] and self._methods[row["method"]]["estimate"])
+
+    def _follow(self, place: Place) -> None:
+        stage = place.stage
+        if stage.after is not None and (before := self._stage(stage.after)).power.any():
+            self._add(Place(before, place, place.gain * stage.gain))
+        elif stage.noise.any():
+            self.starts.append(place)
+        is_a_loop = stage.is_room and sum(each.stage is stage for each in place.to_listener()) > 1
+        for feed in stage.feeds:
+            heard = feed.power * place.gain
+            if is_a_loop or len(self.places) > _MOST_PLACES or not (heard > _FOLLOWED * self._total).any():
+                place.unfollowed = place.unfollowed + heard
+                continue
+            giver = self._stage(feed.key) if feed.key else _from_elsewhere(stage, feed)
+            share = np.divide(feed.power, giver.power, out=np.ones(8), where=giver.power > 0)
+            differs = not np.array_equal(feed.power, giver.power)
+            self._add(Place(giver, place, place.gain * share, not stage.is_room, share if differs else None))
+
+    def _add(self, place: Place) -> None:
+        self.places.append(place)
+        if place.onward is not None:
+            place.onward.before.append(place)
+
+    def _stage(self, key: str) -> Stage:
+        if key not in self._stages:
+            block, after = self._block_of(key), self._preceding(*self._position[key])
+            rows = block["rows"]
+            noise_rows = [row for row in rows if row["role"] == "generated"]
+            feeds = [
+                Feed(self._worked_in(row["refers_to"]), row["label"], power_of(row["values"]))
+                for row in rows
+                if row["role"] == "carried"
+            ]
+            losses = self._losses(block, after, adds_sound=bool(noise_rows or feeds))
+            through_its_wall = any((row["method"] or "").startswith("break") for row in rows)
+            self._stages[key] = Stage(
+                block,
+                after,
+                losses,
+                noise_rows,
+                sum((power_of(row["values"]) for row in noise_rows), np.zeros(8)),
+                feeds,
+                power_of(rows[-1]["values"]),
+                block["kind"] in _TREATMENT and bool(losses) and not through_its_wall,
+                to_power(-sum((loss.values_db for loss in losses), np.zeros(8))),
+            )
+        return self._stages[key]
+
+    def _losses(self, block: Block, after: str | None, *, adds_sound: bool) -> list[Loss]:
+        """Rows are kept to 0.1 dB, which along a route would add up. So the largest takes what rounding lost."""
+        losses = [
+            Loss(
+                row["label"],
+                np.array([_NO_WAY_DB if value is None else value for value in row["values"]]),
+                self.is_estimate(row),
+            )
+            for row in block["rows"]
+            if row["role"] == "loss" and row["method"] != "no_reflection"
+        ]
+        if not losses:
+            return losses
+        printed_db, slack_db = sum(loss.values_db for loss in losses), _HALF_A_TENTH_DB * len(losses)
+        element = self._elements.get(block["id"])
+        lost_db = level_db(element["attenuation_db"]) - printed_db if element else None
+        if lost_db is None or (abs(lost_db) > slack_db).any():  # it is not the element's own loss
+            if adds_sound or after is None:
+                return losses
+            levels = (self._block_of(after)["rows"][-1]["values"], block["rows"][-1]["values"])
+            fall_db = np.array([np.nan if None in pair else pair[0] - pair[1] for pair in zip(*levels, strict=True)])
+            lost_db = np.nan_to_num(fall_db - printed_db)
+        largest = max(losses, key=lambda loss: abs(loss.values_db).sum())
+        largest.values_db[:] += lost_db
+        return losses
+
+    def _preceding(self, section: SectionLayout, k: int) -> str | None:
+        """The block whose sound enters block k of a section."""
+        if k:
+            return section["blocks"][k - 1]
+        if section["lead"] is None:
+            return None
+        lead = self._block_of(section["lead"])
+        return self._worked_in(lead["rows"][0]["refers_to"], lead)
+
+    def _worked_in(self, key: str | None, lead: Block | None = None) -> str | None:
+        """The block that ends with a carried level. A point where nothing happens has no block of its own."""
+        if key is None or key in self._position:
+            return key
+        origin = self._layout["origins"].get(key)
+        if lead is None or origin is None:
+            return None
+        section = self._sections[origin[0]]
+        blocks = [self._block_of(each) for each in section["blocks"]]
+        level = lead["rows"][0]["values"]
+        alike = [k for k, block in enumerate(blocks) if block["rows"][-1]["values"] == level]
+        part = max((k for k, block in enumerate(blocks) if block["id"] == lead["id"]), default=len(blocks))
+        last = max((k for k in alike if k < part), default=min(alike, default=-1))
+        return self._preceding(section, last + 1)
+
+
+def _from_elsewhere(room: Stage, feed: Feed) -> Stage:
+    """Sound whose way into another room only that room's own sheet shows."""
+    row: Row = {
+        **room.block["rows"][0],
+        "role": "generated",
+        "label": Message("{name}, from the sheet of its room", name=feed.name),
+        "values": tenths(to_db(feed.power)),
+    }
+    block: Block = {**room.block, "rows": [row]}
+    return Stage(block, None, [], [row], feed.power, [], feed.power, False, np.ones(8))

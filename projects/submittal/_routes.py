@@ -1,0 +1,165 @@
+"""The route sheets as pages: one for each route, in whole decibels."""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
+
+import numpy as np
+from django.utils.html import escape
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from ductnoise.acoustics.levels import dba, dbc, to_db, to_power
+from ductnoise.drawings.text import shortened
+from ductnoise.engine.plain import exact
+from ductnoise.engine.report import routes_lines
+from ductnoise.engine.report.routes import RouteSheet, RouteStep
+from ductnoise.engine.report.routes_lines import Line, Shared
+from ductnoise.engine.report.routes_tracing import level_db, power_of
+from ductnoise.engine.report.wording import Spectrum, Text, worded
+from ductnoise.i18n import Message
+from projects.submittal._filters import NOTHING, bare, fixed, quantity
+from projects.submittal._piece import Piece
+from projects.submittal.dossier import Dossier, Json
+from projects.submittal.options import Options
+
+# What a Letter page holds: with names on two lines, on one, and in small type.
+_ROOMY_LINES, _PLAIN_LINES, _MOST_LINES = 28, 44, 62
+_NAME_EM, _LABEL_EM = 15, 34
+_HEADS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
+_DIGIT_SPACE, _COLUMN_DIGITS = "\u2007", 4
+_NO_LOSS_IS_ENOUGH = "#"
+
+
+class Figures:
+    """Whole figures in columns, within one cell, for the reason that `_columns.py` gives."""
+
+    def __init__(self, texts: Iterable[str]) -> None:
+        self.texts = list(texts)
+
+    def boxed(self) -> SafeString:
+        return mark_safe("".join(f"<span> {escape(text)}</span>" for text in self.texts))
+
+    def padded(self) -> str:
+        return "".join(_DIGIT_SPACE * max(1, _COLUMN_DIGITS - len(text)) + text for text in self.texts)
+
+
+def route_pieces(dossier: Dossier, options: Options) -> Iterator[tuple[Piece, str]]:
+    """Each page, with its receiver's name if it is that receiver's first."""
+    pages = routes_lines.shared_sheets(dossier.routes)
+    if not pages:
+        note = routes_lines.NONE_KEPT.render(options.language)
+        yield Piece("route", partial(dict, note=note)), ""
+    for page in pages:
+        name = " – ".join(filter(None, [page.sheet["name"], _worded(page.sheet["case_name"], options)]))
+        context = partial(_page, page, len(pages), dossier, options)
+        yield Piece("route", context), shortened(name, 40) if page.sheet["governs"] else ""
+
+
+def _worded(text: Text, options: Options) -> str:
+    return str(worded(text, options.language, options.units))
+
+
+def _page(page: Shared, count: int, dossier: Dossier, options: Options) -> Json:
+    sheet, say = page.sheet, partial(_worded, options=options)
+    lines = _folded(list(routes_lines.route_lines(sheet)))
+    is_roomy = len(lines) <= _ROOMY_LINES
+    issue = dossier.title.issues[-1] if dossier.title.letter and dossier.title.issues else None
+    signed = [issue.prepared_by, issue.checked_by, ""] if issue else ["", "", ""]
+    return {
+        "title": say(routes_lines.TITLE),
+        "number": page.number,
+        "count": count,
+        "receiver": sheet,
+        "name": shortened(sheet["name"], 26),
+        "route": shortened(say(routes_lines.heading(sheet)), 100),
+        "case_name": shortened(say(sheet["case_name"]), 30),
+        "alike": shortened(_(", ").join(dict.fromkeys(sheet["alike"])), 55),
+        "same": _(", ").join(shortened(each["name"], 14) for each in page.same),
+        "heads": [say(routes_lines.LOSS_HEAD), say(routes_lines.NOISE_HEAD)],
+        "bands": [Figures([*_HEADS, "A"]), Figures(_HEADS)],
+        "rows": [_row(line, sheet, options, is_roomy=is_roomy) for line in lines],
+        "density": "roomy" if is_roomy else "plain" if len(lines) <= _PLAIN_LINES else "dense",
+        "verdict": say(routes_lines.verdict(sheet)).replace(" -", " −"),
+        "signatures": [
+            (say(label), shortened(name, 8)) for label, name in zip(routes_lines.SIGNATURES, signed, strict=True)
+        ],
+        "others_note": say(routes_lines.OTHERS_NOTE),
+        "has_own_requirement": any(line.key == "of_silencers" for line in lines),
+        "has_estimates": any(step["estimated"] for step in sheet["steps"]),
+    }
+
+
+def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> Json:
+    step, label = line.step, _worded(line.label, options)
+    is_level = line.style in ("level", "total") and line.key != "natural_sum"
+    texts = [_whole(value, line.style) for value in line.values or ()]
+    if texts and is_level:
+        texts.append(_whole(exact(dba(level_db(line.values or []))), line.style))
+    row = {"letter": line.letter, "style": line.style, "label": label, "how": line.how, "figures": Figures(texts)}
+    if line.key in ("before", "result") and any(each["scheme"] == "dBC" for each in sheet["limits"]):
+        row["how"] = f"{line.how}; {_whole(exact(dbc(level_db(line.values or []))), line.style)} dBC"
+    if step is None:
+        return row
+    about = label if line.style == "place" else " · ".join(filter(None, [label, *_size_and_duty(step)]))
+    name = "" if line.key == "listener" else shortened(step["name"], 2 * _NAME_EM if is_roomy else _NAME_EM)
+    if not is_roomy:
+        about = shortened(f"{name}\u2003{about}", _LABEL_EM)[len(name) + 1 :]
+    has_noise = step["noise_db"] and line.key not in ("source", "place")
+    return row | {
+        "name": name,
+        "label": shortened(about, 2 * _LABEL_EM - len(name)),
+        "letter": line.letter or ("e" if step["estimated"] and line.style != "place" else ""),
+        "is_estimate": step["estimated"] and bool(line.letter),
+        "noise": Figures(_whole(each, "level") for each in step["noise_db"] or ()) if has_noise else None,
+    }
+
+
+def _whole(value: float | None, style: str) -> str:
+    if value is None:
+        return _NO_LOSS_IS_ENOUGH if style == "required" else NOTHING
+    # A requirement is rounded up, so that a product which meets the printed figure is enough.
+    whole = math.ceil(round(value, 1)) if style == "required" else math.floor(round(value, 6) + 0.5)
+    return fixed(min(whole, 999), 0) if whole > -100 else NOTHING
+
+
+def _size_and_duty(step: RouteStep) -> list[str]:
+    facts = {each["symbol"]: each["value"] for each in step["facts"] if isinstance(each["value"], int | float)}
+    found = [each["value"] for each in step["facts"] if not each["symbol"] and isinstance(each["value"], str)]
+    if "W" in facts and "H" in facts:
+        found.append(f"{bare(facts['W'], 'mm')}×{quantity(facts['H'], 'mm')}")
+    elif "D" in facts:
+        found.append(f"Ø{quantity(facts['D'], 'mm')}")
+    if "L" in facts:
+        return [*found, quantity(facts["L"], "m")]
+    return [*found, quantity(facts["Q"], "m³/h")] if "Q" in facts else found
+
+
+def _folded(lines: list[Line]) -> list[Line]:
+    """If they do not fit a page, neighbouring natural losses share a line, the smallest first."""
+    runs = [[line] for line in lines]
+    while len(runs) > _MOST_LINES:
+        sizes = [sum(abs(each or 0) for line in run for each in line.values or ()) + len(run) for run in runs]
+        pairs = [k for k in range(len(runs) - 1) if runs[k][0].key == runs[k + 1][0].key == "natural"]
+        if not pairs:
+            break
+        k = min(pairs, key=lambda k: sizes[k] + sizes[k + 1])
+        runs[k : k + 2] = [runs[k] + runs[k + 1]]
+    return [run[0] if len(run) == 1 else _as_one([line.step for line in run if line.step]) for run in runs]
+
+
+def _as_one(steps: Sequence[RouteStep]) -> Line:
+    loss_db, noise = np.zeros(8), np.zeros(8)
+    for step in steps:
+        own_db = level_db(step["loss_db"]) if step["loss_db"] else np.zeros(8)
+        loss_db += own_db
+        noise = noise * to_power(-own_db) + (power_of(step["noise_db"]) if step["noise_db"] else 0)
+    values: Spectrum = exact(loss_db)
+    together: RouteStep = {
+        **steps[0],
+        "name": f"{shortened(steps[0]['name'], 6)} … {shortened(steps[-1]['name'], 6)}",
+        "facts": [],
+        "noise_db": exact(to_db(noise)) if noise.any() else None,
+        "estimated": any(step["estimated"] for step in steps),
+    }
+    return Line("natural", "", Message("{count} losses together", count=len(steps)), values, "loss", step=together)
