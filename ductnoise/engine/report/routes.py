@@ -72,8 +72,8 @@ class RouteSheet(TypedDict):
     source: str
     through: str
     """The outlet or path by which it arrives."""
-    spaces: list[str]
-    """The rooms and voids that it crosses."""
+    crosses: list[str]
+    """The rooms and voids on its way, and the ducts whose walls it passes."""
     alike: list[str]
     """The parts by which the routes grouped with it arrive, one for each."""
     steps: list[RouteStep]
@@ -229,6 +229,7 @@ def _sheet(
     receiver: Explanation, trace: Trace, group: _Group, limits: list[RouteLimit], spare_db: float
 ) -> RouteSheet:
     lead = group.lead
+    stages = [place.stage for place in lead.places]
     others = _heard([place for place in trace.places if place not in group.own])
     others += sum(place.unfollowed for place in trace.places)
     rest = others + trace.background
@@ -247,7 +248,7 @@ def _sheet(
         "governs": False,
         "source": steps[0]["name"],
         "through": lead.arrival.block["name"],
-        "spaces": [place.stage.block["name"] for place in lead.places if place.stage.is_room],
+        "crosses": [each.block["name"] for each in stages if each.is_room or each.crosses_a_duct_wall],
         "alike": [_parting(route, lead) for route in group.routes[1:]],
         "steps": steps,
         "natural_db": exact(natural_db),

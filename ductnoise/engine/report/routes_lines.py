@@ -76,7 +76,7 @@ def _figures(sheet: RouteSheet) -> Any:
 
 def heading(sheet: RouteSheet) -> Text:
     """The route in words, from its source to its receiver."""
-    stops = dict.fromkeys([sheet["source"], *sheet["spaces"], sheet["through"]])
+    stops = dict.fromkeys([sheet["source"], *sheet["crosses"], sheet["through"]])
     return " → ".join([*stops, sheet["name"]])
 
 

@@ -5,6 +5,7 @@ It needs no solution, so a revision's routes come from what that stored. Levels 
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -50,8 +51,15 @@ class Stage:
     noise: Floats
     feeds: list[Feed]
     power: Floats
-    is_silencer: bool
     gain: Floats
+
+    @cached_property
+    def crosses_a_duct_wall(self) -> bool:
+        return any((row["method"] or "").startswith("break") for row in self.block["rows"])
+
+    @property
+    def is_silencer(self) -> bool:
+        return self.block["kind"] in _TREATMENT and bool(self.losses) and not self.crosses_a_duct_wall
 
     @property
     def is_room(self) -> bool:
@@ -149,7 +157,6 @@ class Trace:
                 if row["role"] == "carried"
             ]
             losses = self._losses(block, after, adds_sound=bool(noise_rows or feeds))
-            through_its_wall = any((row["method"] or "").startswith("break") for row in rows)
             self._stages[key] = Stage(
                 block,
                 after,
@@ -158,7 +165,6 @@ class Trace:
                 sum((power_of(row["values"]) for row in noise_rows), np.zeros(8)),
                 feeds,
                 power_of(rows[-1]["values"]),
-                block["kind"] in _TREATMENT and bool(losses) and not through_its_wall,
                 to_power(-sum((loss.values_db for loss in losses), np.zeros(8))),
             )
         return self._stages[key]
@@ -223,4 +229,4 @@ def _from_elsewhere(room: Stage, feed: Feed) -> Stage:
         "values": tenths(to_db(feed.power)),
     }
     block: Block = {**room.block, "rows": [row]}
-    return Stage(block, None, [], [row], feed.power, [], feed.power, False, np.ones(8))
+    return Stage(block, None, [], [row], feed.power, [], feed.power, np.ones(8))
