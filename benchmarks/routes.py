@@ -26,7 +26,9 @@ def report(ending: str) -> None:
         elapsed = time.perf_counter() - start
         if status:
             raise SystemExit(1)
-        what = f"{len(PdfReader(output).pages)} pages (target 45 s, 600 MB)" if ending == "pdf" else "workbook"
+        what = (
+            f"{len(PdfReader(output).pages)} pages (target 45 s, 600 MB)" if ending == "pdf" else "workbook"
+        )
         size_mb = output.stat().st_size / 1e6
     peak_mb = used.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
     print(

@@ -38,7 +38,9 @@ _HOW_TO_USE = N_(
 Say = Callable[[Text], str]
 
 
-def route_workbook(sheets: Iterable[RouteSheet], title: str, language: str = "en", units: str = "si") -> bytes:
+def route_workbook(
+    sheets: Iterable[RouteSheet], title: str, language: str = "en", units: str = "si"
+) -> bytes:
     """A list of the routes, and a worksheet for each. `title` names the project and its revision."""
 
     def say(text: Text) -> str:
@@ -59,7 +61,14 @@ def _write_list(book: Workbook, pages: Sequence[Shared], title: str, say: Say) -
         sheet.merge_range(row, 0, row, 5, "", None)
         sheet.set_row(row, 30)
         write_cell(sheet, row, 0, say(note), book.style(**MUTED, text_wrap=True, valign="top"))
-    heads = [N_("Route sheet"), N_("Receiver"), N_("Route"), N_("Operating case"), N_("Verdict"), N_("Result")]
+    heads = [
+        N_("Route sheet"),
+        N_("Receiver"),
+        N_("Route"),
+        N_("Operating case"),
+        N_("Verdict"),
+        N_("Result"),
+    ]
     for column, (head, width) in enumerate(zip(heads, (11, 24, 56, 18, 8, 44), strict=True)):
         sheet.set_column(column, column, width)
         write_cell(sheet, 4, column, say(phrase(head)), book.style(**HEADING))
@@ -67,9 +76,17 @@ def _write_list(book: Workbook, pages: Sequence[Shared], title: str, say: Say) -
     listed = [(page.number, each) for page in pages for each in (page.sheet, *page.same)]
     for row, (number, each) in enumerate(listed, 5):
         sheet.write_url(row, 0, f"internal:'{number}'!A1", string=str(number))
-        texts = [each["name"], routes_lines.heading(each), each["case_name"], _status(each), routes_lines.verdict(each)]
+        texts = [
+            each["name"],
+            routes_lines.heading(each),
+            each["case_name"],
+            _status(each),
+            routes_lines.verdict(each),
+        ]
         for column, text in enumerate(texts, 1):
-            write_cell(sheet, row, column, say(text), book.style(bold=each["governs"], text_wrap=True, valign="top"))
+            write_cell(
+                sheet, row, column, say(text), book.style(bold=each["governs"], text_wrap=True, valign="top")
+            )
 
 
 def _status(sheet: RouteSheet) -> Text:
@@ -120,7 +137,10 @@ class _Worksheet:
             self._write_noise(row)
         self._write_verdict()
         given = {
-            "alike_noise": (N_("Noise that the alike routes regenerate, at the listener; part of G"), self._route["alike_noise_db"]),
+            "alike_noise": (
+                N_("Noise that the alike routes regenerate, at the listener; part of G"),
+                self._route["alike_noise_db"],
+            ),
             "rounding": (N_("Rounding of the figures above, added to R"), self._route["rounding_db"]),
             "dBA": (N_("A-weighting"), WEIGHTS_DB["dBA"].tolist()),
             "dBC": (N_("C-weighting"), WEIGHTS_DB["dBC"].tolist()),
@@ -147,7 +167,12 @@ class _Worksheet:
             self._text(3, 0, Message("Alike routes arrive by: {names}", names=names), **MUTED)
         if self._page.same:
             names = ", ".join(each["name"] for each in self._page.same)
-            self._text(4, 0, Message("The same figures hold, each by its own parts, for: {names}", names=names), **MUTED)
+            self._text(
+                4,
+                0,
+                Message("The same figures hold, each by its own parts, for: {names}", names=names),
+                **MUTED,
+            )
         box = self._book.style(border=1, align="center", valign="top")
         for column, label in zip((NOISE + 2, NOISE + 4, NOISE + 6), routes_lines.SIGNATURES, strict=True):
             sheet.merge_range(0, column, 2, column + 1, "", box)
@@ -196,12 +221,19 @@ class _Worksheet:
 
     def _write(self, row: int, column: int, value: Any, formula: str = "", style: Any = None) -> None:
         if formula:
-            self._sheet.write_formula(row, column, f"={formula}", self._book.style(**_FIGURE, **style or {}), value)
+            self._sheet.write_formula(
+                row, column, f"={formula}", self._book.style(**_FIGURE, **style or {}), value
+            )
         else:
             write_cell(self._sheet, row, column, value, self._book.style(**_FIGURE | (style or {}) | _GIVEN))
 
     def _write_bands(
-        self, row: int, first: int, values: Any, formula: Callable[[int], str] | None = None, style: Any = None
+        self,
+        row: int,
+        first: int,
+        values: Any,
+        formula: Callable[[int], str] | None = None,
+        style: Any = None,
     ) -> None:
         for band, value in enumerate(values):
             number = value if isinstance(value, str) else float(value)
@@ -227,10 +259,14 @@ class _Worksheet:
 
         formulas: dict[str, Callable[[int], str]] = {
             "natural_sum": lambda b: f"SUM({','.join(self._down(VALUES, b, FIRST_LINE + 1, end)) or 0})",
-            "bare_source": lambda b: "+".join(["-".join(at(b, "source", "natural_sum", "listener")), *at(b, "alike")]),
+            "bare_source": lambda b: "+".join(
+                ["-".join(at(b, "source", "natural_sum", "listener")), *at(b, "alike")]
+            ),
             "bare_upstream": lambda b: _on_energy(self._down(BARE, b, FIRST_LINE + 1, last)),
             "downstream": lambda b: _on_energy(self._down(HEARD, b, last + 1, end) + at(b, "alike_noise")),
-            "before": lambda b: _on_energy(at(b, "bare_source", "bare_upstream", "downstream", "others", "background")),
+            "before": lambda b: _on_energy(
+                at(b, "bare_source", "bare_upstream", "downstream", "others", "background")
+            ),
             "required": self._required,
             "after_source": lambda b: "-".join(at(b, "bare_source", "silencer")),
             "after_upstream": lambda b: _on_energy(self._down(HEARD, b, FIRST_LINE + 1, last)),
@@ -255,7 +291,9 @@ class _Worksheet:
             start = bare(band) if row in self._places else _cell(row, BARE + band)
             return "-".join([start, *(_cell(each, VALUES + band) for each in silencers)])
 
-        bare_db = noise_db - self._sum([*range(row + 1, end), *self._rows.get("listener", ())]) + self._sum(alike)
+        bare_db = (
+            noise_db - self._sum([*range(row + 1, end), *self._rows.get("listener", ())]) + self._sum(alike)
+        )
         if row in self._places:  # without the silencer there is no self-noise
             self._write_bands(row, BARE, np.full(8, SILENCE_DB), lambda _: f"{SILENCE_DB:g}")
         else:
@@ -283,8 +321,12 @@ class _Worksheet:
         return f"({over}{self._spare(band)})"
 
     def _required(self, band: int) -> str:
-        counted = [row for row, each in self._limits.items() if each["scheme"] != "RC" or band in range(8)[RC_BANDS]]
-        return f"MAX({','.join(['0', *(self._excess(self._rows['before'][0], band, row) for row in counted)])})"
+        counted = [
+            row for row, each in self._limits.items() if each["scheme"] != "RC" or band in range(8)[RC_BANDS]
+        ]
+        return (
+            f"MAX({','.join(['0', *(self._excess(self._rows['before'][0], band, row) for row in counted)])})"
+        )
 
     def _of_silencers(self, band: int) -> str:
         def energy(limit_row: int, *keys: str) -> str:
@@ -301,11 +343,15 @@ class _Worksheet:
     def _write_verdict(self) -> None:
         """Each criterion's margin follows the figures. The verdict is the engine's, and stays as it was issued."""
         for row, (limit_row, limit) in enumerate(self._limits.items(), self._verdict):
-            label = Message("Margin against {criterion}, from the figures above", criterion=limit["criterion"])
+            label = Message(
+                "Margin against {criterion}, from the figures above", criterion=limit["criterion"]
+            )
             self._text(row, 1, label, bold=True)
             self._write(row, TOTAL, limit["margin_db"] or 0, self._margin(limit_row, limit), _STRONG)
             self._text(row, NOISE, "  dB", **MUTED)
-        said = "  ".join(filter(None, map(self._say, (_status(self._route), routes_lines.verdict(self._route)))))
+        said = "  ".join(
+            filter(None, map(self._say, (_status(self._route), routes_lines.verdict(self._route))))
+        )
         label = Message("Verdict as calculated, before any change here: {verdict}", verdict=said)
         self._text(self._verdict + len(self._limits), 1, label, bold=True)
 
@@ -327,7 +373,7 @@ def _rc_mean(row: int) -> str:
 def _remarks(step: RouteStep) -> list[Text]:
     """Its model, size and length, and whether it is an estimate."""
     remarks: list[Text] = [
-        Message("{symbol} {value}", symbol=fact["symbol"], value=Quantity(fact["value"], fact["unit"]))
+        Message("{symbol} = {value}", symbol=fact["symbol"], value=Quantity(fact["value"], fact["unit"]))
         for fact in step["facts"]
         if fact["symbol"] in ("W", "H", "D", "L") and isinstance(fact["value"], int | float)
     ]

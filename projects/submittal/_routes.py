@@ -77,12 +77,13 @@ def _page(page: Shared, count: int, dossier: Dossier, options: Options) -> Json:
         "alike": shortened(_(", ").join(dict.fromkeys(sheet["alike"])), 55),
         "same": _(", ").join(shortened(each["name"], 14) for each in page.same),
         "heads": [say(routes_lines.LOSS_HEAD), say(routes_lines.NOISE_HEAD)],
-        "bands": [Figures([*_HEADS, "A"]), Figures(_HEADS)],
+        "bands": [Figures([*_HEADS, "dBA"]), Figures(_HEADS)],
         "rows": [_row(line, sheet, options, is_roomy=is_roomy) for line in lines],
         "density": "roomy" if is_roomy else "plain" if len(lines) <= _PLAIN_LINES else "dense",
         "verdict": say(routes_lines.verdict(sheet)).replace(" -", " −"),
         "signatures": [
-            (say(label), shortened(name, 8)) for label, name in zip(routes_lines.SIGNATURES, signed, strict=True)
+            (say(label), shortened(name, 8))
+            for label, name in zip(routes_lines.SIGNATURES, signed, strict=True)
         ],
         "others_note": say(routes_lines.OTHERS_NOTE),
         "has_own_requirement": any(line.key == "of_silencers" for line in lines),
@@ -96,7 +97,13 @@ def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> 
     texts = [_whole(value, line.style) for value in line.values or ()]
     if texts and is_level:
         texts.append(_whole(exact(dba(level_db(line.values or []))), line.style))
-    row = {"letter": line.letter, "style": line.style, "label": label, "how": line.how, "figures": Figures(texts)}
+    row = {
+        "letter": line.letter,
+        "style": line.style,
+        "label": label,
+        "how": line.how,
+        "figures": Figures(texts),
+    }
     if line.key in ("before", "result") and any(each["scheme"] == "dBC" for each in sheet["limits"]):
         row["how"] = f"{line.how}; {_whole(exact(dbc(level_db(line.values or []))), line.style)} dBC"
     if step is None:
@@ -109,8 +116,7 @@ def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> 
     return row | {
         "name": name,
         "label": shortened(about, 2 * _LABEL_EM - len(name)),
-        "letter": line.letter or ("e" if step["estimated"] and line.style != "place" else ""),
-        "is_estimate": step["estimated"] and bool(line.letter),
+        "is_estimate": step["estimated"] and line.style != "place",
         "noise": Figures(_whole(each, "level") for each in step["noise_db"] or ()) if has_noise else None,
     }
 
@@ -124,7 +130,9 @@ def _whole(value: float | None, style: str) -> str:
 
 
 def _size_and_duty(step: RouteStep) -> list[str]:
-    facts = {each["symbol"]: each["value"] for each in step["facts"] if isinstance(each["value"], int | float)}
+    facts = {
+        each["symbol"]: each["value"] for each in step["facts"] if isinstance(each["value"], int | float)
+    }
     found = [each["value"] for each in step["facts"] if not each["symbol"] and isinstance(each["value"], str)]
     if "W" in facts and "H" in facts:
         found.append(f"{bare(facts['W'], 'mm')}×{quantity(facts['H'], 'mm')}")
@@ -162,4 +170,6 @@ def _as_one(steps: Sequence[RouteStep]) -> Line:
         "noise_db": exact(to_db(noise)) if noise.any() else None,
         "estimated": any(step["estimated"] for step in steps),
     }
-    return Line("natural", "", Message("{count} losses together", count=len(steps)), values, "loss", step=together)
+    return Line(
+        "natural", "", Message("{count} losses together", count=len(steps)), values, "loss", step=together
+    )

@@ -23,12 +23,12 @@ from ductnoise.engine.read.cases import AS_DRAWN
 from ductnoise.engine.read.design import NC_TABLES
 from ductnoise.engine.report import routes_limits
 from ductnoise.engine.report.detail import Explanation
+from ductnoise.engine.report.records import Records
 from ductnoise.engine.report.routes_limits import RouteLimit
 from ductnoise.engine.report.routes_tracing import Loss, Place, Stage, Trace, level_db, power_of
 from ductnoise.engine.report.sheet import SheetInput
 from ductnoise.engine.report.summaries import Status
 from ductnoise.engine.report.wording import Spectrum, Text, listed, phrase
-from ductnoise.engine.report.records import Records
 from ductnoise.i18n import N_
 
 WITHIN_DB = 10  # a route this near to the criterion has a sheet
@@ -234,7 +234,9 @@ def _sheet(
     others += sum(place.unfollowed for place in trace.places)
     rest = others + trace.background
     steps = list(_steps(lead, trace))
-    natural_db = sum((level_db(s["loss_db"]) for s in steps if s["role"] == "natural" and s["loss_db"]), np.zeros(8))
+    natural_db = sum(
+        (level_db(s["loss_db"]) for s in steps if s["role"] == "natural" and s["loss_db"]), np.zeros(8)
+    )
     summed, total = group.heard + rest, power_of(receiver["lp_db"])
     of_silencers_db = routes_limits.required_of_silencers_db(
         limits, spare_db, group.bare_source + group.bare_upstream, group.downstream + rest
@@ -272,8 +274,12 @@ def _sheet(
         "dba": receiver["dba"],
         "limits": limits,
         "safety_margin_db": spare_db,
-        "required_db": exact(routes_limits.required_db(limits, spare_db, group.bare + rest)) if limits else None,
-        "required_of_silencers_db": exact(of_silencers_db) if limits and of_silencers_db is not None else None,
+        "required_db": exact(routes_limits.required_db(limits, spare_db, group.bare + rest))
+        if limits
+        else None,
+        "required_of_silencers_db": exact(of_silencers_db)
+        if limits and of_silencers_db is not None
+        else None,
         "rating_label": receiver["rating_label"],
         "margin_db": receiver["margin_db"],
         "status": receiver["status"],

@@ -3,7 +3,6 @@
 from typing import Literal
 
 import numpy as np
-from typing_extensions import TypedDict
 
 from ductnoise.acoustics.bands import A_WEIGHTS_DB, C_WEIGHTS_DB, Floats
 from ductnoise.acoustics.criteria import parse_criterion

@@ -90,7 +90,9 @@ def verdict(sheet: RouteSheet) -> Text:
             margin=each["margin_db"],
         )
         if each["rating_label"]
-        else Message("{criterion}: margin {margin:z.1f} dB", criterion=each["criterion"], margin=each["margin_db"])
+        else Message(
+            "{criterion}: margin {margin:z.1f} dB", criterion=each["criterion"], margin=each["margin_db"]
+        )
         for each in sheet["limits"]
         if each["margin_db"] is not None
     ]
@@ -120,7 +122,12 @@ def route_lines(sheet: RouteSheet) -> Iterator[Line]:
     label = phrase(N_("The source at the listener, without silencers"))
     yield Line("bare_source", "E", label, before["source_db"], "level", f"A − B − C{alike}")
     added = [
-        ("bare_upstream", "F", N_("Noise regenerated before the last silencer, at the listener"), before["upstream_db"]),
+        (
+            "bare_upstream",
+            "F",
+            N_("Noise regenerated before the last silencer, at the listener"),
+            before["upstream_db"],
+        ),
         (
             "downstream",
             "G",
@@ -165,7 +172,9 @@ def _requirement(sheet: RouteSheet, *, has_silencers: bool) -> Iterator[Line]:
     if spare_db:
         yield Line("spare", "", phrase(N_("Safety margin")), exact(np.full(8, spare_db)), "limit")
     how = f"J − K + {spare_db:g}" if spare_db else "J − K"
-    yield Line("required", "L", phrase(N_("Loss required before treatment")), sheet["required_db"], "required", how)
+    yield Line(
+        "required", "L", phrase(N_("Loss required before treatment")), sheet["required_db"], "required", how
+    )
     if sheet["required_of_silencers_db"] is not None and (has_silencers or any(sheet["required_db"])):
         label = phrase(N_("Loss required of silencers on this route alone"))
         yield Line("of_silencers", "M", label, sheet["required_of_silencers_db"], "required")

@@ -105,7 +105,9 @@ class Trace:
     ) -> None:
         self._layout, self._block_of, self._elements, self._methods = layout, block_of, elements, methods
         self._sections = {section["key"]: section for section in layout["sections"]}
-        self._position = {key: (each, k) for each in layout["sections"] for k, key in enumerate(each["blocks"])}
+        self._position = {
+            key: (each, k) for each in layout["sections"] for k, key in enumerate(each["blocks"])
+        }
         self._stages: dict[str, Stage] = {}
         self.places: list[Place] = []
         self.starts: list[Place] = []
@@ -189,7 +191,9 @@ class Trace:
             if adds_sound or after is None:
                 return losses
             levels = (self._block_of(after)["rows"][-1]["values"], block["rows"][-1]["values"])
-            fall_db = np.array([np.nan if None in pair else pair[0] - pair[1] for pair in zip(*levels, strict=True)])
+            fall_db = np.array(
+                [np.nan if None in pair else pair[0] - pair[1] for pair in zip(*levels, strict=True)]
+            )
             lost_db = np.nan_to_num(fall_db - printed_db)
         largest = max(losses, key=lambda loss: abs(loss.values_db).sum())
         largest.values_db[:] += lost_db
