@@ -32,7 +32,8 @@ _GIVEN = {"font_color": "#0000FF"}
 _STRONG = {"bold": True, "bg_color": "#ECEFF1"}
 _STATUS = {"pass": N_("Pass"), "fail": N_("Fail")}
 _HOW_TO_USE = N_(
-    "Blue figures may be changed, and black ones follow. Each sheet stands alone: a change does not reach other routes or sheets. A dash is silence, kept as −200 dB; # means that no loss on this route is enough."
+    "Blue figures may be changed, and black ones follow. Each sheet stands alone: a change does not reach other routes or sheets."
+    " A dash is silence, kept as −200 dB; # means that no loss on this route is enough."
 )
 
 Say = Callable[[Text], str]

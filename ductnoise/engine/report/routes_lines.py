@@ -26,7 +26,8 @@ NONE_KEPT = phrase(
 )
 OTHERS_NOTE = phrase(
     N_(
-        "Regenerated noise loses only what follows it, so a silencer does nothing for noise that arises after it. Other routes are counted with their own silencers, and lined ducts among the natural losses."
+        "Regenerated noise loses only what follows it, so a silencer does nothing for noise that arises after it."
+        " Other routes are counted with their own silencers, and lined ducts among the natural losses."
     )
 )
 
