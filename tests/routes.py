@@ -121,6 +121,7 @@ ROUTES = {
     "review:room": route(GET=LINK_HOLDER, POST=LINK_HOLDER, query="id=office"),
     "review:logo": route(GET=LINK_HOLDER),
     "review:pdf": route(GET=LINK_HOLDER),
+    "review:route-workbook": route(GET=LINK_HOLDER),
     "review:pdf-job": route(GET=LINK_HOLDER),
     "review:api-links": route(GET=MEMBERS, POST=EDITORS),
     "review:api-link": route(DELETE=EDITORS),

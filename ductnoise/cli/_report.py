@@ -32,7 +32,12 @@ _SETTINGS = ("TEMPLATES", "LOCALE_PATHS", "STATIC_URL", "STATICFILES_DIRS")
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a design file, or - for standard input")
     parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="OUT.pdf", help="for Word if it ends in .docx"
+        "-o",
+        "--output",
+        type=Path,
+        required=True,
+        metavar="OUT.pdf",
+        help="or .docx for Word, or .xlsx for the route sheets",
     )
     parser.add_argument("--lang", choices=LANGUAGES, default="en")
     parser.add_argument("--units", choices=UNIT_SYSTEMS, default="si")
@@ -45,7 +50,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument("--preset", choices=PRESETS, help="a set of sections, in place of --sections")
     parser.add_argument(
-        "--case", default="", metavar="ID", help="the one case that the report's own sections speak of"
+        "--case",
+        default="",
+        metavar="ID",
+        help="the one case of the report's own sections and the route sheets",
     )
     parser.add_argument(
         "--text", type=Path, metavar="FILE.md", help="your own sections, each under a # heading"
@@ -113,7 +121,7 @@ def run(arguments: argparse.Namespace) -> int:
     from projects.submittal.pdf import make_pdf
     from projects.submittal.weasyprint_extras import missing_letters
 
-    ending = "docx" if output.suffix.lower() == ".docx" else "pdf"
+    ending = {".docx": "docx", ".xlsx": "xlsx"}.get(output.suffix.lower(), "pdf")
     if ending == "pdf" and not can_make_pdf():
         lines = "".join(f"\n  {system}: {command}" for system, command in how_to_install_pango().items())
         print(f"A PDF needs Pango. To install it:{lines}", file=sys.stderr)
@@ -122,6 +130,10 @@ def run(arguments: argparse.Namespace) -> int:
     title = TitleBlock(result.to_dict()["name"], date.today(), __version__, **about)
     paper = arguments.paper or usual_paper(arguments.units)
     sections = arguments.sections or (PRESETS[arguments.preset][1] if arguments.preset else USUAL_SECTIONS)
+    if ending == "xlsx":
+        if arguments.preset or set(arguments.sections or ()) - {"route_sheets"}:
+            raise BadInput("a workbook holds only the route sheets: leave out --sections and --preset")
+        sections = ("route_sheets",)
     cases = [AS_DRAWN, *(each.id for each in result.records.first.design.cases)]
     if arguments.case and arguments.case not in cases:
         raise BadInput(f"no case {arguments.case!r}; choose from {', '.join(cases)}")
@@ -136,6 +148,10 @@ def run(arguments: argparse.Namespace) -> int:
         ending,
     )
     dossier = Dossier.of(result, title, options, writing=_writing(arguments, options))
+    if ending == "xlsx":
+        from projects.submittal._routes import make_route_workbook
+
+        return _write(output, make_route_workbook(dossier, options))
     if ending == "docx":
         from projects.submittal.word import make_word
 
@@ -155,7 +171,8 @@ def _writing(arguments: argparse.Namespace, options: Options) -> "Writing":
     from projects.submittal.prose import sections_of
 
     if (arguments.text and not options.wants("text")) or (
-        (arguments.before or arguments.case) and not options.has_report
+        (arguments.before or (arguments.case and not options.wants("route_sheets")))
+        and not options.has_report
     ):
         raise BadInput("--text, --before and --case are for the report's own sections: add --preset client")
     try:

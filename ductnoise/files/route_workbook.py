@@ -30,10 +30,11 @@ VALUES, TOTAL, NOISE, BARE, HEARD = 3, 11, 12, 21, 30
 _FIGURE = {"num_format": '[<=-100]"–";0.0', "align": "right", "bottom": 4, "bottom_color": "#BBBBBB"}
 _GIVEN = {"font_color": "#0000FF"}
 _STRONG = {"bold": True, "bg_color": "#ECEFF1"}
+_UNSILENCED = ("downstream", "others", "background")  # the lines that this route's silencers do not change
 _STATUS = {"pass": N_("Pass"), "fail": N_("Fail")}
 _HOW_TO_USE = N_(
-    "Blue figures may be changed, and black ones follow. Each sheet stands alone: a change does not reach other routes or sheets."
-    " A dash is silence, kept as −200 dB; # means that no loss on this route is enough."
+    "Blue figures may be changed, and black ones follow. Each sheet stands alone: a change does not"
+    " reach other routes or sheets. A dash is silence, kept as −200 dB; # means that no loss on this route is enough."
 )
 
 Say = Callable[[Text], str]
@@ -244,7 +245,7 @@ class _Worksheet:
         return [_cell(row, VALUES + band) for row in self._rows.get(key, ())]
 
     def _down(self, first: int, band: int, top: int, bottom: int) -> list[str]:
-        """The cells of a column between two rows. The blank ones among them would count as 0 dB, so none is."""
+        """The range of a column from one row to another, if there are any."""
         return [f"{_cell(top, first + band)}:{_cell(bottom, first + band)}"] if top <= bottom else []
 
     def _formula(self, key: str) -> Callable[[int], str] | None:
@@ -254,9 +255,13 @@ class _Worksheet:
         def at(band: int, *keys: str) -> list[str]:
             return [cell for each in keys for cell in self._at(each, band)]
 
+        def before(band: int) -> str:
+            total = _on_energy(at(band, "bare_source", "bare_upstream", *_UNSILENCED))
+            return total if self._places else f"{total}+{at(band, 'rounding')[0]}"
+
         def result(band: int) -> str:
-            own = ("after_source", "after_upstream") if self._places else ("bare_source",)
-            return f"{_on_energy(at(band, *own, 'downstream', 'others', 'background'))}+{at(band, 'rounding')[0]}"
+            total = _on_energy(at(band, "after_source", "after_upstream", *_UNSILENCED))
+            return f"{total}+{at(band, 'rounding')[0]}" if self._places else at(band, "before")[0]
 
         formulas: dict[str, Callable[[int], str]] = {
             "natural_sum": lambda b: f"SUM({','.join(self._down(VALUES, b, FIRST_LINE + 1, end)) or 0})",
@@ -265,9 +270,7 @@ class _Worksheet:
             ),
             "bare_upstream": lambda b: _on_energy(self._down(BARE, b, FIRST_LINE + 1, last)),
             "downstream": lambda b: _on_energy(self._down(HEARD, b, last + 1, end) + at(b, "alike_noise")),
-            "before": lambda b: _on_energy(
-                at(b, "bare_source", "bare_upstream", "downstream", "others", "background")
-            ),
+            "before": before,
             "required": self._required,
             "after_source": lambda b: "-".join(at(b, "bare_source", "silencer")),
             "after_upstream": lambda b: _on_energy(self._down(HEARD, b, FIRST_LINE + 1, last)),
@@ -336,7 +339,7 @@ class _Worksheet:
 
         cuts = [
             f"10*LOG10(({energy(row, 'bare_source', 'bare_upstream')})"
-            f"/MAX(0,1-({energy(row, 'downstream', 'others', 'background')})))"
+            f"/MAX(0,1-({energy(row, *_UNSILENCED)})))"
             for row in self._limits
         ]
         return f'IFERROR(MAX(0,{",".join(cuts)}),"#")'

@@ -16,6 +16,7 @@ from ductnoise.accounts.models import User
 from projects.models.network import Project
 
 if TYPE_CHECKING:
+    from ductnoise.engine.report.records import Records
     from projects.revisions.first_version import WordedReport
     from projects.revisions.snapshots import StoredReport
 
@@ -73,6 +74,11 @@ class Revision(models.Model):
         from projects.revisions.snapshots import report_of  # late, so that management commands start quickly
 
         return report_of(self)
+
+    @property
+    def records(self) -> "Records | None":
+        """Not yet worded. A revision of 0.1.0 has none."""
+        return getattr(self._report, "records", None)
 
     # These answer as the engine's `Result` did when it was issued.
 

@@ -24,6 +24,7 @@ from projects.reviews.forms import CommentForm, DecisionForm, UnlockForm
 from projects.reviews.standing import standing_of
 from projects.revisions import reading
 from projects.submittal.delivery import client_page, client_pdf
+from projects.submittal.options import MEDIA_TYPES
 from projects.submittal.pango import can_make_pdf
 from projects.writing.pages import picture_response
 
@@ -146,18 +147,19 @@ def picture(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
 
 @through_link
 @require_safe
-def pdf(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
+def pdf(request: HttpRequest, link: ReviewLink, token: str, ending: str = "pdf") -> HttpResponse:
     with skipped_without_space():
         PDFS_PER_LINK.count(link.pk)
     links.record_visit(request, link, "pdf")
-    if not can_make_pdf():
+    if ending == "pdf" and not can_make_pdf():
         return client_page(link.revision, current_language(), request.GET.get("preset", ""))
-    made = client_pdf(link.revision, current_language(), request)
+    made = client_pdf(link.revision, current_language(), request, ending)
     if not isinstance(made, Job):
-        return download(made, f"{link.revision}.pdf", "application/pdf")
+        return download(made, f"{link.revision}.{ending}", MEDIA_TYPES[ending])
     # The session, not the address, names the job: the holder must not reach the firm's other jobs.
     request.session[f"review-job-{link.pk}"] = made.pk
-    return redirect(reverse("review:pdf-job", args=[token], query=request.GET))
+    query = request.GET.dict() | ({} if ending == "pdf" else {"ending": ending})
+    return redirect(reverse("review:pdf-job", args=[token], query=query))
 
 
 @through_link

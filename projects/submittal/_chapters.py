@@ -10,7 +10,7 @@ from ductnoise import drawings
 from ductnoise.i18n import translate
 from projects.revisions import cases
 from projects.revisions.tally import is_level_difference
-from projects.submittal import _assessment, _receivers, _schedule, _site, _summary
+from projects.submittal import _assessment, _receivers, _routes, _schedule, _site, _summary
 from projects.submittal._long_names import abridged
 from projects.submittal._piece import LINES_PER_PIECE, ROWS_PER_PAGE, Heading, Piece, batches
 from projects.submittal._references import References
@@ -191,6 +191,14 @@ class Chapters:
                     "section_drawing": _svg(drawings.site_section(section, language, units)),
                 }
         return context
+
+    def _route_sheets(self) -> Iterator[Piece]:
+        count = 0
+        for piece, receiver in _routes.route_pieces(self._dossier, self._options):
+            if receiver:
+                piece.headings.append(self._subheading(count, f"route-{count}", receiver))
+                count += 1
+            yield piece
 
     def _between_rooms(self) -> Iterator[Piece]:
         if pairs := self._particulars["between_rooms"]:

@@ -94,7 +94,9 @@ class Markup:
             "numbered": self._common["for_browser"],
             "static_url": settings.STATIC_URL,
         }
-        return mark_safe(_render("page.css", context) + _render("submittal.css", {}))
+        return mark_safe(
+            _render("page.css", context) + _render("submittal.css", {}) + _render("route.css", {})
+        )
 
     def front(self, pages: Mapping[str, int]) -> list[SafeString]:
         """The cover and the contents. `pages` gives the page of each anchor, if they are known."""

@@ -1,10 +1,11 @@
 """The route sheets as pages: one for each route, in whole decibels."""
 
 import math
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 
 import numpy as np
+from django.utils import translation
 from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
@@ -17,15 +18,16 @@ from ductnoise.engine.report.routes import RouteSheet, RouteStep
 from ductnoise.engine.report.routes_lines import Line, Shared
 from ductnoise.engine.report.routes_tracing import level_db, power_of
 from ductnoise.engine.report.wording import Spectrum, Text, worded
+from ductnoise.files.route_workbook import route_workbook
 from ductnoise.i18n import Message
 from projects.submittal._filters import NOTHING, bare, fixed, quantity
 from projects.submittal._piece import Piece
 from projects.submittal.dossier import Dossier, Json
 from projects.submittal.options import Options
 
-# What a Letter page holds: with names on two lines, on one, and in small type.
-_ROOMY_LINES, _PLAIN_LINES, _MOST_LINES = 28, 44, 62
-_NAME_EM, _LABEL_EM = 15, 34
+# The lines that a Letter page holds in each style of route.css. Only the first lets a name take two lines.
+_DENSITIES = {"roomy": 27, "airy": 35, "plain": 44, "dense": 64}
+_NAME_EM, _ONE_LINE_EM, _TWO_LINES_EM = 18, 30, 52
 _HEADS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
 _DIGIT_SPACE, _COLUMN_DIGITS = "\u2007", 4
 _NO_LOSS_IS_ENOUGH = "#"
@@ -56,6 +58,23 @@ def route_pieces(dossier: Dossier, options: Options) -> Iterator[tuple[Piece, st
         yield Piece("route", context), shortened(name, 40) if page.sheet["governs"] else ""
 
 
+def make_route_workbook(
+    dossier: Dossier, options: Options, progress: Callable[[float], None] | None = None
+) -> bytes:
+    """It is quick, so it reports no progress."""
+    title = dossier.title
+    with translation.override(options.language):
+        issue = _("Revision %(letter)s") % {"letter": title.letter} if title.letter else _("DRAFT")
+        about = [title.name, title.number, issue, title.dated.isoformat(), _cases_lacking(dossier, options)]
+    return route_workbook(dossier.routes, " · ".join(filter(None, about)), options.language, options.units)
+
+
+def _cases_lacking(dossier: Dossier, options: Options) -> str:
+    if dossier.has_all_sheets or not (options.all_cases or options.case):
+        return ""
+    return _("This revision kept each receiver only in the case that governs it.")
+
+
 def _worded(text: Text, options: Options) -> str:
     return str(worded(text, options.language, options.units))
 
@@ -63,7 +82,7 @@ def _worded(text: Text, options: Options) -> str:
 def _page(page: Shared, count: int, dossier: Dossier, options: Options) -> Json:
     sheet, say = page.sheet, partial(_worded, options=options)
     lines = _folded(list(routes_lines.route_lines(sheet)))
-    is_roomy = len(lines) <= _ROOMY_LINES
+    density = next((name for name, most in _DENSITIES.items() if len(lines) <= most), "dense")
     issue = dossier.title.issues[-1] if dossier.title.letter and dossier.title.issues else None
     signed = [issue.prepared_by, issue.checked_by, ""] if issue else ["", "", ""]
     return {
@@ -78,13 +97,14 @@ def _page(page: Shared, count: int, dossier: Dossier, options: Options) -> Json:
         "same": _(", ").join(shortened(each["name"], 14) for each in page.same),
         "heads": [say(routes_lines.LOSS_HEAD), say(routes_lines.NOISE_HEAD)],
         "bands": [Figures([*_HEADS, "dBA"]), Figures(_HEADS)],
-        "rows": [_row(line, sheet, options, is_roomy=is_roomy) for line in lines],
-        "density": "roomy" if is_roomy else "plain" if len(lines) <= _PLAIN_LINES else "dense",
+        "rows": [_row(line, sheet, options, is_roomy=density == "roomy") for line in lines],
+        "density": density,
         "verdict": say(routes_lines.verdict(sheet)).replace(" -", " −"),
         "signatures": [
             (say(label), shortened(name, 8))
             for label, name in zip(routes_lines.SIGNATURES, signed, strict=True)
         ],
+        "cases_lacking": _cases_lacking(dossier, options),
         "others_note": say(routes_lines.OTHERS_NOTE),
         "has_own_requirement": any(line.key == "of_silencers" for line in lines),
         "has_estimates": any(step["estimated"] for step in sheet["steps"]),
@@ -97,6 +117,8 @@ def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> 
     texts = [_whole(value, line.style) for value in line.values or ()]
     if texts and is_level:
         texts.append(_whole(exact(dba(level_db(line.values or []))), line.style))
+    elif line.dba is not None:
+        texts = [*[""] * 8, _whole(line.dba, line.style)]
     row = {
         "letter": line.letter,
         "style": line.style,
@@ -109,13 +131,12 @@ def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> 
     if step is None:
         return row
     about = label if line.style == "place" else " · ".join(filter(None, [label, *_size_and_duty(step)]))
-    name = "" if line.key == "listener" else shortened(step["name"], 2 * _NAME_EM if is_roomy else _NAME_EM)
-    if not is_roomy:
-        about = shortened(f"{name}\u2003{about}", _LABEL_EM)[len(name) + 1 :]
+    name = "" if line.key == "listener" else shortened(step["name"], _NAME_EM)
+    both = shortened(f"{name}|{about}", _TWO_LINES_EM if is_roomy else _ONE_LINE_EM)
     has_noise = step["noise_db"] and line.key not in ("source", "place")
     return row | {
         "name": name,
-        "label": shortened(about, 2 * _LABEL_EM - len(name)),
+        "label": both[len(name) + 1 :],
         "is_estimate": step["estimated"] and line.style != "place",
         "noise": Figures(_whole(each, "level") for each in step["noise_db"] or ()) if has_noise else None,
     }
@@ -146,7 +167,7 @@ def _size_and_duty(step: RouteStep) -> list[str]:
 def _folded(lines: list[Line]) -> list[Line]:
     """If they do not fit a page, neighbouring natural losses share a line, the smallest first."""
     runs = [[line] for line in lines]
-    while len(runs) > _MOST_LINES:
+    while len(runs) > _DENSITIES["dense"]:
         sizes = [sum(abs(each or 0) for line in run for each in line.values or ()) + len(run) for run in runs]
         pairs = [k for k in range(len(runs) - 1) if runs[k][0].key == runs[k + 1][0].key == "natural"]
         if not pairs:

@@ -9,7 +9,7 @@ from ductnoise import __version__, engine
 from projects import designs
 from projects.models import Project, Revision
 from projects.submittal.account import Writing, account_of
-from projects.submittal.dossier import Dossier, Issue, Json, TitleBlock
+from projects.submittal.dossier import Dossier, Issue, Json, TitleBlock, routes_of
 from projects.submittal.options import Options
 from projects.writing import writings
 
@@ -51,6 +51,7 @@ def dossier_of(
         if options.has_report
         else {},
         writing=writing,
+        routes=routes_of(version.records, options),
     )
 
 

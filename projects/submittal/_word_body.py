@@ -27,6 +27,7 @@ _COLUMN_WIDTH = re.compile(r"\.([\w-]+) \{ width: ([\d.]+)pt")
 _SVG_NAMES = {"viewbox": "viewBox", "clippath": "clipPath", "preserveaspectratio": "preserveAspectRatio"}
 _SVG_NAME = re.compile(r'(?<=<)clippath|(?<=</)clippath| (?:viewbox|preserveaspectratio)(?==")')
 _DRAWING_DPI, _TALLEST_PICTURE_PT, _BAND_PT, _LEAST_COLUMN_PT = 220, 380, 26, 20
+_WHOLE_PT = 16  # a column of whole decibels
 
 
 @dataclass(frozen=True)
@@ -212,11 +213,12 @@ class Body:
     def _cell(self, source: Any, context: _Context) -> None:
         context.holder._tc.clear_content()
         self._open = None
-        if "run" in source.classes:  # a spectrum, whose figures stand at tab stops
+        if {"run", "whole"} & set(source.classes):  # a spectrum, whose figures stand at tab stops
             stops = self._paragraph(context).paragraph_format.tab_stops
             lead = 10 * bool(source.find_class("lead"))
+            pitch = _BAND_PT if "run" in source.classes else _WHOLE_PT
             for band in range(1, 11):
-                stops.add_tab_stop(Pt(lead + band * _BAND_PT), WD_TAB_ALIGNMENT.RIGHT)
+                stops.add_tab_stop(Pt(lead + band * pitch), WD_TAB_ALIGNMENT.RIGHT)
             for figure in source.xpath("span[not(@class)]"):
                 figure.text = "\t" + figure.text_content().strip()
             context = replace(context, keeps_lines=True)

@@ -20,6 +20,7 @@ from projects import designs, jobs
 from projects.models import Job, KeptPdf, Project, Revision
 from projects.parts import parts_of
 from projects.submittal._apart import make_pdf_apart
+from projects.submittal._routes import make_route_workbook
 from projects.submittal._versions import Version, design_of, dossier_of, project_of, title_block
 from projects.submittal._waiting import attend, is_in_a_request
 from projects.submittal.dossier import Dossier, Json
@@ -92,7 +93,9 @@ class _Order:
         receivers = len(parts_of(design, "rooms")) + len(parts_of(design, "receivers"))
         pages = receivers if wants("receivers") or wants("sheets") else receivers / 20
         pages += elements / _ELEMENTS_PER_PAGE * (1 if wants("sheets") else 0.2)
-        cases = 1 + len(items(design, "cases")) if self.options.prints_all_cases else 1
+        pages += receivers * wants("route_sheets")
+        has_all = self.options.prints_all_cases or (self.options.all_cases and wants("route_sheets"))
+        cases = 1 + len(items(design, "cases")) if has_all else 1
         return cases * pages <= MOST_PAGES_AT_ONCE
 
     def kept(self) -> bytes | None:
@@ -158,6 +161,8 @@ def write_pdf(
         from projects.submittal.word import make_word  # late, so that a server starts without its imports
 
         make = make_word
+    elif chosen.ending == "xlsx":
+        make = make_route_workbook
     content = order.kept() or make(dossier_of(version, order.design, chosen, order.text), chosen, progress)
     if isinstance(version, Revision):
         _keep(version, order.key, content)
@@ -170,9 +175,10 @@ def page_of(version: Version, options: Options, links: dict[str, str]) -> HttpRe
     return printable_page(dossier_of(version, design_of(version), options), options, links)
 
 
-def client_pdf(revision: Revision, language: str, request: HttpRequest) -> bytes | Job:
+def client_pdf(revision: Revision, language: str, request: HttpRequest, ending: str = "pdf") -> bytes | Job:
     """For a review link: the calculation or the client report, without the designer's notes. No submittal holds a price."""
-    return pdf_for_page(request, revision, _for_client(language, request.GET.get("preset", "")), None)
+    preset = "routes" if ending == "xlsx" else request.GET.get("preset", "")
+    return pdf_for_page(request, revision, replace(_for_client(language, preset), ending=ending), None)
 
 
 def client_page(revision: Revision, language: str, preset: str = "") -> HttpResponse:
@@ -192,7 +198,7 @@ def file_name(version: Version, ending: str = "pdf") -> str:
 
 
 def _for_client(language: str, preset: str) -> Options:
-    sections = PRESETS["client"][1] if preset == "client" else USUAL_SECTIONS
+    sections = {"client": PRESETS["client"][1], "routes": ("route_sheets",)}.get(preset, USUAL_SECTIONS)
     return Options(language, usual_paper(current_units()), sections, units=current_units())
 
 

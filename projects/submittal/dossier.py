@@ -7,6 +7,8 @@ from datetime import date
 from typing import Any
 
 from ductnoise.engine import Result
+from ductnoise.engine.report.records import Records
+from ductnoise.engine.report.routes import RouteSheet, route_sheets
 from ductnoise.engine.report.treatment import treatment
 from ductnoise.engine.report.wording import worded
 from projects.submittal._basis import statement_of_method
@@ -63,6 +65,7 @@ class Dossier:
     has_all_sheets: bool = True
     account: Json = field(default_factory=dict)  # only if one of the report's own sections is wanted
     writing: Writing = field(default_factory=Writing)
+    routes: Sequence[RouteSheet] = ()  # only if they are wanted
 
     @property
     def governing(self) -> Sequence[Json]:
@@ -102,7 +105,16 @@ class Dossier:
             design if drawn.cases else {},
             account=account,
             writing=writing,
+            routes=routes_of(result.records, options),
         )
+
+
+def routes_of(records: Records | None, options: Options) -> list[RouteSheet]:
+    """A revision of 0.1.0 has no records, and so no route sheets."""
+    if records is None or not options.wants("route_sheets"):
+        return []
+    sheets = route_sheets(records, all_cases=options.all_cases, only_case=options.case)
+    return [worded(sheet, options.language, options.units) for sheet in sheets]
 
 
 def particulars(result: Result, language: str, units: str = "si") -> Json:

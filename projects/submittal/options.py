@@ -20,6 +20,7 @@ SECTIONS = {
     "schematics": N_("System schematics"),
     "receivers": N_("Charts and ranked sources"),
     "sheets": N_("Calculation sheets"),
+    "route_sheets": N_("Route sheets"),
     "between_rooms": N_("Level differences between rooms"),
     "site": N_("Site plan"),
     "findings": N_("Findings"),
@@ -29,15 +30,16 @@ SECTIONS = {
 }
 REPORT_SECTIONS = ("summary", "text", "recommendations", "before_after")
 #: What is printed when nothing is chosen.
-USUAL_SECTIONS = tuple(name for name in SECTIONS if name not in REPORT_SECTIONS)
+USUAL_SECTIONS = tuple(name for name in SECTIONS if name not in (*REPORT_SECTIONS, "route_sheets"))
 PRESETS = {
     "client": (N_("Client report"), ("cover", *REPORT_SECTIONS, "assessment", "method", "site", "findings")),
-    "checker": (N_("Checker's calculation"), USUAL_SECTIONS),
+    "checker": (N_("Checker's calculation"), tuple(name for name in SECTIONS if name not in REPORT_SECTIONS)),
     "everything": (N_("Everything"), tuple(SECTIONS)),
 }
 MEDIA_TYPES = {
     "pdf": "application/pdf",
     "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",  # the route sheets alone
 }
 SHEET_CASES = ("governing", "all")
 PAPERS = {"a4": "A4", "letter": "Letter"}
@@ -55,7 +57,7 @@ class Options:
     notes: bool = False  # the designer's own, which may be private
     units: str = "si"
     all_cases: bool = False  # a receiver's pages in every case, and not only in the one that governs
-    case: str = ""  # the one case that the report's own sections speak of; none for those that govern
+    case: str = ""  # of the report's own sections and the route sheets; none for those that govern
     ending: str = "pdf"
 
     def wants(self, section: str) -> bool:

@@ -11,5 +11,7 @@ urlpatterns = [
     path(f"{_PROJECT}report.pdf", views.pdf, name="pdf"),
     path(f"{_PROJECT}report.docx", views.pdf, {"ending": "docx"}, name="word"),
     path(f"api/v1/{_PROJECT}report.docx", views.api_word, name="api-word"),
+    path(f"{_PROJECT}report.xlsx", views.pdf, {"ending": "xlsx"}, name="route-workbook"),
+    path(f"api/v1/{_PROJECT}report.xlsx", views.api_route_workbook, name="api-route-workbook"),
     path(f"api/v1/{_PROJECT}report/", views.api, name="api"),
 ]

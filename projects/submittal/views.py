@@ -84,6 +84,8 @@ def _options(request: HttpRequest, version: Version, ending: str = "pdf", preset
         "notes": ([query.get("notes") or "0"], ("0", "1")),
         "cases": ([query.get("cases") or SHEET_CASES[0]], SHEET_CASES),
     }
+    if ending == "xlsx":
+        asked["sections"] = (["route_sheets"], SECTIONS)
     checked: dict[str, Any] = {"preset": ([preset], PRESETS)} if preset else {}
     checked |= {"case": ([case], _cases(version))} if case else {}
     faults = [
@@ -196,6 +198,10 @@ class _AlsoForWord(JSONRenderer):
     media_type = _WORD
 
 
+class _AlsoForExcel(JSONRenderer):
+    media_type = MEDIA_TYPES["xlsx"]
+
+
 _QUERY = [
     OpenApiParameter("revision", int, description="A revision's id; the draft if absent."),
     OpenApiParameter("lang", enum=LANGUAGES),
@@ -205,7 +211,9 @@ _QUERY = [
     OpenApiParameter("notes", int, enum=[0, 1], description="1 prints the designer's own notes."),
     OpenApiParameter("cases", enum=SHEET_CASES, description="The cases whose charts and sheets are printed."),
     OpenApiParameter("preset", enum=list(PRESETS), description="A set of sections, if `sections` is absent."),
-    OpenApiParameter("case", description="The one operating case that the report's own sections speak of."),
+    OpenApiParameter(
+        "case", description="The one operating case of the report's own sections and the route sheets."
+    ),
 ]
 
 
@@ -232,3 +240,15 @@ def api(request: Request, project_id: int) -> HttpResponse:
 def api_word(request: Request, project_id: int) -> HttpResponse:
     """The same as a Word document."""
     return _for_api(request, project_id, "docx")
+
+
+@extend_schema(
+    tags=["submittal"],
+    parameters=[each for each in _QUERY if each.name in ("revision", "lang", "units", "cases", "case")],
+    responses={(200, MEDIA_TYPES["xlsx"]): OpenApiTypes.BINARY, (202, "application/json"): JobSerializer},
+)
+@api_view(["GET"])
+@renderer_classes([JSONRenderer, _AlsoForExcel])
+def api_route_workbook(request: Request, project_id: int) -> HttpResponse:
+    """The route sheets as a workbook with live formulas. A long one is answered with a job, as a PDF is."""
+    return _for_api(request, project_id, "xlsx")

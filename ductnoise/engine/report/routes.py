@@ -238,6 +238,7 @@ def _sheet(
         (level_db(s["loss_db"]) for s in steps if s["role"] == "natural" and s["loss_db"]), np.zeros(8)
     )
     summed, total = group.heard + rest, power_of(receiver["lp_db"])
+    untreated = group.bare + rest if lead.last_silencer else total
     of_silencers_db = routes_limits.required_of_silencers_db(
         limits, spare_db, group.bare_source + group.bare_upstream, group.downstream + rest
     )
@@ -262,7 +263,7 @@ def _sheet(
             "source_db": _db(group.bare_source),
             "upstream_db": _db(group.bare_upstream),
             "downstream_db": _db(group.downstream),
-            "total_db": _db(group.bare + rest),
+            "total_db": _db(untreated),
         },
         "after": {
             "source_db": _db(group.source),
@@ -274,9 +275,7 @@ def _sheet(
         "dba": receiver["dba"],
         "limits": limits,
         "safety_margin_db": spare_db,
-        "required_db": exact(routes_limits.required_db(limits, spare_db, group.bare + rest))
-        if limits
-        else None,
+        "required_db": exact(routes_limits.required_db(limits, spare_db, untreated)) if limits else None,
         "required_of_silencers_db": exact(of_silencers_db)
         if limits and of_silencers_db is not None
         else None,

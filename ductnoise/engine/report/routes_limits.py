@@ -74,7 +74,7 @@ def excess_db(limit: RouteLimit, power: Floats) -> Floats:
 
 def required_db(limits: list[RouteLimit], spare_db: float, power: Floats) -> Floats:
     """By how much all the sound must fall: max(0, Lp + M − limit), for the strictest criterion in each band."""
-    return np.maximum(np.max([excess_db(each, power) for each in limits], axis=0) + spare_db, 0)
+    return np.maximum(np.max([excess_db(each, power) for each in limits], axis=0) + spare_db, 0).round(6)
 
 
 def required_of_silencers_db(

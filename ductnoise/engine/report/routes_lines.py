@@ -1,6 +1,7 @@
 """What a route's page and its worksheet both say: the lines under its steps, and which receivers share a sheet."""
 
 from collections.abc import Iterable, Iterator
+from functools import reduce
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.report.routes import RouteSheet, RouteStep
 from ductnoise.engine.report.routes_tracing import level_db
-from ductnoise.engine.report.wording import Spectrum, Text, listed, phrase
+from ductnoise.engine.report.wording import Spectrum, Text, phrase
 from ductnoise.i18n import N_, Message
 
 MOST_SHARING = 10  # receivers on one sheet, so that their names fit
@@ -42,6 +43,7 @@ class Line(NamedTuple):
     style: Literal["loss", "level", "total", "limit", "required", "place"]
     how: str = ""
     step: RouteStep | None = None
+    dba: float | None = None  # of a limit on the total
 
 
 class Shared(NamedTuple):
@@ -99,7 +101,9 @@ def verdict(sheet: RouteSheet) -> Text:
     ]
     if sheet["unbalanced"]:
         said.append(phrase(N_("the spectrum is not balanced")))
-    return listed(said) if said else Message("{rating}; no criterion", rating=sheet["rating_label"] or "–")
+    if not said:
+        return Message("{rating}; no criterion", rating=sheet["rating_label"] or "–")
+    return reduce(lambda first, second: Message("{first}; {second}", first=first, second=second), said)
 
 
 def route_lines(sheet: RouteSheet) -> Iterator[Line]:
@@ -167,7 +171,14 @@ def _requirement(sheet: RouteSheet, *, has_silencers: bool) -> Iterator[Line]:
     spare_db = sheet["safety_margin_db"]
     for limit in sheet["limits"]:
         label = Message("Criterion {criterion}", criterion=limit["criterion"])
-        yield Line("limit", "K", label, limit["limit_db"], "limit")
+        yield Line(
+            "limit",
+            "K",
+            label,
+            limit["limit_db"],
+            "limit",
+            dba=limit["value"] if limit["scheme"] == "dBA" else None,
+        )
     if sheet["required_db"] is None:
         return
     if spare_db:

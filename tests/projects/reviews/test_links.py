@@ -235,3 +235,14 @@ def test_a_rooms_page_says_nothing_of_the_rest_of_the_building(client, share, is
 
     assert len(among_many) == len(alone)
     assert not any(word in among_many for word in ["Elsewhere", "pump-", "Fee dispute"])
+
+
+def test_a_link_gives_the_route_sheets_workbook(client, link, monkeypatch):
+    monkeypatch.setattr("projects.submittal.delivery.MOST_PAGES_AT_ONCE", 0)
+    assert f"{link}report.pdf?preset=routes" in client.get(link).text
+    waiting = client.get(f"{link}report.xlsx")["Location"]
+    run_pending()
+    assert f"{link}report.xlsx" in client.get(waiting).text
+    answer = client.get(f"{link}report.xlsx")
+    assert answer["Content-Type"].endswith("spreadsheetml.sheet")
+    assert answer.content.startswith(b"PK")
