@@ -186,8 +186,10 @@ class _Worksheet:
             HEARD: phrase(N_("That noise at the listener, with silencers")),
         }
         style = self._book.style(**HEADING, align="right")
-        for column, text in enumerate(["", phrase(N_("Octave band, Hz")), ""]):
-            self._text(FIRST_LINE - 1, column, text, **HEADING)
+        for column in range(VALUES):
+            self._text(
+                FIRST_LINE - 1, column, phrase(N_("Octave band, Hz")) if column == 1 else "", **HEADING
+            )
         write_cell(sheet, FIRST_LINE - 1, TOTAL, "dBA", style)
         for first, head in heads.items():
             self._text(FIRST_LINE - 2, first, head, bold=True)
@@ -366,8 +368,8 @@ class _Worksheet:
             return f"ROUND(-MAX({over}),1)"
         if limit["scheme"] == "RC":
             return f"{_rc_mean(limit_row)}-(ROUND({_rc_mean(result)},0){spare})"
-        level = f"ROUND({self._weighted(result, limit['scheme'])},{0 if limit['in_whole_db'] else 1})"
-        return f"{_cell(limit_row, TOTAL)}-({level}{spare})"
+        excess = f"{self._weighted(result, limit['scheme'])}-{_cell(limit_row, TOTAL)}"
+        return f"-(INT({excess}+0.5){spare})" if limit["in_whole_db"] else f"-(ROUND({excess},1){spare})"
 
 
 def _rc_mean(row: int) -> str:

@@ -147,7 +147,17 @@ def picture(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
 
 @through_link
 @require_safe
-def pdf(request: HttpRequest, link: ReviewLink, token: str, ending: str = "pdf") -> HttpResponse:
+def pdf(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
+    return _document(request, link, token, "pdf")
+
+
+@through_link
+@require_safe
+def route_workbook(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
+    return _document(request, link, token, "xlsx")
+
+
+def _document(request: HttpRequest, link: ReviewLink, token: str, ending: str) -> HttpResponse:
     with skipped_without_space():
         PDFS_PER_LINK.count(link.pk)
     links.record_visit(request, link, "pdf")

@@ -4,7 +4,7 @@ from typing import Literal
 
 import numpy as np
 
-from ductnoise.acoustics.bands import A_WEIGHTS_DB, C_WEIGHTS_DB, Floats
+from ductnoise.acoustics.bands import A_WEIGHTS_DB, C_WEIGHTS_DB, Floats, floats
 from ductnoise.acoustics.criteria import parse_criterion
 from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.engine.plain import tenths
@@ -26,7 +26,7 @@ class RouteLimit(CriterionVerdict):
     value: float | None
     """The limit in dBA or dBC, or the RC number."""
     in_whole_db: bool
-    """An assessment rounds the level to a whole decibel before it compares."""
+    """An assessment rounds the excess to a whole decibel. Its `value` includes any credit for on-time."""
 
 
 def route_limits(receiver: Explanation, nc_table: str) -> list[RouteLimit]:
@@ -39,22 +39,27 @@ def route_limits(receiver: Explanation, nc_table: str) -> list[RouteLimit]:
         "margin_db": receiver["margin_db"],
         "fails": receiver["status"] == "fail",
     }
-    verdicts = sorted(receiver["criteria"] or [only], key=lambda each: each["criterion"] != governing)
-    return [
-        _limit(each, None if k else receiver["limit_db"], nc_table, is_assessed=bool(receiver["assessment"]))
-        for k, each in enumerate(verdicts)
+    limits = [
+        _limit(
+            each,
+            receiver["limit_db"] if each["criterion"] == governing else None,
+            nc_table,
+            is_assessed=k == 0 and receiver["assessment"] is not None,  # an assessment is always the first
+        )
+        for k, each in enumerate(receiver["criteria"] or [only])
     ]
+    return sorted(limits, key=lambda each: each["criterion"] != governing)
 
 
 def _limit(verdict: CriterionVerdict, curve: Spectrum | None, table: str, *, is_assessed: bool) -> RouteLimit:
-    written, _, basis = verdict["criterion"].partition(" (")
+    written = verdict["criterion"].partition(" (")[0]
     limit: RouteLimit = {**verdict, "scheme": "curve", "limit_db": curve, "value": None, "in_whole_db": False}
     number, _, unit = written.partition(" ")
     if unit in ("dBA", "dBC", "dB LAeq"):  # an assessment's may lie outside what a user can write
         limit["scheme"] = "dBC" if unit == "dBC" else "dBA"
-        return {**limit, "value": float(number), "in_whole_db": is_assessed and bool(basis)}
-    if curve is None:
-        limit["limit_db"] = tenths(parse_criterion(written).curve_db(table))
+        return {**limit, "value": float(number), "in_whole_db": is_assessed}
+    if curve is None and (standard := parse_criterion(written).curve_db(table)) is not None:
+        limit["limit_db"] = tenths(standard)
     if written.startswith("RC"):
         return {**limit, "scheme": "RC", "value": parse_criterion(written).value}
     return limit
@@ -74,7 +79,9 @@ def excess_db(limit: RouteLimit, power: Floats) -> Floats:
 
 def required_db(limits: list[RouteLimit], spare_db: float, power: Floats) -> Floats:
     """By how much all the sound must fall: max(0, Lp + M − limit), for the strictest criterion in each band."""
-    return np.maximum(np.max([excess_db(each, power) for each in limits], axis=0) + spare_db, 0).round(6)
+    return floats(
+        np.maximum(np.max([excess_db(each, power) for each in limits], axis=0) + spare_db, 0).round(6)
+    )
 
 
 def required_of_silencers_db(

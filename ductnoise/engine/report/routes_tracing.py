@@ -190,11 +190,10 @@ class Trace:
         if lost_db is None or (abs(lost_db) > slack_db).any():  # it is not the element's own loss
             if adds_sound or after is None:
                 return losses
-            levels = (self._block_of(after)["rows"][-1]["values"], block["rows"][-1]["values"])
-            fall_db = np.array(
-                [np.nan if None in pair else pair[0] - pair[1] for pair in zip(*levels, strict=True)]
+            in_db, out_db = (
+                np.array(each["rows"][-1]["values"], float) for each in (self._block_of(after), block)
             )
-            lost_db = np.nan_to_num(fall_db - printed_db)
+            lost_db = np.nan_to_num(in_db - out_db - printed_db)  # silence tells nothing of a loss
         largest = max(losses, key=lambda loss: abs(loss.values_db).sum())
         largest.values_db[:] += lost_db
         return losses
