@@ -1,5 +1,8 @@
 """Day, night and part load in one design, and the neighbour's assessment, as a user meets them."""
 
+import json
+from importlib.resources import files
+
 from playwright.sync_api import expect
 
 from catalog.built_in import load_built_ins
@@ -59,6 +62,13 @@ def test_a_night_is_set_up_overridden_and_found_to_govern(page_for, owner, make_
     editor.select("outlet")
     expect(editor.inspector.locator(".ed-calculated")).to_contain_text("180")  # 60% of 300 m³/h
 
+    expect(editor.line("outlet")).to_contain_text("180")
+    editor.enter("flow_m3h", "300")
+    expect(editor.inspector.locator(".ed-calculated")).to_contain_text("300")
+    editor.inspector.get_by_role("button", name="Remove the override of Airflow").click()
+    editor.select("fan")
+    expect(editor.inspector).to_contain_text("this case scales it with the airflow")
+
     editor.select("bed")
     editor.enter("criterion", "NR-5")
     expect(editor.inspector.locator(".case-override")).to_contain_text("As drawn: NR-45")
@@ -75,6 +85,7 @@ def test_a_night_is_set_up_overridden_and_found_to_govern(page_for, owner, make_
 
     open_tab(page, "Overview")
     switch.select_option(label="As drawn")
+    expect(editor.inspector.locator(".case-scaled")).to_have_text("Overridden in: Night")
     await_every_case(page)
     rooms = page.get_by_role("table", name="Results by room")
     expect(rooms.locator("tbody tr")).to_have_count(1)
@@ -186,6 +197,26 @@ def test_a_neighbour_is_assessed_by_day_and_at_night(page, make_project, check_a
     assert saved["sources"] == [unit | {"facing": unit["facing"] | {"angle_deg": 135}}]
     assert saved["site"]["receivers"] == [house]
     assert saved["cases"][0]["set"]["house"]["position_m"][1] > 0
+
+    editor.select("house")
+    editor.enter("assessment.allowed_excess_db", "-4.6")
+    steps = page.locator(".level-steps > span")
+    expect(steps.first).to_contain_text(".4")
+    assert steps.evaluate_all("all => all.every(step => step.scrollWidth <= step.clientWidth)")
+    editor.field("assessment.method").select_option("japan")
+    editor.await_save()
+    assert stored(project, "house")["assessment"] == {"method": "japan"}
+    page.goto(page.url.split("?")[0] + "exchange/")
+    expect(page.get_by_role("form", name="Results by case").get_by_role("link", name="CSV")).to_be_visible()
+
+
+def test_the_test_level_behind_a_level_difference_is_not_charted(page, make_project):
+    design = json.loads((files("ductnoise") / "examples" / "hotel.json").read_text("utf-8"))
+    path = next(path for path in design["paths"] if "target" in path)
+    path["target"] = {"level_difference_db": 40}
+    Editor(page, make_project(design), f"?select={path['id']}&receiver={path['id']}")
+    expect(page.locator(".room-spectrum")).to_contain_text("nominal test level")
+    expect(page.locator(".room-spectrum")).not_to_contain_text("Lp (dB)")
 
 
 def test_overrides_follow_a_fan_coil_that_is_copied_and_deleted(page, make_project):

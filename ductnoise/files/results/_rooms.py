@@ -1,5 +1,7 @@
 """Each receiver's result: in its governing case, in every case, and as a planning officer assesses it."""
 
+import re
+
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.files._writing import Value
 from ductnoise.files.printed import Heading, Line, Table
@@ -136,13 +138,20 @@ class RoomTables(Tables):
         working, sources = [], []
         for name, period in periods:
             place = [name, period["case_name"], period["method"], period["period"]]
-            working += [Line([*place, row["label"], row["value"], row["note"]]) for row in period["rows"]]
+            working += [
+                Line([*place, row["label"], *_with_unit(row["value"]), row["note"]]) for row in period["rows"]
+            ]
             result = [*place, self._text(N_("Result")), self._text(STATUSES[period["status"]])]
             working.append(Line(result, "alert" if period["status"] == "fail" else "strong"))
             keys = ("name", "dba", "on_time_pct", "specific_dba", "reduction_db")
             sources += [Line([*place, *(source[key] for key in keys)]) for source in period["sources"]]
         notes = dict.fromkeys(period["note"] for _name, period in periods)
-        steps = [self._heading(N_("Item"), 32), self._heading(N_("Value"), 18), self._heading(N_("Note"), 56)]
+        steps = [
+            self._heading(N_("Item"), 32),
+            self._heading(N_("Value"), 28, decimals=1),
+            self._heading(N_("Unit"), 7),
+            self._heading(N_("Note"), 56),
+        ]
         shares = [
             self._heading(N_("Source", "noise"), 26),
             self._heading(N_("Level while the plant runs"), 12, "dB", 1),
@@ -183,6 +192,12 @@ class RoomTables(Tables):
         }
         headings = [self._heading(title, width) for title, width in titles.items()]
         return Table(self._text(N_("Warnings and assumptions")), self._subtitle, headings, lines)
+
+
+def _with_unit(value: str) -> tuple[Value, str | None]:
+    """A level of the working, such as "−5 dB", as a number and its unit. A judgement in words stays as it is."""
+    level = re.fullmatch(r"([+-]?\d+(?:\.\d+)?) dB", value.replace("−", "-"))
+    return (float(level[1]), "dB") if level else (value, None)
 
 
 def _line(cells: list[Value], one: Json) -> Line:

@@ -30,10 +30,20 @@ export function CaseSwitch() {
 }
 
 function reachText(): string {
-  const { reason, label = "" } = beyondCase.value ?? {};
+  const { reason, label = "", cases = [] } = beyondCase.value ?? {};
   if (reason === "added")
     return t("A new part joins every case, so the design as drawn is now open for its values.");
   if (reason === "shared") return t("“{label}” has changed every case, not this one alone.", { label });
+  if (reason === "missed")
+    return t("“{label}” does not reach the cases that override it: {cases}", {
+      label,
+      cases: cases.join(", "),
+    });
+  if (reason === "unscaled")
+    return t(
+      "“{label}” is no longer scaled with the airflow in this case. Enter all of it for this duty, or undo.",
+      { label },
+    );
   if (reason === "refused")
     return t(
       "“{label}” was not done: it would change both parts and values. Open the design as drawn for that.",

@@ -2,13 +2,15 @@
 import { written } from "../catalog/written";
 import { fieldLabel } from "../forms/labels";
 import { showSection } from "../forms/values";
-import { type Fields, locate, type Located, nameOf, SECTION_FIELDS } from "../lib/design";
+import { type Case, type Fields, locate, type Located, nameOf, SECTION_FIELDS } from "../lib/design";
 import { t, tc } from "../lib/i18n";
 import { isObject, isSame } from "../lib/json";
 import { machineOf } from "../lib/machines";
-import { caseNote } from "../state/cases";
+import { caseNote, cases } from "../state/cases";
 import { overridesOf, setInCase } from "../state/overrides";
+import { isNoise, isScaled } from "../state/scaling";
 import { canEdit, caseId, design, editEveryCase, formOf, openCase, units } from "../state/store";
+import { CaseLink } from "../views/CaseLink";
 
 /** The fields that one control sets together with this one. */
 export const fellowsOf = (name: string) => (SECTION_FIELDS.includes(name) ? SECTION_FIELDS : [name]);
@@ -61,16 +63,63 @@ export function overrideTitle(id: string, names: string[]): string | null {
     : null;
 }
 
-/** The line under a field of the inspector; null if the case leaves the field alone. */
+/** Under a field as drawn: the cases that have a value of their own for it. */
+function overriddenIn({ part }: Located, name: string) {
+  const overriding = cases.value.filter((each) =>
+    fellowsOf(name).some((fellow) => fellow in overridesOf(each, part.id)),
+  );
+  if (!overriding.length) return null;
+  return (
+    <p class="case-scaled">
+      {t("Overridden in:")}{" "}
+      {overriding.map(({ id }) => (
+        <CaseLink key={id} id={id} />
+      ))}
+    </p>
+  );
+}
+
+/** Under a figure that the open case scales: that it is shown as drawn, or that it is no longer scaled. */
+function scalingNote(open: Case, located: Located, name: string) {
+  const overrides = overridesOf(open, located.part.id);
+  const value = name in overrides ? overrides[name] : located.part[name];
+  if (value == null || !isScaled(design.value, open, located, name)) return null;
+  if (name in overrides)
+    return (
+      isNoise(name) && (
+        <p class="case-scaled text-warn">
+          {t("No longer scaled with the airflow: every figure here must be for this case's duty.")}
+        </p>
+      )
+    );
+  if (isNoise(name))
+    return (
+      <p class="case-scaled">
+        {t("As drawn; this case scales it with the airflow. Changing any figure ends that for all of them.")}
+      </p>
+    );
+  const system = name === "flow_m3h" && located.system;
+  const duty = system && (caseNote(system.id) || caseNote(machineOf(design.value, system)?.id ?? ""));
+  return duty && <p class="case-scaled">{t("As drawn. In this case its system is at: {duty}", { duty })}</p>;
+}
+
+/** What stands under a field of the inspector; nothing if the cases leave the field alone. */
 export function fieldMark(id: string, name: string) {
-  const title = overrideTitle(id, [name]);
-  if (!title) {
-    const system = openCase.value && name === "flow_m3h" && locate(design.value, id)?.system;
-    const duty = system && (caseNote(system.id) || caseNote(machineOf(design.value, system)?.id ?? ""));
-    return duty ? (
-      <p class="case-scaled">{t("As drawn. In this case its system is at: {duty}", { duty })}</p>
-    ) : null;
-  }
+  const located = locate(design.value, id);
+  if (!located) return null;
+  if (!openCase.value) return overriddenIn(located, name);
+  const [title, note] = [overrideTitle(id, [name]), scalingNote(openCase.value, located, name)];
+  return title ? (
+    <>
+      <OverrideLine id={id} name={name} title={title} />
+      {note}
+    </>
+  ) : (
+    note
+  );
+}
+
+function OverrideLine({ id, name, title }: { id: string; name: string; title: string }) {
   return (
     <p class="case-override">
       <span title={title}>{title}</span>

@@ -11,9 +11,12 @@ import {
   setIn,
 } from "../lib/design";
 import { t } from "../lib/i18n";
+import { isObject } from "../lib/json";
 import { isMachine } from "../lib/machines";
 import { formatQuantity } from "../lib/units";
 import { roomsUnder, voidsOf } from "../lib/voids";
+import { forItsMethod } from "../state/assessment";
+import type { Entered } from "../state/overrides";
 import { analysis, design, edit, formOf, notify, openCase, units } from "../state/store";
 import { withUsualDucts } from "./changes/machines";
 import { withRatedFlow } from "./changes/rated";
@@ -62,6 +65,8 @@ export function withFields(start: Design, located: Located, patch: Fields): Desi
     [next, after] = [withVoid, { ...after, passes }];
   }
   after = withRecordKept(before, withSpeedKept(before, after));
+  if (isObject(after.assessment) && after.assessment.method !== getIn(before, ["assessment", "method"]))
+    after = { ...after, assessment: forItsMethod(after.assessment) };
   // What a case sets holds as it stands, whatever the airflow.
   if (found.system && !openCase.value) {
     const flow = formOf(found)?.ends_route ? after.flow_m3h : analysis.value?.elements[after.id]?.flow_m3h;
@@ -80,9 +85,9 @@ export function withFields(start: Design, located: Located, patch: Fields): Desi
 }
 
 /** An edit after which the voids fit their rooms and none is left empty. What is assumed for a new one is said. */
-export function editSettled(label: string, change: (design: Design) => Design): void {
+export function editSettled(label: string, change: (design: Design) => Design, entered?: Entered[]): void {
   const before = design.value;
-  edit(label, (current) => withoutEmptiedVoids(current, withVoidsFitted(current, change(current))));
+  edit(label, (current) => withoutEmptiedVoids(current, withVoidsFitted(current, change(current))), entered);
   const made = voidsOf(design.value).find(
     ({ id, height_m }) => !locate(before, id) && height_m === USUAL_VOID.height_m,
   );

@@ -8,10 +8,12 @@ type Props = Omit<ComponentProps<"input">, "value" | "role" | "type"> & {
   /** Return false to refuse: the typed text then stays in the field. */
   onCommit: (text: string) => boolean | void;
   onRevert?: () => void;
+  /** The text that it already showed was entered. */
+  onRetype?: () => void;
 };
 
 /** Holds what is typed until Enter, leaving the field or its removal commits it. Escape takes it back. */
-export function TextInput({ text, onCommit, onRevert, ...attributes }: Props) {
+export function TextInput({ text, onCommit, onRevert, onRetype, ...attributes }: Props) {
   const input = useRef<HTMLInputElement>(null);
   const typed = useRef<string | null>(null);
   const [, redraw] = useState({});
@@ -26,7 +28,7 @@ export function TextInput({ text, onCommit, onRevert, ...attributes }: Props) {
     if (value === null) return;
     hold(null);
     // Text left as shown must not replace the stored value, which may have more figures.
-    if (value === text) onRevert?.();
+    if (value === text) (onRetype ?? onRevert)?.();
     else if (onCommit(value) === false) hold(value);
   };
 

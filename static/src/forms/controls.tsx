@@ -22,6 +22,8 @@ export interface Context {
   references?: (field: Field, holder?: Fields) => Choice[];
   /** What stands under the field at a dotted path, beyond its faults. */
   remarks?: (path: string) => ComponentChild;
+  /** The value that a field already showed was entered. */
+  onRetype?: (path: string, label: string) => void;
   /** For a part of a design, which can record the bands that were filled in. */
   assumed?: {
     bandsAt: (path: string) => number[];
@@ -94,6 +96,7 @@ export function LineControl(props: ControlProps & { onText: (text: string) => vo
             readOnly={context.readOnly}
             text={showValue(field, value, context.units)}
             onCommit={onText}
+            onRetype={() => context.onRetype?.(props.path, field.label)}
           />
           {isCriterion && (
             <datalist id={`${wiring.id}-list`}>

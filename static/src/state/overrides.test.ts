@@ -1,5 +1,8 @@
 // Editing within a case: what becomes an override, what reaches every case, and how two tabs' edits combine.
 import { beforeEach, describe, expect, test } from "vitest";
+import { editFields } from "../editor/fieldEdits";
+import { writeCells } from "../editor/grid/writing";
+import type { Column } from "../editor/grid/columns";
 import type { Forms } from "../lib/analysis";
 import { type Design, getIn, listOf, locate, partsOf, patchPart, setIn } from "../lib/design";
 import { seededRandom } from "../lib/seededRandom";
@@ -12,6 +15,7 @@ import {
   caseId,
   design,
   edit,
+  editEveryCase,
   editFrom,
   editPart,
   load,
@@ -23,7 +27,18 @@ import {
   undo,
 } from "./store";
 
-const FORMS = { elements: {}, paths: {}, machines: {}, parts: {} } as Forms;
+const readBy = (name: string, method: string) => ({ name, when: { field: "method", values: [method] } });
+const ASSESSMENT = [
+  readBy("background_dba", "bs4142"),
+  readBy("character_db", "bs4142"),
+  readBy("zone", "japan"),
+];
+const FORMS = {
+  elements: { silencer: { fields: [{ name: "options", fields: [{ name: "attenuation_db" }] }] } },
+  paths: {},
+  machines: {},
+  parts: { receiver: { fields: [{ name: "assessment", fields: ASSESSMENT }] } },
+} as unknown as Forms;
 const BASE: Design = {
   format: "ductnoise/1",
   name: "Hotel",
@@ -132,6 +147,95 @@ describe("an edit within a case", () => {
       expect(shownDesign.value).toEqual(plain);
       expect(withoutCases(design.value)).toEqual(withoutCases(BASE));
     }
+  });
+});
+
+describe("a figure that a case scales", () => {
+  const spectrum = (top: number) => ({ lw_db: [90, 88, 85, 80, 78, 75, 72, top] });
+  const start = (night: object) => {
+    const tagged = patchPart(patchPart(BASE, "fan", { equipment: "AHU" }), "unit", { equipment: "AHU" });
+    load({ forms: FORMS, design: { ...tagged, cases: [{ id: "night", ...night }] }, can_edit: true } as Boot);
+    showCase("night");
+  };
+
+  test.each([
+    ["a slower fan", "fan", { flow_ratio: { SA: 0.8 } }, "unscaled"],
+    ["a faster fan", "fan", { flow_ratio: { SA: 1.2 } }, "unscaled"],
+    ["a fan whose outlet has another airflow", "fan", { set: { outlet: { flow_m3h: 300 } } }, "unscaled"],
+    ["a source that goes with a slower fan", "unit", { flow_ratio: { SA: 0.8 } }, "unscaled"],
+    ["a fan at its drawn speed", "fan", {}, undefined],
+  ])("is said to be scaled no longer, only where it was: %s", (_, id, night, reason) => {
+    start(night);
+    editPart("", id, spectrum(70));
+    expect(beyondCase.value?.reason).toBe(reason);
+  });
+
+  test("is held at its drawn value by typing that, unlike one that is not scaled", () => {
+    const column = (name: string, text: string) =>
+      ({ names: [name], text: () => text, accepts: () => true }) as unknown as Column;
+    const type = (id: string, name: string, text: string) =>
+      writeCells("", [{ row: locate(design.value, id)!, column: column(name, text), text }]);
+    type("outlet", "flow_m3h", "500");
+    showCase("low");
+    type("fan", "width_mm", "600");
+    expect(design.value).toEqual(BASE);
+    type("outlet", "flow_m3h", "500");
+    expect(overrides(1)).toEqual({ outlet: { flow_m3h: 500 } });
+  });
+});
+
+describe("an edit as drawn", () => {
+  const day = { method: "bs4142", background_dba: 45, character_db: 3 };
+  const assess = (assessment: object) => editFields("", "house", { assessment });
+
+  beforeEach(() => {
+    showCase("design");
+    assess(day);
+    showCase("night");
+    assess({ ...day, background_dba: 30 });
+    showCase("design");
+  });
+
+  test("reaches the fields of a group that the case had left as drawn", () => {
+    assess({ ...day, character_db: 6 });
+    expect(overrides()).toEqual({ house: { assessment: { ...day, background_dba: 30, character_db: 6 } } });
+    expect(beyondCase.value).toBeNull();
+  });
+
+  test("names the cases that keep a value of their own", () => {
+    assess({ ...day, background_dba: 50 });
+    expect(overrides()).toEqual({ house: { assessment: { ...day, background_dba: 30 } } });
+    expect(beyondCase.value).toMatchObject({ reason: "missed", cases: ["night"] });
+  });
+
+  test("of the method drops the other method's fields in every case, in one step", () => {
+    const before = design.value;
+    assess({ ...day, method: "japan" });
+    expect(locate(design.value, "house")!.part.assessment).toEqual({ method: "japan" });
+    expect(overrides()).toBeUndefined();
+    expect(notice.value?.text).toContain("no longer apply, in: night");
+    undo();
+    expect(design.value).toEqual(before);
+  });
+
+  test("does not give a case two ratings at once", () => {
+    editPart("", "outlet", { rating: { nc: 25 } });
+    editEveryCase("", (now) => setInCase(now, "low", ["set", "outlet", "rating"], { nc: 18 }));
+    editPart("", "outlet", { rating: { dba: 30 } });
+    expect(overrides(1)).toEqual({ outlet: { rating: { nc: 18 } } });
+    expect(beyondCase.value).toMatchObject({ reason: "missed", cases: ["low"] });
+  });
+
+  test("that makes a slot from within a case removes the overrides that a slot cannot have, and says so", () => {
+    const loss = Array(8).fill(10);
+    editPart("", "slot", { options: undefined, chosen: undefined, attenuation_db: loss });
+    showCase("low");
+    editPart("", "slot", { attenuation_db: Array(8).fill(12) });
+    const slot = { attenuation_db: undefined, options: [{ id: "a", attenuation_db: loss }], chosen: "a" };
+    editEveryCase("", (now) => patchPart(now, "slot", slot));
+    expect(overrides(1)).toBeUndefined();
+    expect(notice.value?.text).toContain("no longer apply, in: low");
+    expect(beyondCase.value?.reason).toBe("shared");
   });
 });
 

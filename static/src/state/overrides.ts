@@ -15,7 +15,7 @@ import {
   setIn,
 } from "../lib/design";
 import { isObject, isSame } from "../lib/json";
-import { machineOf } from "../lib/machines";
+import { isNoise, isScaled } from "./scaling";
 
 /** The id of the case that every design has. */
 export const AS_DRAWN = "design";
@@ -92,7 +92,7 @@ export function placedFault(design: Design, fault: Fault): Fault {
   return at === undefined ? fault : { ...fault, at, field: rest.slice(at.length + 1) || null };
 }
 
-function changedFields(before: Fields, after: Fields): string[] {
+export function changedFields(before: Fields, after: Fields): string[] {
   if (before === after) return [];
   return Object.keys({ ...before, ...after }).filter(
     (name) => name !== "elements" && !isSame(before[name], after[name]),
@@ -120,15 +120,6 @@ export function changesFigures(before: Design, after: Design): boolean {
   });
 }
 
-/** In a system that the case slows, a value equal to the drawn one still says something: it is not scaled. */
-function isScaled(design: Design, each: Case, { system }: Located): boolean {
-  if (!system) return false;
-  const machine = machineOf(design, system);
-  return (
-    getIn(each, ["flow_ratio", system.id]) != null || (!!machine && "speed" in overridesOf(each, machine.id))
-  );
-}
-
 /** The design with its parts as they are in `source`, and all else as it is in `design`. */
 function withPartsOf(source: Design, design: Design): Design {
   return Object.values(LISTS).reduce((next, path) => setIn(next, path, getIn(source, path)), design);
@@ -138,6 +129,8 @@ export interface Folded {
   design: Design;
   /** Whether some of the change is no override, and so holds in every case. */
   isShared: boolean;
+  /** Whether noise that the case used to scale now holds as it stands. */
+  isUnscaled: boolean;
 }
 
 /** Record in a case the change of fields that turned `before` into `after`, which have the parts of `design`. */
@@ -147,20 +140,34 @@ export function asOverrides(design: Design, each: Case, before: Design, after: D
   let next = own.reduce((result, key) => setIn(result, [key], after[key]), design);
   next = withPartsOf(design, next);
   let isShared = own.length > 0;
+  let isUnscaled = false;
   for (const [id, { part }] of partsOf(after)) {
     const names = changedFields(locate(before, id)!.part, part);
     const drawn = locate(design, id)!;
     const isChoice = names.some((name) => CHOICE.includes(name));
     for (const name of names) {
       const isCommon = (isChoice || WORDS.includes(name)) && !(name in overridesOf(each, id));
-      const isAsDrawn =
-        isSame(part[name] ?? null, drawn.part[name] ?? null) &&
-        (part[name] == null || !isScaled(design, each, drawn));
+      // Where the case scales a figure, one equal to the drawn one still says something.
+      const isHeld = part[name] != null && isScaled(design, each, drawn, name);
+      const isAsDrawn = isSame(part[name] ?? null, drawn.part[name] ?? null) && !isHeld;
+      isUnscaled ||= isHeld && isNoise(name) && !(name in overridesOf(each, id));
       next = isCommon
         ? setIn(next, [...drawn.path, name], part[name])
         : setInCase(next, each.id, ["set", id, name], isAsDrawn ? undefined : (part[name] ?? null));
       isShared ||= isCommon;
     }
   }
-  return { design: next, isShared };
+  return { design: next, isShared, isUnscaled };
+}
+
+/** A part's id and one of its fields. */
+export type Entered = readonly [id: string, name: string];
+
+/** The design with a figure that was typed just as it is drawn kept at that, if the case would scale it. */
+export function withFigureHeld(design: Design, caseId: string, [id, name]: Entered): Design {
+  const [each, drawn] = [casesOf(design).find((other) => other.id === caseId), locate(design, id)];
+  if (!each || typeof drawn?.part[name] !== "number" || name in overridesOf(each, id)) return design;
+  return isScaled(design, each, drawn, name)
+    ? setInCase(design, caseId, ["set", id, name], drawn.part[name])
+    : design;
 }

@@ -6,6 +6,8 @@ import {
   type Case,
   type Design,
   type Fields,
+  getIn,
+  LISTS,
   locate,
   nameOf,
   partsOf,
@@ -17,15 +19,18 @@ import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
 import { roomsUnder } from "../lib/voids";
 import { type Boot, boot, canEdit } from "./boot";
+import { withCasesFollowing } from "./following";
 import { type Merged, renameParts, type Renames, transplant } from "./merge";
 import {
   AS_DRAWN,
   asOverrides,
   casesOf,
   changesFigures,
+  type Entered,
   inCase,
   isRearranged,
   placedFault,
+  withFigureHeld,
 } from "./overrides";
 
 export { type Boot, boot, canEdit, formOf, forms, project } from "./boot";
@@ -44,12 +49,14 @@ export const caseId = computed(() => openCase.value?.id ?? AS_DRAWN);
 export const shownDesign = computed(() =>
   openCase.value ? inCase(design.value, openCase.value) : design.value,
 );
-type Beyond = "shared" | "added" | "refused";
-/** Why the last edit made in a case did not become its override. */
+type Beyond = "shared" | "added" | "refused" | "unscaled" | "missed";
+/** How the last edit did more, or less, than change a value in the open case. */
 export const beyondCase = signal<{
   reason: Beyond;
   label: string;
   from: string;
+  /** The names of the cases that it missed. */
+  cases?: string[];
 } | null>(null);
 
 export function showCase(id: string): void {
@@ -175,12 +182,14 @@ type Change = (design: Design) => Design;
 /**
  * The way to change the design. While a case is open, new values of parts' fields become its overrides, and
  * `change` is run twice: on the file, to see whether it rearranges parts, and on the design as shown.
- * The cases themselves are changed with `editEveryCase`.
+ * `entered` are the fields that were typed, changed or not. The cases themselves are changed with `editEveryCase`.
  */
-export function edit(label: string, change: Change): void {
+export function edit(label: string, change: Change, entered: Entered[] = []): void {
   const open = openCase.value;
   if (!open || !canEdit.value) return editEveryCase(label, change);
-  const [next, reason] = withinCase(open, change);
+  const [changed, reason] = withinCase(open, change);
+  const held = reason === "refused" || reason === "added" ? [] : entered;
+  const next = held.reduce((file, field) => withFigureHeld(file, open.id, field), changed);
   batch(() => {
     editEveryCase(label, () => next);
     // A new part needs its values as drawn before any case can differ from them.
@@ -202,19 +211,34 @@ function withinCase(open: Case, change: Change): [Design, Beyond | null] {
   const before = seen.cases ? file : shown;
   if (isRearranged(before, seen)) return [file, "refused"];
   const folded = asOverrides(file, open, before, seen);
-  return [folded.design, folded.isShared ? "shared" : null];
+  return [folded.design, folded.isShared ? "shared" : folded.isUnscaled ? "unscaled" : null];
 }
 
 /** Change the file itself, whichever case is open. */
 export function editEveryCase(label: string, change: Change): void {
   if (!canEdit.value) return;
   const step = stepTo(design.value, label);
-  const after = change(step.before);
-  if (after === step.before) return;
+  const changed = change(step.before);
+  if (changed === step.before) return;
+  const { design: after, missed, emptied } = withCasesFollowing(step.before, changed);
+  const isShared =
+    !!openCase.value && Object.values(LISTS).some((path) => getIn(after, path) !== getIn(step.before, path));
+  const reason = missed.length ? "missed" : isShared ? "shared" : null;
   batch(() => {
     undoSteps.value = [...undoSteps.value.slice(1 - HISTORY_STEPS), { ...step, after }];
     redoSteps.value = [];
     show(after);
+    // The way back to the case stays while a new part is given its values.
+    if (reason || beyondCase.value?.reason !== "added")
+      beyondCase.value = reason && { reason, label, from: step.caseId, cases: missed };
+    if (emptied.length)
+      notify(
+        t("“{label}” also removed overrides that no longer apply, in: {cases}", {
+          label,
+          cases: emptied.join(", "),
+        }),
+        "error",
+      );
   });
 }
 

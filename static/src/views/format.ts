@@ -22,6 +22,11 @@ export function ratingOf(receiver: ReceiverVerdict): string {
   return isRated ? (receiver.rating_label ?? receiver.nc_label ?? "–") : "–";
 }
 
+/** Crosstalk with such a target is worked from a nominal level, so its levels are not ones that anyone hears. */
+export function isLevelDifference({ kind, nc_label }: ReceiverVerdict): boolean {
+  return kind === "crosstalk" && nc_label === null;
+}
+
 /** A text's width in Latin characters; a full-width one takes two. */
 export function columnsOf(text: string): number {
   return [...text].reduce((sum, character) => sum + (character >= "\u2e80" ? 2 : 1), 0);

@@ -206,10 +206,10 @@ def test_assessments_and_schedules_follow_the_cases(hotel):
         row["Item"]: row["Value"] for row in records_of(get("assessments.csv")) if row["Case"] == "Night"
     }
     rating, background, excess = (
-        float(night[item].removesuffix(" dB").replace("−", "-"))
-        for item in ("Rating level", "Background level LA90", "Excess over the background")
+        float(night[item]) for item in ("Rating level", "Background level LA90", "Excess over the background")
     )
     assert rating - background == excess
+    assert not any(value.startswith("'") or value.endswith("dB") for value in night.values())
     coil = next(source for source in design["sources"] if source.get("kind") == "fan_coil")
     lines = records_of(get("equipment.csv", units="si_ls"))
     supply = {

@@ -39,5 +39,8 @@ export function withCells(start: Design, cells: CellText[]): Design {
 }
 
 export function writeCells(label: string, cells: CellText[]): void {
-  editSettled(label, (current) => withCells(current, cells));
+  const entered = cells
+    .filter(({ row, column, text }) => text && column.names.length === 1 && column.accepts?.(row))
+    .map(({ row, column }) => [row.part.id, column.names[0]!] as const);
+  editSettled(label, (current) => withCells(current, cells), entered);
 }

@@ -130,6 +130,7 @@ export function Subject({ id, title, form, value, located: place }: Props) {
         inherited={inheritedSection(located)}
         references={(field, holder) => referenceChoices(shownDesign.value, located, field, holder)}
         remarks={remarks}
+        onRetype={(path, label) => edit(`${title}: ${label}`, (current) => current, [[id, path]])}
         assumed={
           located && {
             bandsAt: (path) => assumedBands(value, path),

@@ -83,6 +83,7 @@ const BY_TYPE: Record<string, (part: Part) => string[]> = {
   source: idleOnSource,
   element: idleOnElement,
   path: idleOnPath,
+  receiver: ({ assessment }) => only(!assessment, "zone"),
 };
 
 export function idleFields(design: Design, located: Located): IsIdle {

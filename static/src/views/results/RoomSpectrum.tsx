@@ -5,7 +5,7 @@ import { t } from "../../lib/i18n";
 import { formatDb } from "../../lib/units";
 import type { Series } from "../charts/LineChart";
 import { CaseLink } from "../CaseLink";
-import { classes, formatSigned, ratingOf } from "../format";
+import { classes, formatSigned, isLevelDifference, ratingOf } from "../format";
 import { NoReceiver } from "../NoReceiver";
 import { SpectrumChart } from "../SpectrumChart";
 import { STATUS_GLYPHS, StatusBadge } from "../StatusBadge";
@@ -75,7 +75,14 @@ export function RoomSpectrum({ height = 190, label = t("Now") }) {
       </p>
       <Criteria now={now} />
       <GoverningCase now={now} />
-      {complete && (
+      {complete && isLevelDifference(now) && (
+        <p class="muted small">
+          {t(
+            "The difference is worked from a nominal test level. The levels on the sheet are not ones that anyone hears.",
+          )}
+        </p>
+      )}
+      {complete && !isLevelDifference(now) && (
         <SpectrumChart
           title={t("Sound pressure level in {room}", { room: now.name })}
           axisLabel="Lp (dB)"

@@ -8,7 +8,7 @@ import { allCases, areAllCurrent, caseIds, caseName } from "../../state/cases";
 import { analysedCase, analysis } from "../../state/store";
 import { CaseLink } from "../CaseLink";
 import type { Cell } from "../copyTable";
-import { classes, formatBand, formatSigned, ratingOf } from "../format";
+import { classes, formatBand, formatSigned, isLevelDifference, ratingOf } from "../format";
 import { partName } from "../names";
 import { PartLink } from "../PartLink";
 import { STATUS_GLYPHS, StatusBadge, statusLabel } from "../StatusBadge";
@@ -48,6 +48,8 @@ function Margin({ of: { margin_db, fails } }: { of: Judged }) {
   );
 }
 
+const levelOf = (room: ReceiverVerdict) => (isLevelDifference(room) ? null : room.dba);
+
 function ownColumns() {
   return {
     criterion: {
@@ -65,8 +67,8 @@ function ownColumns() {
     dba: {
       label: "dBA",
       class: "num",
-      cell: (room) => rounded(room.dba),
-      view: (room) => formatDb(room.dba),
+      cell: (room) => rounded(levelOf(room)),
+      view: (room) => formatDb(levelOf(room)),
     },
     margin: {
       label: t("Margin (dB)"),
