@@ -205,7 +205,7 @@ def test_a_neighbour_is_assessed_by_day_and_at_night(page, make_project, check_a
     assert steps.evaluate_all("all => all.every(step => step.scrollWidth <= step.clientWidth)")
     editor.field("assessment.method").select_option("japan")
     editor.await_save()
-    assert stored(project, "house")["assessment"] == {"method": "japan"}
+    assert load_design(project)["site"]["receivers"][0]["assessment"] == {"method": "japan"}
     page.goto(page.url.split("?")[0] + "exchange/")
     expect(page.get_by_role("form", name="Results by case").get_by_role("link", name="CSV")).to_be_visible()
 

@@ -1,14 +1,14 @@
 // Editing within a case: what becomes an override, what reaches every case, and how two tabs' edits combine.
 import { beforeEach, describe, expect, test } from "vitest";
-import { editFields } from "../editor/fieldEdits";
-import { writeCells } from "../editor/grid/writing";
-import type { Column } from "../editor/grid/columns";
+import { editFields } from "./fieldEdits";
+import { writeCells } from "./grid/writing";
+import type { Column } from "./grid/columns";
 import type { Forms } from "../lib/analysis";
 import { type Design, getIn, listOf, locate, partsOf, patchPart, setIn } from "../lib/design";
 import { seededRandom } from "../lib/seededRandom";
-import { renamePart } from "./ids";
-import { merge } from "./merge";
-import { setInCase } from "./overrides";
+import { renamePart } from "../state/ids";
+import { merge } from "../state/merge";
+import { setInCase } from "../state/overrides";
 import {
   beyondCase,
   type Boot,
@@ -25,7 +25,7 @@ import {
   showCase,
   shownDesign,
   undo,
-} from "./store";
+} from "../state/store";
 
 const readBy = (name: string, method: string) => ({ name, when: { field: "method", values: [method] } });
 const ASSESSMENT = [
