@@ -30,7 +30,7 @@ def margins_chart(places: Sequence[Json], among: Sequence[Json], language: str =
         canvas.path(line([(at, _TOP), (at, bottom)]), stroke=TINT if tick else INK, width=0.4 if tick else 1)
         canvas.text(at, _TOP - 4, f"{tick * step:+g}".replace("-", "−") if tick else "0")
     canvas.text((_LEFT + _RIGHT) / 2, 9, translate(N_("Margin in dB; the shaded side fails"), language))
-    legend = float(_RIGHT + 12)
+    legend = float(_RIGHT + 18)
     for label, fill in ((N_("Before", "treatment"), PAPER), (N_("After", "treatment"), INK)):
         text = translate(label, language)
         canvas.path(circle(legend, _TOP - 6.3, 2.6), fill=fill, width=0.9)
@@ -45,7 +45,7 @@ def margins_chart(places: Sequence[Json], among: Sequence[Json], language: str =
             if margin is not None:
                 canvas.path(circle(x(margin), y, 2.6), fill=fill, width=0.9)
         labels = [(each or {}).get("rating_label") or "–" for each in (place["before"], place)]
-        canvas.text(_RIGHT + 9, y + 2.4, " → ".join(labels), anchor="start")
+        canvas.text(_RIGHT + 15, y + 2.4, " → ".join(labels), anchor="start")
     return canvas.svg(_WIDTH, bottom + 4, translate(N_("Before and after"), language))
 
 

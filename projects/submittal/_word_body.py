@@ -148,7 +148,7 @@ class Body:
             "raised": tag == "sup",
             "keeps_lines": tag == "pre" or "lines" in classes,
         }
-        flags["keeps_with_next"] = "advice" in classes
+        flags["keeps_with_next"] = "advice" in classes and context.holder is self._document
         changes |= {name: True for name, holds in flags.items() if holds}
         return replace(context, **changes) if changes else context
 

@@ -38,7 +38,7 @@ _TABLE_STYLE = f"""<w:style {nsdecls("w")} w:type="table" w:customStyle="1" w:st
 </w:style>"""
 
 
-def set_styles(document: Any, language: str) -> None:
+def set_styles(document: Any) -> None:
     styles = document.styles
     for name, (size, before, after, bold, colour) in _PARAGRAPHS.items():
         if name not in styles:
@@ -60,7 +60,7 @@ def set_styles(document: Any, language: str) -> None:
     fonts.attrib.clear()
     for script, name in {"ascii": "Arial", "hAnsi": "Arial", "cs": "Arial", "eastAsia": "Yu Gothic"}.items():
         fonts.set(qn(f"w:{script}"), name)
-    spoken.set(qn("w:val"), "ja-JP" if language == "ja" else "en-GB")
+    spoken.set(qn("w:val"), "en-GB")  # of Latin letters; as Japanese, their words would break anywhere
     spoken.set(qn("w:eastAsia"), "ja-JP")
 
 

@@ -123,11 +123,16 @@ def _detail(results: Results, place: Json, earlier: Json, options: Options) -> J
 
 
 def _measure(measure: Json, receivers: Json, case: str) -> Json:
-    by_case = measure["needed_by"]
-    needing = {key for each, keys in (by_case or {}).items() if case in ("", each) for key in keys}
-    names = [each["name"] for key, each in receivers.items() if key in needing] if needing else []
+    def in_case(by_case: Json) -> set[str]:
+        return {key for each, keys in by_case.items() if case in ("", each) for key in keys}
+
+    def named(keys: set[str]) -> Json:
+        names = [each["name"] for key, each in receivers.items() if key in keys] if keys else []
+        return {"names": names[:_MOST_NAMED], "more": max(0, len(names) - _MOST_NAMED)}
+
+    needing = in_case(measure["needed_by"] or {})
     return measure | {
-        "is_tried": by_case is not None,
-        "rooms": names[:_MOST_NAMED],
-        "more_rooms": max(0, len(names) - _MOST_NAMED),
+        "is_tried": measure["needed_by"] is not None,
+        "needing": named(needing),
+        "helped": named(in_case(measure.get("helps", {})) - needing),
     }

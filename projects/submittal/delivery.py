@@ -187,8 +187,9 @@ def client_page(revision: Revision, language: str, preset: str = "") -> HttpResp
 
 
 def unprintable_letters(version: Version, design: designs.Design) -> str:
-    """The letters of its names that this server would print as boxes."""
-    return letters_without_font(repr((design, replace(title_block(version), logo=b""))))
+    """The letters of its names and text that this server would print as boxes."""
+    title = replace(title_block(version), logo=b"")
+    return letters_without_font(repr((design, title, writings.sections_of(version))))
 
 
 def file_name(version: Version, ending: str = "pdf") -> str:

@@ -28,7 +28,7 @@ def make_word(
     dossier: Dossier, options: Options, progress: Callable[[float], None] = lambda _: None
 ) -> bytes:
     document = docx.Document()
-    set_styles(document, options.language)
+    set_styles(document)
     with wording_of(options):
         markup = Markup(dossier, options, for_browser=True)
         body, pieces = Body(document, markup.stylesheet()), markup.chapters.pieces

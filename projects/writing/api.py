@@ -144,4 +144,4 @@ def pictures(request: Request, project_id: int) -> Response:
 @api_view(["GET"])
 def issued(request: Request, project_id: int, revision_id: int) -> Response:
     """The sections as they were issued."""
-    return Response(writings.of_revision(get_revision(request, project_id, revision_id), "/").sections)
+    return Response(writings.sections_of(get_revision(request, project_id, revision_id)))

@@ -26,7 +26,13 @@ def text_of(project: Project) -> Json:
         text["revision_id"] = before.pk
     elif before:
         text["option"] = designs.load_design(before) | {"name": before.name}
-    return text | {"sections": list(project.sections.values("title", "body", "leads"))}
+    return text | {"sections": sections_of(project)}
+
+
+def sections_of(version: Project | Revision) -> list[Json]:
+    if isinstance(version, Revision):
+        return list((version.stored(_SNAPSHOT) or {}).get("sections", ()))
+    return [dict(each) for each in version.sections.values("title", "body", "leads")]
 
 
 def of_draft(project: Project, text: Json | None = None) -> Writing:
@@ -53,7 +59,7 @@ def of_revision(revision: Revision, pictures_at: str = "") -> Writing:
 
 def issued_picture(revision: Revision, key: str) -> bytes | None:
     """Only one that the revision's own text shows."""
-    if key not in of_revision(revision, "/").pictures:
+    if key not in picture_keys(sections_of(revision)):
         return None
     found = revision.project.pictures.filter(key=key).first()
     return bytes(found.png) if found else None

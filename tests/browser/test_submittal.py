@@ -5,6 +5,22 @@ from pypdf import PdfReader
 pytestmark = pytest.mark.browser
 
 
+def test_writing_a_section_and_keeping_it_as_a_template(page, project, check_accessibility):
+    page.goto(f"/projects/{project.pk}/writing/")
+    page.get_by_role("link", name="Write a section").click()
+    check_accessibility(page)
+    page.get_by_label("Heading").fill("Scope")
+    page.get_by_label("Text", exact=True).fill("Of **{{project}}**.\n\n{{results}}")
+    page.get_by_role("button", name="Save").click()
+    page.get_by_role("button", name="Move up").click()
+    page.get_by_role("button", name="Keep as a template").click()
+    expect(page.get_by_role("link", name="Scope")).to_have_count(2)
+    check_accessibility(page)
+    page.get_by_role("link", name="Read the report").click()
+    expect(page.locator("#text-0")).to_have_text("2\u2002Scope")
+    expect(page.locator(".prose strong")).to_have_text(project.name)
+
+
 def test_choosing_printing_and_downloading_a_submittal(
     page, project, revision, check_accessibility, job_worker
 ):

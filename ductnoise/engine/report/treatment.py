@@ -39,6 +39,8 @@ class Measure(TypedDict):
     """Of a silencer with a maker's data, as drawn."""
     needed_by: dict[str, list[str]] | None
     """By case, the receivers that fail without this one measure. None if that was not worked out."""
+    helps: dict[str, list[str]]
+    """By case, the receivers that fail without any treatment, and that this one quietens in some band."""
 
 
 class Treatment(TypedDict):
@@ -63,6 +65,7 @@ def treatment(raw: Json, tick: Callable[[], object] = lambda: None) -> Treatment
             if kind == "silencer" and not part.data.is_generic
             else None,
             "needed_by": None,
+            "helps": {},
         }
         for i, part in enumerate(parts)
         for kind, what in treatments_of(drawn, i, part)
@@ -76,12 +79,14 @@ def treatment(raw: Json, tick: Callable[[], object] = lambda: None) -> Treatment
         tick()
         return verdicts_by_case(solve_cases(without(raw, some)))
 
+    untreated = solved_without(measures)
     most = min(_MOST_TRIALS, max(1, _MOST_WORK // (len(parts) * len(solved.cases))))
     for trial in _trials(solved, measures, most):
         found = solved_without([measure for measure, _ in trial])
         for measure, reached in trial:
             measure["needed_by"] = _needed_by(reached, treated, found)
-    return {"measures": measures, "untreated": solved_without(measures)}
+            measure["helps"] = _helped(reached, treated, found, untreated)
+    return {"measures": measures, "untreated": untreated}
 
 
 def verdicts_by_case(solved: SolvedDesign) -> ByCase:
@@ -138,6 +143,17 @@ def _needed_by(reached: set[str], treated: ByCase, found: ByCase) -> dict[str, l
             if then["status"] == "fail" and (now["status"] != "fail" or lost_db >= WORSE_DB):
                 needed.setdefault(case, []).append(name)
     return needed
+
+
+def _helped(reached: set[str], treated: ByCase, found: ByCase, untreated: ByCase) -> dict[str, list[str]]:
+    helped: dict[str, list[str]] = {}
+    for case, receivers in untreated.items():
+        for name in filter(reached.__contains__, receivers):
+            if receivers[name]["status"] == "fail":
+                bands = zip(treated[case][name]["lp_db"], found[case][name]["lp_db"], strict=True)
+                if any(round((then or 0) - (now or 0), 1) >= WORSE_DB for now, then in bands):
+                    helped.setdefault(case, []).append(name)
+    return helped
 
 
 def _trials(

@@ -38,7 +38,7 @@ def whereabouts(solution: Solution, i: int, part: Any) -> Text:
     system: str = network.systems[network.system_of[i]].title
     if network.parents[i] < 0:
         return system
-    before = network.elements[network.parents[i]].title
+    before = network.elements[network.parents[i]].id  # names may repeat
     return Message("{system}, after {element}", system=system, element=before)
 
 

@@ -52,7 +52,8 @@ def test_the_office_report_is_short_and_its_figures_are_the_results(make_project
     page = page_of(project, "preset=client")
     assert rows_of(page, "Before") == expected
     silencer = rows_of(page, "What to fit")[1]
-    assert silencer[2:] == ["Return air, after RD-1", "Boardroom, Open office"]
+    # The return fan is not heard in the two rooms without a return grille.
+    assert silencer[2:] == ["Return air, after RD-1", "Boardroom, Open office With the others: Reception"]
     assert "600 × 500 mm, 1.2 m long" in silencer[1]
     assert "5, 9, 16, 24, 28, 25, 18, 12 dB" in silencer[1]
 
