@@ -101,7 +101,7 @@ def beside_the_peer() -> None:
     apart_db = np.abs(np.array([levels for levels, _ in peer()]) - solution.verdicts.lp_db).max()
     ours_ms, peer_ms = medians_ms(lambda: calculate(TOWER), peer, rounds=21)
     print(
-        f"tower: {ours_ms:.1f} ms; phonometry: {peer_ms:.0f} ms; {peer_ms / ours_ms:.1f} times as fast (target 8)"
+        f"tower: {ours_ms:.1f} ms; phonometry: {peer_ms:.0f} ms; {peer_ms / ours_ms:.1f} times as fast (target 10)"
     )
     print(f"largest difference from phonometry: {apart_db:.1e} dB (target 0.01)")
 
@@ -126,7 +126,8 @@ def cases() -> None:
         "flow_ratio": dict.fromkeys(systems, 0.5),
         "pressure_share": dict.fromkeys(systems, 0.4),
     }
-    three, room = TOWER | {"cases": [night, held]}, TOWER["rooms"][0]["id"]
+    boost = {"id": "boost", "flow_ratio": dict.fromkeys(systems, 1.1)}
+    three, room = TOWER | {"cases": [night, held, boost]}, TOWER["rooms"][0]["id"]
     jobs: dict[str, Callable[[dict[str, Any]], object]] = {
         "calculated": calculate,
         "as a result": lambda design: calculate(design).to_dict(),
@@ -135,8 +136,14 @@ def cases() -> None:
     for name, job in jobs.items():
         one_ms, three_ms = medians_ms(partial(job, TOWER), partial(job, three), rounds=15)
         print(
-            f"the tower with three cases, {name}: {three_ms:.0f} ms, {three_ms / one_ms:.1f} times one (target 3.3)"
+            f"the tower with three further cases, {name}: {three_ms:.0f} ms, {three_ms / one_ms:.1f} times one (target 3.3)"
         )
+
+
+def connected() -> None:
+    design = json.loads((ROOT / "benchmarks" / "designs" / "tower-connected.json").read_text("utf-8"))
+    (taken_ms,) = medians_ms(lambda: calculate(design), rounds=21)
+    print(f"the connected tower: {taken_ms:.0f} ms (target 150)")
 
 
 def command() -> None:
@@ -147,6 +154,7 @@ def command() -> None:
 
 if __name__ == "__main__":
     scaling()
+    connected()
     cases()
     command()
     if importlib.util.find_spec("phonometry"):

@@ -41,7 +41,7 @@ class CatalogPickSerializer(CatalogUpdateSerializer):
     fill = serializers.ChoiceField(list(FILL_RULES), default="none", help_text="The rule for missing bands.")
 
 
-class CatalogBoxSerializer(CatalogUsesSerializer):
+class BoxSizesSerializer(CatalogUsesSerializer):
     part = serializers.CharField(trim_whitespace=False, help_text="A VAV unit's id.")
     sizes = serializers.BooleanField(default=True, help_text="Whether to try the catalog's other sizes too.")
 
@@ -82,12 +82,12 @@ def update(request: Request) -> Response:
     return Response(update_offer(data["design"], _entry(request, data), current_language()))
 
 
-@extend_schema(request=CatalogBoxSerializer, responses=OpenApiTypes.OBJECT)
+@extend_schema(request=BoxSizesSerializer, responses=OpenApiTypes.OBJECT)
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 def box_sizes(request: Request) -> Response:
     """A box's catalogue NC and its rooms' ratings in their governing cases, and the same for other `sizes`."""
-    data, team = validated(CatalogBoxSerializer, request), team_of(request)
+    data, team = validated(BoxSizesSerializer, request), team_of(request)
     return Response(
         box_in_place(data["design"], data["part"], team, current_language(), with_sizes=data["sizes"])
     )
