@@ -27,14 +27,15 @@ from projects.submittal.options import Options
 
 # The lines that a Letter page holds in each style of route.css. Only the first lets a name take two lines.
 _DENSITIES = {"roomy": 27, "airy": 35, "plain": 44, "dense": 64}
-_NAME_EM, _ONE_LINE_EM, _TWO_LINES_EM = 18, 30, 52
+_NAME_EM, _ONE_LINE_EM, _TWO_LINES_EM = 18, 29, 48
 _HEADS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
 _DIGIT_SPACE, _COLUMN_DIGITS = "\u2007", 4
+_LEFT_COLUMNS = 10  # the bands, their total and a gap
 _NO_LOSS_IS_ENOUGH = "#"
 
 
 class Figures:
-    """Whole figures in columns, within one cell, for the reason that `_columns.py` gives."""
+    """A line's whole figures in columns, within one cell, for the reason that `_columns.py` gives."""
 
     def __init__(self, texts: Iterable[str]) -> None:
         self.texts = list(texts)
@@ -95,8 +96,10 @@ def _page(page: Shared, count: int, dossier: Dossier, options: Options) -> Json:
         "case_name": shortened(say(sheet["case_name"]), 30),
         "alike": shortened(_(", ").join(dict.fromkeys(sheet["alike"])), 55),
         "same": _(", ").join(shortened(each["name"], 14) for each in page.same),
-        "heads": [say(routes_lines.LOSS_HEAD), say(routes_lines.NOISE_HEAD)],
-        "bands": [Figures([*_HEADS, "dBA"]), Figures(_HEADS)],
+        "heads": [
+            (say(routes_lines.LOSS_HEAD), Figures([*_HEADS, "dBA"])),
+            (say(routes_lines.NOISE_HEAD), Figures(_HEADS)),
+        ],
         "rows": [_row(line, sheet, options, is_roomy=density == "roomy") for line in lines],
         "density": density,
         "verdict": say(routes_lines.verdict(sheet)).replace(" -", " −"),
@@ -119,6 +122,9 @@ def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> 
         texts.append(_whole(exact(dba(level_db(line.values or []))), line.style))
     elif line.dba is not None:
         texts = [*[""] * 8, _whole(line.dba, line.style)]
+    noise = step["noise_db"] if step and line.key not in ("source", "place") else None
+    if noise or line.how:
+        texts += [""] * (_LEFT_COLUMNS - len(texts)) + [_whole(each, "level") for each in noise or ()]
     row = {
         "letter": line.letter,
         "style": line.style,
@@ -133,12 +139,10 @@ def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> 
     about = label if line.style == "place" else " · ".join(filter(None, [label, *_size_and_duty(step)]))
     name = "" if line.key == "listener" else shortened(step["name"], _NAME_EM)
     both = shortened(f"{name}|{about}", _TWO_LINES_EM if is_roomy else _ONE_LINE_EM)
-    has_noise = step["noise_db"] and line.key not in ("source", "place")
     return row | {
         "name": name,
         "label": both[len(name) + 1 :],
         "is_estimate": step["estimated"] and line.style != "place",
-        "noise": Figures(_whole(each, "level") for each in step["noise_db"] or ()) if has_noise else None,
     }
 
 

@@ -216,8 +216,8 @@ class Body:
         if {"run", "whole"} & set(source.classes):  # a spectrum, whose figures stand at tab stops
             stops = self._paragraph(context).paragraph_format.tab_stops
             lead = 10 * bool(source.find_class("lead"))
-            pitch = _BAND_PT if "run" in source.classes else _WHOLE_PT
-            for band in range(1, 11):
+            pitch, count = (_BAND_PT, 10) if "run" in source.classes else (_WHOLE_PT, 18)
+            for band in range(1, count + 1):
                 stops.add_tab_stop(Pt(lead + band * pitch), WD_TAB_ALIGNMENT.RIGHT)
             for figure in source.xpath("span[not(@class)]"):
                 figure.text = "\t" + figure.text_content().strip()
