@@ -27,7 +27,7 @@ FIRST_LINE = 8
 #: The first column of each group of eight bands, and the column of totals.
 VALUES, TOTAL, NOISE, BARE, HEARD = 3, 11, 12, 21, 30
 
-_FIGURE = {"num_format": '[<=-100]"–";0.0', "align": "right", "bottom": 4, "bottom_color": "#BBBBBB"}
+_FIGURE = {"num_format": "0.0", "align": "right", "bottom": 4, "bottom_color": "#BBBBBB"}
 _GIVEN = {"font_color": "#0000FF"}
 _STRONG = {"bold": True, "bg_color": "#ECEFF1"}
 _UNSILENCED = ("downstream", "others", "background")  # the lines that this route's silencers do not change
@@ -150,6 +150,10 @@ class _Worksheet:
         for key, (label, values) in given.items():
             self._text(self._rows[key][0], 1, phrase(label), **MUTED)
             self._write_bands(self._rows[key][0], VALUES, _numbers(values))
+        # A condition inside the number format would make LibreOffice drop every minus sign.
+        dash = self._book.style(num_format='"–";"–"')
+        silence = {"type": "cell", "criteria": "<=", "value": SILENCE_DB / 2, "format": dash}
+        self._sheet.conditional_format(FIRST_LINE, VALUES, self._rows["dBC"][0], HEARD + 7, silence)
         self._sheet.print_area(0, 0, self._rows["dBC"][0], NOISE + 7)
         self._sheet.fit_to_pages(1, 1)
 
@@ -158,7 +162,7 @@ class _Worksheet:
 
     def _write_head(self, title: str) -> None:
         sheet, route, number = self._sheet, self._route, self._page.number
-        for first, last, width in ((0, 0, 3), (1, 1, 22), (2, 2, 44), (VALUES, HEARD + 7, 6)):
+        for first, last, width in ((0, 0, 3), (1, 1, 20), (2, 2, 62), (VALUES, HEARD + 7, 6)):
             sheet.set_column(first, last, width)
         sheet.hide_gridlines(2)
         self._text(0, 0, f"{self._say(routes_lines.TITLE)} {number}  {route['name']}", **TITLE)
@@ -186,6 +190,7 @@ class _Worksheet:
             HEARD: phrase(N_("That noise at the listener, with silencers")),
         }
         style = self._book.style(**HEADING, align="right")
+        unwrapped = HEADING | {"text_wrap": False}
         for column in range(VALUES):
             self._text(
                 FIRST_LINE - 1, column, phrase(N_("Octave band, Hz")) if column == 1 else "", **HEADING
@@ -195,7 +200,7 @@ class _Worksheet:
             self._text(FIRST_LINE - 2, first, head, bold=True)
             for band, hz in enumerate(BANDS_HZ):
                 write_cell(sheet, FIRST_LINE - 1, first + band, int(hz), style)
-        sheet.freeze_panes(FIRST_LINE, VALUES)
+        sheet.freeze_panes(FIRST_LINE, 0)
 
     def _write_line(self, row: int, line: Line) -> None:
         style = _STRONG if line.style in ("total", "required") else MUTED if line.style == "place" else {}
@@ -377,7 +382,7 @@ def _rc_mean(row: int) -> str:
 
 
 def _remarks(step: RouteStep) -> list[Text]:
-    """Its model, size and length, and whether it is an estimate."""
+    """Its size and length, and whether it is an estimate."""
     remarks: list[Text] = [
         Message("{symbol} = {value}", symbol=fact["symbol"], value=Quantity(fact["value"], fact["unit"]))
         for fact in step["facts"]

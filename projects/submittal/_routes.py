@@ -11,7 +11,7 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext as _
 
 from ductnoise.acoustics.levels import dba, dbc, to_db, to_power
-from ductnoise.drawings.text import shortened
+from ductnoise.drawings.text import printable, shortened, width_em
 from ductnoise.engine.plain import exact
 from ductnoise.engine.report import routes_lines
 from ductnoise.engine.report.routes import RouteSheet, RouteStep
@@ -91,7 +91,7 @@ def _page(page: Shared, count: int, dossier: Dossier, options: Options) -> Json:
         "number": page.number,
         "count": count,
         "receiver": sheet,
-        "name": shortened(sheet["name"], 26),
+        "name": shortened(sheet["name"], 40),
         "route": shortened(say(routes_lines.heading(sheet)), 100),
         "case_name": shortened(say(sheet["case_name"]), 30),
         "alike": shortened(_(", ").join(dict.fromkeys(sheet["alike"])), 55),
@@ -136,12 +136,15 @@ def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> 
         row["how"] = f"{line.how}; {_whole(exact(dbc(level_db(line.values or []))), line.style)} dBC"
     if step is None:
         return row
-    about = label if line.style == "place" else " · ".join(filter(None, [label, *_size_and_duty(step)]))
     name = "" if line.key == "listener" else shortened(step["name"], _NAME_EM)
-    both = shortened(f"{name}|{about}", _TWO_LINES_EM if is_roomy else _ONE_LINE_EM)
+    left_em = (_TWO_LINES_EM if is_roomy else _ONE_LINE_EM) - width_em(name)
+    about = shortened(label, left_em)
+    for fact in _size_and_duty(step) if line.style != "place" else ():
+        if width_em(longer := f"{about} · {printable(fact)}") <= left_em:  # a figure is never cut short
+            about = longer
     return row | {
         "name": name,
-        "label": both[len(name) + 1 :],
+        "label": about,
         "is_estimate": step["estimated"] and line.style != "place",
     }
 

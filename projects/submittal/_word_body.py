@@ -133,7 +133,7 @@ class Body:
             changes = {"style": _list_style(tag, context.depth), "depth": context.depth + 1}
         for name in classes & _STYLE_OF_CLASS.keys():
             changes["style"] = _STYLE_OF_CLASS[name]
-        if tag == "small":
+        if tag == "small" or "whole" in classes:
             changes["character"] = "Small"
         elif {"status", "fail"} <= classes:
             changes["character"] = "Fail"

@@ -72,6 +72,11 @@ def test_recalculated_it_agrees_with_the_engine_and_a_changed_figure_flows_throu
     assert figures(found[changed.title], "R") == pytest.approx(lp_db, abs=0.1)
 
 
+def test_a_negative_figure_keeps_its_sign():
+    sheet = openpyxl.load_workbook(io.BytesIO(route_workbook(sheets_of(noisy_line()), "Test")))["1"]
+    assert {cell.number_format for letter in "AHR" for cell in bands(sheet, letter)} == {"0.0"}
+
+
 @pytest.mark.parametrize("text", ["=1+1", "@SUM(A1)", "{=1+1}", "-2+3", "http://example.com"])
 def test_a_users_text_stays_text(text):
     raw = noisy_line(rooms=[room(name=text)])
