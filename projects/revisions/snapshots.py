@@ -9,15 +9,21 @@ from ductnoise.engine.report.treatment import treatment
 from projects.designs import Design
 from projects.models import Revision, Snapshot
 from projects.revisions.first_version import WordedReport
+from projects.selection.documents import tender_of
 from projects.submittal.dossier import method_statement
 
-_METHOD, _TREATMENT = "method", "treatment"
+_METHOD, _TREATMENT, _TENDER = "method", "treatment", "tender"
 
 
 def snapshots_of(design: Design, result: Result, progress: Callable[[float], None]) -> Iterator[Snapshot]:
     """They are of the engine's `RECORDS_VERSION`."""
     yield Snapshot.of("design", design)
-    extras = {_METHOD: method_statement(result), _TREATMENT: treatment(design, lambda: progress(0))}
+    extras: dict[str, Any] = {
+        _METHOD: method_statement(result),
+        _TREATMENT: treatment(design, lambda: progress(0)),
+    }
+    if tender := tender_of(result, lambda: progress(0)):
+        extras[_TENDER] = tender
     for kind, key, content in freeze(result, progress, extras):
         yield Snapshot.of(kind, content, receiver=key)
 
@@ -31,7 +37,8 @@ class StoredReport(Frozen):
         return found
 
     def particulars(self, language: str = "en", units: str = "si") -> dict[str, Any]:
-        return {**super().particulars(language, units), **self.extra(_METHOD, language, units)}
+        found = {**super().particulars(language, units), **self.extra(_METHOD, language, units)}
+        return found | {"tender": tender} if (tender := self.extra(_TENDER, language, units)) else found
 
 
 def report_of(revision: Revision) -> StoredReport | WordedReport:

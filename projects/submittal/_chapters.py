@@ -10,7 +10,7 @@ from ductnoise import drawings
 from ductnoise.i18n import translate
 from projects.revisions import cases
 from projects.revisions.tally import is_level_difference
-from projects.submittal import _assessment, _receivers, _routes, _schedule, _site, _summary
+from projects.submittal import _assessment, _receivers, _routes, _schedule, _site, _summary, _tender
 from projects.submittal._long_names import abridged
 from projects.submittal._piece import LINES_PER_PIECE, ROWS_PER_PAGE, Heading, Piece, batches
 from projects.submittal._references import References
@@ -252,6 +252,9 @@ class Chapters:
             tables.append((tables.pop() if tables else {"lines": []}) | {"empty_slots": empty})
         for table in tables:
             yield Piece("schedule", partial(dict, table), [], 1 + len(table["lines"]) / 10)
+
+    def _tender(self) -> Iterator[Piece]:
+        return _tender.pieces(self._particulars.get("tender"), self._options.language, self._options.units)
 
     def _sources(self) -> Iterator[Piece]:
         references = self._references

@@ -11,6 +11,7 @@ from ductnoise.engine.report.records import Records
 from ductnoise.engine.report.routes import RouteSheet, route_sheets
 from ductnoise.engine.report.treatment import treatment
 from ductnoise.engine.report.wording import worded
+from projects.selection.documents import tender_of
 from projects.submittal._basis import statement_of_method
 from projects.submittal.account import Writing, account_of
 from projects.submittal.options import Options
@@ -89,6 +90,8 @@ class Dossier:
             drawn.model_dump(by_alias=True, exclude_unset=True) if drawn.cases or options.has_report else {}
         )
         about, writing = particulars(result, *wording), writing or Writing()
+        if options.wants("tender"):
+            about["tender"] = worded(tender_of(result), *wording)
         account = (
             account_of(result, worded(treatment(design), *wording), writing, options)
             if options.has_report

@@ -26,14 +26,18 @@ SECTIONS = {
     "findings": N_("Findings"),
     "equipment": N_("Schedule of machines and boxes"),
     "schedule": N_("Silencer schedule"),
+    "tender": N_("Tender schedule"),
     "sources": N_("Formulas and their sources"),
 }
 REPORT_SECTIONS = ("summary", "text", "recommendations", "before_after")
 #: What is printed when nothing is chosen.
-USUAL_SECTIONS = tuple(name for name in SECTIONS if name not in (*REPORT_SECTIONS, "route_sheets"))
+USUAL_SECTIONS = tuple(name for name in SECTIONS if name not in (*REPORT_SECTIONS, "route_sheets", "tender"))
 PRESETS = {
     "client": (N_("Client report"), ("cover", *REPORT_SECTIONS, "assessment", "method", "site", "findings")),
-    "checker": (N_("Checker's calculation"), tuple(name for name in SECTIONS if name not in REPORT_SECTIONS)),
+    "checker": (
+        N_("Checker's calculation"),
+        tuple(name for name in SECTIONS if name not in (*REPORT_SECTIONS, "tender")),
+    ),
     "everything": (N_("Everything"), tuple(SECTIONS)),
 }
 MEDIA_TYPES = {

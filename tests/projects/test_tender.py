@@ -5,13 +5,16 @@ import io
 import json
 
 import pytest
+from lxml import html
 
 from ductnoise.cli import main
 from ductnoise.engine.report.wording import worded
 from ductnoise.engine.selection.tender import specify_tender
 from ductnoise.files.printed import as_csv, as_xlsx
 from ductnoise.files.tender import judge_table, offer_form, schedule_table
+from projects.designs import editing
 from projects.jobs import run_pending
+from projects.revisions.issuing import issue_revision
 from tests.engine.selection.networks import codes, option, single
 
 BANDS = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
@@ -38,6 +41,7 @@ def table(name="S", loss=35, noise=10, drop=50, **columns):
         ({"loss": 28}, False, True),  # 32 dB and 10 dB make 32.03
         ({"loss": 27}, False, False),
         ({"noise": 33}, False, False),
+        ({"drop": 75, "Airflow (cfm)": 1059}, True, True),  # 1800 m³/h is 1059.4 cfm
         ({"drop": 76}, False, False),
         ({"noise": None}, None, None),
         ({"drop": ""}, None, None),
@@ -99,3 +103,26 @@ def test_the_command_does_the_same(tmp_path, capsys):
     assert "Least insertion loss" in (tmp_path / "out.csv").read_text("utf-8-sig")
     assert main([*words, "--offers", str(tmp_path / "offer.txt")]) == 0
     assert "2 dB at 8000 Hz" in capsys.readouterr().out
+
+
+def test_a_revision_keeps_its_schedule_and_offers_are_judged_against_that(client_for, editor, make_project):
+    client, project = client_for(editor), make_project(DESIGN)
+    revision = issue_revision(project, editor, letter="A")
+    assert revision.particulars("ja", "us")["tender"]["types"][0]["size"] == "19.7 × 15.7 in"
+    with editing(project, editor) as draft:
+        draft["systems"][0]["elements"][0]["lw_db"] = [80] * 8
+    job = client.post(f"/api/v1/projects/{project.pk}/tender/", {"revision": "A"}).json()
+    run_pending()
+    assert client.get(job["url"]).json()["result"]["slots"]["S"]["attenuation_db"][7] == 29
+    assert client.post(job["url"] + "tender/offers/", {"text": table()}).json()["passes"] is True
+
+
+def test_the_submittal_prints_the_figures_and_no_product(client, editor, make_project, schedule):
+    project = make_project(DESIGN)
+    client.force_login(editor)
+    for query in ("", f"&revision={issue_revision(project, editor, letter='A').pk}"):
+        page = client.get(f"/projects/{project.pk}/report/?sections=tender{query}").content.decode()
+        text = " ".join(" ".join(html.fromstring(page).xpath("//table[@class='schedule']//text()")).split())
+        for key in ("attenuation_db", "generated_lw_db"):
+            assert " ".join(map(str, schedule["slots"]["S"][key])) in text
+        assert "Brand" not in page

@@ -57,9 +57,9 @@ def schedule_table(schedule: Json, name: str, language: str = "en", units: str =
         Heading(say(N_("Size")), 24),
         Heading(say(N_("Airflow")), 9, 0, "m³/h"),
         Heading(say(N_("Direction of flow")), 11),
-        Heading(say(N_("Greatest pressure drop")), 10, 0, "Pa"),
+        Heading(say(N_("Greatest pressure drop")), 14, 0, "Pa"),
         Heading("dB", 22),
-        *(Heading(f"{hz} Hz", 6, 0) for hz in BANDS_HZ),
+        *(Heading(f"{hz} Hz", 7.5, 0) for hz in BANDS_HZ),
         Heading(say(N_("Notes", "schedule")), 36),
     ]
     lines = []
@@ -71,7 +71,14 @@ def schedule_table(schedule: Json, name: str, language: str = "en", units: str =
             loss = [say(N_("Least insertion loss")), *each["attenuation_db"], " ".join(each["remarks"])]
             lines.append(Line([*about, *loss], "alert" if each["met_by"] == "none" else "plain"))
             lines.append(
-                Line([*[None] * len(about), say(N_("Greatest self-noise")), *each["generated_lw_db"]])
+                Line(
+                    [
+                        *about[:2],
+                        *[None] * (len(about) - 2),
+                        say(N_("Greatest self-noise")),
+                        *each["generated_lw_db"],
+                    ]
+                )
             )
     reasons = [reason["message"] for reason in schedule["reasons"]]
     if not schedule["feasible"]:  # a CSV file has no notes, and must say this too

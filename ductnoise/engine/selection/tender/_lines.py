@@ -23,7 +23,7 @@ from ductnoise.i18n import N_, Message, Quantity
 
 ROUNDING = 1e-6
 _SUPPLY = {
-    "generic": N_("Only a generic silencer is known to meet this line, and its figures are estimates."),
+    "generic": N_("No product is known to meet this line, but a generic silencer is estimated to."),
     "none": N_("No silencer that was tried is known to meet this line."),
 }
 

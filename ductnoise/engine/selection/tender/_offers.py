@@ -24,6 +24,7 @@ from ductnoise.engine.selection.tender.records import JudgedLine, JudgedOffers, 
 from ductnoise.i18n import N_, Message, Quantity
 
 _AUDIBLE = 0.05  # of a listener's energy in a band
+_ROUNDED_FLOW_M3H = 1.8  # half of 1 L/s, the coarsest unit shown
 Finding = tuple[bool | None, Message]  # False for a shortfall, None for a figure that is not stated
 
 
@@ -50,7 +51,7 @@ def judged(
         names = [_plain(name) for name in (slot, place["tag"], kind["name"] if kind else slot)]
         if offer := next((by_name[name] for name in names if name in by_name), None):
             Product.read({"id": offer.name, **offer.data})  # so that a fault names the offer
-            offered[slot], data[slot] = offer, offer.data
+            offered[slot], data[slot] = offer, _at_its_line(offer.data, kind)
         else:
             data[slot] = option_of(schedule["slots"][slot], kind["flow_m3h"] if kind else 0)
     with_offers = fitted(design, data)
@@ -98,6 +99,13 @@ def judged(
         "lines": lines,
         "notes": [remark.record() for remark in _notes(offers, offered, types, rooms)],
     }
+
+
+def _at_its_line(data: Json, kind: TenderType | None) -> Json:
+    """An airflow that is the line's, as rounded in a table, scales nothing."""
+    if kind and abs(data.get("rated_flow_m3h", np.inf) - kind["flow_m3h"]) <= _ROUNDED_FLOW_M3H:
+        return data | {"rated_flow_m3h": kind["flow_m3h"] or None}
+    return data
 
 
 def _plain(name: str) -> str:
