@@ -193,7 +193,7 @@ class _Worksheet:
         unwrapped = HEADING | {"text_wrap": False}
         for column in range(VALUES):
             self._text(
-                FIRST_LINE - 1, column, phrase(N_("Octave band, Hz")) if column == 1 else "", **HEADING
+                FIRST_LINE - 1, column, phrase(N_("Octave band, Hz")) if column == 1 else "", **unwrapped
             )
         write_cell(sheet, FIRST_LINE - 1, TOTAL, "dBA", style)
         for first, head in heads.items():
