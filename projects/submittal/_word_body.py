@@ -221,6 +221,8 @@ class Body:
                 stops.add_tab_stop(Pt(lead + band * pitch), WD_TAB_ALIGNMENT.RIGHT)
             for figure in source.xpath("span[not(@class)]"):
                 figure.text = "\t" + figure.text_content().strip()
+                if figure.tail and figure.tail.strip():  # the number of its formula
+                    figure.tail = "\t" + figure.tail.strip()
             context = replace(context, keeps_lines=True)
         elif "apart" in source.classes and not source.xpath("div | p"):
             self._paragraph(context).paragraph_format.left_indent = Pt(7)

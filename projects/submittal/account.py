@@ -18,7 +18,7 @@ from projects.submittal.prose import charted_ids
 Json = dict[str, Any]
 
 _MOST_IN_DETAIL = 12  # places with a spectrum chart, and those whose shortfall is spelt out
-_MOST_NAMED = 40
+_MOST_NEEDING, _MOST_HELPED = 40, 6  # places named beside one measure
 _COMPARED = ("status", "rating_label", "margin_db", "dba", "lp_db", "criterion")
 
 
@@ -126,13 +126,13 @@ def _measure(measure: Json, receivers: Json, case: str) -> Json:
     def in_case(by_case: Json) -> set[str]:
         return {key for each, keys in by_case.items() if case in ("", each) for key in keys}
 
-    def named(keys: set[str]) -> Json:
+    def named(keys: set[str], most: int) -> Json:
         names = [each["name"] for key, each in receivers.items() if key in keys] if keys else []
-        return {"names": names[:_MOST_NAMED], "more": max(0, len(names) - _MOST_NAMED)}
+        return {"names": names[:most], "more": max(0, len(names) - most)}
 
     needing = in_case(measure["needed_by"] or {})
     return measure | {
         "is_tried": measure["needed_by"] is not None,
-        "needing": named(needing),
-        "helped": named(in_case(measure.get("helps", {})) - needing),
+        "needing": named(needing, _MOST_NEEDING),
+        "helped": named(in_case(measure.get("helps", {})) - needing, _MOST_HELPED),
     }

@@ -18,7 +18,7 @@ from ductnoise.engine.solve.cases import SolvedDesign, solve_cases
 from ductnoise.engine.solve.solution import Solution
 
 WORSE_DB = 0.5  # a place that fails anyway needs a measure only if it would lose this much more
-_MOST_WORK = 60_000  # parts × cases × trials: a few seconds
+_MOST_WORK = 30_000  # parts × cases × trials: about two seconds, which issuing a revision waits for
 _MOST_TRIALS = 60
 
 _SILENCER = (*(name for name in SilencerData.model_fields if name != "length_m"), "options", "chosen")
