@@ -18,7 +18,7 @@ from ductnoise.engine.solve.cases import SolvedDesign, solve_cases
 from ductnoise.engine.solve.solution import Solution
 
 WORSE_DB = 0.5  # a place that fails anyway needs a measure only if it would lose this much more
-_MOST_WORK = 30_000  # parts × cases × trials: about two seconds, which issuing a revision waits for
+_MOST_WORK = 22_000  # nodes of the graph × cases × trials; issuing a revision waits for them
 _MOST_TRIALS = 60
 
 _SILENCER = (*(name for name in SilencerData.model_fields if name != "length_m"), "options", "chosen")
@@ -80,7 +80,7 @@ def treatment(raw: Json, tick: Callable[[], object] = lambda: None) -> Treatment
         return verdicts_by_case(solve_cases(without(raw, some)))
 
     untreated = solved_without(measures)
-    most = min(_MOST_TRIALS, max(1, _MOST_WORK // (len(parts) * len(solved.cases))))
+    most = min(_MOST_TRIALS, max(1, _MOST_WORK // (drawn.graph.size * len(solved.cases))))
     for trial in _trials(solved, measures, most):
         found = solved_without([measure for measure, _ in trial])
         for measure, reached in trial:
