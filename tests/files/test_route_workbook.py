@@ -2,6 +2,7 @@
 
 import io
 import json
+import os
 import shutil
 import subprocess
 from importlib.resources import files
@@ -38,7 +39,7 @@ def figures(sheet, letter):
     return [cell.value for cell in bands(sheet, letter)]
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="needs LibreOffice Calc")
+@pytest.mark.skipif(not (shutil.which("soffice") or os.environ.get("CI")), reason="needs LibreOffice Calc")
 def test_recalculated_it_agrees_with_the_engine_and_a_changed_figure_flows_through(tmp_path):
     routes, expected = [], {}
     for k, result in enumerate(map(calculate, DESIGNS)):
