@@ -38,7 +38,8 @@ def test_each_duct_takes_its_own_opening_and_the_machine_takes_the_blame():
 
 
 def test_an_extract_duct_drawn_as_exhaust_air_is_queried():
-    assert "machine_opening_doubtful" in codes(driven("air_handler", "exhaust", exhaust_lw_db=flat(70)))
+    extract = driven("air_handler", "exhaust", exhaust_lw_db=flat(70), casing_lw_db=flat(50))
+    assert "machine_opening_doubtful" in codes(extract)
     assert "machine_opening_doubtful" not in codes(driven("air_handler", "supply", "return", **SOUND))
 
 

@@ -53,8 +53,17 @@ def test_a_box_takes_its_openings_from_the_ducts_and_its_angle_from_its_faces():
 
 def test_like_terminals_have_a_box_each_or_share_one():
     outlets = {"diameter_mm": 250, "count": 2}
-    assert loss(inserted("outlet_box_500", outlets))[3] == near(12.05)
+    # Each inlet is a neck, so α = 0.68 + 0.32 × 2 × 0.0491/1.1 = 0.709.
+    assert loss(inserted("outlet_box_500", outlets))[3] == near(11.83)
     assert loss(inserted("outlet_box_500", outlets, one_per_terminal=False))[3] == near(9.12)
+
+
+def test_a_box_for_each_terminal_shows_its_own_airflow_and_its_openings_fit():
+    raw = inserted("outlet_box_400", {"diameter_mm": 200, "count": 8, "flow_m3h": 500})
+    (block,) = (each for each in calculate(raw).detail("office")["blocks"].values() if each["id"] == "it")
+    facts = {fact["symbol"]: fact["value"] for fact in block["facts"]}
+    assert (facts["n"], facts["Q"], "W" in facts) == (8, 500, False)
+    assert not [each for each in result(raw)["warnings"] if "does not fit" in each["message"]]
 
 
 def test_a_chamber_by_its_faces_is_the_same_as_by_hand():

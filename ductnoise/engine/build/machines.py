@@ -9,14 +9,13 @@ from ductnoise.engine.build.graph import Arrival, Graph
 from ductnoise.engine.build.paths.panels import GIVEN_TL, TABLE_TL, table_term
 from ductnoise.engine.build.running import Running
 from ductnoise.engine.read.faults import Fault
-from ductnoise.engine.read.fields import OUTSIDE, field_label
+from ductnoise.engine.read.fields import OUTSIDE, Part, field_label
 from ductnoise.engine.read.machines import PORTS, FanCoil, Machine, RooftopUnit
 from ductnoise.engine.read.site import Spread
 from ductnoise.engine.resolve.machines import MachineDuty
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.workings import (
     BANDS_REPEATED,
-    NO_NOISE_DATA,
     OUT_OF_RANGE,
     Check,
     Method,
@@ -83,9 +82,7 @@ def connect_machine(graph: Graph, machine: Machine) -> None:
 
     if machine.room is not None and graph.has_space(machine, "room", machine.room):
         if not duty.has("casing_lw_db"):
-            graph.warn(
-                NO_NOISE_DATA, machine, Message("Its casing's sound power is not given."), "casing_lw_db"
-            )
+            refuse_unknown_casing(graph, machine, "casing_lw_db", "room")
         elif not isinstance(machine, RooftopUnit):
             graph.radiate(Arrival(radiated("casing_lw_db"), machine, machine.room, machine))
         elif terms := _roof_terms(graph, machine):
@@ -96,6 +93,15 @@ def connect_machine(graph: Graph, machine: Machine) -> None:
         graph.radiate(Arrival(radiated("outdoor_lw_db"), machine, OUTSIDE, place))
     _warn(graph, duty, heard, fans)
     _warn_of_sides(graph, machine, fans)
+
+
+def refuse_unknown_casing(graph: Graph, part: Part, field: str, place_field: str) -> None:
+    """A casing often governs the room that it is in or above, so silence would be a false pass."""
+    message = Message(
+        "The sound that its casing radiates is needed. If that is negligible, clear “{label}”.",
+        label=field_label(part, place_field),
+    )
+    graph.refuse(part, field, message, "missing")
 
 
 def _roof_terms(graph: Graph, unit: RooftopUnit) -> list[Term]:

@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from ductnoise.engine.checks._attenuators import attenuator_notices
 from ductnoise.engine.checks._catalog import SAME_FLOW, catalog_assumptions, catalog_notices
 from ductnoise.engine.checks._data import data_notices
+from ductnoise.engine.checks._equipment import equipment_notices
 from ductnoise.engine.checks._gaps import Status
 from ductnoise.engine.checks._idle import idle_notices
 from ductnoise.engine.checks._items import Item, indoor_items, outdoor_items
@@ -43,6 +44,7 @@ _CHECKS = (
     attenuator_notices,
     self_noise_notices,
     data_notices,
+    equipment_notices,
     catalog_notices,
     idle_notices,
 )

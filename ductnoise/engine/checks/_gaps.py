@@ -109,12 +109,11 @@ def damper_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
 def vav_gaps(survey: Survey, part: Part) -> Iterator[Gap]:
     if not isinstance(part, Vav):
         return
-    has_casing = part.ratings[0].radiated_lw_db if part.ratings else part.casing_lw_db
     if not part.ratings and part.generated_lw_db is None:
         yield Gap("missing", N_("The unit has no sound power."))
-    elif has_casing and part.casing_room is None:
+    elif part.has_casing_sound and part.casing_room is None:
         yield Gap("missing", N_("It stands in no room."))
-    elif part.casing_room is not None and not has_casing:
+    elif part.casing_room is not None and not part.has_casing_sound:
         yield Gap("missing", N_("Its casing's sound power is not given."))
 
 

@@ -225,6 +225,11 @@ class Part(Model):
         return self.name or self.id
 
     @property
+    def own_label(self) -> str:
+        """What this one is called, where that is not the label of its kind."""
+        return self.label
+
+    @property
     def kind_key(self) -> str:
         return vars(self).get("kind") or type(self).__name__.lower()
 

@@ -11,6 +11,7 @@ from ductnoise.acoustics.bands import Floats
 from ductnoise.acoustics.levels import to_db
 from ductnoise.engine.build.graph import Arrival
 from ductnoise.engine.build.hearing import Hearing
+from ductnoise.engine.read.elements.chamber import Chamber
 from ductnoise.engine.read.fields import Part
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.report.faintness import FAINT
@@ -235,6 +236,13 @@ class Blocks:
             Input("U", N_("Velocity"), effects.face_velocity_m_s.get(i, network.velocity_m_s[i]), "m/s"),
             *effects.drop_working(i),
         ]
+        boxes = network.count[network.children[i][0]] if _is_per_terminal(element, network.children[i]) else 1
+        if boxes > 1:  # the section is that of the duct that feeds them all; the loss's row has the openings
+            facts = [
+                Input("n", N_("Count"), boxes),
+                Input("Q", N_("Airflow"), network.flow_m3h[i] / boxes, "m³/h"),
+                *effects.drop_working(i),
+            ]
         if (factor := getattr(element, "drop_factor", 1)) != 1:
             facts.append(Input("×", N_("System effect, included in the pressure drop"), factor))
         named = [Input("", N_("Model"), model)] if model else []
@@ -263,12 +271,16 @@ class Blocks:
             )
 
 
+def _is_per_terminal(element: Part, followers: Sequence[int]) -> bool:
+    return isinstance(element, Chamber) and element.one_per_terminal and bool(followers)
+
+
 def _block(part: Part, rows: list[Row], facts: Sequence[Input] = ()) -> Block:
     return {
         "id": part.id,
         "name": part.title,
         "kind": part.kind_key,
-        "kind_label": phrase(part.label),
+        "kind_label": phrase(part.own_label),
         "facts": sheet_inputs(facts),
         "rows": rows,
     }

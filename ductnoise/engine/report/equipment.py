@@ -1,12 +1,14 @@
 """The equipment schedule: each machine and VAV box as one thing, with its duty and sound in every case."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from typing_extensions import TypedDict
 
 from ductnoise.acoustics.bands import Floats
 from ductnoise.acoustics.levels import dba, to_db, to_power
+from ductnoise.engine.build.assumed_bands import marked
 from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.read.elements.vav import Vav
 from ductnoise.engine.read.fields import OUTSIDE, field_label
@@ -17,6 +19,7 @@ from ductnoise.engine.report.served import space_names, spaces_served, worst_rec
 from ductnoise.engine.report.summaries import ReceiverVerdict, Status
 from ductnoise.engine.report.wording import Spectrum, Text, chosen_label, listed, phrase
 from ductnoise.engine.solve.solution import Solution
+from ductnoise.engine.workings import Term
 from ductnoise.i18n import N_, Message
 
 
@@ -27,6 +30,18 @@ class OpeningSound(TypedDict):
     label: Text
     lw_db: Spectrum
     dba: float | None
+    flow_m3h: float | None
+    """Through this opening's ducts; null for a casing and for the sound outdoors."""
+    extrapolated: list[int]
+    """The bands, from 0 for 63 Hz, that the maker leaves out and that were filled in from their neighbours."""
+
+
+class _Sound(NamedTuple):
+    key: str
+    label: Message
+    power: Floats
+    terms: Sequence[Term]
+    flow_m3h: float | None = None
 
 
 class _Running(TypedDict):
@@ -134,7 +149,7 @@ def _duties(cases: Sequence[OneCase], running: Sequence[_Running]) -> list[Equip
 def _running(solution: Solution) -> Iterator[tuple[str, _Running]]:
     network = solution.network
     radiated = {
-        link.part.id: link.node
+        link.part.id: link
         for link in solution.graph.links.values()
         if link.start is None and isinstance(link.part, Vav)
     }
@@ -149,32 +164,39 @@ def _running(solution: Solution) -> Iterator[tuple[str, _Running]]:
     for i in network.kinds.get(Vav, ()):
         box = network.elements[i]
         if solution.sound[i]:
-            sound = [("discharge", phrase(N_("Discharge Lw")), solution.effects.noise[i])]
-            if box.id in radiated:
-                sound.append(("radiated", phrase(N_("Radiated Lw")), solution.power[radiated[box.id]]))
-            flow_m3h = float(network.flow_m3h[i])
+            flow_m3h, terms = float(network.flow_m3h[i]), solution.effects.terms(i)
+            sound = [
+                _Sound("discharge", phrase(N_("Discharge Lw")), solution.effects.noise[i], terms, flow_m3h)
+            ]
+            if link := radiated.get(box.id):
+                sound.append(
+                    _Sound("radiated", phrase(N_("Radiated Lw")), solution.power[link.node], link.terms)
+                )
             yield box.id, _state(sound, None, flow_m3h, box.pressure_drop_pa, rated.get(i))
 
 
-def _machine_sound(solution: Solution, machine: Machine) -> list[tuple[str, Message, Floats]]:
+def _machine_sound(solution: Solution, machine: Machine) -> list[_Sound]:
     """An opening that starts a system sends what its fan does."""
     running, network = solution.effects.running, solution.network
     duty, fans = running.duties[machine.id], running.fans_of_machine[machine.id]
-    ducted = {PORTS[network.system(i).airflow]: solution.effects.noise[i] for i in reversed(fans)}
     change, share = running.following(machine.id, fans)
     found = []
     for field in machine.spectra:
-        if field in ducted:
-            found.append((field, phrase(field_label(machine, field)), ducted[field]))
-        elif field not in PORTS.values() and duty.has(field):
+        if not duty.has(field):
+            continue
+        label, given = phrase(field_label(machine, field)), marked([duty.term(field)], machine)
+        if ducts := [i for i in fans if PORTS[network.system(i).airflow] == field]:
+            flow_m3h = float(network.flow_m3h[ducts].sum())
+            found.append(_Sound(field, label, solution.effects.noise[ducts[0]], given, flow_m3h))
+        elif field not in PORTS.values():
             terms = change.applied(duty.term(field)) if duty.follows_fan_law(field) else [duty.term(field)]
             power = share * sum(to_power(term.values) for term in terms if term.role == "generated")
-            found.append((field, phrase(field_label(machine, field)), np.asarray(power)))
+            found.append(_Sound(field, label, np.asarray(power), given))
     return found
 
 
 def _state(
-    sound: Sequence[tuple[str, Message, Floats]],
+    sound: Sequence[_Sound],
     speed: str | None,
     flow_m3h: float | None,
     pressure_pa: float | None,
@@ -186,12 +208,16 @@ def _state(
             "label": label,
             "lw_db": tenths(to_db(power)),
             "dba": tenths(dba(to_db(power))),
+            "flow_m3h": through_m3h and round(through_m3h, 1),
+            "extrapolated": sorted(
+                {band for term in terms if term.role == "generated" for band in term.extrapolated}
+            ),
         }
-        for key, label, power in sound
+        for key, label, power, terms, through_m3h in sound
         if power.any()
     ]
     # A box without sound data is silent too, but it carries air.
-    is_off = not heard and (not flow_m3h or all(key != "discharge" for key, _, _ in sound))
+    is_off = not heard and (not flow_m3h or all(each.key != "discharge" for each in sound))
     return {
         "is_off": is_off,
         "speed": None if is_off else speed,

@@ -11,6 +11,8 @@ from ductnoise.acoustics.criteria import Criterion
 from ductnoise.acoustics.levels import to_db
 from ductnoise.engine.build.paths.privacy import TEST_LEVEL_DB
 from ductnoise.engine.plain import exact, tenths
+from ductnoise.engine.read.fields import Part
+from ductnoise.engine.read.paths import Path
 from ductnoise.engine.report.assessment import AssessedLevels, assessed_levels
 from ductnoise.engine.report.boxes import CatalogueNc, catalogue_ratings
 from ductnoise.engine.report.wording import Spectrum, Wordless
@@ -132,13 +134,14 @@ def receiver_verdicts(solution: Solution, case: str | None) -> dict[str, Receive
             "room" if r < rooms else "site" if r < rooms + len(solution.site_hearings) else "crosstalk"
         )
         written = None if criterion is None else str(criterion)
+        title = _receiver_title(solution, receiver)
         if not solution.complete[r]:
-            found[receiver.id] = _incomplete(receiver.title, kind, written, case, receiver.id in helpers)
+            found[receiver.id] = _incomplete(title, kind, written, case, receiver.id in helpers)
             continue
         passes = verdicts.passes(r)
         is_rated = verdicts.scheme(r) != "bands"  # a test level has no NC
         found[receiver.id] = {
-            "name": receiver.title,
+            "name": title,
             "kind": kind,
             "case": case,
             "is_helper": receiver.id in helpers,
@@ -161,6 +164,13 @@ def receiver_verdicts(solution: Solution, case: str | None) -> dict[str, Receive
     for name, title in solution.withheld.lost_receivers.items():
         found.setdefault(name, _incomplete(title, "site", None, case, False))
     return found
+
+
+def _receiver_title(solution: Solution, receiver: Part) -> str:
+    if receiver.name or not isinstance(receiver, Path):
+        return receiver.title
+    spaces = solution.spaces
+    return " → ".join(spaces.rooms[spaces.index[room]].title for room in (receiver.from_, receiver.to))
 
 
 def rating_label(verdicts: Verdicts, r: int, criterion: Criterion | None) -> str | None:

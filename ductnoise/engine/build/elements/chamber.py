@@ -58,7 +58,7 @@ class ChamberPhysics(ElementPhysics[Chamber]):
     @classmethod
     def estimate_drop(cls, batch: Batch[Chamber]) -> None:
         forward = batch.network.forward[batch.index]
-        boxes = np.where(batch.equals("one_per_terminal", True), batch.network.count[_next(batch)], 1)
+        boxes = _boxes(batch)
         inlet, outlet = (batch.flow_m3h / boxes / 3600 / area_m2 for area_m2 in _openings_m2(batch))
         expanding = pressure.fitting_pressure_drop_pa(
             loss_coefficient=pressure.EXIT_LOSS_COEFFICIENT, velocity_m_s=np.where(forward, inlet, outlet)
@@ -73,14 +73,22 @@ def _next(batch: Batch[Chamber]) -> Indexes:
     return np.array([next(iter(batch.network.children[i]), i) for i in batch.index.tolist()], dtype=np.intp)
 
 
+def _boxes(batch: Batch[Chamber]) -> Floats:
+    return np.where(batch.equals("one_per_terminal", True), batch.network.count[_next(batch)], 1)
+
+
 def _openings_m2(batch: Batch[Chamber]) -> tuple[Floats, Floats]:
-    """The inlet and the outlet: as given, or else the sections of the elements before and after."""
+    """The inlet and the outlet: as given, or else the sections of the elements before and after.
+
+    The duct before several boxes feeds them all, so each one's inlet is taken to be its terminal's neck.
+    """
     network, after = batch.network, _next(batch)
     parent = network.parent[batch.index]
     before_m2 = network.area_m2[np.where(parent >= 0, parent, batch.index)]
     after_m2 = network.area_m2[after] * np.where(
         batch.equals("one_per_terminal", True), 1, network.count[after]
     )
+    before_m2 = np.where(_boxes(batch) > 1, np.fmin(before_m2, after_m2), before_m2)
     return (
         np.where(batch.has("inlet_m2"), batch.column("inlet_m2"), before_m2),
         np.where(batch.has("outlet_m2"), batch.column("outlet_m2"), after_m2),

@@ -7,6 +7,7 @@ from ductnoise.engine.build.batch import Batch
 from ductnoise.engine.build.elements.base import GIVEN_NOISE
 from ductnoise.engine.build.elements.products import ProductPhysics
 from ductnoise.engine.build.graph import Arrival, Graph
+from ductnoise.engine.build.machines import refuse_unknown_casing
 from ductnoise.engine.read.elements.vav import Vav
 from ductnoise.engine.resolve.boxes import BoxDuty
 from ductnoise.engine.resolve.rating_grid import Axis
@@ -77,6 +78,8 @@ class VavPhysics(ProductPhysics):
             )
             for axis, value, field in duties:
                 if message := duty.grid.outside(axis, value):
+                    if axis == "pressure" and value < duty.grid.points[axis][0]:
+                        message = Message("{message} The box may not deliver its air.", message=message)
                     one.warn(True, OUT_OF_RANGE, message, field=field)
             if duty.is_estimated:
                 one.warn(True, FROM_ONE_POINT, Message("Its table has only one airflow or one pressure."))
@@ -87,16 +90,14 @@ class VavPhysics(ProductPhysics):
     @classmethod
     def connect(cls, batch: Batch[Vav], graph: Graph) -> None:
         for i, part in zip(batch.index.tolist(), batch.parts, strict=True):
-            has_data = (
-                part.ratings[0].radiated_lw_db is not None if part.ratings else part.casing_lw_db is not None
-            )
             if part.casing_room is None:
-                if has_data:
+                if part.has_casing_sound:
                     graph.warn(RADIATED_UNUSED, part, Message("It stands in no room."), "casing_room")
             elif not graph.has_space(part, "casing_room", part.casing_room, outside=False):
                 continue
-            elif not has_data:
-                graph.warn(NO_NOISE_DATA, part, Message("Its casing's sound power is not given."))
+            elif not part.has_casing_sound:
+                field = "ratings.0.radiated_lw_db" if part.ratings else "casing_lw_db"
+                refuse_unknown_casing(graph, part, field, "casing_room")
             else:
                 terms = while_running(
                     [cls._radiated(batch.of(np.array([i])))], graph.network.running_share[i]

@@ -73,6 +73,10 @@ class Fan(InVoid, Element):
         advanced=True,
     )
 
+    @property
+    def own_label(self) -> str:
+        return self.label if self.machine is None else N_("Opening")
+
     @classmethod
     def hidden_fields(cls) -> set[str]:
         return {"rated_flow_m3h"}

@@ -117,9 +117,15 @@ class Vav(InVoid, Product):
         """Whether its fan runs, drawing air from the void."""
         return self.box_type == "series" or (self.box_type == "parallel" and self.fan_running)
 
+    @property
+    def has_casing_sound(self) -> bool:
+        return (self.ratings[0].radiated_lw_db if self.ratings else self.casing_lw_db) is not None
+
     def unused(self) -> Iterator[str]:
         if self.box_type != "parallel":
             yield from self.given(*_PARALLEL_FIELDS)
+        elif not self.ratings:
+            yield from self.given("fan_discharge_lw_db", "fan_radiated_lw_db")
         if self.box_type == "single_duct":
             yield from self.given("primary_flow_m3h")
         yield from self.given("rated_flow_m3h") if self.ratings else self.given("rated_by")
