@@ -29,8 +29,7 @@ DESCRIPTIVE_IN = {("silencer", "length_m"), ("louvre", "length_m")}
 # The wave models take seconds, and their own tests vary these.
 SLOW = {"open_windows", "ground"}
 KEPT_QUIETLY = {
-    # The type matters only with ratings or in a case, and the mounting only for which openings need a duct.
-    "vav": {"box_type"},
+    # The mounting matters only for which openings need a duct.
     "fan coil": {"mounting"},
     # A catalog entry brings both sides of a fan.
     "fan by sides": {"outlet_lw_db"},

@@ -60,7 +60,8 @@ def test_like_terminals_have_a_box_each_or_share_one():
 
 def test_a_box_for_each_terminal_shows_its_own_airflow_and_its_openings_fit():
     raw = inserted("outlet_box_400", {"diameter_mm": 200, "count": 8, "flow_m3h": 500})
-    (block,) = (each for each in calculate(raw).detail("office")["blocks"].values() if each["id"] == "it")
+    sheet = calculate(raw).detail("office")["sheet"]
+    (block,) = (each for section in sheet for each in section["blocks"] if each["id"] == "it")
     facts = {fact["symbol"]: fact["value"] for fact in block["facts"]}
     assert (facts["n"], facts["Q"], "W" in facts) == (8, 500, False)
     assert not [each for each in result(raw)["warnings"] if "does not fit" in each["message"]]

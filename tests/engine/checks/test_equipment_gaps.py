@@ -102,7 +102,7 @@ def test_the_schedule_has_each_openings_airflow_and_its_repeated_bands():
 
 def test_a_machines_opening_is_not_called_a_fan():
     raw = driven("air_handler", "supply", supply_lw_db=flat(70), casing_lw_db=flat(50))
-    blocks = calculate(raw).detail("supply")["blocks"].values()
+    blocks = [block for section in calculate(raw).detail("supply")["sheet"] for block in section["blocks"]]
     assert {block["kind_label"] for block in blocks if block["id"] == "supply-fan"} == {"Opening"}
 
 
@@ -117,7 +117,7 @@ def test_crosstalk_without_a_name_is_titled_by_its_rooms():
     raw = {
         **zone(),
         "rooms": [room(name="Office"), room("store", name="Store")],
-        "systems": [{"id": "air", "elements": elements}],
+        "systems": [{"id": "air", "airflow": "supply", "elements": elements}],
     }
     for fields, title in (({}, "Office → Store"), ({"name": "Privacy"}, "Privacy")):
         assert result(raw | {"paths": [path | fields]})["receivers"]["talk"]["name"] == title
