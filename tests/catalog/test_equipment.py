@@ -92,6 +92,7 @@ def test_what_could_not_be_calculated_is_refused(add_entry, kind, values, words)
 
 def test_a_new_pick_is_scaled_from_its_rated_airflow_and_an_old_copy_is_not(add_entry, pick, ask):
     design = zone()
+    element(design, "V")["casing_lw_db"] = [30] * 8
     element(design, "D")["pressure_drop_pa"] = 20
     outlet = pick(
         design, element(design, "D"), add_entry("terminal", generated_lw_db=[40] * 8, flow_m3h=FLOW_M3H / 2)

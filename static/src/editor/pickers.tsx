@@ -57,7 +57,12 @@ export function insertItems(side: "after" | "before" = "after"): (Item & { type:
     const own: Record<string, Item[]> = {
       vav: [{ ...item(t("VAV zone"), [t("box with its ducts and diffusers")]), run: openZoneForm }],
       terminal: [
-        item(t("Open return"), [t("return air plenum, duct end in a ceiling void")], OPEN_RETURN, "room"),
+        item(
+          t("Open return"),
+          [t("return air plenum, duct end in a ceiling void")],
+          { ...OPEN_RETURN, name: t("Open return") },
+          "room",
+        ),
       ],
       crosstalk: [item(t("Crosstalk with a target"), form.search_words, { target: { voice: "normal" } })],
     };
