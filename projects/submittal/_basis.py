@@ -97,7 +97,7 @@ def _further_rules(verdict: Mapping[str, Any]) -> Iterator[Message]:
         )
     if any(each["is_helper"] for each in receivers):
         yield Message(
-            "Voids and other helper spaces without a criterion are not assessed. They have sheets, because "
+            "Voids and other helper spaces without a criterion are not assessed. They are calculated, because "
             "rooms take sound from them."
         )
 
