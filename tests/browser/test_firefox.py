@@ -62,6 +62,10 @@ def test_a_better_silencer_makes_the_room_pass_on_screen_in_the_pdf_and_in_print
     assert re.search(r"\b7(\.0)?\s+15(\.0)?\s+27(\.0)?\s+36", text)
 
     firefox.driver.navigate(choices)
+    firefox.driver.execute_script(
+        "for (const box of document.querySelectorAll('[type=checkbox][name=sections]'))"
+        "  box.checked = !['route_sheets', 'tender'].includes(box.value)"
+    )
     firefox.find("button", "Printable page").click()
     firefox.find(".stamp", "DRAFT")
     pages = [page.extract_text() for page in firefox.printed().pages]

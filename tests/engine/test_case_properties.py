@@ -23,8 +23,8 @@ def levels(raw):
     """By case and receiver; a receiver without a result has None."""
     found = {}
     for name, solved in solve_cases(raw).cases.items():
-        for receiver in solved.running.receivers:
-            solution = solved.solution_for(receiver.id)
+        solution = solved.running
+        for receiver in solution.receivers:
             r = solution.receiver_index[receiver.id]
             found[name, receiver.id] = (
                 solution.verdicts.lp_db[r].round(6).tolist() if solution.complete[r] else None

@@ -157,7 +157,7 @@ def _systems(solution: Solution, spaces: dict[str, Text]) -> list[OutlineSystem]
                 "after": network.elements[network.parents[i]].id if network.parents[i] >= 0 else None,
                 "name": part.title,
                 "symbol": _symbol(part),
-                "kind_label": phrase(part.label),
+                "kind_label": phrase(part.own_label),
                 "facts": [*_element_facts(network, sections_mm, i), *crossed],
                 "room": Message("→ {room}", room=spaces[room]) if room else None,
                 "machine": _named(machines[machine]) if machine in machines else None,
@@ -176,7 +176,7 @@ def _systems(solution: Solution, spaces: dict[str, Text]) -> list[OutlineSystem]
 
 
 def _named(part: Machine | Path) -> OutlineMachine:
-    return {"id": part.id, "name": part.title, "kind": part.kind_key, "kind_label": phrase(part.label)}
+    return {"id": part.id, "name": part.title, "kind": part.kind_key, "kind_label": phrase(part.own_label)}
 
 
 def _path(path: Path, spaces: dict[str, Text]) -> OutlinePath:
@@ -293,7 +293,7 @@ def _outdoor_item(part: Any) -> SiteItem | None:
         "id": part.id,
         "name": part.title,
         "symbol": part.kind_key,
-        "kind_label": phrase(part.label),
+        "kind_label": phrase(part.own_label),
         "position_m": position_m,
         "facing_deg": facing.angle_deg if (facing := getattr(place, "facing", None)) else None,
         "outline_m": outline_m,

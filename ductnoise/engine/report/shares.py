@@ -170,7 +170,7 @@ class Attribution:
 
 def _blamed(source: Part, route: _Route) -> _Blamed:
     return {
-        **_without_route(source.id, source.kind_key, source.title, phrase(source.label)),
+        **_without_route(source.id, source.kind_key, source.title, phrase(source.own_label)),
         "equipment": getattr(source, "equipment", None),
         "through": route.through.id if route.through else None,
         "through_alone": route.through_alone,

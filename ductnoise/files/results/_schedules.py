@@ -92,6 +92,7 @@ class ScheduleTables(Tables):
             self._heading(N_("Catalogue NC, discharge"), 12),
             self._heading(N_("Catalogue NC, radiated"), 12),
             self._heading(N_("Room nearest to its limit"), 34),
+            self._heading(N_("Bands filled in, Hz"), 14),
         ]
         lines = []
         for one in self._result.equipment(self._language, self._units):
@@ -104,6 +105,9 @@ class ScheduleTables(Tables):
                     one["model"],
                 ]
                 running = [duty[key] for key in ("case_names", "speed", "flow_m3h", "pressure_pa")]
+                if sound and sound["flow_m3h"] is not None:
+                    running[2] = sound["flow_m3h"]
+                filled = ", ".join(str(BANDS_HZ[band]) for band in sound["extrapolated"]) if sound else ""
                 silence = [
                     self._text(N_("Switched off")) if duty["is_off"] else None,
                     *[None] * (len(BANDS_HZ) + 1),
@@ -111,7 +115,9 @@ class ScheduleTables(Tables):
                 power = [sound["label"], *sound["lw_db"], sound["dba"]] if sound else silence
                 rated = [(duty["catalogue_nc"] or {}).get(side) for side in ("discharge", "radiated")]
                 room = None if index else self._worst_room(one["worst_room"])
-                lines.append(Line([*unit, ", ".join(one["rooms"]), *running, *power, *rated, room]))
+                lines.append(
+                    Line([*unit, ", ".join(one["rooms"]), *running, *power, *rated, room, filled or None])
+                )
         return self._table(
             N_("Equipment schedule"), headings, lines, [self._text(_AS_USED), *self._caveats()]
         )
