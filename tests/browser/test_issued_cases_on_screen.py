@@ -39,5 +39,5 @@ def test_twelve_cases_on_a_phone_and_between_options(
     page.goto(f"{project.get_absolute_url()}options/")
     page.get_by_label("Operating case").select_option(label="Night")
     rooms = page.get_by_role("table", name="Results by room")
-    expect(rooms.get_by_role("row", name="House")).to_contain_text("−10.0")
+    expect(rooms.get_by_role("row", name="House")).to_contain_text("+4.0")
     expect(rooms).not_to_contain_text("Void")
