@@ -1,8 +1,9 @@
 """Given noise belongs to an airflow, and a diffuser may be known by one number. All figures are by hand."""
 
+import numpy as np
 import pytest
 
-from ductnoise.acoustics import terminals
+from ductnoise.acoustics import ratings, terminals
 from tests.engine.builders import design, fan, flat, part, plain_end, terminal
 from tests.engine.equipment import codes, in_case, made, near, plus, refused, result
 
@@ -75,6 +76,30 @@ LWA_35 = [25.8, 28.8, 31.8, 34.8, 29.8, 24.8, 19.8, 14.8]
 def test_one_number_recovers_the_power_in_cibses_shape(rating, lw_db):
     assert made(rated(rating), "outlet") == near(lw_db)
     assert "spectrum_from_rating" in codes(rated(rating))
+
+
+def test_no_band_of_a_rated_diffuser_is_above_its_nc_curve_plus_the_room_effect():
+    envelope = [67, 58, 51, 45, 42, 39, 38, 37]
+    assert ratings.nc_curve_db(30, table="ansi") + 10 == near(envelope)
+    assert terminals.lw_of_total_db(np.array(envelope), lwa_db=49.9) == near(envelope)
+    for flow_m3h in (270, 1080, 4320):
+        assert np.all(made(rated({"nc": 30}, flow_m3h), "outlet") <= np.array(envelope) + 1e-9)
+
+
+def test_the_fit_to_one_number_holds_for_reynoldss_shape_too():
+    above = np.arange(8) - 3
+    shape = 0.15 * above - 1.13 * above**2
+    from_nc = terminals.lw_under_curve_db(shape, curve_lw_db=ratings.nc_curve_db(30, table="ansi") + 10)
+    assert from_nc == near([32.4, 38.2, 41.7, 43.0, 42.0, 38.8, 33.3, 25.5])
+    assert terminals.lw_of_total_db(shape, lwa_db=35) == near(
+        [21.3, 27.1, 30.6, 31.9, 30.9, 27.7, 22.2, 14.4]
+    )
+
+
+def test_the_shape_is_that_of_cibses_estimate_from_area_and_pressure():
+    peak_db = 10 + 10 * np.log10(0.09) + 30 * np.log10(20)
+    expected = [29.6, 32.6, 35.6, 38.6, 33.6, 28.6, 23.6, 18.6]
+    assert peak_db + terminals.diffuser_shape_db(velocity_m_s=3) == near(expected)
 
 
 def test_a_rating_keeps_the_shape_of_its_rated_airflow():
