@@ -9,574 +9,298 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
+
     initial = True
 
     dependencies = [
-        ("accounts", "0001_initial"),
+        ('accounts', '0001_initial'),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name="Project",
+            name='Project',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("name", models.CharField(max_length=200, verbose_name="Project name")),
-                ("client", models.CharField(blank=True, max_length=200, verbose_name="Client")),
-                ("number", models.CharField(blank=True, max_length=50, verbose_name="Job number")),
-                ("header", projects.models.fields.ExactJSONField(default=dict, editable=False)),
-                ("version", models.PositiveIntegerField(default=0, editable=False)),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("updated_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                ("deleted_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "option_of",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="options",
-                        to="projects.project",
-                    ),
-                ),
-                (
-                    "team",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="projects",
-                        to="accounts.team",
-                    ),
-                ),
-                (
-                    "updated_by",
-                    models.ForeignKey(
-                        editable=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('name', models.CharField(max_length=200, verbose_name='Project name')),
+                ('client', models.CharField(blank=True, max_length=200, verbose_name='Client')),
+                ('number', models.CharField(blank=True, max_length=50, verbose_name='Job number')),
+                ('header', projects.models.fields.ExactJSONField(default=dict, editable=False)),
+                ('version', models.PositiveIntegerField(default=0, editable=False)),
+                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ('updated_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ('deleted_at', models.DateTimeField(blank=True, null=True)),
+                ('option_of', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='options', to='projects.project')),
+                ('team', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='projects', to='accounts.team')),
+                ('updated_by', models.ForeignKey(editable=False, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
             options={
-                "ordering": ["-updated_at", "-id"],
+                'ordering': ['-updated_at', '-id'],
             },
         ),
         migrations.CreateModel(
-            name="Job",
+            name='Job',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("function", models.CharField(editable=False, max_length=200)),
-                ("arguments", projects.models.fields.ExactJSONField(default=dict, editable=False)),
-                ("key", models.CharField(blank=True, max_length=200)),
-                ("language", models.CharField(max_length=8)),
-                ("time_limit_s", models.PositiveIntegerField()),
-                (
-                    "state",
-                    models.CharField(
-                        choices=[
-                            ("queued", "Queued"),
-                            ("running", "Running"),
-                            ("done", "Done"),
-                            ("failed", "Failed"),
-                            ("cancelled", "Cancelled"),
-                        ],
-                        db_index=True,
-                        default="queued",
-                        max_length=10,
-                    ),
-                ),
-                ("attempts", models.PositiveSmallIntegerField(default=0)),
-                ("progress", models.FloatField(default=0)),
-                ("message", models.TextField(blank=True)),
-                ("result", projects.models.fields.ExactJSONField(default=dict, editable=False)),
-                ("file", models.BinaryField(default=b"")),
-                ("filename", models.CharField(blank=True, max_length=255)),
-                ("content_type", models.CharField(blank=True, max_length=100)),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("heartbeat_at", models.DateTimeField(blank=True, null=True)),
-                ("finished_at", models.DateTimeField(blank=True, null=True)),
-                (
-                    "created_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "project",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="jobs",
-                        to="projects.project",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('function', models.CharField(editable=False, max_length=200)),
+                ('arguments', projects.models.fields.ExactJSONField(default=dict, editable=False)),
+                ('key', models.CharField(blank=True, max_length=200)),
+                ('language', models.CharField(max_length=8)),
+                ('time_limit_s', models.PositiveIntegerField()),
+                ('state', models.CharField(choices=[('queued', 'Queued'), ('running', 'Running'), ('done', 'Done'), ('failed', 'Failed'), ('cancelled', 'Cancelled')], db_index=True, default='queued', max_length=10)),
+                ('attempts', models.PositiveSmallIntegerField(default=0)),
+                ('progress', models.FloatField(default=0)),
+                ('message', models.TextField(blank=True)),
+                ('result', projects.models.fields.ExactJSONField(default=dict, editable=False)),
+                ('file', models.BinaryField(default=b'')),
+                ('filename', models.CharField(blank=True, max_length=255)),
+                ('content_type', models.CharField(blank=True, max_length=100)),
+                ('created_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('heartbeat_at', models.DateTimeField(blank=True, null=True)),
+                ('finished_at', models.DateTimeField(blank=True, null=True)),
+                ('created_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.CASCADE, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('project', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='jobs', to='projects.project')),
             ],
             options={
-                "ordering": ["id"],
+                'ordering': ['id'],
             },
         ),
         migrations.CreateModel(
-            name="ReviewLink",
+            name='ReviewLink',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("label", models.CharField(max_length=150, verbose_name="Who it is for")),
-                ("email", models.EmailField(blank=True, max_length=254, verbose_name="Their email")),
-                (
-                    "language",
-                    models.CharField(
-                        choices=[("en", "English"), ("ja", "日本語")],
-                        default="en",
-                        max_length=8,
-                        verbose_name="Language",
-                    ),
-                ),
-                (
-                    "seed",
-                    models.CharField(
-                        default=projects.models.reviews._new_seed, editable=False, max_length=64
-                    ),
-                ),
-                ("digest", models.CharField(editable=False, max_length=64, unique=True)),
-                ("password_hash", models.CharField(blank=True, editable=False, max_length=200)),
-                ("expires_at", models.DateTimeField(blank=True, null=True)),
-                ("revoked_at", models.DateTimeField(blank=True, null=True)),
-                ("created_at", models.DateTimeField(default=django.utils.timezone.now, editable=False)),
-                (
-                    "created_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('label', models.CharField(max_length=150, verbose_name='Who it is for')),
+                ('email', models.EmailField(blank=True, max_length=254, verbose_name='Their email')),
+                ('language', models.CharField(choices=[('en', 'English'), ('ja', '日本語')], default='en', max_length=8, verbose_name='Language')),
+                ('seed', models.CharField(default=projects.models.reviews._new_seed, editable=False, max_length=64)),
+                ('digest', models.CharField(editable=False, max_length=64, unique=True)),
+                ('password_hash', models.CharField(blank=True, editable=False, max_length=200)),
+                ('expires_at', models.DateTimeField(blank=True, null=True)),
+                ('revoked_at', models.DateTimeField(blank=True, null=True)),
+                ('created_at', models.DateTimeField(default=django.utils.timezone.now, editable=False)),
+                ('created_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
             ],
             options={
-                "ordering": ["id"],
+                'ordering': ['id'],
             },
         ),
         migrations.CreateModel(
-            name="Decision",
+            name='Decision',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                (
-                    "outcome",
-                    models.CharField(
-                        choices=[("approved", "Approved"), ("changes_requested", "Changes requested")],
-                        max_length=20,
-                    ),
-                ),
-                ("name", models.CharField(max_length=150, verbose_name="Your name")),
-                ("note", models.TextField(blank=True, max_length=4000)),
-                ("at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "link",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="decisions",
-                        to="projects.reviewlink",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('outcome', models.CharField(choices=[('approved', 'Approved'), ('changes_requested', 'Changes requested')], max_length=20)),
+                ('name', models.CharField(max_length=150, verbose_name='Your name')),
+                ('note', models.TextField(blank=True, max_length=4000)),
+                ('at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('link', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='decisions', to='projects.reviewlink')),
             ],
             options={
-                "ordering": ["-id"],
+                'ordering': ['-id'],
             },
         ),
         migrations.CreateModel(
-            name="Revision",
+            name='Revision',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("letter", models.CharField(max_length=8, verbose_name="Revision")),
-                ("purpose", models.CharField(max_length=200, verbose_name="Purpose")),
-                ("prepared_by", models.CharField(max_length=150, verbose_name="Prepared by")),
-                ("checked_by", models.CharField(blank=True, max_length=150, verbose_name="Checked by")),
-                ("issued_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("issued_on", models.DateField()),
-                ("engine_version", models.CharField(max_length=50)),
-                ("draft_version", models.PositiveIntegerField()),
-                ("rated_count", models.PositiveIntegerField()),
-                ("failing_count", models.PositiveIntegerField()),
-                ("project_name", models.CharField(max_length=200)),
-                ("project_number", models.CharField(blank=True, max_length=50)),
-                ("client", models.CharField(blank=True, max_length=200)),
-                ("firm_name", models.CharField(max_length=200)),
-                ("letterhead", models.TextField(blank=True)),
-                ("logo", models.BinaryField(blank=True, default=b"")),
-                (
-                    "issued_by",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "project",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="revisions",
-                        to="projects.project",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('letter', models.CharField(max_length=8, verbose_name='Revision')),
+                ('purpose', models.CharField(max_length=200, verbose_name='Purpose')),
+                ('prepared_by', models.CharField(max_length=150, verbose_name='Prepared by')),
+                ('checked_by', models.CharField(blank=True, max_length=150, verbose_name='Checked by')),
+                ('issued_at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('issued_on', models.DateField()),
+                ('engine_version', models.CharField(max_length=50)),
+                ('draft_version', models.PositiveIntegerField()),
+                ('rated_count', models.PositiveIntegerField()),
+                ('failing_count', models.PositiveIntegerField()),
+                ('project_name', models.CharField(max_length=200)),
+                ('project_number', models.CharField(blank=True, max_length=50)),
+                ('client', models.CharField(blank=True, max_length=200)),
+                ('firm_name', models.CharField(max_length=200)),
+                ('letterhead', models.TextField(blank=True)),
+                ('logo', models.BinaryField(blank=True, default=b'')),
+                ('issued_by', models.ForeignKey(null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to=settings.AUTH_USER_MODEL)),
+                ('project', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='revisions', to='projects.project')),
             ],
             options={
-                "ordering": ["id"],
+                'ordering': ['id'],
             },
         ),
         migrations.AddField(
-            model_name="reviewlink",
-            name="revision",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.CASCADE, related_name="links", to="projects.revision"
-            ),
+            model_name='reviewlink',
+            name='revision',
+            field=models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='links', to='projects.revision'),
         ),
         migrations.CreateModel(
-            name="Room",
+            name='Room',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("position", models.PositiveIntegerField()),
-                ("key", models.CharField(blank=True, max_length=200)),
-                ("name", models.CharField(blank=True, max_length=200)),
-                ("kind", models.CharField(blank=True, max_length=200)),
-                ("data", projects.models.fields.ExactJSONField()),
-                (
-                    "project",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="%(class)ss",
-                        to="projects.project",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('position', models.PositiveIntegerField()),
+                ('key', models.CharField(blank=True, max_length=200)),
+                ('name', models.CharField(blank=True, max_length=200)),
+                ('kind', models.CharField(blank=True, max_length=200)),
+                ('data', projects.models.fields.ExactJSONField()),
+                ('project', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='%(class)ss', to='projects.project')),
             ],
             options={
-                "ordering": ["project_id", "position"],
-                "abstract": False,
+                'ordering': ['project_id', 'position'],
+                'abstract': False,
             },
         ),
         migrations.CreateModel(
-            name="SiteDrawing",
+            name='SiteDrawing',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("digest", models.CharField(max_length=64)),
-                ("png", models.BinaryField()),
-                (
-                    "project",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="site_drawings",
-                        to="projects.project",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('digest', models.CharField(max_length=64)),
+                ('png', models.BinaryField()),
+                ('project', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='site_drawings', to='projects.project')),
             ],
         ),
         migrations.CreateModel(
-            name="Snapshot",
+            name='Snapshot',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("kind", models.CharField(max_length=16)),
-                ("language", models.CharField(blank=True, max_length=8)),
-                ("receiver", models.TextField(blank=True)),
-                ("content", models.BinaryField()),
-                (
-                    "revision",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="snapshots",
-                        to="projects.revision",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('kind', models.CharField(max_length=16)),
+                ('language', models.CharField(blank=True, max_length=8)),
+                ('receiver', models.TextField(blank=True)),
+                ('content', models.BinaryField()),
+                ('revision', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='snapshots', to='projects.revision')),
             ],
         ),
         migrations.CreateModel(
-            name="Source",
+            name='Source',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("position", models.PositiveIntegerField()),
-                ("key", models.CharField(blank=True, max_length=200)),
-                ("name", models.CharField(blank=True, max_length=200)),
-                ("kind", models.CharField(blank=True, max_length=200)),
-                ("data", projects.models.fields.ExactJSONField()),
-                (
-                    "project",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="%(class)ss",
-                        to="projects.project",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('position', models.PositiveIntegerField()),
+                ('key', models.CharField(blank=True, max_length=200)),
+                ('name', models.CharField(blank=True, max_length=200)),
+                ('kind', models.CharField(blank=True, max_length=200)),
+                ('data', projects.models.fields.ExactJSONField()),
+                ('project', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='%(class)ss', to='projects.project')),
             ],
             options={
-                "ordering": ["project_id", "position"],
-                "abstract": False,
+                'ordering': ['project_id', 'position'],
+                'abstract': False,
             },
         ),
         migrations.CreateModel(
-            name="System",
+            name='System',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("position", models.PositiveIntegerField()),
-                ("key", models.CharField(blank=True, max_length=200)),
-                ("name", models.CharField(blank=True, max_length=200)),
-                ("kind", models.CharField(blank=True, max_length=200)),
-                ("data", projects.models.fields.ExactJSONField()),
-                (
-                    "project",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="%(class)ss",
-                        to="projects.project",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('position', models.PositiveIntegerField()),
+                ('key', models.CharField(blank=True, max_length=200)),
+                ('name', models.CharField(blank=True, max_length=200)),
+                ('kind', models.CharField(blank=True, max_length=200)),
+                ('data', projects.models.fields.ExactJSONField()),
+                ('project', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='%(class)ss', to='projects.project')),
             ],
             options={
-                "ordering": ["project_id", "position"],
-                "abstract": False,
+                'ordering': ['project_id', 'position'],
+                'abstract': False,
             },
         ),
         migrations.CreateModel(
-            name="Element",
+            name='Element',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("position", models.PositiveIntegerField()),
-                ("key", models.CharField(blank=True, max_length=200)),
-                ("name", models.CharField(blank=True, max_length=200)),
-                ("kind", models.CharField(blank=True, max_length=200)),
-                ("data", projects.models.fields.ExactJSONField()),
-                (
-                    "project",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="%(class)ss",
-                        to="projects.project",
-                    ),
-                ),
-                (
-                    "system",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="elements",
-                        to="projects.system",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('position', models.PositiveIntegerField()),
+                ('key', models.CharField(blank=True, max_length=200)),
+                ('name', models.CharField(blank=True, max_length=200)),
+                ('kind', models.CharField(blank=True, max_length=200)),
+                ('data', projects.models.fields.ExactJSONField()),
+                ('project', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='%(class)ss', to='projects.project')),
+                ('system', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='elements', to='projects.system')),
             ],
             options={
-                "ordering": ["project_id", "position"],
-                "abstract": False,
+                'ordering': ['project_id', 'position'],
+                'abstract': False,
             },
         ),
         migrations.CreateModel(
-            name="Thread",
+            name='Thread',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("subject", models.TextField(blank=True)),
-                ("subject_name", models.TextField(blank=True)),
-                ("resolved_at", models.DateTimeField(blank=True, null=True)),
-                ("resolved_by", models.CharField(blank=True, max_length=150)),
-                (
-                    "link",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="threads",
-                        to="projects.reviewlink",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('subject', models.TextField(blank=True)),
+                ('subject_name', models.TextField(blank=True)),
+                ('resolved_at', models.DateTimeField(blank=True, null=True)),
+                ('resolved_by', models.CharField(blank=True, max_length=150)),
+                ('link', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='threads', to='projects.reviewlink')),
             ],
             options={
-                "ordering": ["id"],
+                'ordering': ['id'],
             },
         ),
         migrations.CreateModel(
-            name="Comment",
+            name='Comment',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("author", models.CharField(max_length=150)),
-                ("from_firm", models.BooleanField(default=False)),
-                ("text", models.TextField(max_length=4000)),
-                ("at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "link",
-                    models.ForeignKey(
-                        blank=True,
-                        null=True,
-                        on_delete=django.db.models.deletion.SET_NULL,
-                        related_name="+",
-                        to="projects.reviewlink",
-                    ),
-                ),
-                (
-                    "thread",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="comments",
-                        to="projects.thread",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('author', models.CharField(max_length=150)),
+                ('from_firm', models.BooleanField(default=False)),
+                ('text', models.TextField(max_length=4000)),
+                ('at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('link', models.ForeignKey(blank=True, null=True, on_delete=django.db.models.deletion.SET_NULL, related_name='+', to='projects.reviewlink')),
+                ('thread', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='comments', to='projects.thread')),
             ],
             options={
-                "ordering": ["id"],
+                'ordering': ['id'],
             },
         ),
         migrations.CreateModel(
-            name="Visit",
+            name='Visit',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("page", models.CharField(max_length=8)),
-                ("subject_name", models.TextField(blank=True)),
-                ("member", models.CharField(blank=True, max_length=254)),
-                ("at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "link",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="visits",
-                        to="projects.reviewlink",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('page', models.CharField(max_length=8)),
+                ('subject_name', models.TextField(blank=True)),
+                ('member', models.CharField(blank=True, max_length=254)),
+                ('at', models.DateTimeField(default=django.utils.timezone.now)),
+                ('link', models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name='visits', to='projects.reviewlink')),
             ],
             options={
-                "ordering": ["-id"],
+                'ordering': ['-id'],
             },
         ),
         migrations.CreateModel(
-            name="Path",
+            name='Path',
             fields=[
-                (
-                    "id",
-                    models.BigAutoField(
-                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
-                    ),
-                ),
-                ("position", models.PositiveIntegerField()),
-                ("key", models.CharField(blank=True, max_length=200)),
-                ("name", models.CharField(blank=True, max_length=200)),
-                ("kind", models.CharField(blank=True, max_length=200)),
-                ("data", projects.models.fields.ExactJSONField()),
-                (
-                    "project",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="%(class)ss",
-                        to="projects.project",
-                    ),
-                ),
+                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
+                ('position', models.PositiveIntegerField()),
+                ('key', models.CharField(blank=True, max_length=200)),
+                ('name', models.CharField(blank=True, max_length=200)),
+                ('kind', models.CharField(blank=True, max_length=200)),
+                ('data', projects.models.fields.ExactJSONField()),
+                ('project', models.ForeignKey(db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name='%(class)ss', to='projects.project')),
             ],
             options={
-                "ordering": ["project_id", "position"],
-                "abstract": False,
-                "constraints": [
-                    models.UniqueConstraint(fields=("project", "position"), name="path_position")
-                ],
+                'ordering': ['project_id', 'position'],
+                'abstract': False,
+                'constraints': [models.UniqueConstraint(fields=('project', 'position'), name='path_position')],
             },
         ),
         migrations.AddConstraint(
-            model_name="revision",
-            constraint=models.UniqueConstraint(fields=("project", "letter"), name="revision_letter"),
+            model_name='revision',
+            constraint=models.UniqueConstraint(fields=('project', 'letter'), name='revision_letter'),
         ),
         migrations.AddConstraint(
-            model_name="room",
-            constraint=models.UniqueConstraint(fields=("project", "position"), name="room_position"),
+            model_name='room',
+            constraint=models.UniqueConstraint(fields=('project', 'position'), name='room_position'),
         ),
         migrations.AddConstraint(
-            model_name="sitedrawing",
-            constraint=models.UniqueConstraint(fields=("project", "digest"), name="site_drawing_digest"),
+            model_name='sitedrawing',
+            constraint=models.UniqueConstraint(fields=('project', 'digest'), name='site_drawing_digest'),
         ),
         migrations.AddConstraint(
-            model_name="snapshot",
-            constraint=models.UniqueConstraint(
-                fields=("revision", "kind", "language", "receiver"), name="snapshot_key"
-            ),
+            model_name='snapshot',
+            constraint=models.UniqueConstraint(fields=('revision', 'kind', 'language', 'receiver'), name='snapshot_key'),
         ),
         migrations.AddConstraint(
-            model_name="source",
-            constraint=models.UniqueConstraint(fields=("project", "position"), name="source_position"),
+            model_name='source',
+            constraint=models.UniqueConstraint(fields=('project', 'position'), name='source_position'),
         ),
         migrations.AddConstraint(
-            model_name="system",
-            constraint=models.UniqueConstraint(fields=("project", "position"), name="system_position"),
+            model_name='system',
+            constraint=models.UniqueConstraint(fields=('project', 'position'), name='system_position'),
         ),
         migrations.AddConstraint(
-            model_name="element",
-            constraint=models.UniqueConstraint(fields=("project", "position"), name="element_position"),
+            model_name='element',
+            constraint=models.UniqueConstraint(fields=('project', 'position'), name='element_position'),
         ),
     ]
