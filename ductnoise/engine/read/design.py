@@ -8,6 +8,7 @@ from ductnoise.engine.read.cases import MAX_CASES, Case
 from ductnoise.engine.read.elements import AnyElement
 from ductnoise.engine.read.fields import REQUIRED, Id, Model, Part, Text, declare
 from ductnoise.engine.read.machines import AnySource
+from ductnoise.engine.read.measurements import Adjustment, declare_adjustments
 from ductnoise.engine.read.paths import AnyPath
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.read.site import Site
@@ -81,6 +82,7 @@ class Design(Model):
     paths: list[AnyPath] = declare(N_("Paths"), default=[], max_items=MAX_ROOMS)
     site: Site | None = None
     cases: list[Case] = declare(N_("Cases"), default=[], max_items=MAX_CASES)
+    adjustments: list[Adjustment] = declare_adjustments()
     acknowledgements: list[Acknowledgement] = declare(
         N_("Acknowledgements"), default=[], max_items=MAX_ELEMENTS
     )

@@ -45,6 +45,8 @@ _PLAIN = {
         "{value} is not a criterion. Write NC-15 to NC-65, NR-30, RC-35, RC-30(N), 45 dBA or 55 dBC."
     ),
     "band_gap": N_("At least five bands in a row are needed. Only those at either end may be left out."),
+    "reading_bands": N_("Must hold 8 octaves, 63 Hz to 8 kHz, or 24 third octaves, 50 Hz to 10 kHz."),
+    "date": N_("{value} is not a date. Write it as 2025-03-31."),
     "source_kind": N_("This is no kind of machine. A plain source has no kind."),
     "dict_type": N_("Must be an object, not {value}."),
 }
@@ -151,6 +153,8 @@ def from_validation(
 
 
 def _is_spectrum(field: str) -> bool:
+    if field in ("readings_db", "background_db"):  # of a measurement, which may be in third octaves
+        return False
     return field.endswith(("_db", "absorption", "absorption_m2", "reverberation_s"))
 
 

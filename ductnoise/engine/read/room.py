@@ -25,6 +25,7 @@ from ductnoise.engine.read.fields import (
     parsed_criterion,
     table_choices,
 )
+from ductnoise.engine.read.measurements import Measurement, declare_measurements
 from ductnoise.i18n import N_, Message, Quantity
 
 ABSORPTION = N_("Absorption: give it one way")
@@ -101,11 +102,19 @@ class Room(Part):
         N_("Room equation"), default="diffuse", choices=_EQUATIONS, group=LISTENING, advanced=True
     )
     background_lp_db: Levels | None = declare(
-        N_("Measured background Lp"), "dB", group=LISTENING, advanced=True
+        N_("Noise from other sources Lp"),
+        "dB",
+        help=N_(
+            "Traffic or equipment that is not in this design, with the plant off. "
+            "A reading of the plant itself belongs under Measurements."
+        ),
+        group=LISTENING,
+        advanced=True,
     )
     add_background: bool = declare(
-        N_("Add the background to the result"), default=True, group=LISTENING, advanced=True
+        N_("Add that noise to the result"), default=True, group=LISTENING, advanced=True
     )
+    measurements: list[Measurement] = declare_measurements()
 
     @property
     def limits(self) -> list[Criterion]:

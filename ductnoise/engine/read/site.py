@@ -22,6 +22,7 @@ from ductnoise.engine.read.fields import (
     parsed_criterion,
     table_choices,
 )
+from ductnoise.engine.read.measurements import Measurement, declare_measurements
 from ductnoise.engine.read.placement import Placed
 from ductnoise.i18n import N_
 
@@ -128,6 +129,7 @@ class Receiver(Part):
     allowance_db: Losses | None = declare(
         N_("Allowance for foliage and weather"), "dB", help=N_("In place of the site's."), advanced=True
     )
+    measurements: list[Measurement] = declare_measurements()
 
     @property
     def limits(self) -> list[Criterion]:

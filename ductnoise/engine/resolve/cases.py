@@ -20,7 +20,7 @@ from ductnoise.engine.resolve.operation import Operation
 from ductnoise.engine.time_limit import check_time
 from ductnoise.i18n import N_, Message
 
-_FIXED_FIELDS = ("id", "kind", "elements")
+_FIXED_FIELDS = ("id", "kind", "elements", "measurements")
 _id_of = attrgetter("id")
 
 
