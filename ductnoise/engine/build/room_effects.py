@@ -56,7 +56,7 @@ def like_sources(count: int) -> list[Term]:
 
 
 def schultz_array(room: Room, count: int) -> Term:
-    floor_m2 = room.length_m * room.width_m
+    floor_m2 = room.floor_area_m2
     inputs = [
         Input("h", N_("Height"), room.height_m, "m"),
         Input("F", N_("Floor area"), floor_m2, "m²"),

@@ -44,9 +44,10 @@ class Spaces:
         self.faults = [Fault("invalid", room.id, *fault) for room in all_rooms for fault in room.faults()]
         self.limits = [room.limits for room in all_rooms]
         self.size_m = np.array([room.size_m for room in all_rooms], dtype=np.float64).reshape(-1, 3)
-        self._place_listeners()
         self.volume_m3: Floats = self.size_m.prod(axis=1)
         self.surface_m2 = rooms.box_surface_m2(self.size_m)
+        self._take_outlines()
+        self._place_listeners()
         self._stated_m2 = self._stated_absorption()
         self.absorption_m2 = self._stated_m2.copy()
         for room_id, area_m2 in escaping_m2.items():
@@ -56,9 +57,31 @@ class Spaces:
             absorption_m2=self.absorption_m2, surface_m2=self.surface_m2
         )
 
+    def _take_outlines(self) -> None:
+        self.corner_m = np.zeros((len(self.rooms), 2))  # the least x and y of each floor
+        self._traced = np.array([room.outline_m is not None for room in self.rooms], dtype=bool)
+        self._floors = np.full(len(self.rooms), None)
+        for r in np.flatnonzero(self._traced).tolist():
+            room = self.rooms[r]
+            self.corner_m[r], self._floors[r] = room.corner_m, room.floor
+            self.volume_m3[r] = room.floor_area_m2 * room.height_m
+            self.surface_m2[r] = 2 * room.floor_area_m2 + room.perimeter_m * room.height_m
+
+    def nearest_inside(self, plan_m: Floats, room: Indexes) -> Floats:
+        """For each [x, y], the nearest point of its room's floor."""
+        inside_m: Floats = np.clip(plan_m, self.corner_m[room], self.corner_m[room] + self.size_m[room, :2])
+        if (traced := self._traced[room]).any():
+            import shapely  # slow to import, and most designs have no outline
+
+            lines = shapely.shortest_line(self._floors[room[traced]], shapely.points(plan_m[traced]))
+            inside_m[traced] = shapely.get_coordinates(lines)[::2]
+        return inside_m
+
     def excludes(self, points_m: Floats, room: Indexes) -> Flags:
         """Which points lie outside their rooms."""
-        beyond_m = np.maximum(-points_m, points_m - self.size_m[room]).max(axis=1)
+        plan_m, height_m = points_m[:, :2], points_m[:, 2]
+        beside_m = np.abs(plan_m - self.nearest_inside(plan_m, room)).max(axis=1)
+        beyond_m = np.maximum(beside_m, np.maximum(-height_m, height_m - self.size_m[room, 2]))
         return np.asarray(beyond_m > _WALL_TOLERANCE_M)
 
     def _place_listeners(self) -> None:

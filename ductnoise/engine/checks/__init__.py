@@ -3,6 +3,7 @@
 Thresholds that the guide does not give are our own, and are named constants beside each check.
 """
 
+from ductnoise.engine.checks._plan import plan_notices
 from collections.abc import Iterator
 
 from ductnoise.engine.checks._attenuators import attenuator_notices
@@ -38,6 +39,7 @@ __all__ = [
 
 _CHECKS = (
     slip_notices,
+    plan_notices,
     size_notices,
     space_notices,
     velocity_notices,

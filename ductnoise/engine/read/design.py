@@ -1,5 +1,6 @@
 """The design file."""
 
+from ductnoise.engine.read.plan import Storey
 from collections.abc import Iterator
 from itertools import chain
 from typing import Literal
@@ -19,6 +20,7 @@ from ductnoise.i18n import N_
 FORMAT = "ductnoise/1"
 MAX_ELEMENTS = 50_000
 MAX_ROOMS = 10_000
+MAX_STOREYS = 500
 
 _AIRFLOWS = {
     "supply": N_("Supply air"),
@@ -76,6 +78,7 @@ class Design(Model):
     name: Text
     note: Text | None = None
     settings: Settings = Settings()
+    storeys: list[Storey] = declare(N_("Storeys"), default=[], max_items=MAX_STOREYS)
     systems: list[System] = declare(N_("Systems"), default=[], max_items=MAX_ROOMS)
     rooms: list[Room] = declare(N_("Rooms"), default=[], max_items=MAX_ROOMS)
     sources: list[AnySource] = declare(N_("Sources", "noise"), default=[], max_items=MAX_ROOMS)

@@ -47,12 +47,15 @@ _PLAIN = {
     "band_gap": N_("At least five bands in a row are needed. Only those at either end may be left out."),
     "reading_bands": N_("Must hold 8 octaves, 63 Hz to 8 kHz, or 24 third octaves, 50 Hz to 10 kHz."),
     "date": N_("{value} is not a date. Write it as 2025-03-31."),
+    "outline": N_("Its sides must enclose an area, and not cross or touch each other."),
+    "plan_scale": N_("It is too large to be true. Check the drawing's scale."),
     "source_kind": N_("This is no kind of machine. A plain source has no kind."),
     "dict_type": N_("Must be an object, not {value}."),
 }
 # Faults in how parts are joined, which are worth telling even of a part that has others.
 _STRUCTURAL = {
     "unknown_room",
+    "unknown_storey",
     "unknown_element",
     "duct_loop",
     "after_end",
@@ -168,3 +171,8 @@ def new_faults(known: list[Fault], found: list[Fault]) -> list[Fault]:
         if (fault.at, fault.field) not in said and (fault.at not in unread or fault.code in _STRUCTURAL)
     }
     return list(fresh.values())
+
+
+def missing_error(loc: tuple[int | str, ...]) -> ErrorDetails:
+    """As pydantic would report a required field that is absent."""
+    return {"type": "missing", "loc": loc, "msg": "", "input": None}

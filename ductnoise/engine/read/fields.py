@@ -160,6 +160,17 @@ class Model(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False, frozen=True, defer_build=True)
 
     shown_when: ClassVar[Mapping[str, When]] = {}
+    #: Fields that are required, unless the other field named here holds what they follow from.
+    derived_from: ClassVar[Mapping[str, str]] = {}
+
+    @classmethod
+    def lacking(cls, raw: Mapping[str, Any]) -> list[str]:
+        """Those of `derived_from` that an object of the file neither gives nor has the source of."""
+        return [
+            name
+            for name, source in cls.derived_from.items()
+            if raw.get(name) is None and raw.get(source) is None
+        ]
 
     @classmethod
     def hidden_fields(cls) -> set[str]:

@@ -1,5 +1,6 @@
 """The editor's forms and the JSON Schema, both read off the declarations."""
 
+from ductnoise.engine.read.plan import Storey
 import copy
 import inspect
 from functools import cache
@@ -69,6 +70,7 @@ class FormField(TypedDict):
     type: Widget
     unit: str
     required: bool
+    derived_from: str | None  # a sibling field: while that is filled, this one is not required
     default: Any
     min: float | None
     max: float | None
@@ -98,7 +100,7 @@ class Forms(TypedDict):
     elements: dict[str, Form]
     paths: dict[str, Form]
     machines: dict[str, Form]  # sources that have a kind
-    parts: dict[str, Form]  # system, room, source, settings, site, receiver and barrier
+    parts: dict[str, Form]  # system, room, source, settings, storey, site, receiver and barrier
 
 
 def design_json_schema() -> dict[str, Any]:
@@ -121,6 +123,7 @@ def _forms(language: str, units: str) -> Forms:
         "room": Room,
         "source": Source,
         "settings": Settings,
+        "storey": Storey,
         **SITE_PARTS,
     }
     return {
@@ -209,7 +212,8 @@ def _field(
         "type": cast(Widget, declared.widget)
         or ("choice" if declared.choices else "reference" if declared.refers else kind),
         "unit": declared.unit,
-        "required": info.is_required(),
+        "required": info.is_required() or name in model.derived_from,
+        "derived_from": model.derived_from.get(name),
         "default": None if isinstance(default, Model) else default,
         "min": _limit(limits, "ge", "gt"),
         "max": _limit(limits, "le", "lt"),

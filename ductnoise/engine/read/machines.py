@@ -1,5 +1,6 @@
 """Packaged machines. One part holds the whole data sheet; each duct that it drives starts with a fan naming it."""
 
+from ductnoise.engine.read.plan import declare_point
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -93,6 +94,7 @@ class Machine(MachineSound, InVoid, Spread, Part):
         advanced=True,
     )
     on_time_pct: float = declare_on_time()
+    point_m: Position | None = declare_point()
 
     @classmethod
     def hidden_fields(cls) -> set[str]:

@@ -1,5 +1,9 @@
 """A room as the design file gives it. A ceiling void, a plant room and an enclosure are rooms too."""
 
+import math
+from typing import TYPE_CHECKING, ClassVar, cast
+from ductnoise.engine.read.fields import EMPTY, Id, When
+from ductnoise.engine.read.plan import ON_PLAN, XY, Outline, line_length_m, polygon_area_m2
 from collections.abc import Iterator
 
 import numpy as np
@@ -27,6 +31,9 @@ from ductnoise.engine.read.fields import (
 )
 from ductnoise.engine.read.measurements import Measurement, declare_measurements
 from ductnoise.i18n import N_, Message, Quantity
+
+if TYPE_CHECKING:
+    from shapely import Polygon
 
 ABSORPTION = N_("Absorption: give it one way")
 LISTENING = N_("Listeners")
@@ -56,9 +63,11 @@ class Room(Part):
     id_prefix = "R"
     search_words = N_("space, void, plenum, plant room, enclosure")
     catalog_kinds = ("finish", "lining")
+    derived_from: ClassVar = dict.fromkeys(("length_m", "width_m"), "outline_m")
+    shown_when: ClassVar = dict.fromkeys(("length_m", "width_m"), When("outline_m", EMPTY))
 
-    length_m: float = declare(N_("Length"), "m", default=REQUIRED, ge=0.05, le=1000)
-    width_m: float = declare(N_("Width"), "m", default=REQUIRED, ge=0.05, le=1000)
+    length_m: float | None = declare(N_("Length"), "m", ge=0.05, le=1000)
+    width_m: float | None = declare(N_("Width"), "m", ge=0.05, le=1000)
     height_m: float = declare(N_("Height"), "m", default=REQUIRED, ge=0.05, le=300)
     criterion: CriterionText | None = declare(
         N_("Criterion"), help=N_("NC-35, NR-30, RC-35, RC-30(N), 45 dBA or 55 dBC."), widget="criterion"
@@ -115,6 +124,15 @@ class Room(Part):
         N_("Add that noise to the result"), default=True, group=LISTENING, advanced=True
     )
     measurements: list[Measurement] = declare_measurements()
+    storey: Id | None = declare(N_("Storey"), refers="storey", group=ON_PLAN, advanced=True)
+    outline_m: Outline | None = declare(
+        N_("Outline", "plan"),
+        "m",
+        help=N_("Its corners, in place of a length and width. Positions in it are then in the storey's x and y."),
+        components=XY,
+        group=ON_PLAN,
+        advanced=True,
+    )
 
     @property
     def limits(self) -> list[Criterion]:
@@ -130,19 +148,49 @@ class Room(Part):
         return next(iter(self.limits), None)
 
     @property
+    def floor(self) -> "Polygon":
+        """Of a room that has an outline."""
+        from shapely import Polygon  # slow to import, and most designs have no outline
+
+        return Polygon(self.outline_m)
+
+    @property
     def floor_area_m2(self) -> float:
-        return self.length_m * self.width_m
+        return polygon_area_m2(self.outline_m) if self.outline_m else math.prod(self.size_m[:2])
+
+    @property
+    def perimeter_m(self) -> float:
+        corners = self.outline_m
+        return line_length_m([*corners, corners[0]]) if corners else 2 * sum(self.size_m[:2])
+
+    @property
+    def corner_m(self) -> tuple[float, float]:
+        """The least x and y of its floor."""
+        x_m, y_m = zip(*(self.outline_m or [(0.0, 0.0)]), strict=True)
+        return min(x_m), min(y_m)
 
     @property
     def size_m(self) -> tuple[float, float, float]:
-        return self.length_m, self.width_m, self.height_m
+        """Of the least box that holds it."""
+        if self.outline_m is None:
+            return cast(float, self.length_m), cast(float, self.width_m), self.height_m
+        x_m, y_m = zip(*self.outline_m, strict=True)
+        return max(x_m) - min(x_m), max(y_m) - min(y_m), self.height_m
 
     def outside_message(self) -> Message:
+        if self.outline_m:
+            return Message(
+                "This lies outside the outline of {room}, or outside its height of {height}.",
+                room=self.title,
+                height=Quantity(self.height_m, "m"),
+            )
         return Message(
             "This lies outside {room}, which is {size}.", room=self.title, size=Quantity(self.size_m, "m")
         )
 
     def unused(self) -> Iterator[str]:
+        if self.outline_m:
+            yield from self.given("length_m", "width_m")
         if self.listeners_m:
             yield from self.given("ear_height_m")
         if self.background_lp_db is None:
@@ -167,7 +215,8 @@ class Room(Part):
     def absorption_area_m2(self, surface_m2: float) -> Floats:
         """A, for a room without `faults`."""
         if self.reverberation_s is not None:
-            area = rooms.absorption_from_time_m2(volume_m3=np.prod(self.size_m), time_s=self.reverberation_s)
+            volume_m3 = self.floor_area_m2 * self.height_m
+            area = rooms.absorption_from_time_m2(volume_m3=volume_m3, time_s=self.reverberation_s)
         elif self.absorption_preset is not None:
             area = surface_m2 * rooms.preset_absorption(self.absorption_preset)
         else:

@@ -1,5 +1,7 @@
 """A machine's casing, or any other source that stands in a room or outdoors."""
 
+from ductnoise.engine.read.plan import declare_point
+from ductnoise.engine.read.fields import Position
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar
 
@@ -100,6 +102,7 @@ class Source(InVoid, Spread, Part):
         components=(N_("Length"), N_("Width"), N_("Height")),
         group=PRESSURE,
     )
+    point_m: Position | None = declare_point()
 
     def unused(self) -> Iterator[str]:
         yield from self.unused_placement()

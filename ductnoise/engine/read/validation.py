@@ -1,5 +1,9 @@
 """Reading a design: all its faults at once, and as much of it as can still be calculated."""
 
+from ductnoise.engine.read.faults import MAX_SUGGESTIONS
+from ductnoise.engine.read.walk import part_lists
+from ductnoise.engine.read.faults import missing_error, with_suggestion
+from ductnoise.engine.read.elements.ducts import Straight
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from operator import attrgetter
@@ -56,17 +60,31 @@ def read_design(raw: object) -> tuple[Design, list[Fault]]:
     if sum(len(items(system, "elements")) for system in items(raw, "systems")) > MAX_ELEMENTS:
         message = Message("A design holds at most {count:,} elements.", count=MAX_ELEMENTS)
         return _empty(), [Fault("too_many", None, "systems", message)]
+    errors = list(_lacking_sizes(raw))
     try:
         design, faults = Design.model_validate(raw), []
     except ValidationError as error:
         if error.error_count() > _MAX_ERRORS:
             message = Message("More than {count:,} values are wrong or missing.", count=_MAX_ERRORS)
             return _empty(), [Fault("too_many", None, None, message)]
-        errors = error.errors(include_url=False)
+        errors += error.errors(include_url=False)
+    if errors:
         located = [(_owner(found["loc"]), found) for found in errors]
         faults = [_fault(raw, owner, found) for owner, found in located[:MAX_FAULTS]]
         design = _salvage(raw, {owner for owner, _ in located})
-    return design, faults + list(_id_faults(raw, design, bool(faults)))
+    return design, [*faults, *_id_faults(raw, design, bool(faults)), *_storey_faults(raw, design)]
+
+
+def _lacking_sizes(raw: Mapping[str, Any]) -> Iterator[ErrorDetails]:
+    """A validator on each room and duct could tell the same, but would slow every design."""
+    for s, system in enumerate(items(raw, "systems")):
+        for i, part in enumerate(items(system, "elements")):
+            if isinstance(part, dict) and part.get("length_m") is None and part.get("kind") in ("duct", "flex"):
+                place = ("systems", s, "elements", i, part["kind"])
+                yield from (missing_error((*place, name)) for name in Straight.lacking(part))
+    for r, room in enumerate(items(raw, "rooms")):
+        for name in Room.lacking(room) if isinstance(room, dict) else ():
+            yield missing_error(("rooms", r, name))
 
 
 def _empty() -> Design:
@@ -129,6 +147,12 @@ def _stand_in(place: Place, raw: object) -> Element:
     return _best_of(model, fields, {"id": name_of(place, raw)})
 
 
+def _best_room(place: Place, raw: object) -> Room:
+    """A size that is not known is made so large that everything lies inside."""
+    room = _best_of(Room, raw, {"id": name_of(place, raw), "height_m": 300})
+    return room.model_copy(update=dict.fromkeys(Room.lacking(vars(room)), 1000))
+
+
 def _salvage(raw: Mapping[str, Any], faulty: set[Place]) -> Design:
     def sound(*place: str) -> list[Any]:
         holder = raw if len(place) == 1 else raw.get("site")
@@ -151,11 +175,7 @@ def _salvage(raw: Mapping[str, Any], faulty: set[Place]) -> Design:
             System, fields, {"id": name_of(("systems", i), system), "airflow": "supply", "elements": []}
         )
         systems.append(head.model_copy(update={"elements": elements}))
-    any_size = {"length_m": 1000, "width_m": 1000, "height_m": 300}
-    rooms = [
-        _best_of(Room, room, {"id": name_of(("rooms", i), room), **any_size})
-        for i, room in enumerate(listed("rooms"))
-    ]
+    rooms = [_best_room(("rooms", i), room) for i, room in enumerate(listed("rooms"))]
     rest = {**raw, "systems": [], "rooms": [], "sources": sound("sources"), "paths": sound("paths")}
     if isinstance(raw.get("site"), dict):
         rest["site"] = raw["site"] | {key: sound("site", key) for key in SITE_LISTS}
@@ -182,3 +202,17 @@ def _id_faults(raw: Mapping[str, Any], design: Design, salvaged: bool) -> Iterat
         yield Fault(
             "reserved_id", OUTSIDE, "id", Message("This id means the outdoors. Give the room another.")
         )
+
+
+def _storey_faults(raw: Mapping[str, Any], design: Design) -> Iterator[Fault]:
+    ids = [name_of(("storeys", number), storey) for number, storey in enumerate(items(raw, "storeys"))]
+    for name, uses in Counter(ids).items():
+        if uses > 1:
+            message = Message("The id {name} is used more than once.", name=quoted(name))
+            yield Fault("duplicate_id", None, f"storeys.{ids.index(name)}.id", message)
+    known = {None, *ids}
+    for count, room in enumerate(room for room in design.rooms if room.storey not in known):
+        message = Message("There is no storey {name}.", name=quoted(room.storey))
+        if count < MAX_SUGGESTIONS:
+            message = with_suggestion(message, str(room.storey), ids)
+        yield Fault("unknown_storey", room.id, "storey", message)

@@ -11,6 +11,7 @@ from ductnoise.engine.plain import exact
 from ductnoise.engine.solve.solution import Solution
 
 _CELLS_ON_LONGER_SIDE = 48
+_CELLS_BEYOND_WALLS = 2  # these hold the level at the wall, so that contours reach it; further ones hold none
 
 
 class LevelMap(TypedDict):
@@ -27,13 +28,18 @@ class LevelMap(TypedDict):
 def level_map(solution: Solution, r: int) -> LevelMap:
     """In the terms of the room's criterion, at ear height, and never nearer than 1 m to a source."""
     room, criterion, scheme = solution.design.rooms[r], solution.criteria[r], solution.verdicts.scheme(r)
-    cell_m = max(room.length_m, room.width_m) / _CELLS_ON_LONGER_SIDE
+    cell_m = max(room.size_m[:2]) / _CELLS_ON_LONGER_SIDE
     x_m, y_m = (
-        np.linspace(0, side, max(2, round(side / cell_m) + 1)) for side in (room.length_m, room.width_m)
+        np.linspace(start, start + side, max(2, round(side / cell_m) + 1))
+        for start, side in zip(room.corner_m, room.size_m[:2], strict=True)
     )
     height_m = room.listeners_m[0][2] if room.listeners_m else solution.listening.ear_height_m(r)
     points = np.stack(np.meshgrid(x_m, y_m, [height_m]), axis=-1).reshape(-1, 3)
-    lp_db = to_db(solution.listening.heard_at(points, np.full(len(points), r), searched=True))
+    in_room = np.full(len(points), r)
+    inside_m = solution.spaces.nearest_inside(points[:, :2], in_room)
+    beyond = np.linalg.norm(points[:, :2] - inside_m, axis=1) > _CELLS_BEYOND_WALLS * cell_m
+    points[:, :2] = inside_m
+    lp_db = to_db(solution.listening.heard_at(points, in_room, searched=True))
     if scheme == "NC":
         values = ratings.rate_nc(lp_db, table=solution.design.settings.nc_table).tangent
     elif scheme == "NR":
@@ -47,6 +53,6 @@ def level_map(solution: Solution, r: int) -> LevelMap:
         "y_m": y_m.round(3).tolist(),
         "height_m": height_m,
         "quantity": cast(Any, scheme),
-        "values": exact(values.round(1).reshape(len(y_m), len(x_m))),
+        "values": exact(np.where(beyond, np.nan, values).round(1).reshape(len(y_m), len(x_m))),
         "limit": criterion.value if criterion else None,
     }

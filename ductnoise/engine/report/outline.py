@@ -1,5 +1,6 @@
 """A design's systems, rooms and site for drawings and tables. It holds no price."""
 
+from typing import NotRequired
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -65,6 +66,8 @@ class OutlineRoom(TypedDict):
     length_m: float
     width_m: float
     height_m: float
+    outline_m: NotRequired[list[list[float]]]  # of a traced room, whose length and width are then its extent
+    area_m2: NotRequired[float]
     use: Text | None
     is_helper: bool
     preset: bool  # its criterion comes from its use
@@ -226,11 +229,11 @@ def _rooms(solution: Solution) -> dict[str, OutlineRoom]:
             items[part.room].append(
                 {"name": part.title, "symbol": part.kind_key, "position_m": part.position_m}
             )
-    return {
+    rooms: dict[str, OutlineRoom] = {
         room.id: {
             "name": room.title,
-            "length_m": room.length_m,
-            "width_m": room.width_m,
+            "length_m": room.size_m[0],
+            "width_m": room.size_m[1],
             "height_m": room.height_m,
             "use": chosen_label(room, "use"),
             "is_helper": room.id in solution.helper_spaces,
@@ -239,6 +242,10 @@ def _rooms(solution: Solution) -> dict[str, OutlineRoom]:
         }
         for room in solution.design.rooms
     }
+    for room in solution.design.rooms:
+        if room.outline_m:
+            rooms[room.id]["outline_m"], rooms[room.id]["area_m2"] = room.outline_m, room.floor_area_m2
+    return rooms
 
 
 def _site(solution: Solution) -> OutlineSite | None:

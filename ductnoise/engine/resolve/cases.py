@@ -1,5 +1,6 @@
 """From a design and one of its cases to the plain design that runs in it."""
 
+from ductnoise.engine.read.faults import missing_error
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
@@ -144,6 +145,8 @@ def _overridden(part: Part, fields: dict[str, Any]) -> tuple[Part, list[Fault]]:
     merged = {
         name: value for name, value in (stated | fields).items() if value is not None or name not in known
     }
+    if lacking := model.lacking(merged):
+        return part, [from_validation(missing_error((name,)), None, (name,), {}) for name in lacking]
     try:
         return model.model_validate(merged | ({"elements": []} if isinstance(part, System) else {})), []
     except ValidationError as error:

@@ -32,7 +32,7 @@ class Network(Trees):
         for cached in ("forward", "total_area_m2"):
             vars(network).pop(cached, None)
         network.systems, network.faults = systems, list(self._tree_faults)
-        if changed:
+        if any(own.elements is not drawn.elements for own, drawn in zip(systems, self.systems, strict=True)):
             network._take(systems)
         network._run(operation)
         return network

@@ -184,15 +184,16 @@ class Listening:
         ear_m = np.array([self.ear_height_m(r) for r in range(len(floor_m))])
 
         def try_points(plan_m: Floats, room: Indexes) -> None:
-            points = np.column_stack([np.clip(plan_m, 0, floor_m[room]).round(2), ear_m[room]])
+            points = np.column_stack([self.spaces.nearest_inside(plan_m, room).round(2), ear_m[room]])
             self._take_worst(points, room, searched=True)
 
         k = self._placed[self.searched[self.room[self._placed]]]
         k = k[np.lexsort((-self._strain(self._arriving[k], self.room[k]), self.room[k]))]
         k = k[np.arange(len(k)) - np.searchsorted(self.room[k], self.room[k]) < _SEARCH_STARTS]
         grid = _square(np.linspace(0, 1, 5))
+        grid_m = self.spaces.corner_m[chosen, np.newaxis] + floor_m[chosen, np.newaxis] * grid
         try_points(
-            np.concatenate([self.position_m[k, :2], (floor_m[chosen, np.newaxis] * grid).reshape(-1, 2)]),
+            np.concatenate([self.position_m[k, :2], grid_m.reshape(-1, 2)]),
             np.concatenate([self.room[k], np.repeat(chosen, len(grid))]),
         )
         around = _square(np.array([0.0, -1.0, 1.0]))

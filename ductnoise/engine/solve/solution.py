@@ -1,5 +1,6 @@
 """From a design file to the power at every node and the level at every receiver."""
 
+from ductnoise.engine.resolve.plan import with_plan_figures
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -138,6 +139,7 @@ def solve_plain(
     The network as `drawn`, and the `spaces` of the same rooms and paths, only save time.
     """
     check_time()
+    design = with_plan_figures(design)
     network = drawn.in_case(design.systems, operation) if drawn else Network(design.systems, operation)
     graph, sound, faults = assemble(design, network, faults, spaces)
     solver = _settled_solver(graph)

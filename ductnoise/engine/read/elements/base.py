@@ -1,5 +1,7 @@
 """What every element has."""
 
+from ductnoise.engine.read.plan import declare_point
+from ductnoise.engine.read.fields import Position
 from typing import Any, ClassVar
 
 from ductnoise.engine.read.fields import Id, Levels, Losses, Part, declare
@@ -53,6 +55,7 @@ class Element(Part):
     )
     rated_flow_m3h: float | None = declare_rated_flow(group=GIVEN, advanced=True)
     flow_noise: bool = declare(N_("Estimate flow noise"), default=True, group=GIVEN, advanced=True)
+    point_m: Position | None = declare_point()
 
     @property
     def needs_estimates(self) -> bool:

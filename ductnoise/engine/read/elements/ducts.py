@@ -1,7 +1,8 @@
 """Straight ducts, rigid and flexible."""
 
+from ductnoise.engine.read.plan import ON_PLAN, XYZ_ON_PLAN, Route
 from collections.abc import Iterator
-from typing import Literal
+from typing import ClassVar, Literal
 
 from ductnoise.engine.read.elements.base import Element
 from ductnoise.engine.read.fields import REQUIRED, Absorption, Preset, declare
@@ -10,7 +11,21 @@ from ductnoise.i18n import N_
 
 
 class Straight(Element):
-    length_m: float = declare(N_("Length"), "m", default=REQUIRED, ge=0, le=10_000)
+    derived_from: ClassVar = {"length_m": "route_m"}
+
+    length_m: float | None = declare(N_("Length"), "m", ge=0, le=10_000)
+    route_m: Route | None = declare(
+        N_("Route"),
+        "m",
+        help=N_("It gives the length, unless one is typed. Its corners add nothing: an elbow is an element."),
+        components=XYZ_ON_PLAN,
+        group=ON_PLAN,
+        advanced=True,
+    )
+
+    @classmethod
+    def hidden_fields(cls) -> set[str]:
+        return {"point_m"}
 
 
 class Duct(Straight):
