@@ -3,6 +3,7 @@
 import pytest
 
 from ductnoise.engine import DesignError, calculate, describe_forms
+from ductnoise.engine.read.uncertainty import UNCERTAINTY_FIELDS
 from tests.engine.every_part import SETTINGS
 
 FORMS = {kind: form for group in describe_forms().values() for kind, form in group.items()}
@@ -26,6 +27,8 @@ DESCRIPTIVE |= {"on_time_pct", "control", "forward_curved", "role", "hours"}
 DESCRIPTIVE |= {"one_per_terminal"}
 # These say where a part lies on the plan, and have tests of their own.
 DESCRIPTIVE |= {"point_m", "route_m", "outline_m"}
+# These change how sure a level is, never the level.
+DESCRIPTIVE |= set(UNCERTAINTY_FIELDS)
 # A product's length is printed on the sheet, and only a generic splitter's enters a formula.
 DESCRIPTIVE_IN = {("silencer", "length_m"), ("louvre", "length_m")}
 # The wave models take seconds, and their own tests vary these.

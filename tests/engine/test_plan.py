@@ -6,6 +6,7 @@ import random
 import pytest
 
 from ductnoise.engine import DesignError, calculate, calculate_draft
+from ductnoise.engine.solve.cases import solve_cases
 from tests.engine.builders import design, duct, fan, flat, part, room, solve, terminal, warned
 
 L_SHAPE = [[14, 16], [23, 16], [23, 20], [19, 20], [19, 24], [14, 24]]  # 56 m², 34 m round
@@ -55,7 +56,10 @@ def test_a_rectangle_traced_anywhere_and_turned_is_the_room_that_was_typed(seed)
     dx, dy = draw.uniform(-300, 300), draw.uniform(-300, 300)
 
     def moved(x, y):
-        return [dx + x * math.cos(angle) - y * math.sin(angle), dy + x * math.sin(angle) + y * math.cos(angle)]
+        return [
+            dx + x * math.cos(angle) - y * math.sin(angle),
+            dy + x * math.sin(angle) + y * math.cos(angle),
+        ]
 
     x, y = draw.uniform(0, length), draw.uniform(0, width)
     corners = [moved(*corner) for corner in rectangle(0, 0, length, width)][:: draw.choice([1, -1])]
@@ -65,14 +69,19 @@ def test_a_rectangle_traced_anywhere_and_turned_is_the_room_that_was_typed(seed)
 
 
 def test_what_lies_in_the_notch_of_an_outline_is_outside_the_room():
-    assert faults(design(fan(), outlet(22, 23, 2.7), rooms=[traced()])) == [("invalid", "outlet", "position_m")]
+    assert faults(design(fan(), outlet(22, 23, 2.7), rooms=[traced()])) == [
+        ("invalid", "outlet", "position_m")
+    ]
     listening = traced(listeners_m=[[22, 23, 1.2]])
     assert faults(design(rooms=[listening])) == [("invalid", "office", "listeners_m.0")]
 
 
 def test_the_worst_point_is_never_sought_in_the_notch():
     # Two outlets face each other across the notch, and the loudest point between them is not in the room.
-    ends = [outlet(19, 20.8, 2.7) | {"id": "a", "after": "branch"}, outlet(19.8, 20, 2.7) | {"after": "branch"}]
+    ends = [
+        outlet(19, 20.8, 2.7) | {"id": "a", "after": "branch"},
+        outlet(19.8, 20, 2.7) | {"after": "branch"},
+    ]
     result = calculate(design(fan(**SIZE), part("branch"), *ends, rooms=[traced()]))
     x, y, _ = result.detail("office")["listener"]["position_m"]
     assert x <= 19.01 or y <= 20.01
@@ -125,8 +134,8 @@ def test_a_case_keeps_the_routes_length_or_takes_that_of_its_own_route():
     found = calculate(built).to_dict()["cases"]
     for case, length_m in (("same", 7), ("short", 5)):
         assert level(found[case]) == level(solve(fan(**SIZE), duct(length_m), terminal()))
-        alone = calculate_draft(built, case=case).analysis()
-        assert level(alone) == pytest.approx(level(found[case]), abs=0.051)
+        alone = solve_cases(built, only=case).cases[case].running
+        assert alone.network.elements[1].length_m == length_m
 
 
 def test_a_case_cannot_remove_the_only_length():

@@ -3,7 +3,6 @@
 Thresholds that the guide does not give are our own, and are named constants beside each check.
 """
 
-from ductnoise.engine.checks._plan import plan_notices
 from collections.abc import Iterator
 
 from ductnoise.engine.checks._attenuators import attenuator_notices
@@ -13,6 +12,7 @@ from ductnoise.engine.checks._equipment import equipment_notices
 from ductnoise.engine.checks._gaps import Status
 from ductnoise.engine.checks._idle import idle_notices
 from ductnoise.engine.checks._items import Item, indoor_items, outdoor_items
+from ductnoise.engine.checks._plan import plan_notices
 from ductnoise.engine.checks._self_noise import self_noise_notices
 from ductnoise.engine.checks._sizes import size_notices
 from ductnoise.engine.checks._slips import slip_notices

@@ -1,6 +1,5 @@
 """The design file."""
 
-from ductnoise.engine.read.plan import Storey
 from collections.abc import Iterator
 from itertools import chain
 from typing import Literal
@@ -11,9 +10,11 @@ from ductnoise.engine.read.fields import REQUIRED, Id, Model, Part, Text, declar
 from ductnoise.engine.read.machines import AnySource
 from ductnoise.engine.read.measurements import Adjustment, declare_adjustments
 from ductnoise.engine.read.paths import AnyPath
+from ductnoise.engine.read.plan import Storey
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.read.site import Site
 from ductnoise.engine.read.source import declare_on_time
+from ductnoise.engine.read.uncertainty import declare_default_uncertainty
 from ductnoise.engine.read.walk import part_lists
 from ductnoise.i18n import N_
 
@@ -63,6 +64,7 @@ class Settings(Model):
         le=30,
         help=N_("A receiver passes only with this much to spare."),
     )
+    default_uncertainty: bool = declare_default_uncertainty()
 
 
 class Acknowledgement(Model):

@@ -1,6 +1,5 @@
 """The editor's forms and the JSON Schema, both read off the declarations."""
 
-from ductnoise.engine.read.plan import Storey
 import copy
 import inspect
 from functools import cache
@@ -16,6 +15,7 @@ from ductnoise.engine.read.elements import KINDS
 from ductnoise.engine.read.fields import Declaration, Model, When
 from ductnoise.engine.read.machines import MACHINE_KINDS
 from ductnoise.engine.read.paths import PATH_KINDS
+from ductnoise.engine.read.plan import Storey
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.read.site import SITE_PARTS
 from ductnoise.engine.read.source import Source

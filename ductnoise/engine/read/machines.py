@@ -1,6 +1,5 @@
 """Packaged machines. One part holds the whole data sheet; each duct that it drives starts with a fan naming it."""
 
-from ductnoise.engine.read.plan import declare_point
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar, Literal
 
@@ -22,8 +21,10 @@ from ductnoise.engine.read.fields import (
     declare,
     table_choices,
 )
+from ductnoise.engine.read.plan import declare_point
 from ductnoise.engine.read.site import OUTDOORS, Spread
 from ductnoise.engine.read.source import Source, declare_on_time
+from ductnoise.engine.read.uncertainty import Deviations, declare_noise_uncertainty, declare_wall_uncertainty
 from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
 
@@ -95,6 +96,7 @@ class Machine(MachineSound, InVoid, Spread, Part):
     )
     on_time_pct: float = declare_on_time()
     point_m: Position | None = declare_point()
+    uncertainty_db: Deviations | None = declare_noise_uncertainty()
 
     @classmethod
     def hidden_fields(cls) -> set[str]:
@@ -184,6 +186,7 @@ class RooftopUnit(Machine):
     roof: str | None = declare(
         N_("Roof within the curb"), choices=table_choices("transmission_loss"), group=ROOF
     )
+    loss_uncertainty_db: Deviations | None = declare_wall_uncertainty()
     roof_tl_db: Losses | None = declare(
         N_("Transmission loss"), "dB", help=N_("Your own values, in place of a construction."), group=ROOF
     )

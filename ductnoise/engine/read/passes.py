@@ -17,6 +17,7 @@ from ductnoise.engine.read.fields import (
     table_choices,
 )
 from ductnoise.engine.read.site import OUTDOORS
+from ductnoise.engine.read.uncertainty import Deviations, declare_wall_uncertainty
 from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
 
@@ -90,6 +91,7 @@ class Passes(InVoid):
         group=OUTDOORS,
         advanced=True,
     )
+    loss_uncertainty_db: Deviations | None = declare_wall_uncertainty()
     catalog: CatalogReference | None = None
     lagging_catalog: CatalogReference | None = None
 

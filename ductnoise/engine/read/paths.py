@@ -31,6 +31,7 @@ from ductnoise.engine.read.fields import (
 from ductnoise.engine.read.panels import Panel
 from ductnoise.engine.read.placement import Placed
 from ductnoise.engine.read.site import OUTDOORS, Extent, Facing, declare_extent, declare_facing
+from ductnoise.engine.read.uncertainty import Deviations, declare_loss_uncertainty
 from ductnoise.i18n import N_
 
 FROM = N_("From", "path")
@@ -45,6 +46,7 @@ class Path(Part):
 
     from_: Id = declare(FROM, default=REQUIRED, refers="room")
     to: Id = declare(TO, default=REQUIRED, refers="room")
+    loss_uncertainty_db: Deviations | None = declare_loss_uncertainty()
 
 
 _INCIDENCES = {"facing": N_("The sources face it"), "diffuse": N_("From all directions alike")}

@@ -54,7 +54,9 @@ def _of_possible_length(points: list[list[float]]) -> list[list[float]]:
     return points
 
 
-Outline = Annotated[list[_Corner], Field(min_length=3, max_length=MAX_POINTS), AfterValidator(_simple_polygon)]
+Outline = Annotated[
+    list[_Corner], Field(min_length=3, max_length=MAX_POINTS), AfterValidator(_simple_polygon)
+]
 Route = Annotated[
     list[Position], Field(min_length=2, max_length=MAX_POINTS), AfterValidator(_of_possible_length)
 ]

@@ -1,10 +1,8 @@
 """A room as the design file gives it. A ceiling void, a plant room and an enclosure are rooms too."""
 
 import math
-from typing import TYPE_CHECKING, ClassVar, cast
-from ductnoise.engine.read.fields import EMPTY, Id, When
-from ductnoise.engine.read.plan import ON_PLAN, XY, Outline, line_length_m, polygon_area_m2
 from collections.abc import Iterator
+from typing import TYPE_CHECKING, ClassVar, cast
 
 import numpy as np
 
@@ -12,24 +10,29 @@ from ductnoise.acoustics import rooms
 from ductnoise.acoustics.bands import Floats
 from ductnoise.acoustics.criteria import Criterion, room_use_criterion
 from ductnoise.engine.read.fields import (
+    EMPTY,
     REQUIRED,
     XYZ,
     Absorption,
     Areas,
     CatalogReference,
     CriterionText,
+    Id,
     Levels,
     Model,
     Part,
     Position,
     Seconds,
     Text,
+    When,
     declare,
     declare_further_criteria,
     parsed_criterion,
     table_choices,
 )
 from ductnoise.engine.read.measurements import Measurement, declare_measurements
+from ductnoise.engine.read.plan import ON_PLAN, XY, Outline, line_length_m, polygon_area_m2
+from ductnoise.engine.read.uncertainty import Deviations, declare_room_uncertainty
 from ductnoise.i18n import N_, Message, Quantity
 
 if TYPE_CHECKING:
@@ -110,6 +113,7 @@ class Room(Part):
     room_equation: str = declare(
         N_("Room equation"), default="diffuse", choices=_EQUATIONS, group=LISTENING, advanced=True
     )
+    effect_uncertainty_db: Deviations | None = declare_room_uncertainty()
     background_lp_db: Levels | None = declare(
         N_("Noise from other sources Lp"),
         "dB",
@@ -128,7 +132,9 @@ class Room(Part):
     outline_m: Outline | None = declare(
         N_("Outline", "plan"),
         "m",
-        help=N_("Its corners, in place of a length and width. Positions in it are then in the storey's x and y."),
+        help=N_(
+            "Its corners, in place of a length and width. Positions in it are then in the storey's x and y."
+        ),
         components=XY,
         group=ON_PLAN,
         advanced=True,
@@ -166,7 +172,7 @@ class Room(Part):
     @property
     def corner_m(self) -> tuple[float, float]:
         """The least x and y of its floor."""
-        x_m, y_m = zip(*(self.outline_m or [(0.0, 0.0)]), strict=True)
+        x_m, y_m = zip(*(self.outline_m or [[0.0, 0.0]]), strict=True)
         return min(x_m), min(y_m)
 
     @property

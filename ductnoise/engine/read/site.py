@@ -24,6 +24,7 @@ from ductnoise.engine.read.fields import (
 )
 from ductnoise.engine.read.measurements import Measurement, declare_measurements
 from ductnoise.engine.read.placement import Placed
+from ductnoise.engine.read.uncertainty import Deviations, declare_outdoor_uncertainty
 from ductnoise.i18n import N_
 
 PlanPoint = Annotated[list[Annotated[float, Field(ge=-1e5, le=1e5)]], Field(min_length=2, max_length=2)]
@@ -121,6 +122,7 @@ class Receiver(Part):
         N_("Assessment"),
         help=N_("It serves as a criterion. Any other is held against the level while all the plant runs."),
     )
+    effect_uncertainty_db: Deviations | None = declare_outdoor_uncertainty()
     facade_reflection: bool = declare(
         N_("A facade stands just behind it"),
         default=False,

@@ -1,7 +1,5 @@
 """A machine's casing, or any other source that stands in a room or outdoors."""
 
-from ductnoise.engine.read.plan import declare_point
-from ductnoise.engine.read.fields import Position
 from collections.abc import Iterator
 from typing import Annotated, Any, ClassVar
 
@@ -15,11 +13,14 @@ from ductnoise.engine.read.fields import (
     Id,
     Levels,
     Part,
+    Position,
     Text,
     When,
     declare,
 )
+from ductnoise.engine.read.plan import declare_point
 from ductnoise.engine.read.site import Spread
+from ductnoise.engine.read.uncertainty import Deviations, declare_noise_uncertainty
 from ductnoise.engine.read.voids import InVoid
 from ductnoise.i18n import N_
 
@@ -73,6 +74,7 @@ class Source(InVoid, Spread, Part):
         advanced=True,
     )
     on_time_pct: float = declare_on_time()
+    uncertainty_db: Deviations | None = declare_noise_uncertainty()
     lw_dba: float | None = declare(
         N_("Overall sound power LwA"),
         "dB",

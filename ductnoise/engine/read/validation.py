@@ -1,9 +1,5 @@
 """Reading a design: all its faults at once, and as much of it as can still be calculated."""
 
-from ductnoise.engine.read.faults import MAX_SUGGESTIONS
-from ductnoise.engine.read.walk import part_lists
-from ductnoise.engine.read.faults import missing_error, with_suggestion
-from ductnoise.engine.read.elements.ducts import Straight
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from operator import attrgetter
@@ -15,7 +11,15 @@ from pydantic_core import ErrorDetails
 from ductnoise.engine.read.design import FORMAT, MAX_ELEMENTS, Design, System
 from ductnoise.engine.read.elements import KINDS, AnyElement
 from ductnoise.engine.read.elements.base import Element
-from ductnoise.engine.read.faults import Fault, from_validation, quoted
+from ductnoise.engine.read.elements.ducts import Straight
+from ductnoise.engine.read.faults import (
+    MAX_SUGGESTIONS,
+    Fault,
+    from_validation,
+    missing_error,
+    quoted,
+    with_suggestion,
+)
 from ductnoise.engine.read.fields import OUTSIDE, Model, declare
 from ductnoise.engine.read.machines import MACHINE_KINDS
 from ductnoise.engine.read.paths import PATH_KINDS
@@ -79,7 +83,11 @@ def _lacking_sizes(raw: Mapping[str, Any]) -> Iterator[ErrorDetails]:
     """A validator on each room and duct could tell the same, but would slow every design."""
     for s, system in enumerate(items(raw, "systems")):
         for i, part in enumerate(items(system, "elements")):
-            if isinstance(part, dict) and part.get("length_m") is None and part.get("kind") in ("duct", "flex"):
+            if (
+                isinstance(part, dict)
+                and part.get("length_m") is None
+                and part.get("kind") in ("duct", "flex")
+            ):
                 place = ("systems", s, "elements", i, part["kind"])
                 yield from (missing_error((*place, name)) for name in Straight.lacking(part))
     for r, room in enumerate(items(raw, "rooms")):

@@ -1,10 +1,9 @@
 """A design's systems, rooms and site for drawings and tables. It holds no price."""
 
-from typing import NotRequired
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, NotRequired
 
 from typing_extensions import TypedDict
 

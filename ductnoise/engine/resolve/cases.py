@@ -1,6 +1,5 @@
 """From a design and one of its cases to the plain design that runs in it."""
 
-from ductnoise.engine.read.faults import missing_error
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
@@ -11,7 +10,14 @@ from pydantic import ValidationError
 from ductnoise.engine.read.cases import AS_DRAWN, Case
 from ductnoise.engine.read.design import Design, System
 from ductnoise.engine.read.elements.fan import Fan
-from ductnoise.engine.read.faults import MAX_SUGGESTIONS, Fault, from_validation, quoted, with_suggestion
+from ductnoise.engine.read.faults import (
+    MAX_SUGGESTIONS,
+    Fault,
+    from_validation,
+    missing_error,
+    quoted,
+    with_suggestion,
+)
 from ductnoise.engine.read.fields import Part
 from ductnoise.engine.read.machines import Machine
 from ductnoise.engine.read.source import Source

@@ -46,13 +46,15 @@ def _resolved(part: Traced, below: Mapping[str, list[Room]], traced: Mapping[str
     update: dict[str, Any] = {}
     if (route := fields.get("route_m")) and fields["length_m"] is None:
         update["length_m"] = line_length_m(route)
-    place = fields.get("passes") or part
-    void = vars(place).get("casing_room") or vars(place).get("room")
+    place = (passes := fields.get("passes")) or part
+    void = vars(place).get("casing_room") or vars(place).get("room") or ""
     if isinstance(place, InVoid) and void in below:
         point = (fields.get("position_m") if void in traced else None) or fields.get("point_m")
         if points := route or (point and [point]):
-            distances = {"void_distances_m": _distances_m(points, below[void]) | (place.void_distances_m or {})}
-            update |= distances if place is part else {"passes": place.model_copy(update=distances)}
+            distances = {
+                "void_distances_m": _distances_m(points, below[void]) | (place.void_distances_m or {})
+            }
+            update |= {"passes": passes.model_copy(update=distances)} if passes else distances
     return part.model_copy(update=update) if update else part
 
 

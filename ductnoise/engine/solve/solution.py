@@ -1,6 +1,5 @@
 """From a design file to the power at every node and the level at every receiver."""
 
-from ductnoise.engine.resolve.plan import with_plan_figures
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -25,6 +24,7 @@ from ductnoise.engine.read.validation import read_design
 from ductnoise.engine.resolve.cases import raw_in_case
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.resolve.operation import Operation
+from ductnoise.engine.resolve.plan import with_plan_figures
 from ductnoise.engine.solve.listening import Listening
 from ductnoise.engine.solve.pressure import SystemPressure, system_pressures
 from ductnoise.engine.solve.solver import Solver

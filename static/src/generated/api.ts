@@ -374,6 +374,7 @@ export interface components {
             type: "text" | "number" | "integer" | "boolean" | "choice" | "criterion" | "criteria" | "reference" | "spectrum" | "number_or_spectrum" | "number_by_room" | "vector" | "object" | "list";
             unit: string;
             required: boolean;
+            derived_from: string | null;
             default: unknown;
             min: number | null;
             max: number | null;

@@ -1,10 +1,10 @@
 """What every element has."""
 
-from ductnoise.engine.read.plan import declare_point
-from ductnoise.engine.read.fields import Position
 from typing import Any, ClassVar
 
-from ductnoise.engine.read.fields import Id, Levels, Losses, Part, declare
+from ductnoise.engine.read.fields import Id, Levels, Losses, Part, Position, declare
+from ductnoise.engine.read.plan import declare_point
+from ductnoise.engine.read.uncertainty import Deviations, declare_loss_uncertainty, declare_noise_uncertainty
 from ductnoise.i18n import N_
 
 SECTION = N_("Section", "duct")
@@ -56,6 +56,8 @@ class Element(Part):
     rated_flow_m3h: float | None = declare_rated_flow(group=GIVEN, advanced=True)
     flow_noise: bool = declare(N_("Estimate flow noise"), default=True, group=GIVEN, advanced=True)
     point_m: Position | None = declare_point()
+    uncertainty_db: Deviations | None = declare_noise_uncertainty()
+    loss_uncertainty_db: Deviations | None = declare_loss_uncertainty()
 
     @property
     def needs_estimates(self) -> bool:

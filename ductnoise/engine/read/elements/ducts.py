@@ -1,12 +1,12 @@
 """Straight ducts, rigid and flexible."""
 
-from ductnoise.engine.read.plan import ON_PLAN, XYZ_ON_PLAN, Route
 from collections.abc import Iterator
 from typing import ClassVar, Literal
 
 from ductnoise.engine.read.elements.base import Element
-from ductnoise.engine.read.fields import REQUIRED, Absorption, Preset, declare
+from ductnoise.engine.read.fields import Absorption, Preset, declare
 from ductnoise.engine.read.passes import Passes, declare_sheet
+from ductnoise.engine.read.plan import ON_PLAN, XYZ_ON_PLAN, Route
 from ductnoise.i18n import N_
 
 
@@ -15,7 +15,7 @@ class Straight(Element):
 
     length_m: float | None = declare(N_("Length"), "m", ge=0, le=10_000)
     route_m: Route | None = declare(
-        N_("Route"),
+        N_("Route on the plan"),
         "m",
         help=N_("It gives the length, unless one is typed. Its corners add nothing: an elbow is an element."),
         components=XYZ_ON_PLAN,
