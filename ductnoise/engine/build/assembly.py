@@ -8,6 +8,7 @@ import numpy as np
 
 from ductnoise.acoustics.bands import Flags
 from ductnoise.acoustics.ratings import NC_RANGES
+from ductnoise.engine.build.adjustments import adjust_duct_losses, adjust_the_rest
 from ductnoise.engine.build.assumed_bands import filled_band_notices
 from ductnoise.engine.build.batch import Batch
 from ductnoise.engine.build.effects import Effects
@@ -54,6 +55,7 @@ def assemble(design: Design, network: Network, faults: list[Fault], spaces: Spac
     batches = [(physics, some) for physics, batch in batches if len(some := batch.where(sound[batch.index]))]
     for physics, batch in batches:
         physics.evaluate(batch)
+    adjust_duct_losses(graph)
     for physics, batch in batches:
         physics.connect(batch, graph)
     faulty = {fault.at for fault in faults}
@@ -63,6 +65,7 @@ def assemble(design: Design, network: Network, faults: list[Fault], spaces: Spac
         elif source.id not in faulty:
             connect_machine(graph, source)
     connect_paths(graph)
+    adjust_the_rest(graph)
     return Assembly(graph, sound, faults)
 
 

@@ -138,6 +138,11 @@ class Graph:
         self.links[node] = Link(node, part, label, start, loss_db, explain, facts)
         return node
 
+    def scale_noise(self, link: int, gain: Floats) -> None:
+        """Multiply what a link generates."""
+        if link in self._generated:
+            self._generated[link] = self._generated[link] * gain
+
     def radiate(self, arrival: Arrival) -> None:
         self.arrivals.append(arrival)
 

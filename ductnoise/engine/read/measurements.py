@@ -27,8 +27,10 @@ STANDARDISATIONS = {
 _COMPARISONS = {"listener": N_("The level at the listener"), "reverberant": N_("The reverberant level")}
 ADJUSTED_ROWS = {
     "noise": N_("The noise that it makes"),
-    "loss": N_("Its attenuation along the duct"),
-    "path": N_("Its loss on the way to another space"),
+    "casing": N_("The noise from its casing"),
+    "loss": N_("Its loss"),
+    "split": N_("The loss from the branch into it"),
+    "wall": N_("The loss through its wall"),
 }
 
 

@@ -17,10 +17,11 @@ from ductnoise.engine.report.assessment import AssessmentTable
 from ductnoise.engine.report.blocks import Blocks
 from ductnoise.engine.report.carrying import RouteBlame
 from ductnoise.engine.report.layout import SheetPlanner
+from ductnoise.engine.report.rating_labels import rating_label
 from ductnoise.engine.report.sentence import sentence
 from ductnoise.engine.report.shares import Attribution, Machine, Share, WayIn, machines, ways_in
 from ductnoise.engine.report.sheet import Block, Layout, Sheet
-from ductnoise.engine.report.summaries import Receiver, rating_label
+from ductnoise.engine.report.summaries import Receiver
 from ductnoise.engine.report.wording import MethodRecord, Spectrum, Text, phrase
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.solve.verdicts import Verdicts

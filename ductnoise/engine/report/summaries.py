@@ -7,14 +7,14 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from ductnoise.acoustics.bands import BANDS_HZ
-from ductnoise.acoustics.criteria import Criterion
-from ductnoise.acoustics.levels import to_db
-from ductnoise.engine.build.paths.privacy import TEST_LEVEL_DB
+from ductnoise.acoustics.levels import dba, to_db
 from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.read.fields import Part
 from ductnoise.engine.read.paths import Path
 from ductnoise.engine.report.assessment import AssessedLevels, assessed_levels
 from ductnoise.engine.report.boxes import CatalogueNc, catalogue_ratings
+from ductnoise.engine.report.measured import MeasuredLevels
+from ductnoise.engine.report.rating_labels import rating_label
 from ductnoise.engine.report.wording import Spectrum, Wordless
 from ductnoise.engine.solve.blame import Blame
 from ductnoise.engine.solve.pressure import SystemPressure, element_drops_pa
@@ -74,6 +74,8 @@ class ReceiverResult(ReceiverVerdict):
     """A receiver with its levels unrounded."""
 
     dbc: float | None
+    measurements: NotRequired[dict[str, MeasuredLevels]]
+    """By id, if it has any. Each is compared with the prediction of its own case."""
 
 
 class ElementState(TypedDict):
@@ -88,6 +90,8 @@ class ElementState(TypedDict):
     diameter_mm: float | None
     catalogue_nc: NotRequired[CatalogueNc]
     """Of a box with ratings."""
+    lw_dba: NotRequired[float | None]
+    """Of a duct with a route on the plan: the A-weighted power that leaves it. Null if it is silent or not known."""
 
 
 class ElementResult(ElementState):
@@ -116,16 +120,16 @@ def receiver_results(solution: Solution, rounded: dict[str, ReceiverVerdict]) ->
     unrounded = {receiver.id: each for receiver, each in zip(solution.receivers, levels, strict=True)}
     found: dict[str, ReceiverResult] = Wordless()
     for name, verdict in rounded.items():
-        lp_db, dba, dbc = (
+        lp_db, total_dba, dbc = (
             (verdict["lp_db"], None, None) if verdict["status"] == "incomplete" else unrounded[name]
         )
-        found[name] = {**verdict, "lp_db": lp_db, "dba": dba, "dbc": dbc}
+        found[name] = {**verdict, "lp_db": lp_db, "dba": total_dba, "dbc": dbc}
     return found
 
 
 def receiver_verdicts(solution: Solution, case: str | None) -> dict[str, ReceiverVerdict]:
     verdicts, helpers = solution.verdicts, solution.helper_spaces
-    lp_db, dba, margin_db = map(tenths, (verdicts.lp_db, verdicts.dba, verdicts.margin_db))
+    lp_db, total_dba, margin_db = map(tenths, (verdicts.lp_db, verdicts.dba, verdicts.margin_db))
     nc, bands, silent = exact(verdicts.nc.value), verdicts.band.tolist(), verdicts.silent.tolist()
     unbalanced, rooms = verdicts.unbalanced.tolist(), len(solution.design.rooms)
     found: dict[str, ReceiverVerdict] = {}
@@ -152,7 +156,7 @@ def receiver_verdicts(solution: Solution, case: str | None) -> dict[str, Receive
             "status": "silent" if silent[r] else _STATUSES[passes],
             "passes": passes,
             "lp_db": lp_db[r],
-            "dba": dba[r],
+            "dba": total_dba[r],
             "nc": int(nc[r]) if is_rated and nc[r] is not None else None,
             "nc_label": verdicts.nc_labels[r] if is_rated else None,
             "rating_label": verdicts.label(r, "dBA")
@@ -171,17 +175,6 @@ def _receiver_title(solution: Solution, receiver: Part) -> str:
         return receiver.title
     spaces = solution.spaces
     return " → ".join(spaces.rooms[spaces.index[room]].title for room in (receiver.from_, receiver.to))
-
-
-def rating_label(verdicts: Verdicts, r: int, criterion: Criterion | None) -> str | None:
-    """The result, written as the criterion is."""
-    if criterion is None:
-        return verdicts.label(r)
-    if criterion.scheme == "bands":
-        difference_db = tenths(TEST_LEVEL_DB - verdicts.lp_db[r, verdicts.band[r]])
-        return None if difference_db is None else f"D = {difference_db:.1f} dB"
-    label = verdicts.label(r, criterion.scheme)
-    return label.replace("dBA", "dB LAeq") if label and criterion.as_laeq else label
 
 
 def _each_criterion(verdicts: Verdicts, r: int) -> list[CriterionVerdict]:
@@ -243,6 +236,10 @@ def element_states(solution: Solution, *, rounded: bool = True) -> dict[str, Ele
         }
     for i, rated in catalogue_ratings(solution).items():
         states[ids[i]]["catalogue_nc"] = rated
+    if routed := [i for i, fields in enumerate(network.fields) if fields.get("route_m")]:
+        leaving = np.where(solution.sound[routed, np.newaxis], solution.power[network.size :][routed], 0)
+        for i, lw_dba in zip(routed, tenths(dba(to_db(leaving))), strict=True):
+            states[ids[i]]["lw_dba"] = lw_dba
     return states
 
 

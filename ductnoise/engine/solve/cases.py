@@ -16,6 +16,7 @@ from ductnoise.engine.read.validation import read_design
 from ductnoise.engine.resolve.cases import on_times, resolve_case
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.resolve.operation import Operation
+from ductnoise.engine.solve.measured import Compared, compare_measurements, measurement_faults
 from ductnoise.engine.solve.solution import Solution, solve_plain
 
 
@@ -61,6 +62,11 @@ class SolvedDesign:
     def solution_for(self, receiver: str) -> Solution:
         """That of the receiver's governing case."""
         return self.cases[self.governing[receiver]].running
+
+    @cached_property
+    def measured(self) -> list[Compared]:
+        """The measurements that were taken in these cases."""
+        return compare_measurements({name: solved.running for name, solved in self.cases.items()})
 
     @cached_property
     def governing(self) -> dict[str, str]:
@@ -111,7 +117,7 @@ def solve_cases(raw: Any, only: str | None = None) -> SolvedDesign:
             for f in solved.running.faults
             if (f.at, f.field, f.code) not in known
         ]
-    return SolvedDesign(cases, faults)
+    return SolvedDesign(cases, [*faults, *measurement_faults(design)])
 
 
 def _solve_one(raw: Any, design: Design, number: int, unread: list[Fault]) -> SolvedDesign:
@@ -124,7 +130,7 @@ def _solve_one(raw: Any, design: Design, number: int, unread: list[Fault]) -> So
         f.in_case(case.id, case.title) if f.at is None and f.field in own_fields else f
         for f in solved.running.faults
     ]
-    return SolvedDesign({case.id: solved}, faults)
+    return SolvedDesign({case.id: solved}, [*faults, *measurement_faults(design)])
 
 
 def _solve_case(
