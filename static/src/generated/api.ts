@@ -283,6 +283,7 @@ export interface components {
             height_mm: number | null;
             diameter_mm: number | null;
             catalogue_nc?: components["schemas"]["CatalogueNc"];
+            lw_dba?: number | null;
             attenuation_db: (number | null)[];
             generated_lw_db: (number | null)[];
             lw_in_db: (number | null)[];
@@ -301,6 +302,8 @@ export interface components {
             diameter_mm: number | null;
             /** @description Of a box with ratings. */
             catalogue_nc?: components["schemas"]["CatalogueNc"];
+            /** @description Of a duct with a route on the plan: the A-weighted power that leaves it. Null if it is silent or not known. */
+            lw_dba?: number | null;
         };
         /** FaultRecord */
         FaultRecord: {
@@ -477,6 +480,36 @@ export interface components {
             equipment: string;
             share: number;
         };
+        /**
+         * MeasuredLevels
+         * @description Null is a band that was not measured, or that has no prediction.
+         */
+        MeasuredLevels: {
+            name: string;
+            case: string;
+            date: string | null;
+            instrument: string | null;
+            /** @description The energy mean of the readings, corrected for the background. */
+            lp_db: (number | null)[];
+            /** @description For each band, whether the background was so near that the plant may be quieter still. */
+            upper_limit: boolean[];
+            /** @description `lp_db`, standardised if the measurement asks for that. */
+            rated_db: (number | null)[];
+            /** @description The plant alone, in the measurement's case. */
+            predicted_db: (number | null)[];
+            /** @description Measured less predicted. */
+            residual_db: (number | null)[];
+            dba: number | null;
+            criterion: string | null;
+            /** @description It starts with ≤ where an upper limit sets it, and with ≥ where a band is missing. */
+            rating_label: string | null;
+            /** @description Without the safety margin, and with upper limits taken as levels. */
+            margin_db: number | null;
+            /** @enum {string} */
+            status: "pass" | "fail" | "inconclusive" | "no_criterion";
+            /** @description Null if no reading is in third octaves. */
+            tones: components["schemas"]["Tone"][] | null;
+        };
         /** MethodRecord */
         MethodRecord: {
             title: string;
@@ -602,6 +635,10 @@ export interface components {
             margin_db: number | null;
             governing_band_hz: number | null;
             dbc: number | null;
+            /** @description By id, if it has any. Each is compared with the prediction of its own case. */
+            measurements?: {
+                [key: string]: components["schemas"]["MeasuredLevels"];
+            };
         };
         /**
          * ReceiverVerdict
@@ -970,6 +1007,14 @@ export interface components {
             met_by: "product" | "generic" | "none";
             remarks: string[];
         };
+        /** Tone */
+        Tone: {
+            band_hz: number;
+            /** @description Over the louder of the two neighbouring third octaves. */
+            excess_db: number;
+            /** @description It was there with the plant off too. */
+            in_background: boolean;
+        };
         /** WarningRecord */
         WarningRecord: {
             code: string;
@@ -1057,6 +1102,7 @@ export type LevelMap = components['schemas']['LevelMap'];
 export type Listener = components['schemas']['Listener'];
 export type ListenerResult = components['schemas']['ListenerResult'];
 export type Machine = components['schemas']['Machine'];
+export type MeasuredLevels = components['schemas']['MeasuredLevels'];
 export type MethodRecord = components['schemas']['MethodRecord'];
 export type NamedRoom = components['schemas']['NamedRoom'];
 export type PartChange = components['schemas']['PartChange'];
@@ -1090,6 +1136,7 @@ export type TenderFigures = components['schemas']['TenderFigures'];
 export type TenderPlace = components['schemas']['TenderPlace'];
 export type TenderSchedule = components['schemas']['TenderSchedule'];
 export type TenderType = components['schemas']['TenderType'];
+export type Tone = components['schemas']['Tone'];
 export type WarningRecord = components['schemas']['WarningRecord'];
 export type WayIn = components['schemas']['WayIn'];
 export type WindowChart = components['schemas']['WindowChart'];
