@@ -139,7 +139,9 @@ def test_a_case_keeps_the_routes_length_or_takes_that_of_its_own_route():
 
 
 def test_a_case_cannot_remove_the_only_length():
-    built = design(fan(), duct(), terminal(), cases=[{"id": "night", "set": {"duct": {"length_m": None}}}])
+    built = design(
+        fan(**SIZE), duct(), terminal(), cases=[{"id": "night", "set": {"duct": {"length_m": None}}}]
+    )
     assert faults(built) == [("missing", None, "cases.0.set.duct.length_m")]
 
 
