@@ -1,12 +1,13 @@
-"""A source in the void above a suspended ceiling, by the ceiling/space effect.
+"""Sound in the void above a suspended ceiling.
 
-Source: AHRI Standard 885, and ASHRAE Handbook, HVAC Applications, "Noise and Vibration Control".
+Source of the ceiling/space effect: AHRI Standard 885, and ASHRAE Handbook, HVAC Applications, "Noise and Vibration
+Control".
 """
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ductnoise.acoustics.bands import Floats, floats, frozen
+from ductnoise.acoustics.bands import Floats, floats, frozen, positive
 from ductnoise.acoustics.levels import to_db
 from ductnoise.acoustics.tables import Keys, load_table
 
@@ -44,3 +45,27 @@ def along_void_db(*, distance_m: float, height_m: float, absorption: ArrayLike) 
         for r in (_RIGHT_ABOVE_M, _RIGHT_ABOVE_M + distance_m)
     )
     return to_db(near / far)
+
+
+def over_partition_loss_db(
+    *,
+    source_ceiling_db: ArrayLike,
+    receiving_ceiling_db: ArrayLike,
+    length_m: float,
+    height_m: float,
+    hard_sides: bool,
+) -> Floats:
+    """The transmission loss by way of the void over a partition that stops at the ceiling, for the source room's
+    ceiling area.
+
+    R = R1 + R2 − 10 lg(ε² L2/(4h)), with the two ceilings' losses R1 and R2, the receiving room's length L2 from the
+    partition and the void's height h. ε is 2 if the void's sides are hard and 1 if they absorb.
+    Valid for a lightly damped void. Source: Vigran, Building Acoustics, eq. 9.20 (as reproduced elsewhere).
+
+    >>> sizes = {"length_m": 4, "height_m": 0.6, "hard_sides": True}
+    >>> float(over_partition_loss_db(source_ceiling_db=15, receiving_ceiling_db=15, **sizes).round(1))
+    21.8
+    """
+    sides = 2 if hard_sides else 1
+    ratio = positive("length_m", length_m) / (4 * positive("height_m", height_m))
+    return floats(floats(source_ceiling_db) + floats(receiving_ceiling_db) - to_db(sides**2 * ratio))

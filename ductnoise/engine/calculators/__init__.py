@@ -27,6 +27,7 @@ _KINDS: tuple[type[Calculator], ...] = (
     _levels.Rating,
     _building.ReverberationTime,
     _building.CompositeLoss,
+    _building.OverPartition,
     _building.DrGrade,
     _building.LrGrade,
     _outdoors.DistanceDecay,

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
-from ductnoise.acoustics import air, grades, isolators, rooms
+from ductnoise.acoustics import air, ceilings, grades, isolators, rooms
 from ductnoise.acoustics.bands import BANDS_HZ, Floats
 from ductnoise.acoustics.levels import to_db
 from ductnoise.engine.build.outdoors.terrain import site_range_messages
@@ -14,7 +14,7 @@ from ductnoise.engine.build.paths.panels import COMPOSITE, panel_assumptions, pa
 from ductnoise.engine.build.spaces import Spaces
 from ductnoise.engine.calculators.base import Answer, Calculator, Figure, Spectrum, refusal
 from ductnoise.engine.read.faults import DesignError, Fault
-from ductnoise.engine.read.fields import REQUIRED, Absorption, declare
+from ductnoise.engine.read.fields import REQUIRED, Absorption, Losses, declare
 from ductnoise.engine.read.panels import Panel, panel_faults
 from ductnoise.engine.read.room import Absorber, Room, Surface
 from ductnoise.engine.read.site import Air, Site
@@ -116,6 +116,51 @@ class CompositeLoss(Calculator):
             Spectrum(term.label or term.method.title, term.values) for term in (terms[-1], *terms[:-1])
         ]
         return Answer(figures, spectra, notes, terms[-1].method)
+
+
+class OverPartition(Calculator):
+    key = "over_partition"
+    title = N_("Over a partition that stops at the ceiling")
+    summary = N_(
+        "The loss through both ceilings and the void. Enter it as a panel with the source room's ceiling area."
+    )
+    method = Method(
+        "over_partition",
+        N_("Over a partition that stops at the ceiling"),
+        "R = R1 + R2 − 10 lg(ε² L2/(4h))",
+        N_("Vigran, Building Acoustics, eq. 9.20 (as reproduced elsewhere)"),
+        N_("A lightly damped void, and ceilings that pass little of the sound in it."),
+        estimate=True,
+    )
+    example = {"source_ceiling_db": [5, 8, 10, 13, 17, 21, 25, 25], "length_m": 4, "height_m": 0.6}
+
+    source_ceiling_db: Losses = declare(N_("Transmission loss of the ceiling"), "dB", default=REQUIRED)
+    receiving_ceiling_db: Losses | None = declare(
+        N_("That of the receiving room's ceiling, if it differs"), "dB"
+    )
+    length_m: float = declare(
+        N_("Receiving room's length from the partition"), "m", default=REQUIRED, ge=0.5, le=1000
+    )
+    height_m: float = declare(N_("Height of the void"), "m", default=REQUIRED, ge=0.05, le=300)
+    hard_sides: bool = declare(N_("The void's sides are hard"), default=True)
+
+    def answer(self) -> Answer:
+        loss_db = ceilings.over_partition_loss_db(
+            source_ceiling_db=self.source_ceiling_db,
+            receiving_ceiling_db=self.receiving_ceiling_db or self.source_ceiling_db,
+            length_m=self.length_m,
+            height_m=self.height_m,
+            hard_sides=self.hard_sides,
+        )
+        # The void cannot hand on more than the first ceiling lets into it.
+        held = loss_db < self.source_ceiling_db
+        loss_db = np.maximum(loss_db, self.source_ceiling_db)
+        note = Message(
+            "Outside the formula's range at {bands} Hz, where one ceiling's loss is given.",
+            bands=band_list(held),
+        )
+        figures = [Figure(N_("Transmission loss at 500 Hz"), loss_db[_MID], "dB")]
+        return Answer(figures, [Spectrum(N_("Transmission loss"), loss_db)], [note] if held.any() else [])
 
 
 def _graded(grade: grades.Grade, given: Spectrum, rated: slice) -> Answer:

@@ -41,6 +41,12 @@ def levels(*values):
             {"panels": [{"area_m2": 99, "tl_db": [50] * 8}, {"area_m2": 1, "tl_db": [0] * 8}]},
             20,
         ),
+        (
+            "over_partition",
+            {"source_ceiling_db": [15] * 8, "length_m": 4, "height_m": 0.6},
+            21.8,
+        ),  # 30 − 10 lg 6.67
+        ("over_partition", {"source_ceiling_db": [3] * 8, "length_m": 4, "height_m": 0.6}, 3),  # never a gain
         ("dr_grade", {"level_difference_db": [None, 32, 41, 50, 56, 59, 58, None]}, "Dr-45"),
         ("lr_grade", {"impact_level_db": [76, 63, 56, 50, None, None, None, None]}, "Lr-55"),
         ("distance_decay", {"level_db": 88, "distance_m": 10}, 60),
