@@ -31,6 +31,11 @@ export interface Case extends Part {
   /** By part, the fields that differ. Null removes one. */
   set?: Record<string, Fields>;
 }
+export interface Storey extends Part {
+  elevation_m?: number;
+  /** The page of a drawing that it is traced on. */
+  sheet?: Fields;
+}
 export interface Design extends Fields {
   format: string;
   name: string;
@@ -40,6 +45,7 @@ export interface Design extends Fields {
   paths?: Path[];
   site?: Site;
   cases?: Case[];
+  storeys?: Storey[];
   settings?: Fields;
   acknowledgements?: { code: string; at: string; reason: string }[];
 }

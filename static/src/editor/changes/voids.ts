@@ -5,13 +5,13 @@ import {
   getIn,
   locate,
   nameOf,
-  numberOr,
   type Part,
   partsOf,
   patchPart,
   setIn,
 } from "../../lib/design";
 import { t } from "../../lib/i18n";
+import { floorOf } from "../../lib/storeys";
 import { ceilingOf, ceilingsByVoid, roomsUnder, voidsOf } from "../../lib/voids";
 import { IdSource, referencesOf } from "../../state/ids";
 import { addPart, removeParts } from "./structure";
@@ -26,11 +26,9 @@ export const placeField = ({ kind }: Fields) => (kind === "fan" || kind === "vav
 /** As wide as the widest room, with the floor area of them all; nothing while a room has no size. */
 function sizeOver(design: Design, ceilings: Part[]): Fields {
   const rooms = ceilings.flatMap(({ to }) => locate(design, to as string)?.part ?? []);
-  const sides = rooms.map(
-    ({ length_m, width_m }) => [numberOr(length_m, NaN), numberOr(width_m, NaN)] as const,
-  );
-  const width_m = Math.max(...sides.map(([, width]) => width));
-  const length_m = sides.reduce((area, [length, width]) => area + length * width, 0) / width_m;
+  const floors = rooms.map(floorOf);
+  const width_m = Math.max(...floors.map((floor) => floor.width_m));
+  const length_m = floors.reduce((area, { area_m2 }) => area + area_m2, 0) / width_m;
   return length_m > 0 ? { length_m: Number(length_m.toPrecision(12)), width_m } : {};
 }
 

@@ -3,6 +3,7 @@ import { PartMark } from "../../cases/marks";
 import { isComposing } from "../../forms/typing";
 import { locate, numberOr, type Part } from "../../lib/design";
 import { t } from "../../lib/i18n";
+import { lengthOf } from "../../lib/storeys";
 import { formatQuantity, formatSection } from "../../lib/units";
 import { ceilingsByVoid } from "../../lib/voids";
 import { STATUS_GLYPHS, statusLabel } from "../../views/StatusBadge";
@@ -41,7 +42,7 @@ function summaryOf(part: Part): string {
     inCase != null ? inCase / count : (part.flow_m3h ?? analysis.value?.systems[part.id]?.flow_m3h);
   if (typeof part.speed === "string") return part.speed;
   if (flow) return (count > 1 ? `${count} × ` : "") + quantity(flow, "m³/h");
-  return [formatSection(part, units.value), part.kind ? quantity(part.length_m, "m") : ""]
+  return [formatSection(part, units.value), part.kind ? quantity(lengthOf(part), "m") : ""]
     .filter(Boolean)
     .join(" · ");
 }

@@ -2,6 +2,7 @@ import { caseNote } from "../../state/cases";
 import { analysis, design, faultsAt, units } from "../../state/store";
 import { getIn, locate, numberOr, OUTSIDE, type Part } from "../../lib/design";
 import { t } from "../../lib/i18n";
+import { lengthOf } from "../../lib/storeys";
 import { formatQuantity, formatSection } from "../../lib/units";
 import { ceilingsByVoid } from "../../lib/voids";
 import { clamp } from "../canvas/useViewport";
@@ -25,7 +26,13 @@ export function linkPath(from: Node, to: Node): string {
   const endX = to.column * COLUMN + (to.shape === "card" ? CARD_INSET : COLUMN / 2);
   const start = `M${startX} ${from.row * ROW + AXIS}`;
   if (to.row <= from.row) return `${start}H${endX}`;
-  return `${start}${from.shape === "card" ? "h40" : ""}V${to.row * ROW + AXIS - 6}q0 6 6 6H${endX}`;
+  if (to.column <= from.column) {
+    // Back to the start of a later row, along the gap above it and clear of the captions.
+    const clear = from.kind === "branch" || to.row > from.row + 1.5 ? "" : `h${COLUMN / 2 - 6}q6 0 6 6`;
+    const back = `V${to.row * ROW - 8}q0 6-6 6H${to.column * COLUMN + 6}q-6 0-6 6`;
+    return `${start}${clear}${back}V${to.row * ROW + AXIS - 6}q0 6 6 6H${endX}`;
+  }
+  return `${start}${from.shape === "card" ? "h14" : ""}V${to.row * ROW + AXIS - 6}q0 6 6 6H${endX}`;
 }
 
 const quantity = (value: unknown, unit: string) =>
@@ -45,7 +52,7 @@ function factsOf(node: Node): string[] {
   const resized = !before || size !== formatSection(before, units.value);
   const newFlow = state.flow_m3h !== before?.flow_m3h || node.kind === "terminal";
   const flow = newFlow ? quantity(state.flow_m3h, "m³/h") : "";
-  return [resized ? size : "", quantity(node.part?.length_m, "m"), flow];
+  return [resized ? size : "", quantity(node.part && lengthOf(node.part), "m"), flow];
 }
 
 function FoldButton({ node, x, y }: { node: Node; x: number; y: number }) {

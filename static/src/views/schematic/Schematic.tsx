@@ -10,7 +10,7 @@ import { ZoomButtons } from "../canvas/ZoomButtons";
 import { searchable } from "../format";
 import { kindLabel } from "../names";
 import { foldAllBranches, folded, toggleFold, unfoldTo } from "./folds";
-import { boxOf, type Layout, layOut, neighbour, type Node, OTHER_PATHS } from "./layout";
+import { boxOf, COLUMN, type Layout, layOut, neighbour, type Node, OTHER_PATHS } from "./layout";
 import { linkPath, NodeView } from "./Nodes";
 import "./schematic.css";
 
@@ -20,6 +20,7 @@ const SCALES = [0.25, 2.5] as const;
 const LEGIBLE_SCALE = 0.85;
 const ROUTES_SCALE = 0.65;
 const LABELLED_SCALE = 0.45;
+const FEWEST_COLUMNS = 10;
 const CURSOR_ID = "schematic-cursor";
 const routesOnly = signal(false);
 
@@ -58,17 +59,22 @@ export function Schematic() {
   const room = detail.value;
   const lit = useMemo(() => new Set(room ? [...room.route_ids, room.id] : []), [room]);
   const only = routesOnly.value && room?.route_ids.length ? lit : undefined;
-  const layout = useMemo(
-    () => layOut(shownDesign.value, folded.value, only),
-    [shownDesign.value, folded.value, only],
-  );
+  const layoutIn = useMemo(() => {
+    const layouts = new Map<number, Layout>();
+    return ({ width }: Size) => {
+      const columns = Math.max(FEWEST_COLUMNS, Math.floor((width - 2 * MARGIN) / (COLUMN * LEGIBLE_SCALE)));
+      if (!layouts.has(columns)) layouts.set(columns, layOut(shownDesign.value, folded.value, only, columns));
+      return layouts.get(columns)!;
+    };
+  }, [shownDesign.value, folded.value, only]);
   const viewport = useViewport({
-    home: (size) => fit(layout, size, only ? ROUTES_SCALE : LEGIBLE_SCALE),
-    confine: (view, size) => confine(layout, view, size),
+    home: (size) => fit(layoutIn(size), size, only ? ROUTES_SCALE : LEGIBLE_SCALE),
+    confine: (view, size) => confine(layoutIn(size), view, size),
     scales: SCALES,
     wheel: "pan",
   });
   const { view, size } = viewport;
+  const layout = layoutIn(size);
   const [query, setQuery] = useState("");
   const matches = useMemo(() => matchesOf(query), [query, design.value]);
   const found = useMemo(() => new Set(matches), [matches]);
@@ -129,7 +135,8 @@ export function Schematic() {
   const [left, right] = [-view.x / view.scale, (size.width - view.x) / view.scale];
   const inView = (from: Node, to: Node) => {
     const [start, end] = [boxOf(from), boxOf(to)];
-    return start.top < bottom && end.bottom > top && start.left < right && end.right > left;
+    const isAcross = Math.min(start.left, end.left) < right && Math.max(start.right, end.right) > left;
+    return start.top < bottom && end.bottom > top && isAcross;
   };
   const nodes = layout.nodes.filter((node, index) => !index || node === cursor || inView(node, node));
   const links = { lit: "", plain: "", litAir: "", plainAir: "" };

@@ -1,5 +1,6 @@
 // Places a design on a grid of columns and rows. Sound runs left to right; a junction's first leg carries
-// straight on, so a fan stays at the top left of its system however large that grows.
+// straight on, so a fan stays at the top left of its system however large that grows. Systems stand side
+// by side where the page is wide enough.
 import { hierarchy, type HierarchyNode } from "d3-hierarchy";
 import {
   type Design,
@@ -13,12 +14,15 @@ import {
   treeOf,
 } from "../../lib/design";
 import { machineOf, systemsOf } from "../../lib/machines";
+import { CARD_COLUMNS, placesOf } from "./runs";
+import { Shelves } from "./shelves";
 
 export const COLUMN = 72;
 export const ROW = 80;
 export const CARD_WIDTH = 120;
 const HEADING_ROWS = 0.4;
-const CARD_COLUMNS = 2;
+/** A card, a symbol and another card. */
+const LANE_COLUMNS = 2 * CARD_COLUMNS + 1;
 export const OTHER_PATHS = "@paths";
 
 export interface Node {
@@ -35,6 +39,8 @@ export interface Node {
   /** The nodes that lead to it. */
   inputs: Node[];
   heading: Node | null;
+  /** Numbers the stacks of rows, in reading order: a system is one, and the other paths may be several. */
+  stack: number;
   foldable: boolean;
   /** The parts that its fold hides. */
   hidden: Part[];
@@ -50,18 +56,38 @@ class Grid {
   nodes: Node[] = [];
   row = 0;
   heading: Node | null = null;
+  stack = 0;
+  readonly shelves: Shelves;
+  private shelved = 0;
 
   constructor(
     readonly folded: ReadonlySet<string>,
     readonly shows: (part: Part) => boolean,
-  ) {}
+    readonly columns: number,
+  ) {
+    this.shelves = new Shelves(columns);
+  }
+
+  /** Move the section that was just drawn from the corner to its place on the page. */
+  shelve(): void {
+    const section = this.nodes.slice(this.shelved);
+    if (!section.length) return;
+    const spot = this.shelves.take(Math.max(LANE_COLUMNS, Math.ceil(widthOf(section) / COLUMN)), this.row);
+    for (const node of section) {
+      node.column += spot.column;
+      node.row += spot.row;
+    }
+    this.shelved = this.nodes.length;
+    this.stack += 1;
+    this.row = 0;
+  }
 
   add(shape: Node["shape"], id: string, fields: Partial<Node>): Node {
     // A machine has both a heading and a symbol.
     const key = shape === "card" ? `${id}@${this.nodes.length}` : shape === "heading" ? `${id}@heading` : id;
-    const { row, heading } = this;
+    const { row, heading, stack } = this;
     const blank = { kind: "room", part: null, column: 0, rows: 1, inputs: [], foldable: false, hidden: [] };
-    const node: Node = { key, id, shape, row, heading, ...blank, ...fields };
+    const node: Node = { key, id, shape, row, heading, stack, ...blank, ...fields };
     this.nodes.push(node);
     return node;
   }
@@ -121,11 +147,17 @@ function placeTree(grid: Grid, system: System, machine?: Node): void {
   for (const root of [...roots.filter(shows), ...elements]) {
     if (reached.has(root)) continue;
     const placed = new Map<HierarchyNode<Element> | null, Node>();
-    hierarchy(root, followers).eachBefore((branch) => {
+    const tree = hierarchy(root, followers);
+    const places = placesOf(tree, machine ? 1 : 0, grid.columns);
+    tree.eachBefore((branch) => {
       const part = branch.data;
-      const column = branch.depth + (machine ? 1 : 0);
+      const { column, isWrapped } = places.get(branch)!;
       const input = branch.parent ? placed.get(branch.parent) : machine;
       if (branch.parent && (!input || input.hidden.length)) return;
+      if (isWrapped) {
+        grid.row += 1;
+        card = null;
+      }
       const foldable = part.kind === "branch" && !!branch.children;
       const below = foldable && folded.has(part.id) ? branch.descendants().slice(1) : [];
       const hidden = below.map(({ data }) => data);
@@ -156,46 +188,72 @@ function placeOtherPaths(grid: Grid, design: Design): void {
   if (!all.length) return;
   grid.startSection(OTHER_PATHS, null, folded.has(OTHER_PATHS) ? all : []);
   if (folded.has(OTHER_PATHS)) return;
-  for (const part of sources) {
-    const kind = String(part.kind ?? "source");
-    grid.addCard(part.room, grid.add("symbol", part.id, { kind, part, column: CARD_COLUMNS }));
-    grid.row += 1;
-  }
-  let start: Node | undefined;
-  for (const part of paths) {
-    // A void over many rooms is drawn once.
-    const isSameVoid = part.kind === "ceiling" && start?.id === part.from;
-    if (!isSameVoid) start = part.from ? grid.add("card", part.from, {}) : undefined;
-    const inputs = start ? [start] : [];
-    grid.addCard(
-      part.to,
-      grid.add("symbol", part.id, { kind: part.kind, part, column: CARD_COLUMNS, inputs }),
-    );
-    grid.row += 1;
-  }
-  const outside = receivers.length ? [grid.add("card", OUTSIDE, {})] : [];
-  for (const receiver of receivers) {
-    grid.add("card", receiver.id, { kind: "receiver", column: CARD_COLUMNS + 1, inputs: outside });
-    grid.row += 1;
-  }
-  for (const room of apart) {
-    grid.add("card", room.id, { column: CARD_COLUMNS + 1 });
-    grid.row += 1;
-  }
+  const lines = [
+    ...sources.map((part) => (left: number) => {
+      const kind = String(part.kind ?? "source");
+      grid.addCard(part.room, grid.add("symbol", part.id, { kind, part, column: left + CARD_COLUMNS }));
+    }),
+    ...paths.map((part) => (left: number) => {
+      const inputs = part.from ? [startCard(grid, part.from, left, part.kind === "ceiling")] : [];
+      const column = left + CARD_COLUMNS;
+      grid.addCard(part.to, grid.add("symbol", part.id, { kind: part.kind, part, column, inputs }));
+    }),
+    ...receivers.map(({ id }) => (left: number) => {
+      const inputs = [startCard(grid, OUTSIDE, left, true)];
+      grid.add("card", id, { kind: "receiver", column: left + CARD_COLUMNS + 1, inputs });
+    }),
+    ...apart.map(({ id }) => (left: number) => {
+      grid.add("card", id, { column: left + CARD_COLUMNS + 1 });
+    }),
+  ];
+  const rows = rowsToALane(grid, lines.length);
+  const firstStack = grid.stack;
+  lines.forEach((place, index) => {
+    const lane = Math.floor(index / rows);
+    grid.stack = firstStack + lane;
+    grid.row = HEADING_ROWS + (index % rows);
+    place(lane * LANE_COLUMNS);
+  });
+  grid.row = HEADING_ROWS + rows;
 }
 
-/** With `only`, just those parts are placed. */
-export function layOut(design: Design, folded: ReadonlySet<string>, only?: ReadonlySet<string>): Layout {
-  const grid = new Grid(folded, ({ id }) => only?.has(id) ?? true);
+/** The card at the start of a line. A void over many rooms, or the open air, is drawn once in a lane. */
+function startCard(grid: Grid, id: string, left: number, isShared: boolean): Node {
+  const last = grid.nodes.findLast(({ stack, column }) => stack !== grid.stack || column === left);
+  const isSame = last?.stack === grid.stack && last.shape === "card" && last.id === id;
+  return isShared && isSame ? last : grid.add("card", id, { column: left });
+}
+
+/** As few lanes side by side as keep the page shortest. */
+function rowsToALane({ columns, shelves }: Grid, lines: number): number {
+  const most = Number.isFinite(columns) ? Math.max(1, Math.floor(columns / LANE_COLUMNS)) : 1;
+  const rows = Array.from({ length: most }, (_, index) => Math.ceil(lines / (index + 1)));
+  const heights = rows.map((count, index) =>
+    Math.max(shelves.height, shelves.spotFor((index + 1) * LANE_COLUMNS).row + HEADING_ROWS + count),
+  );
+  return rows[heights.indexOf(Math.min(...heights))]!;
+}
+
+const widthOf = (nodes: Node[]) => nodes.reduce((most, node) => Math.max(most, boxOf(node).right), 0);
+
+/** With `only`, just those parts are placed. `columns` is the width that it tries to stay within. */
+export function layOut(
+  design: Design,
+  folded: ReadonlySet<string>,
+  only?: ReadonlySet<string>,
+  columns = Infinity,
+): Layout {
+  const grid = new Grid(folded, ({ id }) => only?.has(id) ?? true, columns);
   for (const system of design.systems ?? []) {
     const machine = machineOf(design, system);
     const systems = machine ? systemsOf(design, machine.id) : [];
     if (!machine) placeSystem(grid, system);
     else if (system === systems[0]) placeMachine(grid, machine, systems);
+    grid.shelve();
   }
   placeOtherPaths(grid, design);
-  const width = grid.nodes.reduce((most, node) => Math.max(most, boxOf(node).right), 0);
-  return { nodes: grid.nodes, width, height: grid.row * ROW };
+  grid.shelve();
+  return { nodes: grid.nodes, width: widthOf(grid.nodes), height: grid.shelves.height * ROW };
 }
 
 export function boxOf({ shape, column, row, rows, hidden }: Node) {
@@ -215,10 +273,12 @@ export function neighbour({ nodes }: Layout, from: Node, key: string): Node | un
   const sign = key === "ArrowDown" ? 1 : -1;
   const gap = (node: Node) => (sign > 0 ? node.row - from.row - from.rows : from.row - node.row - node.rows);
   const distance = (node: Node) => Math.round(gap(node) * 100) * 1000 + Math.abs(node.column - from.column);
-  return nodes
-    .filter((node) => gap(node) > -0.01)
+  const nearest = nodes
+    .filter((node) => node.stack === from.stack && gap(node) > -0.01)
     .reduce<Node | undefined>(
       (best, node) => (!best || distance(node) < distance(best) ? node : best),
       undefined,
     );
+  const nextStack = nodes.filter((node) => node.stack === from.stack + sign);
+  return nearest ?? (sign > 0 ? nextStack[0] : nextStack.at(-1));
 }
