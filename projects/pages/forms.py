@@ -24,13 +24,11 @@ class CopyForm(forms.Form):
 
 
 class NewProjectForm(DetailsForm):
-    template = forms.ChoiceField(
-        label=_("Start from"),
-        required=False,
-        choices=lambda: [("", _("A blank project")), *template_choices()],
-    )
+    """The page asks for a file. A request may name an example instead, or neither for a blank project."""
+
+    template = forms.ChoiceField(required=False, choices=template_choices, widget=forms.HiddenInput)
     file = forms.FileField(
-        label=_("Or open a design file"), required=False, widget=forms.FileInput({"accept": ".json"})
+        label=_("Design file"), required=False, widget=forms.FileInput({"accept": ".json", "required": True})
     )
 
     field_order = ["template", "file"]
@@ -38,7 +36,7 @@ class NewProjectForm(DetailsForm):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         self.fields["name"].required = False
-        self.fields["name"].help_text = _("Leave it empty to keep the name of the example or the file.")
+        self.fields["name"].help_text = _("Leave it empty to keep the name in the file.")
 
     def clean_file(self) -> Design | None:
         if not (upload := self.cleaned_data["file"]):

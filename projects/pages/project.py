@@ -45,7 +45,7 @@ def editor(request: HttpRequest, project_id: int) -> HttpResponse:
 
 
 @require_safe
-def guided_start(request: HttpRequest) -> HttpResponse:
+def new_project(request: HttpRequest) -> HttpResponse:
     team_of(request, edit=True)
     templates = [{"key": key, "name": name} for key, name in template_choices()]
     return render(request, "projects/new.html", {"boot": boot_for(request, templates=templates)})

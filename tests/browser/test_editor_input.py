@@ -156,6 +156,7 @@ def test_repeated_floors_share_their_fans_and_are_drawn_legibly(page, make_proje
 
 def test_the_guided_start_sends_only_the_chosen_way_of_giving_the_fan(page, team):
     page.goto("/projects/new/")
+    page.get_by_role("radio", name="A few questions").check()
     page.get_by_label("Project name").fill("Clinic")
     spectrum = page.locator('[data-field="lw_db"] input').first
     spectrum.fill("90 90 90 90 90 90 90 90")

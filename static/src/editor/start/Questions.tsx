@@ -1,15 +1,13 @@
 import type { ComponentChildren } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import { Fields } from "../../forms/Fields";
-import { commitTyping, isComposing } from "../../forms/typing";
 import type { Analysis, Form, Forms } from "../../lib/analysis";
-import { api, messageOf } from "../../lib/api";
-import { type Fields as Values, getIn, SECTION_FIELDS } from "../../lib/design";
+import { api } from "../../lib/api";
+import { getIn, SECTION_FIELDS } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import type { UnitSystem } from "../../lib/units";
 import { StatusBadge } from "../../views/StatusBadge";
 import { type Answers, fanQuestions, firstDesign } from "./firstDesign";
-import "./start.css";
 
 export interface StartBoot {
   forms: Forms;
@@ -17,8 +15,6 @@ export interface StartBoot {
   csrf_token: string;
   templates: { key: string; name: string }[];
 }
-
-const [GUIDED, BLANK] = ["@guided", "@blank"];
 
 function Step({ title, children }: { title: string; children: ComponentChildren }) {
   return (
@@ -61,7 +57,7 @@ function usePreview(answers: Answers): Analysis | null {
   return preview;
 }
 
-function Questions({
+export function Questions({
   boot,
   answers,
   onChange,
@@ -168,110 +164,5 @@ function Questions({
         )}
       </p>
     </>
-  );
-}
-
-export function GuidedStart({ boot }: { boot: StartBoot }) {
-  const [start, setStart] = useState(GUIDED);
-  const [answers, setAnswers] = useState<Answers>({
-    room: {},
-    fan: {},
-    hasMakersData: true,
-    duct: {},
-    outlet: {},
-    silencer: null,
-  });
-  const [details, setDetails] = useState<Values | null>(null);
-  const [error, setError] = useState("");
-
-  // Sent after the render that follows the last commit, so that the field being typed in is included.
-  useEffect(() => {
-    if (!details) return;
-    const content =
-      start === GUIDED
-        ? { design: firstDesign(String(details.name), answers) }
-        : start === BLANK
-          ? null
-          : { template: start };
-    api<{ url: string }>("/api/v1/projects/", { body: { ...details, ...content } }).then(
-      ({ url }) => location.assign(url),
-      (problem) => (setError(messageOf(problem)), setDetails(null)),
-    );
-  }, [details]);
-
-  function onSubmit(event: SubmitEvent) {
-    event.preventDefault();
-    commitTyping();
-    setDetails(
-      Object.fromEntries(
-        [...new FormData(event.currentTarget as HTMLFormElement)].filter(([name]) =>
-          ["name", "client", "number"].includes(name),
-        ),
-      ),
-    );
-  }
-
-  // Enter commits a value; it must not also send a half-filled form.
-  const onKeyDown = (event: KeyboardEvent) =>
-    event.key === "Enter" &&
-    !isComposing(event) &&
-    (event.target as HTMLElement).matches(".start-steps input") &&
-    event.preventDefault();
-  const starts = [
-    { key: GUIDED, name: t("A few questions") },
-    ...boot.templates,
-    { key: BLANK, name: t("An empty project") },
-  ];
-  const texts = [
-    ["name", t("Project name")],
-    ["client", t("Client")],
-    ["number", t("Job number")],
-  ];
-
-  return (
-    <form class="form start" onSubmit={onSubmit} onKeyDown={onKeyDown}>
-      <div class="card form">
-        <div class="form-row">
-          {texts.map(([name, label]) => (
-            <label class="field" key={name}>
-              <span class="field-label">{label}</span>
-              <input name={name} required={name === "name"} maxLength={name === "number" ? 50 : 200} />
-            </label>
-          ))}
-        </div>
-        <fieldset>
-          <legend class="field-label">{t("Start from")}</legend>
-          {starts.map(({ key, name }) => (
-            <Option
-              key={key}
-              group="start"
-              label={name}
-              isChosen={start === key}
-              onChoose={() => setStart(key)}
-            />
-          ))}
-        </fieldset>
-      </div>
-      {start === GUIDED && (
-        <Questions
-          boot={boot}
-          answers={answers}
-          onChange={(change) => setAnswers((old) => ({ ...old, ...change }))}
-        />
-      )}
-      {error && (
-        <p class="message error" role="alert">
-          {error}
-        </p>
-      )}
-      <div class="actions">
-        <button class="button primary" disabled={!!details}>
-          {t("Create the project")}
-        </button>
-        <a class="button" href="/">
-          {t("Cancel")}
-        </a>
-      </div>
-    </form>
   );
 }
