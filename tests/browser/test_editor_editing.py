@@ -57,7 +57,7 @@ def test_a_new_size_or_order_shows_at_once_and_after_a_reload(page, make_project
     damper = {"id": "damper", "kind": "custom", "attenuation_db": [0] * 8, "generated_lw_db": [60] * 8}
     design["systems"][0]["elements"] = [fan, silencer, damper, outlet]
     project = make_project(design)
-    editor = Editor(page, project, "?select=fan")
+    editor = Editor(page, project, "?select=fan&lower=sheet")
     sheet = page.get_by_role("tabpanel", name="Calculation sheet")
 
     # 0.3 m³/s through 0.09 m² is 3.3 m/s.
@@ -118,6 +118,7 @@ def test_a_floor_is_repeated_and_edited_in_the_grid(page, project, design, check
 
 def test_a_guided_start_gives_a_rated_room_and_an_option_of_it(page, check_accessibility):
     page.goto("/projects/new/")
+    page.get_by_role("radio", name="A few questions").check()
     page.get_by_label("Project name").fill("Clinic")
     answers = {
         "The room": {"length_m": "8x6x2.7", "absorption": "0.2", "criterion": "NC-35"},

@@ -22,7 +22,7 @@ def test_a_failing_room_is_traced_from_the_overview_to_a_formula(
     page_for, owner, make_project, two_rooms, check_accessibility
 ):
     page = page_for(owner, viewport=SMALLEST_SCREEN, permissions=CLIPBOARD)
-    editor = Editor(page, make_project(two_rooms), "?main=overview&room=office")
+    editor = Editor(page, make_project(two_rooms), "?main=overview&room=office&lower=sheet")
     worst = page.locator(".overview-rooms tbody tr").first
     expect(worst).to_contain_text("Fail")
     check_accessibility(page)

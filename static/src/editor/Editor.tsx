@@ -1,6 +1,7 @@
 import { computed } from "@preact/signals";
 import { t } from "../lib/i18n";
 import { analysisProblem } from "../state/analyser";
+import type { Area } from "../state/extensions";
 import "./editor.css";
 import { Inspector } from "./inspector/Inspector";
 import { Outline } from "./outline/Outline";
@@ -12,11 +13,54 @@ import { ReceiverChoice } from "./shell/ReceiverChoice";
 import { Splitter } from "./shell/Splitter";
 import { TabbedPane } from "./shell/tabs";
 import { Toolbar } from "./shell/Toolbar";
-import { isCurrent } from "../state/store";
+import { isFolded, keepsInspector } from "./shell/panes";
+import { filling, isCurrent } from "../state/store";
 
 const results = computed(() =>
   isCurrent.value ? "current" : analysisProblem.value ? "outdated" : "pending",
 );
+
+/** Each pane keeps its place among its siblings, so a view that comes to fill the window keeps its state. */
+function Panes() {
+  const filled = filling.value;
+  const shows = (area: Area) => !filled || filled === area;
+  const hasInspector = !filled || keepsInspector.value;
+  return (
+    <div class="ed-screen" data-results={results} data-filled={filled ?? undefined}>
+      {shows("side") && (
+        <div class="ed-left">
+          {!filled && (
+            <Guarded>
+              <Outline />
+            </Guarded>
+          )}
+          {!filled && !isFolded("side") && (
+            <Splitter name="outline" axis="y" label={t("Height of the outline")} />
+          )}
+          <TabbedPane area="side" label={t("Result")}>
+            <ReceiverChoice />
+          </TabbedPane>
+        </div>
+      )}
+      {!filled && <Splitter name="left" axis="x" label={t("Width of the left column")} />}
+      {filled !== "side" && (
+        <div class="ed-centre">
+          {shows("main") && <TabbedPane area="main" label={t("Design")} />}
+          {!filled && !isFolded("lower") && (
+            <Splitter name="main" axis="y" label={t("Height of the upper view")} />
+          )}
+          {shows("lower") && <TabbedPane area="lower" label={t("Calculation")} />}
+        </div>
+      )}
+      {hasInspector && <Splitter name="right" axis="x" isReversed label={t("Width of the right column")} />}
+      {hasInspector && (
+        <Guarded>
+          <Inspector />
+        </Guarded>
+      )}
+    </div>
+  );
+}
 
 /** The one screen. It reads no signal itself, so an edit redraws only the panes that it concerns. */
 export function Editor() {
@@ -32,27 +76,7 @@ export function Editor() {
             </Guarded>
           ),
       )}
-      <div class="ed-screen" data-results={results}>
-        <div class="ed-left">
-          <Guarded>
-            <Outline />
-          </Guarded>
-          <Splitter name="outline" axis="y" label={t("Height of the outline")} />
-          <Guarded>
-            <Inspector />
-          </Guarded>
-        </div>
-        <Splitter name="left" axis="x" label={t("Width of the left column")} />
-        <div class="ed-centre">
-          <TabbedPane area="main" label={t("Design")} />
-          <Splitter name="main" axis="y" label={t("Height of the upper view")} />
-          <TabbedPane area="lower" label={t("Calculation")} />
-        </div>
-        <Splitter name="right" axis="x" isReversed label={t("Width of the right column")} />
-        <TabbedPane area="side" label={t("Result")}>
-          <ReceiverChoice />
-        </TabbedPane>
-      </div>
+      <Panes />
       <DialogHost />
       <Toast />
     </>

@@ -10,6 +10,7 @@ import { insertItems, partItem, pick, pickInsertion, pickUpstream } from "./pick
 import { extensions } from "./registry";
 import { leaveFor, saveNow } from "../state/saver";
 import { OptionForm, RepeatForm } from "./shell/dialogs";
+import { paneCommands } from "./shell/panes";
 import type { Item } from "./shell/Picker";
 import { allTabs } from "./shell/tabs";
 import {
@@ -122,6 +123,7 @@ function general(): Command[] {
     { key: "submittal", label: t("Submittal PDF"), place: "toolbar", run: () => leaveFor("submittal") },
     { key: "save", label: t("Save now"), keys: ["Mod+S"], enabled: editable, run: saveNow },
     { key: "palette", label: t("Find a command or part"), keys: ["Mod+K"], run: openPalette },
+    ...paneCommands(),
     { key: "next-pane", label: t("Go to the next pane"), keys: ["F6"], run: () => focusNextPane(1) },
     {
       key: "previous-pane",

@@ -1,9 +1,10 @@
 // The selection, the receiver, the case and the open tabs live in the URL, so that a link shows what its sender saw.
 import { batch, effect } from "@preact/signals";
+import { storeysOf } from "../lib/storeys";
 import { AS_DRAWN } from "./overrides";
-import { openCase, receiverId, select, selection, showCase, tabs } from "./store";
+import { design, filling, openCase, receiverId, select, selection, showCase, tabs } from "./store";
 
-const AREAS = ["main", "lower", "side"];
+const AREAS = ["main", "lower", "side"] as const;
 // Browsers refuse more than about 100 history changes in 30 seconds.
 const SETTLE_MS = 150;
 
@@ -13,7 +14,10 @@ export function followAddress(): void {
     select(query.get("select"));
     receiverId.value = query.get("room") ?? receiverId.value;
     showCase(query.get("case") ?? AS_DRAWN);
-    tabs.value = Object.fromEntries([...query].filter(([name]) => AREAS.includes(name)));
+    tabs.value = Object.fromEntries([...query].filter(([name]) => AREAS.some((area) => area === name)));
+    const hasDrawing = storeysOf(design.value).some(({ sheet }) => sheet);
+    if (hasDrawing) tabs.value = { main: "floor", ...tabs.value };
+    filling.value = AREAS.find((area) => area === query.get("fill")) ?? null;
   });
   effect(() => {
     const state = {
@@ -21,6 +25,7 @@ export function followAddress(): void {
       room: receiverId.value,
       case: openCase.value?.id,
       ...tabs.value,
+      fill: filling.value,
     };
     const timer = setTimeout(() => {
       const url = new URL(location.href);

@@ -4,7 +4,7 @@ import type { ComponentChild, ComponentType } from "preact";
 import type { Form } from "../lib/analysis";
 import type { Located } from "../lib/design";
 
-/** `main` is the large view, `lower` lies under it, `side` is under the inspector. */
+/** `main` is the large view, `lower` lies under it, `side` is under the outline. */
 export type Area = "main" | "lower" | "side";
 
 export interface Tab {

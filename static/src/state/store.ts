@@ -19,6 +19,7 @@ import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
 import { roomsUnder } from "../lib/voids";
 import { type Boot, boot, canEdit } from "./boot";
+import type { Area } from "./extensions";
 import { withCasesFollowing } from "./following";
 import { type Merged, renameParts, type Renames, transplant } from "./merge";
 import {
@@ -95,6 +96,8 @@ export const selected = computed(() => locate(design.value, selection.value));
 export const receiverId = signal<string | null>(null);
 /** The key of the open tab in each area of the screen. */
 export const tabs = signal<Record<string, string>>({});
+/** The area that fills the window, if one does. */
+export const filling = signal<Area | null>(null);
 
 export const faultsAt = computed(() =>
   byPlace(
@@ -140,7 +143,10 @@ export function select(id: string | null): void {
 }
 
 export function showTab(area: string, key: string): void {
-  tabs.value = { ...tabs.value, [area]: key };
+  batch(() => {
+    tabs.value = { ...tabs.value, [area]: key };
+    if (filling.value !== area) filling.value = null;
+  });
 }
 
 export const notice = signal<{ text: string; tone: "info" | "error" } | null>(null);

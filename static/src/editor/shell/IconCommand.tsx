@@ -7,6 +7,11 @@ const ICONS: Record<string, string> = {
   up: "M8 13V3M4 7l4-4 4 4",
   down: "M8 3v10M4 9l4 4 4-4",
   duplicate: "M6 6h7.5v7.5H6zM3.5 10h-1V2.5H10v1",
+  fill: "M2.5 6V2.5H6m4 0h3.5V6m0 4v3.5H10m-4 0H2.5V10",
+  unfill: "M2.5 6H6V2.5m4 0V6h3.5m0 4H10v3.5m-4 0V10H2.5",
+  inspector: "M2 3h12v10H2zM10 3v10",
+  fold: "m4 6 4 4 4-4",
+  unfold: "m4 10 4-4 4 4",
   delete: "M2.5 4.5h11M6 4.5v-2h4v2M4 4.5l.5 9h7l.5-9",
 };
 

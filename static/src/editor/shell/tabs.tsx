@@ -1,12 +1,14 @@
 import type { ComponentChildren } from "preact";
 import { t } from "../../lib/i18n";
 import { Findings, Overview, RankedSources, RoomPlan, RoomSpectrum, Schematic, Sheet } from "../../views";
-import type { Area, Tab } from "../../state/extensions";
+import type { Area, Command, Tab } from "../../state/extensions";
 import { Grid } from "../grid/Grid";
 import { extensions } from "../registry";
 import { allFaults } from "../../state/cases";
-import { analysis, showTab, tabs } from "../../state/store";
+import { analysis, filling, showTab, tabs } from "../../state/store";
 import { Guarded } from "./Guarded";
+import { IconCommand } from "./IconCommand";
+import { isFolded, paneCommands, toggleFilling, toggleFolded } from "./panes";
 
 function Result() {
   return (
@@ -35,13 +37,33 @@ export function allTabs(): Tab[] {
     { area: "lower", key: "findings", label: t("Findings"), view: Findings, badge: openFindings },
     { area: "side", key: "result", label: t("Result"), view: Result },
   ];
-  return [...own, ...extensions.flatMap((extension) => extension.tabs ?? [])].filter(
-    ({ when }) => when?.() ?? true,
-  );
+  const all = [...own, ...extensions.flatMap((extension) => extension.tabs ?? [])];
+  // The two drawings of the whole design stand together.
+  const rank = ({ key }: Tab) => Number(key !== "schematic" && key !== "floor");
+  return all.filter(({ when }) => when?.() ?? true).sort((one, other) => rank(one) - rank(other));
 }
 
 function Badge({ count }: { count: () => number }) {
   return count() ? <span class="count">{count()}</span> : null;
+}
+
+function PaneTools({ area }: { area: Area }) {
+  const [fill, inspector, foldLower] = paneCommands() as [Command, Command, Command];
+  const [isFilling, folded] = [filling.value === area, isFolded(area)];
+  const fold: Command = {
+    key: folded ? "unfold" : "fold",
+    label: folded ? t("Unfold this pane") : t("Fold this pane"),
+    keys: area === "lower" ? foldLower.keys : [],
+    run: () => toggleFolded(area),
+  };
+  return (
+    <div class="ed-pane-tools">
+      {isFilling ? <IconCommand command={inspector} /> : area !== "main" && <IconCommand command={fold} />}
+      <IconCommand
+        command={{ ...fill, key: isFilling ? "unfill" : "fill", run: () => toggleFilling(area) }}
+      />
+    </div>
+  );
 }
 
 export function TabbedPane({
@@ -55,6 +77,7 @@ export function TabbedPane({
 }) {
   const offered = allTabs().filter((tab) => tab.area === area);
   const open = offered.find(({ key }) => key === tabs.value[area]) ?? offered[0]!;
+  const folded = isFolded(area);
 
   function onKeyDown(event: KeyboardEvent) {
     const step = { ArrowRight: 1, ArrowLeft: -1 }[event.key];
@@ -66,7 +89,7 @@ export function TabbedPane({
   }
 
   return (
-    <section class={`ed-pane ed-${area}`} aria-label={label}>
+    <section class={`ed-pane ed-${area}`} aria-label={label} data-folded={folded || undefined}>
       <div class="ed-strip">
         <div class="tabs" role="tablist" aria-label={label} onKeyDown={onKeyDown}>
           {offered.map(({ key, label, badge }) => (
@@ -74,9 +97,10 @@ export function TabbedPane({
               key={key}
               id={`tab-${area}-${key}`}
               role="tab"
-              aria-selected={key === open.key}
+              aria-selected={key === open.key && !folded}
               tabIndex={key === open.key ? 0 : -1}
               onClick={() => showTab(area, key)}
+              onDblClick={() => toggleFilling(area)}
             >
               {label}
               {badge && <Badge count={badge} />}
@@ -84,12 +108,15 @@ export function TabbedPane({
           ))}
         </div>
         {children}
+        <PaneTools area={area} />
       </div>
-      <div key={open.key} class="ed-view" role="tabpanel" aria-labelledby={`tab-${area}-${open.key}`}>
-        <Guarded>
-          <open.view />
-        </Guarded>
-      </div>
+      {!folded && (
+        <div key={open.key} class="ed-view" role="tabpanel" aria-labelledby={`tab-${area}-${open.key}`}>
+          <Guarded>
+            <open.view />
+          </Guarded>
+        </div>
+      )}
     </section>
   );
 }
