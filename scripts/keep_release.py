@@ -2,8 +2,9 @@
 
 usage: .venv/bin/python scripts/keep_release.py [--schema-only]
 
-That is the OpenAPI description, a backup of a small firm's database with the API's answers about it, and the
-example designs with their levels. Run it for each release; the folders of earlier ones are never touched.
+That is the OpenAPI description, a backup of a small firm's database with the API's answers about it, the
+example designs with their levels, and a digest of each migration. Run it for each release; the folders of earlier
+ones are never touched.
 """
 
 import argparse
@@ -81,6 +82,9 @@ def keep_data(folder: Path) -> None:
         shutil.copy(ROOT / "ductnoise" / "examples" / f"{name}.json", folder / "designs")
     levels = {name: releases.levels(design) for name, design in examples().items()}
     (folder / "levels.json").write_text(json.dumps(levels) + "\n", "utf-8")
+    (folder / "migrations.json").write_text(
+        json.dumps(releases.migration_digests(), indent=1) + "\n", "utf-8"
+    )
 
 
 def main() -> None:

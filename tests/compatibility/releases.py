@@ -44,6 +44,20 @@ def levels(design):
     return {name: each["lp_db"] for name, each in calculate(design).to_dict()["receivers"].items()}
 
 
+def migration_digests():
+    """By path, whatever the line endings of the checkout."""
+    root = FOLDER.parents[2]
+    found = (
+        path
+        for app in ("catalog", "ductnoise", "projects")
+        for path in (root / app).rglob("migrations/0*.py")
+    )
+    return {
+        path.relative_to(root).as_posix(): hashlib.sha256(path.read_text("utf-8").encode()).hexdigest()
+        for path in sorted(found)
+    }
+
+
 def losses(stored, found, place=""):
     """Where `found` lacks or contradicts `stored`. A later version may add keys."""
     if isinstance(stored, dict) and isinstance(found, dict):

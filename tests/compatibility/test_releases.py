@@ -6,7 +6,15 @@ from urllib.parse import urlsplit
 import pytest
 from django.core.management import call_command
 
-from tests.compatibility.releases import RELEASES, answers, levels, losses, owners_client, read
+from tests.compatibility.releases import (
+    RELEASES,
+    answers,
+    levels,
+    losses,
+    migration_digests,
+    owners_client,
+    read,
+)
 
 every_release = pytest.mark.parametrize("release", RELEASES, ids=lambda path: path.name)
 
@@ -21,6 +29,13 @@ def test_its_design_files_open_and_give_the_same_levels(release):
     for name, stored in json.loads((release / "levels.json").read_text("utf-8")).items():
         found = levels(json.loads((release / "designs" / f"{name}.json").read_text("utf-8")))
         assert found == {receiver: pytest.approx(lp_db, abs=0.05) for receiver, lp_db in stored.items()}
+
+
+@every_release
+def test_its_migrations_have_not_been_edited(release):
+    stored = json.loads((release / "migrations.json").read_text("utf-8"))
+    assert stored
+    assert list(losses(stored, migration_digests())) == []
 
 
 @pytest.mark.slow
