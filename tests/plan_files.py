@@ -5,6 +5,7 @@ lines, `width_m` apart, about their centre lines.
 """
 
 import io
+from itertools import pairwise
 
 from pypdf import PdfWriter
 from pypdf.generic import ContentStream, DictionaryObject, NameObject, RectangleObject
@@ -41,7 +42,7 @@ def _square(x, y, half):
 def _beside(route, offset):
     """A line beside a route whose corners are square."""
     normals = []
-    for (x0, y0), (x1, y1) in zip(route, route[1:], strict=False):
+    for (x0, y0), (x1, y1) in pairwise(route):
         length = abs(x1 - x0) + abs(y1 - y0)
         normals.append(((y0 - y1) / length, (x1 - x0) / length))
     around = [normals[max(index - 1, 0) : index + 1] for index in range(len(route))]
@@ -85,7 +86,12 @@ def pdf_of(contents, rotate=0, corner=(0, 0), change=lambda writer: None):
         270: f"0 -1 1 0 0 {WIDTH_PT}",
     }[rotate]
     width, height = (HEIGHT_PT, WIDTH_PT) if rotate % 180 else (WIDTH_PT, HEIGHT_PT)
-    font = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica", "/Encoding": "/WinAnsiEncoding"}
+    font = {
+        "/Type": "/Font",
+        "/Subtype": "/Type1",
+        "/BaseFont": "/Helvetica",
+        "/Encoding": "/WinAnsiEncoding",
+    }
     font = DictionaryObject({NameObject(key): NameObject(value) for key, value in font.items()})
     writer = PdfWriter()
     for content in contents:

@@ -16,6 +16,8 @@ from ductnoise.accounts.models import ApiToken, Invitation, digest_of
 from projects.designs import delete_project
 from projects.models import Job, ReviewLink
 from projects.models.network import ReplacedDesign
+from tests.plan_files import office_plan
+from tests.projects.plans.helpers import add_drawing
 from tests.routes import ANYONE, ROUTES
 
 SECRET_NAME = "Confidential tower"
@@ -83,6 +85,8 @@ class World:
         self.client = APIClient()
         self.catalog = {kind: self._entry(model) for kind, model in KINDS.items()}
         self.drawing = self.project.site_drawings.create(digest="drawing", png=self.team.logo)
+        plan = add_drawing(self.project, office_plan())
+        self.parameters |= {"digest": plan, "number": 1, "level": 0, "column": 0, "row": 0}
 
     def _entry(self, model):
         spectra = [field for field in model._meta.fields if isinstance(field, JSONField) and not field.blank]

@@ -66,3 +66,5 @@ def _lanes(threads: int) -> tuple[Lane, Lane]:
 
 
 SMALL, LARGE = _lanes(settings.SERVER_THREADS)
+# Tiles of drawings, which one process paints in turn. They come in bursts, and must not hold up an analysis.
+PAINTING = Lane(turns=1, places=settings.SERVER_THREADS // 8)

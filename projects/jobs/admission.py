@@ -30,6 +30,7 @@ HEAVY_ROUTES = [
     "exchange:api-*",
     "exchange:export",
     "options:*",
+    "plans:file",
     "review:room",
     "revisions:*compare",
     "revisions:api-analysis",
@@ -42,6 +43,7 @@ HEAVY_ROUTES = [
 ]
 HEAVY_WHEN_POSTED = ["revisions:list", "revisions:api-list"]
 LIGHT_ROUTES = ["site:drawing"]
+PAINTED_ROUTES = ["plans:tile"]
 
 LARGE_DESIGN_PARTS = 3000  # elements, rooms and paths
 LARGE_DESIGN_BYTES = 400_000
@@ -79,6 +81,8 @@ def _lane_for(request: HttpRequest, named: Mapping[str, Any]) -> gate.Lane | Non
     if is_upload or size > LARGE_SAVE_BYTES:
         return gate.LARGE
     route = request.resolver_match.view_name if request.resolver_match else ""
+    if route in PAINTED_ROUTES:
+        return gate.PAINTING
     patterns = HEAVY_ROUTES + HEAVY_WHEN_POSTED if request.method == "POST" else HEAVY_ROUTES
     if route in LIGHT_ROUTES or not any(fnmatchcase(route, pattern) for pattern in patterns):
         return None

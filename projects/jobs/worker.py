@@ -24,6 +24,7 @@ from ductnoise.web.processes import start_child
 from projects.designs import purge_deleted_projects
 from projects.jobs import queue
 from projects.models import Job
+from projects.plans.store import purge_drawings
 
 _POLL_S = 0.25
 _HEARTBEAT_S = 1
@@ -125,6 +126,7 @@ def _touch(alive_file: Path | None) -> None:
 def _tidy() -> None:
     queue.purge_finished()
     purge_deleted_projects()
+    purge_drawings()
     mail.purge_outcomes()
     once.purge_submissions()
     call_command("clearsessions")

@@ -2,6 +2,7 @@
 
 from django.db import models
 
+from projects.models.drawings import Drawing  # noqa: F401
 from projects.models.network import Project
 
 

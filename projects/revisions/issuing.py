@@ -19,6 +19,7 @@ from ductnoise.engine.time_limit import time_limit
 from ductnoise.web.errors import Refusal, fault
 from projects import designs, jobs
 from projects.models import Job, Project, Revision, Snapshot
+from projects.plans import store as drawings
 from projects.revisions.snapshots import snapshots_of
 from projects.revisions.tally import Tally
 from projects.writing import writings
@@ -169,6 +170,7 @@ def _issue(
         Project.objects.select_for_update(no_key=True).values_list("pk").get(pk=project.pk)
         _refuse_if_taken(revision.letter, _letters(project))
         revision.save()
+        drawings.hold(revision, design)
         for snapshot in snapshots:
             snapshot.revision = revision
         Snapshot.objects.bulk_create(snapshots, batch_size=100)

@@ -273,6 +273,20 @@ export interface components {
                 [key: string]: components["schemas"]["MethodRecord"];
             };
         };
+        /** DrawingPage */
+        DrawingPage: {
+            page: number;
+            label: string;
+            width: number;
+            height: number;
+            line_count: number;
+            texts: components["schemas"]["SheetText"][];
+            /** @description The likeliest first. */
+            scales: components["schemas"]["StatedScale"][];
+            /** @description Times N, it gives the scale 1:N. Null where the file has no size on paper. */
+            metres_per_unit_at_full_size: number | null;
+            notes: string[];
+        };
         /** ElementResult */
         ElementResult: {
             after: string | null;
@@ -523,6 +537,15 @@ export interface components {
             id: string;
             name: string;
         };
+        /** PageSize */
+        PageSize: {
+            /** @description Counted from 1. */
+            page: number;
+            /** @description The PDF's own name for the page, if it has one. */
+            label: string;
+            width: number;
+            height: number;
+        };
         /** PartChange */
         PartChange: {
             /** @description Null for the design's own fields. */
@@ -532,6 +555,15 @@ export interface components {
             /** @enum {string} */
             change: "added" | "removed" | "changed";
             fields: components["schemas"]["FieldChange"][];
+        };
+        /** PlanDrawing */
+        PlanDrawing: {
+            /** @description The file's SHA-256, for a storey's `sheet.drawing`. */
+            drawing: string;
+            file_name: string;
+            /** @enum {string} */
+            kind: "pdf" | "dxf" | "image";
+            pages: components["schemas"]["PageSize"][];
         };
         /**
          * RankedCandidate
@@ -874,6 +906,13 @@ export interface components {
             /** @description The unit of `value`, which is SI for every reader. */
             unit: string;
         };
+        /** SheetText */
+        SheetText: {
+            text: string;
+            box: number[];
+            height: number;
+            angle_deg: number;
+        };
         /**
          * ShownWhen
          * @description `field` is a sibling, or else a field of the part. Unset, it counts as its default.
@@ -928,6 +967,15 @@ export interface components {
             cost_basis: "price" | "volume";
             candidates: components["schemas"]["RankedCandidate"][];
             notes: components["schemas"]["SelectionRemark"][];
+        };
+        /** StatedScale */
+        StatedScale: {
+            label: string;
+            metres_per_unit: number;
+            /** @enum {string} */
+            source: "text" | "viewport" | "units";
+            /** @description Where it is written, or the part of the page for which it holds. */
+            box: number[] | null;
         };
         /**
          * SystemDrop
@@ -1085,6 +1133,7 @@ export type CriterionVerdict = components['schemas']['CriterionVerdict'];
 export type Curve = components['schemas']['Curve'];
 export type CutBarrier = components['schemas']['CutBarrier'];
 export type Detail = components['schemas']['Detail'];
+export type DrawingPage = components['schemas']['DrawingPage'];
 export type ElementResult = components['schemas']['ElementResult'];
 export type ElementState = components['schemas']['ElementState'];
 export type FaultRecord = components['schemas']['FaultRecord'];
@@ -1105,7 +1154,9 @@ export type Machine = components['schemas']['Machine'];
 export type MeasuredLevels = components['schemas']['MeasuredLevels'];
 export type MethodRecord = components['schemas']['MethodRecord'];
 export type NamedRoom = components['schemas']['NamedRoom'];
+export type PageSize = components['schemas']['PageSize'];
 export type PartChange = components['schemas']['PartChange'];
+export type PlanDrawing = components['schemas']['PlanDrawing'];
 export type RankedCandidate = components['schemas']['RankedCandidate'];
 export type Rating = components['schemas']['Rating'];
 export type Receiver = components['schemas']['Receiver'];
@@ -1126,10 +1177,12 @@ export type SelectionPlan = components['schemas']['SelectionPlan'];
 export type SelectionRemark = components['schemas']['SelectionRemark'];
 export type Share = components['schemas']['Share'];
 export type SheetInput = components['schemas']['SheetInput'];
+export type SheetText = components['schemas']['SheetText'];
 export type ShownWhen = components['schemas']['ShownWhen'];
 export type SiteMap = components['schemas']['SiteMap'];
 export type SiteSection = components['schemas']['SiteSection'];
 export type SlotSpecification = components['schemas']['SlotSpecification'];
+export type StatedScale = components['schemas']['StatedScale'];
 export type SystemDrop = components['schemas']['SystemDrop'];
 export type SystemPressure = components['schemas']['SystemPressure'];
 export type TenderFigures = components['schemas']['TenderFigures'];

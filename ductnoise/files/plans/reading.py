@@ -1,0 +1,80 @@
+"""Reading and painting drawings. Each function raises `UnreadableFile`, and may be called from any thread."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+from ductnoise.files.errors import UnreadableFile
+from ductnoise.files.limits import check_file_size
+from ductnoise.files.plans import limits
+from ductnoise.files.plans.confined import Confined
+from ductnoise.files.plans.records import Document, Kind, PageSize, Reading, ReadPage, Window
+from ductnoise.i18n import Message
+
+TILE_PX = 512
+DEEPEST_LEVEL = 12
+HEAD_BYTES = 65_536  # enough to tell a file's kind
+
+_PACKAGE = "ductnoise.files.plans"
+_DXF_START = re.compile(rb"\A(\xef\xbb\xbf)?AutoCAD Binary DXF|(\A(\xef\xbb\xbf)?|\n)\s*0\s*\nSECTION\s")
+_confined = Confined()
+
+
+def kind_of(head: bytes) -> Kind:
+    """By what the file starts with, whatever its name."""
+    if head.startswith((b"\x89PNG\r\n", b"\xff\xd8\xff")):
+        return "image"
+    if b"%PDF-" in head[:1024]:
+        return "pdf"
+    if re.match(rb"AC10\d\d", head):
+        raise UnreadableFile(Message("This is a DWG file. Save it as DXF, or plot it to PDF."))
+    if _DXF_START.search(
+        re.sub(rb"\s{2,}", lambda gap: b"\n" if b"\n" in gap[0] else b" ", head[:HEAD_BYTES])
+    ):
+        return "dxf"
+    raise UnreadableFile(Message("This is not a PDF, DXF, PNG or JPEG file."))
+
+
+def read_drawing(content: bytes, font: Path) -> Reading:
+    """`font` is the TrueType file in which a DXF's text is drawn."""
+    check_file_size(len(content), limits.MAX_BYTES)
+    kind = kind_of(content[:HEAD_BYTES])
+    arguments = (content, font) if kind == "dxf" else (content,)
+    reading: Reading = _confined.call(f"{_PACKAGE}._{kind}.read", *arguments, seconds=limits.READING_TIME_S)
+    return reading
+
+
+def read_page(document: Document, page: PageSize) -> ReadPage:
+    """A page of a PDF set that `read_drawing` left for later."""
+    read: ReadPage = on_documents("_pdf.read_held_page", [document], page, seconds=limits.READING_TIME_S)
+    return read
+
+
+def paint(document: Document, window: Window, *, grey: bool = False) -> bytes:
+    """As PNG."""
+    png: bytes = on_documents("_painting.png", [document], window, grey, seconds=limits.PAINTING_TIME_S)
+    return png
+
+
+def tile(page: PageSize, level: int, column: int, row: int) -> Window | None:
+    """At each level the page's longer side spans 2^level tiles, counted from its lower left. None off the page."""
+    if level > DEEPEST_LEVEL or max(column, row) >= 2**level:
+        return None
+    side = max(page["width"], page["height"]) / 2**level
+    left, bottom = column * side, row * side
+    if left >= page["width"] or bottom >= page["height"]:
+        return None
+    return Window.of(page, (left, bottom, left + side, bottom + side), TILE_PX)
+
+
+def on_documents(function: str, documents: list[Document], *arguments: object, seconds: float) -> Any:
+    """Call a function of this package in the confined process, with each document opened, then `arguments`."""
+    sent: dict[str, bytes] = {}
+    digests = [each.digest for each in documents]
+    while True:
+        lacking, value = _confined.call(
+            f"{_PACKAGE}._documents.call", f"{_PACKAGE}.{function}", digests, sent, arguments, seconds=seconds
+        )
+        if not lacking:
+            return value
+        sent |= {each.digest: each.load() for each in documents if each.digest in lacking}

@@ -1,0 +1,17 @@
+from django.urls import path
+
+from projects.plans import api
+
+_PROJECT = "api/v1/projects/<int:project_id>/"
+_DRAWING = f"{_PROJECT}drawings/<slug:digest>/"
+_PAGE = f"{_DRAWING}pages/<int:number>/"
+
+app_name = "plans"
+urlpatterns = [
+    path(f"{_PROJECT}drawings/", api.DrawingList.as_view(), name="drawings"),
+    path(_DRAWING, api.DrawingDetail.as_view(), name="drawing"),
+    path(f"{_DRAWING}file/", api.file, name="file"),
+    path(_PAGE, api.page, name="page"),
+    path(f"{_PAGE}lines/", api.lines, name="lines"),
+    path(f"{_PAGE}tiles/<int:level>/<int:column>/<int:row>.png", api.tile, name="tile"),
+]
