@@ -5,15 +5,34 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from ductnoise.files.limits import check_table_size
+from ductnoise.files.limits import MAX_CELLS, MAX_ROWS, check_table_size
 from ductnoise.i18n import Message
 
 Cell = str | float  # a float is a workbook's own number; an empty cell is ""
 
 _INVISIBLE = re.compile("[\x00-\x08\x0e-\x1f\x7f\xad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _OTHER_WIDTH = re.compile("[\uff00-\uffef]+")
+_RAISED = str.maketrans("0123456789+-−–()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻⁽⁾")
+
+
+class Box(NamedTuple):
+    """Part of a page as it is displayed, from its upper left corner."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @staticmethod
+    def around(boxes: Iterable["Box"]) -> "Box":
+        lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+        return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+    def holds_centre_of(self, other: "Box") -> bool:
+        x, y = (other.left + other.right) / 2, (other.top + other.bottom) / 2
+        return self.left <= x <= self.right and self.top <= y <= self.bottom
 
 
 class Row(NamedTuple):
@@ -38,8 +57,25 @@ class Sheet:
     uncalculated: set[tuple[int, int]] = field(default_factory=set)
     # By row number: why a line of text could not be matched to the columns.
     unsplit: dict[int, Message] = field(default_factory=dict)
+    hidden_rows: set[int] = field(default_factory=set)  # by number; they are among `rows`
+    hidden_columns: set[int] = field(default_factory=set)
+    # By (row number, column index): the last column of a cell that is merged across.
+    spans: dict[tuple[int, int], int] = field(default_factory=dict)
+    # In a PDF or a Word document, by row number: which of its tables a row is in. Each has its own columns.
+    blocks: dict[int, int] = field(default_factory=dict)
+    places: dict[int, Message] = field(default_factory=dict)  # where a row's number means nothing to the user
+    page: int = 0  # of a PDF, from 1
+    # By (row number, column index): where a cell is on the page, in fractions of its width and height.
+    boxes: dict[tuple[int, int], Box] = field(default_factory=dict)
+    # What a page is: "tables"; "text", searched but not cut into cells; "scan", without text; or
+    # "recognised", a scan with the text that a program made out.
+    content: Literal["tables", "text", "scan", "recognised"] = "tables"
 
     def place(self, number: int) -> Message:
+        if self.page:
+            return Message("page {page}", page=self.page)
+        if not self.transposed and number in self.places:
+            return self.places[number]
         if self.transposed:
             place = Message("column {column}", column=column_letter(number - 1))
         else:
@@ -57,6 +93,11 @@ def column_letter(index: int) -> str:
 
 def cell_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def raised(text: str) -> str:
+    """Superscript, so that a footnote's mark does not join the figure before it: 71¹ is not 711."""
+    return text.translate(_RAISED)
 
 
 def tidy(text: str) -> str:
@@ -89,3 +130,16 @@ def filled_rows(rows: Iterable[tuple[int, list[Cell]]]) -> list[Row]:
             count += len(cells)
             check_table_size(rows=len(kept), columns=len(cells), cells=count)
     return kept
+
+
+def mark_merged_cells(sheet: Sheet, areas: Iterable[tuple[int, int, int, int]]) -> None:
+    """Each area is its first row's number, its first column, and its last of each."""
+    rows = {row.number: row for row in sheet.rows}
+    covered = 0
+    for first, column, last, last_column in areas:
+        top, below = rows.get(first), range(first + 1, min(last, first + MAX_ROWS) + 1)
+        covered += len(below)
+        if top and top.at(column) != "" and covered < MAX_CELLS:
+            sheet.merged.update({(number, column): top.at(column) for number in below if number in rows})
+            if last_column > column:
+                sheet.spans[first, column] = last_column

@@ -17,7 +17,20 @@ _NUMBER = re.compile(
     (?P<minus>-)?\s?(?P<unit>[^\d\s()\[\]*+†※.,-][^*†※]{0,11}?)??(?P<plus>\+)?[)\]]?\s?(?:[*†※]+\d?)?""",
     re.X | re.I | re.A,
 )
-_FEET_AND_INCHES = re.compile(r"(\d+) ?(?:['′’]|ft)[ -]*(\d\d?(?:\.\d+)?) ?(?:[\"”]|′′|''|in)?", re.A)
+_INCH_MARK = r"(?:[\"”]|′′|''|in(?:ch|ches|\.)?)"
+_FRACTION = r"(?P<above>\d\d?)/(?P<below>2|4|8|16|32|64)"
+_FEET_AND_INCHES = re.compile(
+    rf"(?P<feet>\d+) ?(?:['′’]|ft\.?|feet)[ -]*(?=\d)(?P<whole>\d\d?(?:\.\d+)?(?![\d/]))?[ -]*(?:{_FRACTION})? ?{_INCH_MARK}?",
+    re.A | re.I,
+)
+# Without its unit, "1/2" may be a pair or a date.
+_INCHES = re.compile(rf"(?P<feet>)(?:(?P<whole>\d+)[ -])?{_FRACTION} ?{_INCH_MARK}", re.A | re.I)
+_FRACTION_SIGN = re.compile("(?=[¼½¾⅛⅜⅝⅞])")
+_FOOTNOTE_MARK = re.compile(r"(?<=[\d)%]) ?⁽?[⁰¹²³⁴-⁹]+[⁾)]?$")
+_ERROR = re.compile(
+    r"#(N/A|N/V|NV|GETTING_DATA|(REF|VALUE|DIV/0|NUM|NULL|SPILL|CALC|FIELD|BLOCKED|CONNECT|BUSY|UNKNOWN|PYTHON"
+    r"|WERT|BEZUG|ZAHL|ÜBERLAUF|KALK|VALEUR|NOMBRE|スピル)!|(NAME|NOM)\?|¡.{3,16}!|¿NOMBRE\?|#{2,})|Err:\d{3}"
+)
 _GROUPED = {mark: re.compile(rf"[1-9]\d{{0,2}}(?:[{mark}]\d{{2,3}})*[{mark}]\d{{3}}") for mark in ".,"}
 
 
@@ -43,6 +56,11 @@ def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and _NOT_GIVEN.fullmatch(cell) is not None
 
 
+def is_error(cell: Cell) -> bool:
+    """What a spreadsheet shows for a formula that failed, such as #REF! or #SPILL!."""
+    return isinstance(cell, str) and _ERROR.fullmatch(cell) is not None
+
+
 @lru_cache(maxsize=16384)
 def parse_number(cell: Cell) -> Number | None:
     if not isinstance(cell, str):
@@ -51,10 +69,13 @@ def parse_number(cell: Cell) -> Number | None:
         return parse_number(float(cell))
     if len(cell) > 40:
         return None
-    text = unicodedata.normalize("NFKC", cell).removeprefix("=")
-    if feet := _FEET_AND_INCHES.fullmatch(text):
-        inches = 12 * float(feet[1]) + float(feet[2])
-        return Number(inches, inches, (inches,), "in")
+    if not cell.isascii():  # or 3½ would become 31/2, and 71¹ would become 711
+        cell = _FRACTION_SIGN.sub(" ", _FOOTNOTE_MARK.sub("", cell)).replace("  ", " ").strip()
+    text = unicodedata.normalize("NFKC", cell).removeprefix("=").replace("\N{FRACTION SLASH}", "/")
+    if length := _FEET_AND_INCHES.fullmatch(text) or _INCHES.fullmatch(text):
+        fraction = int(length["above"] or 0) / int(length["below"] or 1)
+        inches = 12 * float(length["feet"] or 0) + float(length["whole"] or 0) + fraction
+        return Number(inches, inches, (inches,), "in") if fraction < 1 else None
     match = _NUMBER.fullmatch(text.strip('"') if text.startswith('"') else text)  # 60" is in inches
     if not match:
         return None
@@ -64,6 +85,8 @@ def parse_number(cell: Cell) -> Number | None:
     if point is None and comma is None:
         return None
     unit = (match["unit"] or match["currency"] or "").strip().lower()
+    if re.match(r"(?:['′’\"”]|(?:ft|feet|in)\b).*\d|/.*[\"”]", unit):  # a length in two parts, not understood
+        return None
     readings = tuple(sorted({value for value in (point, comma) if value is not None}, key=abs))
     return Number(point, comma, readings, unit, bool(match["bound"] or match["plus"]))
 

@@ -9,6 +9,10 @@ MAX_UNPACKED_BYTES = 100 * MEGABYTE
 MAX_ROWS = 50_000
 MAX_COLUMNS = 1_024
 MAX_CELLS = 1_500_000
+MAX_PAGES = 2_000
+MAX_TABLE_PAGES = 300  # those that are cut into cells; the others are only searched
+MAX_PARSING_SECONDS = 60  # for a PDF or an XLS workbook
+MAX_PARSING_MEGABYTES = 1_000
 
 
 def check_file_size(size: int, limit: int = MAX_FILE_BYTES) -> None:
@@ -22,7 +26,7 @@ def check_unpacked_size(size: int) -> None:
     if size > MAX_UNPACKED_BYTES:
         raise FileTooLarge(
             Message(
-                "The workbook unpacks to more than {limit} MB. Copy the table into a new workbook.",
+                "The file unpacks to more than {limit} MB. Copy the table into a new file.",
                 limit=MAX_UNPACKED_BYTES // MEGABYTE,
             )
         )

@@ -1,9 +1,9 @@
 """From a file or pasted text to sheets of cells."""
 
 from ductnoise.files._delimited import lines_of, split_delimited
-from ductnoise.files._encoding import ENCODINGS, decode, likely_encodings, refuse_other_formats
+from ductnoise.files._encoding import ENCODINGS, decode, likely_encodings
 from ductnoise.files._grid import Sheet, tidy
-from ductnoise.files._xlsx import is_workbook, read_workbook
+from ductnoise.files._documents import open_document
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.limits import check_file_size
 from ductnoise.files.spectra._aligned import split_aligned
@@ -27,10 +27,9 @@ def open_sheets(content: bytes | str, log: Log) -> list[Sheet]:
     check_file_size(len(content))
     if isinstance(content, str):
         text = decode(content.encode(errors="replace"), "utf-8")
-    elif is_workbook(content):
-        return read_workbook(content, tidy)
+    elif (sheets := open_document(content, tidy)) is not None:
+        return sheets
     else:
-        refuse_other_formats(content)
         text = decode(content, _encoding(content, log))
     lines = lines_of(text)
     choice = log.choose("separator", Message("Columns are separated by"), _SEPARATORS, _separator(lines))

@@ -22,7 +22,7 @@ def packed(size):
     ("make", "cause"),
     [
         (lambda: b"", "empty"),
-        (lambda: b"%PDF-1.7", "paste it as text"),
+        (lambda: b"%PDF-1.7", "PDF is damaged"),
         (lambda: b"\xd0\xcf\x11\xe0", "Save it as XLSX"),
         (lambda: workbook(A=[[1]])[:500], "damaged"),
         (lambda: b"a" * (limits.MAX_FILE_BYTES + 1), "larger than 20 MB"),
