@@ -16,6 +16,7 @@ from projects import _rows
 from projects._rows import Design
 from projects.models import Project
 from projects.models.network import RECOVERY_PERIOD, ReplacedDesign
+from projects.plans import store as drawings
 
 __all__ = [
     "Design",
@@ -138,6 +139,7 @@ def save_design(
         project.updated_at, project.updated_by = timezone.now(), user
         project.save(update_fields=["name", "header", "version", "writers", "updated_at", "updated_by"])
         _rows.write(project.pk, design)
+        drawings.hold(project, design)
 
 
 def _keep_replaced(project: Project, cause: Replacing, user: User | None) -> None:
