@@ -21,7 +21,7 @@ class RowKind:
     key: str
     label: str
     basis: str
-    deviation_db: tuple[float, ...] = (20,) * 8
+    deviation_db: tuple[float, ...] | None = None  # None if it is only a share of the loss
     #: The deviation is at most this share of the row's loss, so that a small loss has a small doubt.
     share_of_loss: float | None = None
 
@@ -119,6 +119,26 @@ _LOSSES = {
     for method in methods.split()
 }
 _ATTENUATORS = ("silencer", "louvre")
+
+
+#: What would narrow the doubt, for the kinds where something can.
+ADVICE = {
+    kind.key: advice
+    for advice, kinds in (
+        (
+            N_("Ask the maker for tested octave bands at this duty."),
+            (MACHINE_ESTIMATE, TERMINAL_ESTIMATE, FLOW_NOISE),
+        ),
+        (
+            N_("Ask the maker for a certified test, or a tolerance that they guarantee."),
+            (MACHINE_DATA, BOX_DATA, NOISE_DATA, SELF_NOISE, SILENCER_DATA, LOSS_DATA),
+        ),
+        (N_("Ask the maker for the tested attenuation."), (SILENCER_ESTIMATE, CHAMBER, LINED_DUCT)),
+        (N_("Ask for a test of this construction."), (WALL, CEILING_EFFECT)),
+        (N_("Only a measurement on site can narrow it."), (ROOM_EFFECT, OUTDOORS)),
+    )
+    for kind in kinds
+}
 
 
 def is_given(method: Method) -> bool:

@@ -37,7 +37,6 @@ class UncertainInput:
     deviation_db: Floats
     nominal_db: Floats  # the loss or the sound power; zeros for a receiver's effect, which differs by source
     spare_db: Floats  # the most by which it can make things louder: a loss stays at 0 or more
-    product: str = ""  # the name of its catalog entry
     leg: Part | None = None  # of a split
     #: Where it acts: the nodes at which a noise is injected, or those to which a loss leads.
     nodes: list[int] = field(default_factory=list)
@@ -179,11 +178,10 @@ class UncertainInputs:
         if stated is not None:
             deviation_db += stated
         elif self._with_defaults:
-            deviation_db += kind.deviation_db
+            deviation_db += kind.deviation_db or np.inf
             if kind.share_of_loss is not None:
                 deviation_db = np.minimum(deviation_db, kind.share_of_loss * spare_db)
             deviation_db *= spare_db > 0  # a loss that cannot fall could only flatter the result
-        entry = _catalog_entry(holder)
         self._found[key] = found = UncertainInput(
             part,
             role,
@@ -194,7 +192,6 @@ class UncertainInputs:
             deviation_db,
             nominal_db,
             spare_db,
-            entry.name if entry else "",
         )
         return found
 

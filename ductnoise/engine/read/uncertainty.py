@@ -15,7 +15,13 @@ Deviations = Annotated[
     Discriminator(lambda value: "<bands>" if isinstance(value, list) else "<number>"),
 ]
 #: They change no level, only how sure it is.
-UNCERTAINTY_FIELDS = ("uncertainty_db", "loss_uncertainty_db", "effect_uncertainty_db", "default_uncertainty")
+UNCERTAINTY_FIELDS = (
+    "uncertainty_db",
+    "loss_uncertainty_db",
+    "effect_uncertainty_db",
+    "default_uncertainty",
+    "report_uncertainty",
+)
 
 _GROUP = N_("How sure")
 
@@ -52,4 +58,14 @@ def declare_default_uncertainty() -> Any:
         default=True,
         help=N_("They are largely judgement. Without them, only the uncertainties that you enter count."),
         advanced=True,
+    )
+
+
+def declare_report_uncertainty() -> Any:
+    return declare(
+        N_("Report how sure the results are"),
+        default=False,
+        help=N_(
+            "In revisions, documents and the results workbook. Issuing a large design then takes longer."
+        ),
     )
