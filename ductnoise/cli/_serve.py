@@ -102,14 +102,18 @@ def _prepare_database() -> None:
 
 def _warm_up() -> None:
     """Load what the first edit would wait for, and what a crowd asking for the first PDF would each load."""
-    from ductnoise.engine import calculate_draft
+    from ductnoise.engine.apart import Question
+    from projects.api.calculation import ANALYSER
     from projects.examples import examples
     from projects.submittal.pango import can_make_pdf
     from projects.submittal.pdf import letters_without_font
 
+    ANALYSER.start()
     reverse("health")  # imports every view
     for design in examples().values():
-        calculate_draft(design).analysis(design["rooms"][0]["id"])
+        question = Question(design, receiver=design["rooms"][0]["id"])
+        question.answer()
+        ANALYSER.answer(question)
     if can_make_pdf():
         letters_without_font("")
 

@@ -27,6 +27,11 @@ def time_limit(seconds: float) -> Iterator[None]:
         _allowed.reset(token)
 
 
+def seconds_allowed() -> float | None:
+    """The limit that holds here, for another process to keep to."""
+    return allowed[0] if (allowed := _allowed.get()) else None
+
+
 def check_time() -> None:
     if (allowed := _allowed.get()) and time.thread_time() >= allowed[1]:
         raise OutOfTime(allowed[0])

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.http import HttpResponse
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from pydantic_core import to_json
@@ -13,6 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ductnoise import engine
+from ductnoise.engine.apart import Analyser, Question
 from ductnoise.engine.read.forms import Forms
 from ductnoise.engine.report.level_map import LevelMap
 from ductnoise.web.api import validated
@@ -20,6 +22,7 @@ from ductnoise.web.errors import Refusal, fault
 from ductnoise.web.language import current_language, current_units
 from projects.api.openapi import ANALYSIS, DESIGN, RESULT, DraftField, json_body, schema_of
 from projects.designs import check_storable
+from projects.jobs.admission import LARGE_DESIGN_BYTES
 
 
 class RecordRenderer(JSONRenderer):
@@ -51,6 +54,7 @@ class LevelMapSerializer(DraftSerializer):
     room = serializers.CharField(trim_whitespace=False, help_text="A room's id.")
 
 
+ANALYSER = Analyser()  # `ductnoise serve` starts it
 CASE = OpenApiParameter("case", description="Give the result in this operating case alone.")
 
 
@@ -93,11 +97,18 @@ def calculate(request: Request) -> Response:
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 @renderer_classes([RecordRenderer])
-def analyse(request: Request) -> Response:
+def analyse(request: Request) -> HttpResponse:
     """Calculate what can be calculated of a draft, and explain one receiver."""
     asked = validated(AnalyseSerializer, request)
-    result = calculated_draft(check_storable(asked["design"]), asked["case"])
-    return Response(result.analysis(asked["receiver"] or None, current_language(), current_units()))
+    design = check_storable(asked["design"])
+    question = Question(design, asked["case"], asked["receiver"] or None, current_language(), current_units())
+    # The heap that a large design needs should not be held by two processes.
+    is_large = int(request.META["CONTENT_LENGTH"]) > LARGE_DESIGN_BYTES
+    try:
+        reply = question.answer() if is_large else ANALYSER.answer(question)
+    except engine.UnknownCase:
+        raise _no_such_case() from None
+    return HttpResponse(reply, content_type="application/json")
 
 
 @extend_schema(request=LevelMapSerializer, responses={200: schema_of(LevelMap)}, tags=["calculation"])
