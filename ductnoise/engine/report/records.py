@@ -22,6 +22,7 @@ from ductnoise.engine.report.summaries import (
     ReceiverResult,
     ReceiverVerdict,
 )
+from ductnoise.engine.report.uncertainty_records import OverallUncertainty
 from ductnoise.engine.report.wording import Text, worded
 from ductnoise.engine.solve.pressure import SystemPressure
 
@@ -48,6 +49,8 @@ class Results(Levels):
     """The result of a valid design. Spectra run from 63 Hz to 8 kHz, and null is silence."""
 
     between_rooms: list[RoomPair]
+    uncertainty: NotRequired[OverallUncertainty]
+    """Only when asked for."""
 
 
 class CaseVerdict(TypedDict):

@@ -6,8 +6,11 @@ from ductnoise.engine.read.faults import Fault
 from ductnoise.engine.report.calculated import CalculatedRecords
 from ductnoise.engine.report.checklist import data_checklist
 from ductnoise.engine.report.records import Report
+from ductnoise.engine.report.uncertainty import uncertainty_record, with_uncertainty
+from ductnoise.engine.report.uncertainty_records import Uncertainty
 from ductnoise.engine.report.wording import worded
 from ductnoise.engine.solve.cases import SolvedDesign
+from ductnoise.engine.solve.sampling import Progress
 
 
 class UnknownCase(LookupError):
@@ -47,3 +50,16 @@ class Result(Report):
     def checklist(self, language: str = "en", units: str = "si") -> list[dict[str, Any]]:
         """Each kind of data that the calculation needs, with the parts where it is missing or assumed."""
         return list(worded(data_checklist(self.records.first, self._solved.faults), language, units))
+
+    def to_dict(
+        self, language: str = "en", units: str = "si", *, uncertainty: bool = False
+    ) -> dict[str, Any]:
+        """Receivers, elements, systems and warnings, unrounded. With `uncertainty` the design is sampled too."""
+        results = super().to_dict(language, units)
+        if uncertainty:
+            return with_uncertainty(results, worded(self.sampled(), language, units))
+        return results
+
+    def sampled(self, progress: Progress = lambda share: None, *, all_rows: bool = True) -> Uncertainty:
+        """How sure each receiver's result is, not yet worded. It takes far longer than the calculation."""
+        return uncertainty_record(self._solved, progress, all_rows=all_rows)

@@ -15,6 +15,7 @@ from ductnoise.engine.report.assessment import AssessedLevels, assessed_levels
 from ductnoise.engine.report.boxes import CatalogueNc, catalogue_ratings
 from ductnoise.engine.report.measured import MeasuredLevels
 from ductnoise.engine.report.rating_labels import rating_label
+from ductnoise.engine.report.uncertainty_records import ReceiverUncertainty
 from ductnoise.engine.report.wording import Spectrum, Wordless
 from ductnoise.engine.solve.blame import Blame
 from ductnoise.engine.solve.pressure import SystemPressure, element_drops_pa
@@ -74,6 +75,8 @@ class ReceiverResult(ReceiverVerdict):
     """A receiver with its levels unrounded."""
 
     dbc: float | None
+    uncertainty: NotRequired[ReceiverUncertainty | None]
+    """Only when asked for, and only among the governing results. Null if nothing reaches it."""
     measurements: NotRequired[dict[str, MeasuredLevels]]
     """By id, if it has any. Each is compared with the prediction of its own case."""
 
