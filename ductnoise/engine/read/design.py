@@ -14,7 +14,7 @@ from ductnoise.engine.read.plan import Storey
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.read.site import Site
 from ductnoise.engine.read.source import declare_on_time
-from ductnoise.engine.read.uncertainty import declare_default_uncertainty
+from ductnoise.engine.read.uncertainty import declare_default_uncertainty, declare_report_uncertainty
 from ductnoise.engine.read.walk import part_lists
 from ductnoise.i18n import N_
 
@@ -64,6 +64,7 @@ class Settings(Model):
         le=30,
         help=N_("A receiver passes only with this much to spare."),
     )
+    report_uncertainty: bool = declare_report_uncertainty()
     default_uncertainty: bool = declare_default_uncertainty()
 
 

@@ -241,6 +241,10 @@ class Crosstalk(Path):
         if self.target and self.target.level_difference_db is not None and self.target.criterion:
             yield "target.criterion"
 
+    @classmethod
+    def hidden_fields(cls) -> set[str]:
+        return {"loss_uncertainty_db"}  # its losses are those of the elements that it passes
+
 
 Pair = tuple[float, float]
 _Two = Field(min_length=2, max_length=2)

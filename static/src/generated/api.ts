@@ -228,6 +228,15 @@ export interface components {
             path_difference_m: number;
             governs: boolean;
         };
+        /** DefaultDeviation */
+        DefaultDeviation: {
+            label: string;
+            basis: string;
+            /** @description Null where it is only a share of the loss. */
+            deviation_db: (number | null)[] | null;
+            /** @description The deviation is at most this share of the row's loss. */
+            share_of_loss: number | null;
+        };
         /**
          * Detail
          * @description One receiver in full.
@@ -272,6 +281,25 @@ export interface components {
             methods: {
                 [key: string]: components["schemas"]["MethodRecord"];
             };
+        };
+        /**
+         * DoubtOrigin
+         * @description One draw: an input, or several that err together.
+         */
+        DoubtOrigin: {
+            label: string;
+            /** @description Those that matter most to this receiver, the foremost first. */
+            parts: components["schemas"]["DoubtedPart"][];
+            more_parts: number;
+            /** @description Of the variance of the receiver's margin, to the nearest 0.05. */
+            share: number;
+            stated: boolean;
+            advice: string | null;
+        };
+        /** DoubtedPart */
+        DoubtedPart: {
+            id: string;
+            name: string;
         };
         /** DrawingPage */
         DrawingPage: {
@@ -477,6 +505,16 @@ export interface components {
             values: (number | null)[][];
             limit: number | null;
         };
+        /**
+         * LevelSpread
+         * @description The levels that 5 % of the draws stay below, and that 95 % do. Null for a target on a level difference.
+         */
+        LevelSpread: {
+            dba_5: number | null;
+            dba_95: number | null;
+            lp_5_db: (number | null)[];
+            lp_95_db: (number | null)[];
+        };
         /** Listener */
         Listener: {
             position_m: number[];
@@ -536,6 +574,20 @@ export interface components {
         NamedRoom: {
             id: string;
             name: string;
+        };
+        /** OverallUncertainty */
+        OverallUncertainty: {
+            draws: number;
+            /** @description Show it wherever one of these figures appears. */
+            note: string;
+            limits: string;
+            /** @description That every receiver with a criterion passes at once; null for a draft with faults. */
+            all_pass_probability: number | null;
+            all_chance: string | null;
+            /** @description Those that the design uses. */
+            defaults: components["schemas"]["DefaultDeviation"][];
+            /** @description A revision keeps only those that the design states. */
+            rows: components["schemas"]["RowDeviation"][];
         };
         /** PageSize */
         PageSize: {
@@ -667,10 +719,34 @@ export interface components {
             margin_db: number | null;
             governing_band_hz: number | null;
             dbc: number | null;
+            /** @description Only when asked for, and only among the governing results. Null if nothing reaches it. */
+            uncertainty?: components["schemas"]["ReceiverUncertainty"] | null;
             /** @description By id, if it has any. Each is compared with the prediction of its own case. */
             measurements?: {
                 [key: string]: components["schemas"]["MeasuredLevels"];
             };
+        };
+        /**
+         * ReceiverUncertainty
+         * @description Its levels are those of its governing case. Its chance and margin cover every case.
+         */
+        ReceiverUncertainty: {
+            dba_5: number | null;
+            dba_95: number | null;
+            lp_5_db: (number | null)[];
+            lp_95_db: (number | null)[];
+            name: string;
+            is_helper: boolean;
+            /** @description Without the safety margin; null without a criterion. */
+            pass_probability: number | null;
+            chance: string | null;
+            /** @description The margin that 95 % of the draws have at least, without the safety margin. */
+            margin_95_db: number | null;
+            /** @description Empty unless the design has cases. */
+            cases: {
+                [key: string]: components["schemas"]["LevelSpread"];
+            };
+            origins: components["schemas"]["DoubtOrigin"][];
         };
         /**
          * ReceiverVerdict
@@ -728,6 +804,8 @@ export interface components {
             };
             warnings: components["schemas"]["WarningRecord"][];
             between_rooms: components["schemas"]["RoomPair"][];
+            /** @description Only when asked for. */
+            uncertainty?: components["schemas"]["OverallUncertainty"];
         };
         /** Reverberation */
         Reverberation: {
@@ -785,6 +863,24 @@ export interface components {
             extrapolated: number[];
             /** @description The key of the section that a carried level comes from, if the sheet has it. */
             refers_to: string | null;
+        };
+        /**
+         * RowDeviation
+         * @description The standard deviation of one row of the calculation, in the first case that has the row.
+         */
+        RowDeviation: {
+            id: string;
+            name: string;
+            label: string;
+            /**
+             * @description The one in which the part may state its own.
+             * @enum {string}
+             */
+            field: "uncertainty_db" | "loss_uncertainty_db" | "passes.loss_uncertainty_db" | "effect_uncertainty_db";
+            /** @description The id of the element that a branch's split leads to. */
+            leg: string | null;
+            stated: boolean;
+            deviation_db: (number | null)[];
         };
         /** Section */
         Section: {
@@ -1132,7 +1228,10 @@ export type Comparison = components['schemas']['Comparison'];
 export type CriterionVerdict = components['schemas']['CriterionVerdict'];
 export type Curve = components['schemas']['Curve'];
 export type CutBarrier = components['schemas']['CutBarrier'];
+export type DefaultDeviation = components['schemas']['DefaultDeviation'];
 export type Detail = components['schemas']['Detail'];
+export type DoubtOrigin = components['schemas']['DoubtOrigin'];
+export type DoubtedPart = components['schemas']['DoubtedPart'];
 export type DrawingPage = components['schemas']['DrawingPage'];
 export type ElementResult = components['schemas']['ElementResult'];
 export type ElementState = components['schemas']['ElementState'];
@@ -1148,12 +1247,14 @@ export type GroundStretch = components['schemas']['GroundStretch'];
 export type JudgedLine = components['schemas']['JudgedLine'];
 export type JudgedOffers = components['schemas']['JudgedOffers'];
 export type LevelMap = components['schemas']['LevelMap'];
+export type LevelSpread = components['schemas']['LevelSpread'];
 export type Listener = components['schemas']['Listener'];
 export type ListenerResult = components['schemas']['ListenerResult'];
 export type Machine = components['schemas']['Machine'];
 export type MeasuredLevels = components['schemas']['MeasuredLevels'];
 export type MethodRecord = components['schemas']['MethodRecord'];
 export type NamedRoom = components['schemas']['NamedRoom'];
+export type OverallUncertainty = components['schemas']['OverallUncertainty'];
 export type PageSize = components['schemas']['PageSize'];
 export type PartChange = components['schemas']['PartChange'];
 export type PlanDrawing = components['schemas']['PlanDrawing'];
@@ -1162,12 +1263,14 @@ export type Rating = components['schemas']['Rating'];
 export type Receiver = components['schemas']['Receiver'];
 export type ReceiverChange = components['schemas']['ReceiverChange'];
 export type ReceiverResult = components['schemas']['ReceiverResult'];
+export type ReceiverUncertainty = components['schemas']['ReceiverUncertainty'];
 export type ReceiverVerdict = components['schemas']['ReceiverVerdict'];
 export type Results = components['schemas']['Results'];
 export type Reverberation = components['schemas']['Reverberation'];
 export type RoomPair = components['schemas']['RoomPair'];
 export type RoomPath = components['schemas']['RoomPath'];
 export type Row = components['schemas']['Row'];
+export type RowDeviation = components['schemas']['RowDeviation'];
 export type Section = components['schemas']['Section'];
 export type SectionEnd = components['schemas']['SectionEnd'];
 export type SectionRow = components['schemas']['SectionRow'];
