@@ -7,7 +7,9 @@ import pytest
 from ductnoise.engine import calculate
 from ductnoise.engine.report import treatment as module
 from ductnoise.engine.report.treatment import treatment, without
+from ductnoise.engine.report.treatment_trials import Trials
 from ductnoise.engine.report.wording import worded
+from ductnoise.engine.solve.solution import solve_design
 
 
 def example(name):
@@ -45,7 +47,7 @@ def test_before_is_the_design_with_its_treatment_taken_out_by_hand():
 
 
 @pytest.mark.parametrize("name", ["office", "hall", "hotel", "vav-floor", "five-routes"])
-def test_measures_tried_together_are_needed_as_if_each_were_tried_alone(name):
+def test_each_measure_is_needed_where_the_design_fails_when_calculated_without_it(name):
     design = example(name)
     treated = by_case(design)
     for measure in treatment(design)["measures"]:
@@ -94,7 +96,24 @@ def test_lagging_and_a_slot_are_taken_out_in_every_case():
 
 
 def test_what_there_was_no_time_to_try_is_unknown_and_not_unneeded(monkeypatch):
-    monkeypatch.setattr(module, "_MOST_TRIALS", 1)
+    monkeypatch.setattr(module, "_MOST_WORK", 1)
     first, *others = treatment(example("office"))["measures"]
     assert first["needed_by"] == {"design": ["boardroom"]}
     assert [each["needed_by"] for each in others] == [None] * 6
+
+
+@pytest.mark.parametrize("name", ["office", "hall", "hotel", "vav-floor", "five-routes"])
+def test_a_trial_gives_the_levels_of_the_design_calculated_without_that_measure(name):
+    design = example(name)
+    measures = [each for each in treatment(design)["measures"] if each["kind"] != "lagging"]
+    treated, bare = solve_design(design), solve_design(without(design, measures))
+    trials = Trials(treated, bare, {each["id"] for each in measures})
+    for measure in measures:
+        expected = solve_design(without(design, [measure])).verdicts.lp_db
+        assert trials.without(measure["id"]).lp_db == pytest.approx(expected, abs=1e-6), measure["id"]
+
+
+def test_a_silencer_between_rooms_without_a_crosstalk_target_is_marked():
+    # The hotel checks 101 against 102 only, so every runout has an unchecked pair with 103.
+    marked = {each["id"] for each in treatment(example("hotel"))["measures"] if each["crosstalk_unchecked"]}
+    assert marked == {f"{side}-{room}" for side in ("XA-SA", "XA-EX", "RG") for room in (101, 102, 103)}

@@ -1,25 +1,29 @@
 """A design's silencers, linings and lagging, and what each is for: found by solving again without it."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, NamedTuple
 
+import numpy as np
 from typing_extensions import TypedDict
 
+from ductnoise.acoustics.bands import Flags, Floats
+from ductnoise.acoustics.ratings import rounded_db
 from ductnoise.engine.plain import tenths
 from ductnoise.engine.read.elements.silencer_data import SilencerData
-from ductnoise.engine.read.fields import OUTSIDE
 from ductnoise.engine.read.walk import items, raw_parts
 from ductnoise.engine.report.one_case import OneCase
 from ductnoise.engine.report.summaries import ReceiverVerdict
+from ductnoise.engine.report.treatment_crosstalk import between_unchecked_rooms
+from ductnoise.engine.report.treatment_trials import Trials
 from ductnoise.engine.report.treatment_words import Kind, treatments_of, whereabouts
 from ductnoise.engine.report.wording import Spectrum, Text
 from ductnoise.engine.solve.cases import SolvedDesign, solve_cases
-from ductnoise.engine.solve.solution import Solution
+from ductnoise.engine.solve.verdicts import Verdicts
 
 WORSE_DB = 0.5  # a place that fails anyway needs a measure only if it would lose this much more
-_MOST_WORK = 22_000  # nodes of the graph × cases × trials; issuing a revision waits for them
-_MOST_TRIALS = 60
+_MOST_WORK = 5_000_000  # nodes of the graph × cases × measures; issuing a revision waits for them
+_LEAST_NODES = 1_000  # a trial of a small design costs about as much as one of this size
 
 _SILENCER = (*(name for name in SilencerData.model_fields if name != "length_m"), "options", "chosen")
 _LINING = ("lining_mm", "lining", "lining_absorption", "lined", "generic")
@@ -41,6 +45,8 @@ class Measure(TypedDict):
     """By case, the receivers that fail without this one measure. None if that was not worked out."""
     helps: dict[str, list[str]]
     """By case, the receivers that fail without any treatment, and that this one quietens in some band."""
+    crosstalk_unchecked: bool
+    """It is a transfer boot, or a silencer between rooms that no crosstalk target joins."""
 
 
 class Treatment(TypedDict):
@@ -54,6 +60,8 @@ def treatment(raw: Json, tick: Callable[[], object] = lambda: None) -> Treatment
     solved = solve_cases(raw)
     drawn = solved.drawn
     parts: list[Any] = [*drawn.network.elements, *drawn.design.paths]
+    silencers = (i for i, part in enumerate(drawn.network.elements) if part.kind_key == "silencer")
+    unchecked = set(between_unchecked_rooms(drawn, silencers))
     measures: list[Measure] = [
         {
             "id": part.id,
@@ -66,27 +74,75 @@ def treatment(raw: Json, tick: Callable[[], object] = lambda: None) -> Treatment
             else None,
             "needed_by": None,
             "helps": {},
+            "crosstalk_unchecked": part.kind == "transfer_boot" or (kind == "silencer" and i in unchecked),
         }
         for i, part in enumerate(parts)
         for kind, what in treatments_of(drawn, i, part)
     ]
     measures.sort(key=lambda measure: measure["kind"] != "silencer")
-    treated = verdicts_by_case(solved)
     if not measures:
-        return {"measures": [], "untreated": treated}
+        return {"measures": [], "untreated": verdicts_by_case(solved)}
 
-    def solved_without(some: Sequence[Measure]) -> ByCase:
+    def solved_without(some: Sequence[Measure]) -> SolvedDesign:
         tick()
-        return verdicts_by_case(solve_cases(without(raw, some)))
+        return solve_cases(without(raw, some))
 
     untreated = solved_without(measures)
-    most = min(_MOST_TRIALS, max(1, _MOST_WORK // (drawn.graph.size * len(solved.cases))))
-    for trial in _trials(solved, measures, most):
-        found = solved_without([measure for measure, _ in trial])
-        for measure, reached in trial:
-            measure["needed_by"] = _needed_by(reached, treated, found)
-            measure["helps"] = _helped(reached, treated, found, untreated)
-    return {"measures": measures, "untreated": untreated}
+    tried = measures[: max(1, _MOST_WORK // (max(drawn.graph.size, _LEAST_NODES) * len(solved.cases)))]
+    for is_lagging in (False, True):  # apart, since one part may have both
+        if some := [each for each in tried if (each["kind"] == "lagging") == is_lagging]:
+            _try_each(some, solved, untreated if some == measures else solved_without(some), untreated, tick)
+    return {"measures": measures, "untreated": verdicts_by_case(untreated)}
+
+
+def _try_each(
+    measures: Sequence[Measure],
+    solved: SolvedDesign,
+    bare: SolvedDesign,
+    untreated: SolvedDesign,
+    tick: Callable[[], object],
+) -> None:
+    """Fill in what each is needed for. `bare` is without all these measures, and `untreated` without any."""
+    parts = {measure["id"] for measure in measures}
+    for measure in measures:
+        measure["needed_by"] = {}
+    for case, each in solved.cases.items():
+        names = np.array([receiver.id for receiver in each.running.receivers], dtype=object)
+        solutions = [solution for solution, _ in each.apart()]
+        pairs = zip(solutions, bare.cases[case].apart(), strict=True)
+        trials = [Trials(solution, other, parts) for solution, (other, _) in pairs]
+        now, failed = _Outcome.of([one.verdicts for one in solutions]), untreated.cases[case].running
+        failing = {
+            part.id for part, fails in zip(failed.receivers, failed.verdicts.fails, strict=True) if fails
+        }
+        for measure in measures:
+            tick()
+            found = [verdicts for trial in trials if (verdicts := trial.without(measure["id"]))]
+            if len(found) < len(trials) or measure["needed_by"] is None:
+                measure["needed_by"] = None
+                continue
+            then = _Outcome.of(found)
+            with np.errstate(invalid="ignore"):  # silence less silence
+                is_worse = np.round(now.margin_db - then.margin_db, 1) >= WORSE_DB
+                is_louder = (np.round(then.lp_db - now.lp_db, 1) >= WORSE_DB).any(axis=1)
+            if needing := names[then.fails & (~now.fails | is_worse)].tolist():
+                measure["needed_by"][case] = needing
+            if helped := [name for name in names[is_louder] if name in failing]:
+                measure["helps"][case] = helped
+
+
+class _Outcome(NamedTuple):
+    fails: Flags
+    margin_db: Floats
+    lp_db: Floats
+
+    @classmethod
+    def of(cls, verdicts: Sequence[Verdicts]) -> "_Outcome":
+        """Of a case while it runs, and then as averaged if an assessment credits its on-time."""
+        fails = np.logical_or.reduce([each.fails for each in verdicts])
+        return cls(
+            fails, np.fmin.reduce([each.margin_db for each in verdicts]), rounded_db(verdicts[0].lp_db)
+        )
 
 
 def verdicts_by_case(solved: SolvedDesign) -> ByCase:
@@ -130,70 +186,3 @@ def _stripped(fields: Json, kind: Kind, is_chamber: bool) -> Json:
     chosen: Json = next((each for each in items(fields, "options") if each["id"] == fields.get("chosen")), {})
     length = {"length_m": chosen["length_m"]} if chosen.get("length_m") else {}  # its casing stays
     return less(fields, _SILENCER) | length | {"attenuation_db": [0] * 8, "flow_noise": False}
-
-
-def _needed_by(reached: set[str], treated: ByCase, found: ByCase) -> dict[str, list[str]] | None:
-    needed: dict[str, list[str]] = {}
-    for case, receivers in treated.items():
-        for name in filter(reached.__contains__, receivers):
-            now, then = receivers[name], found.get(case, {}).get(name)
-            if then is None or then["status"] == "incomplete":
-                return None
-            lost_db = round((now["margin_db"] or 0) - (then["margin_db"] or 0), 1)
-            if then["status"] == "fail" and (now["status"] != "fail" or lost_db >= WORSE_DB):
-                needed.setdefault(case, []).append(name)
-    return needed
-
-
-def _helped(reached: set[str], treated: ByCase, found: ByCase, untreated: ByCase) -> dict[str, list[str]]:
-    helped: dict[str, list[str]] = {}
-    for case, receivers in untreated.items():
-        for name in filter(reached.__contains__, receivers):
-            if receivers[name]["status"] == "fail":
-                bands = zip(treated[case][name]["lp_db"], found[case][name]["lp_db"], strict=True)
-                if any(round((then or 0) - (now or 0), 1) >= WORSE_DB for now, then in bands):
-                    helped.setdefault(case, []).append(name)
-    return helped
-
-
-def _trials(
-    solved: SolvedDesign, measures: Sequence[Measure], most: int
-) -> Iterator[list[tuple[Measure, set[str]]]]:
-    """Measures that no receiver hears together are tried in one solution, each with the receivers it reaches."""
-    onward: dict[str, set[str]] = defaultdict(set)
-    for case in solved.cases.values():
-        for start, end in _ways(case.running):
-            onward[start].add(end)
-    trials: list[tuple[set[str], list[tuple[Measure, set[str]]]]] = []
-    for measure in measures:
-        reached, waiting = {measure["id"]}, [measure["id"]]
-        while waiting:
-            further = onward[waiting.pop()] - reached
-            reached |= further
-            waiting += further
-        reached &= solved.governing.keys()
-        trial = next((each for each in trials if each[0].isdisjoint(reached)), None)
-        if trial is None:
-            if len(trials) == most:
-                break
-            trials.append(trial := (set(), []))
-        trial[0].update(reached)
-        trial[1].append((measure, reached))
-    return (tried for _, tried in trials)
-
-
-def _ways(solution: Solution) -> Iterator[tuple[str, str]]:
-    """From each part to those that a change in it could affect. Too many would only cost time."""
-    network = solution.network
-    for i, part in enumerate(network.elements):
-        system = network.systems[network.system_of[i]].id
-        yield network.elements[network.parents[i]].id if network.parents[i] >= 0 else system, part.id
-        if room := network.fields[i].get("room"):
-            yield part.id, room
-        if passes := network.fields[i].get("passes"):
-            yield from ((part.id, passes.room), (passes.room, system))
-    for path in solution.design.paths:
-        for space in (path.from_, path.to):
-            yield from ((space, path.id), (path.id, space))
-    for hearing in solution.site_hearings:
-        yield OUTSIDE, hearing.receiver.id
