@@ -9,7 +9,7 @@ from ductnoise.engine.report.treatment import treatment
 from projects.designs import Design
 from projects.models import Revision, Snapshot
 from projects.revisions.first_version import WordedReport
-from projects.selection.documents import has_open_slots, tender_of
+from projects.selection.documents import tender_of
 from projects.submittal.dossier import method_statement
 
 _METHOD, _TREATMENT, _TENDER = "method", "treatment", "tender"
@@ -22,7 +22,7 @@ def snapshots_of(design: Design, result: Result, progress: Callable[[float], Non
         _METHOD: method_statement(result),
         _TREATMENT: treatment(design, lambda: progress(0)),
     }
-    if has_open_slots(result) and (tender := tender_of(result, lambda: progress(0))):
+    if tender := tender_of(result, lambda: progress(0)):
         extras[_TENDER] = tender
     for kind, key, content in freeze(result, progress, extras):
         yield Snapshot.of(kind, content, receiver=key)

@@ -15,7 +15,7 @@ from ductnoise.files.tender import judge_table, offer_form, schedule_table
 from projects.designs import editing
 from projects.jobs import run_pending
 from projects.revisions.issuing import issue_revision
-from tests.engine.selection.networks import codes, option, single
+from tests.engine.selection.networks import codes, one_system, option, outlet, single, slot
 
 BANDS = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
 # At 8 kHz this asks for a loss of 29 dB and a self-noise of 25 dB, as the engine's tests work out by hand.
@@ -126,3 +126,30 @@ def test_the_submittal_prints_the_figures_and_no_product(client, editor, make_pr
         for key in ("attenuation_db", "generated_lw_db"):
             assert " ".join(map(str, schedule["slots"]["S"][key])) in text
         assert "Brand" not in page
+
+
+def test_a_failing_offer_is_blamed_on_no_other_line():
+    legs = [
+        part
+        for n in "abc"
+        for part in (slot(f"S{n}", option("o", 40, 1), after="tee"), outlet(f"T{n}", "office"))
+    ]
+    design = one_system({"id": "tee", "kind": "branch"}, *legs)
+    offers = table("Sa", loss=0) + "\n" + table("Sb", loss=60).splitlines()[1]
+    bad, good, absent = judge_table(design, worded(specify_tender(design)), offers)["lines"]
+    assert (bad["complies"], bad["rooms_pass"]) == (False, False)
+    assert (good["complies"], good["shortfalls"]) == (
+        True,
+        ["This line meets the schedule. Look for the cause in: Sa."],
+    )
+    assert (absent["rooms_pass"], absent["margin_db"], absent["shortfalls"]) == (
+        None,
+        None,
+        ["Nothing is offered."],
+    )
+
+
+def test_a_revision_with_only_fitted_silencers_keeps_a_schedule_too(editor, make_project):
+    design = one_system({"id": "S", "kind": "silencer", "attenuation_db": [40] * 8}, outlet("T", "office"))
+    kept = issue_revision(make_project(design), editor, letter="A").particulars("en", "si")["tender"]
+    assert kept["slots"]["S"]["attenuation_db"][7] == 29

@@ -66,11 +66,15 @@ def assert_tight(design, found, every=1):
     slots, steps = found["slots"], []
     assert found["feasible"], found["reasons"]
     assert holds(design, slots)
-    unlimited = {name for note in found["notes"] if note["code"] == "noise_unlimited" for name in note["at"]}
+    capped = {name for note in found["notes"] if note["code"] == "noise_unlimited" for name in note["at"]}
     for name, line in slots.items():
         if line:
             steps += [(name, "attenuation_db", b, -1) for b in range(8) if line["attenuation_db"][b]]
-            steps += [(name, "generated_lw_db", b, 1) for b in range(8) if name not in unlimited]
+            steps += [
+                (name, "generated_lw_db", b, 1)
+                for b in range(8)
+                if name not in capped or line["generated_lw_db"][b] < 60
+            ]
             steps += [(name, "pressure_drop_pa", None, 1)] * (line["pressure_drop_pa"] is not None)
             assert not holds(design, slots | {name: None})
     for step in steps[::every]:
@@ -91,7 +95,7 @@ def test_so_they_do_in_every_case_with_crosstalk_and_an_assessment(seed):
 
 @pytest.mark.parametrize("name", ["office", "hotel"])
 def test_a_design_without_slots_has_its_fitted_silencers_specified(name):
-    design = json.loads((Path(ductnoise.__file__).parent / "examples" / f"{name}.json").read_text("utf-8"))
+    design = example(name)
     found = specified(design)
     assert found["types"]
     assert_tight(design, found, every=7)
@@ -153,3 +157,26 @@ def test_a_fitted_silencer_beside_a_slot_is_kept_and_its_unknown_drop_settles_no
 def test_a_neutral_spectrum_is_specified_although_no_option_gives_one():
     design = single(option("a", 40, 100), fan_db=75, rooms=[room("office", "RC-30(N)")])
     assert_tight(design, specified(design))
+
+
+def example(name):
+    return json.loads((Path(ductnoise.__file__).parent / "examples" / f"{name}.json").read_text("utf-8"))
+
+
+def test_dropping_a_silencer_between_rooms_whose_crosstalk_is_unchecked_is_warned_of():
+    found = specified(example("hotel"))
+    dropped = [name for name, line in found["slots"].items() if not line and name.startswith("XA")]
+    assert dropped
+    assert (found["notes"][0]["code"], found["notes"][0]["at"]) == ("dropped_unchecked", dropped)
+    assert "crosstalk" in found["summary"]
+    assert "crosstalk" not in specified(single(option("a", 40, 100), fan_db=30))["summary"]
+
+
+@pytest.mark.parametrize(("fan_db", "most_db"), [(80, 80), (50, 60)])
+def test_self_noise_is_held_to_the_sound_entering_where_the_criterion_would_allow_more(fan_db, most_db):
+    # RC limits 500 Hz to 2 kHz alone.
+    design = single(option("a", 60, 100), fan_db=fan_db, rooms=[room("office", "RC-30")])
+    found = specified(design)
+    assert found["slots"]["S"]["generated_lw_db"][0] == most_db
+    assert "noise_unlimited" in codes(found["notes"])
+    assert max(max(each["generated_lw_db"]) for each in specified(example("hall"))["types"]) < 105

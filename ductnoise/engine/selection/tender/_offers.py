@@ -65,30 +65,30 @@ def judged(
         name, kind = place["slot"], types.get(place["slot"])
         if kind is None and name not in offered:
             continue
-        s, offer = numbers[name], offered.get(name)
-        findings: list[Finding] = [(None, Message("Nothing is offered."))]
-        if offer:
-            findings = list(_findings(rooms.brief.slots[s], offer, kind))
-        heard = rooms.served(s)
-        quiet, margin_db, tightest = rooms.verdict(heard)
-        within = rooms.within_budget(int(rooms.brief.problem.system[s]))
-        shortfalls: list[Text] = [message for _, message in findings]
-        if within is False:
-            shortfalls.append(Message("The system is over its pressure budget."))
-        lines.append(
-            {
-                "slot": name,
-                "tag": place["tag"],
-                "type": kind["name"] if kind else None,
-                "offered": offer is not None,
-                "model": offer.data.get("model") if offer else None,
-                "complies": _all([verdict for verdict, _ in findings]),
-                "shortfalls": shortfalls,
-                "rooms_pass": _all([quiet, within, None if name in unsure or heard & doubted else True]),
-                "margin_db": margin_db,
-                "tightest": tightest,
-            }
-        )
+        line: JudgedLine = {
+            "slot": name,
+            "tag": place["tag"],
+            "type": kind["name"] if kind else None,
+            "offered": name in offered,
+            "model": None,
+            "complies": None,
+            "shortfalls": [Message("Nothing is offered.")],
+            "rooms_pass": None,
+            "margin_db": None,
+            "tightest": None,
+        }
+        if offer := offered.get(name):  # a line without one is to blame for nothing
+            s = numbers[name]
+            findings, heard = list(_findings(rooms.brief.slots[s], offer, kind)), rooms.served(s)
+            quiet, line["margin_db"], line["tightest"] = rooms.verdict(heard)
+            within = rooms.within_budget(int(rooms.brief.problem.system[s]))
+            line["model"], line["complies"] = offer.data.get("model"), _all([each for each, _ in findings])
+            line["shortfalls"] = [message for _, message in findings]
+            if within is False:
+                line["shortfalls"].append(Message("The system is over its pressure budget."))
+            line["rooms_pass"] = _all([quiet, within, None if name in unsure or heard & doubted else True])
+        lines.append(line)
+    _name_the_cause(lines, {line["slot"]: rooms.shared_by(numbers[line["slot"]]) for line in lines})
     budgets = [rooms.within_budget(k) for k in range(len(rooms.brief.network.systems))]
     passes = _all([rooms.verdict(set(rooms.brief.audience.rows))[0], *budgets, None if unsure else True])
     complies = _all([line["complies"] for line in lines])
@@ -99,6 +99,17 @@ def judged(
         "lines": lines,
         "notes": [remark.record() for remark in _notes(offers, offered, types, rooms)],
     }
+
+
+def _name_the_cause(lines: Sequence[JudgedLine], shared: Mapping[str, set[str | int]]) -> None:
+    """Beside a line that meets the schedule and still fails, the offers that miss it and share its trouble."""
+    suspects = [line for line in lines if line["offered"] and not line["complies"]]
+    for line in (each for each in lines if each["complies"] and each["rooms_pass"] is False):
+        if tags := [each["tag"] for each in suspects if shared[each["slot"]] & shared[line["slot"]]]:
+            message = Message(
+                "This line meets the schedule. Look for the cause in: {names}.", names=listed(tags)
+            )
+            line["shortfalls"].append(message)
 
 
 def _at_its_line(data: Json, kind: TenderType | None) -> Json:
@@ -187,6 +198,7 @@ class _Rooms:
         self._audible: Flags = np.asarray(
             (given > _AUDIBLE * problem.heard(leaving).T[..., np.newaxis]).any(axis=0)
         )
+        self._failing = {each.solution.receivers[r].id for each in self.scenarios for r in each.failing()}
         self._spare_pa = problem.routes.spare_pa(problem.of(problem.drop_pa, self.choice))
         self._unknown = brief.network.system_of[brief.unknown_drops(self.choice)]
 
@@ -196,6 +208,11 @@ class _Rooms:
         rows = np.flatnonzero(self._audible[:, brief.problem.passes_of(s)].any(axis=1))
         beyond = set(spaces_served(brief.network, brief.slots[s].element)) & set(brief.audience.rows)
         return beyond | {brief.audience.receivers[row].id for row in rows}
+
+    def shared_by(self, s: int) -> set[str | int]:
+        """The receivers of a slot that fail, and its system if that is over its budget."""
+        system = int(self.brief.problem.system[s])
+        return {*self.served(s) & self._failing, *[system] * (self.within_budget(system) is False)}
 
     def verdict(self, names: set[str]) -> tuple[bool, float | None, Text | None]:
         """Whether they all pass, the least margin, and who has it in which case."""

@@ -8,6 +8,7 @@ import numpy as np
 from ductnoise.acoustics.bands import Flags, Floats, Indexes
 from ductnoise.engine.plain import Json
 from ductnoise.engine.read.validation import read_design
+from ductnoise.engine.report.treatment_crosstalk import between_unchecked_rooms
 from ductnoise.engine.selection._answer import Deadline
 from ductnoise.engine.selection._balance import imbalances
 from ductnoise.engine.selection._brief import Brief
@@ -20,7 +21,7 @@ from ductnoise.engine.selection._request import Request
 from ductnoise.engine.selection._scenarios import Scenario, solved
 from ductnoise.engine.selection._specification import unknown_drops_in_series
 from ductnoise.engine.selection.tender._lines import duty_of, place_of, types_of
-from ductnoise.engine.selection.tender._sharing import Shares, share_pressure, share_sound
+from ductnoise.engine.selection.tender._sharing import LEAST_CEILING_DB, Shares, share_pressure, share_sound
 from ductnoise.engine.selection.tender._slots import fitted, opened, silencers_of, tendered
 from ductnoise.engine.selection.tender.records import TenderFigures, TenderSchedule
 from ductnoise.engine.time_limit import check_time
@@ -66,7 +67,11 @@ def tender_schedule(
     pairs = list(zip(lines.slots, lines.figures, strict=True))
     types = types_of(brief, [(slot, figures) for slot, figures in pairs if figures], products)
     reasons, doubts = list(lines.reasons()), list(lines.doubts())
-    notes = [*lines.notes(), *(each for each in brief.remarks if each.code in _KEPT_REMARKS)]
+    notes = [
+        *lines.crosstalk_notes(),
+        *lines.notes(),
+        *(each for each in brief.remarks if each.code in _KEPT_REMARKS),
+    ]
     if kept := [part for part in silencers_of(checked) if part.id not in names and part.data]:
         template = N_(
             "These silencers are not in the schedule, and are counted as the design has them: {names}."
@@ -79,9 +84,13 @@ def tender_schedule(
             else Message("The silencers tried are the design's own and the generic ranges.")
         )
         notes.append(Remark("tried", message))
+    summary = _summary(bool(names), bool(reasons), bool(doubts))
+    warning = any(each.code == "dropped_unchecked" for each in notes) and Message(
+        "It leaves out silencers that may be needed against crosstalk: see the notes."
+    )
     return {
         "feasible": False if reasons else None if doubts else True,
-        "summary": _summary(bool(names), bool(reasons), bool(doubts)),
+        "summary": Message("{first} {second}", first=summary, second=warning) if warning else summary,
         "slots": {slot.part.id: figures for slot, figures in pairs},
         "types": types,
         "not_needed": [place_of(brief, slot) for slot, figures in pairs if not figures],
@@ -133,7 +142,7 @@ class _Lines:
         self.slots = [brief.slots[s] for s in self.numbers]
         self.figures: list[TenderFigures | None] = []
         self.unsure: list[str] = []  # lines whose share of a budget is not known
-        self.unheard: list[str] = []
+        self.capped: list[str] = []
         stricter: dict[str, float] = {}
         self.hopeless: set[str] = set()
         for _ in range(_MOST_CONFIRMATIONS):
@@ -158,7 +167,7 @@ class _Lines:
         shares = share_sound(brief, self.numbers, self.guide, list(alike.values()), stricter)
         drops_pa, _ = share_pressure(brief, self.numbers, self.guide, shares.needed)
         self.hopeless = {brief.audience.receivers[row].id for row in np.flatnonzero(shares.hopeless)}
-        self.unheard = self._ids(shares.unheard.any(axis=1) & shares.needed)
+        self.capped = self._ids(shares.capped.any(axis=1) & shares.needed)
         others = np.where(np.isin(problem.leader, self.numbers), 0, self.guide)
         unsure = np.isfinite(drops_pa) & [
             bool(unknown_drops_in_series(brief, s, others)) for s in self.numbers.tolist()
@@ -221,6 +230,24 @@ class _Lines:
     def _parts(self, names: list[str]) -> list[Any]:
         return [slot.part for slot in self.slots if slot.part.id in names]
 
+    def crosstalk_notes(self) -> Iterator[Remark]:
+        """The figures meet the design's criteria and no more, so they know nothing of speech that it leaves out."""
+        elements = [slot.element for slot in self.slots]
+        unchecked = set(between_unchecked_rooms(self.brief.scenarios[0].solution, elements))
+        lines = [each for each in zip(self.slots, self.figures, strict=True) if each[0].element in unchecked]
+        if dropped := [slot.part for slot, figures in lines if not figures]:
+            template = N_(
+                "Check the crosstalk before leaving these out, as they stand between rooms for which it has not "
+                "been calculated: {names}."
+            )
+            yield Remark.naming("dropped_unchecked", template, dropped)
+        if specified := [slot.part for slot, figures in lines if figures]:
+            template = N_(
+                "These stand between rooms whose crosstalk has not been calculated, so their figures do not "
+                "allow for it: {names}."
+            )
+            yield Remark.naming("crosstalk_unchecked", template, specified)
+
     def notes(self) -> Iterator[Remark]:
         brief, network = self.brief, self.brief.network
         needed = [(slot, figures) for slot, figures in zip(self.slots, self.figures, strict=True) if figures]
@@ -236,11 +263,12 @@ class _Lines:
             if figures["pressure_drop_pa"] is None and slot.part.id not in self.unsure
         ]:
             yield Remark.naming("no_budget", N_("No budget limits the pressure drop in: {names}."), free)
-        if self.unheard:
+        if self.capped:
             template = N_(
-                "In a band that no criterion limits, the self-noise may be as loud as the sound entering: {names}."
+                "In some bands the criteria would allow more self-noise. There it is held to the sound entering, "
+                "the drawn silencer's own or {least} dB, whichever is greatest: {names}."
             )
-            yield Remark.naming("noise_unlimited", template, self._parts(self.unheard))
+            yield Remark.naming("noise_unlimited", template, self._parts(self.capped), least=LEAST_CEILING_DB)
         hearings = (each for row in brief.audience.hearings for each in row.values())
         if needed and (neutral := [h.receiver for h in hearings if any(each.neutral for each in h.criteria)]):
             template = N_(

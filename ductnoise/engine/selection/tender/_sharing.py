@@ -17,6 +17,7 @@ from ductnoise.engine.selection.tender._figures import Figures
 _IDEAL_LOSS_DB = 100.0
 _NOISE_RANGE_DB = (-100.0, 150.0)
 _MOST_ROUNDS = 20
+LEAST_CEILING_DB = 60  # on self-noise, lest a slot in quiet air exclude ordinary silencers for no reason
 _ROUNDING = 1e-6
 # A room at its very limit would pin the loss of slots that it barely hears. So a little is kept in reserve
 # and handed out in growing shares, of which only such slots can use the first.
@@ -31,7 +32,7 @@ class Shares:
     loss_db: Floats
     noise_db: Floats
     needed: Flags
-    unheard: Flags  # (lines, bands) where no criterion limits the self-noise
+    capped: Flags  # (lines, bands) where the ceiling limits the self-noise, and no criterion
     hopeless: Flags
 
 
@@ -51,14 +52,19 @@ def share_sound(
     hopeless = problem.limits.load(floor) > 1
     spare = headroom(problem.limits, floor)
     limits = _eased(problem.limits, hopeless, floor + spare)
-    fair_db, unheard, entering_db = _fair_noise_db(figures, spare)
+    fair_db, entering_db = _fair_noise_db(figures, spare)
 
     guide_loss_db = -by_scenario(to_db(problem.of(problem.gain, guide)))[slots]
     with np.errstate(divide="ignore", invalid="ignore"):  # where no air flows
         noises = by_scenario(problem.of(problem.noise, guide))[slots] / factor[..., np.newaxis]
     noises_db = to_db(np.where(noises > 0, noises, np.nan))
     easy_loss_db = np.floor(guide_loss_db.min(axis=1) + _ROUNDING)
-    easy_noise_db = np.fmax(np.ceil(np.fmax.reduce(noises_db, axis=1) - _ROUNDING), fair_db)
+    own_noise_db = np.ceil(np.fmax.reduce(noises_db, axis=1) - _ROUNDING)
+    most_db = np.fmax(np.ceil(entering_db - _ROUNDING), own_noise_db).clip(
+        LEAST_CEILING_DB, _NOISE_RANGE_DB[1]
+    )
+    fair_db = np.minimum(fair_db, most_db)
+    easy_noise_db = np.fmax(own_noise_db, fair_db)
     hard_loss_db = np.ceil(guide_loss_db.max(axis=1) - _ROUNDING)
     hard_noise_db = np.floor(np.fmin.reduce(noises_db, axis=1) + _ROUNDING)
     hard_noise_db = np.where(np.isnan(hard_noise_db), fair_db - 20, hard_noise_db).clip(*_NOISE_RANGE_DB)
@@ -75,7 +81,6 @@ def share_sound(
             figures.start(figures.loss_db, figures.noise_db, every, limits)
     figures.leave_out_the_needless()
     figures.keep_in_reserve(_RESERVE)
-    most_db = np.where(unheard, np.fmax(np.ceil(entering_db), easy_noise_db), np.inf).clip(*_NOISE_RANGE_DB)
     for groups in (alike, singly):
         figures.lower_losses(easy_loss_db, groups)
         figures.raise_noises(easy_noise_db.clip(*_NOISE_RANGE_DB), groups)
@@ -92,7 +97,7 @@ def share_sound(
         moved += [figures.raise_noises(most_db, groups) for groups in (alike, singly)]
         if not (any(moved) and figures.neutral.any()):
             break
-    return Shares(figures.loss_db, figures.noise_db, figures.needed, unheard, hopeless)
+    return Shares(figures.loss_db, figures.noise_db, figures.needed, figures.noise_db >= most_db, hopeless)
 
 
 def _neutral(brief: Brief) -> Flags:
@@ -121,10 +126,10 @@ def _along_rc_curves(limits: Limits, neutral: Flags, floor: Floats) -> Limits:
     return replace(limits, bands=bands.reshape(limits.bands.shape))
 
 
-def _fair_noise_db(figures: Figures, spare: Floats) -> tuple[Floats, Flags, Floats]:
+def _fair_noise_db(figures: Figures, spare: Floats) -> tuple[Floats, Floats]:
     """By line and band: a self-noise such that all together take a tenth of what each listener has to spare.
 
-    Also where no criterion limits it, and the sound power that would enter with every line empty.
+    Also the sound power that would enter with every line empty.
     """
     problem, slots = figures.problem, figures.slots
     gain, noise = figures.acting(figures.loss_db, figures.noise_db, np.zeros(len(slots), dtype=bool))
@@ -136,8 +141,7 @@ def _fair_noise_db(figures: Figures, spare: Floats) -> tuple[Floats, Flags, Floa
     together = (load / np.maximum(most, 1e-300)[:, np.newaxis]).sum(axis=2, keepdims=True)
     crowded = np.where(load > 0, together, 0).max(axis=1, initial=0)
     fair_db = np.floor(-to_db(by_scenario((most * crowded).T).max(axis=1)))
-    unheard = np.isinf(fair_db)
-    return np.where(unheard, 0, fair_db).clip(*_NOISE_RANGE_DB), unheard, entering_db
+    return np.where(np.isinf(fair_db), 0, fair_db).clip(*_NOISE_RANGE_DB), entering_db
 
 
 def share_pressure(brief: Brief, slots: Indexes, guide: Indexes, needed: Flags) -> tuple[Floats, Flags]:
