@@ -24,16 +24,19 @@ from ductnoise.i18n import N_, Message, Quantity
 
 SILENCE_DB = -200.0  # a number, so that formulas can take it; it is shown as a dash
 FIRST_LINE = 8
-#: The first column of each group of eight bands, and the column of totals.
-VALUES, TOTAL, NOISE, BARE, HEARD = 3, 11, 12, 21, 30
+#: The first column of each group of eight bands, and the first of the totals.
+VALUES, TOTAL, NOISE, BARE, HEARD = 3, 11, 13, 22, 31
+_TOTALS = {"dBA": TOTAL, "dBC": TOTAL + 1}
 
-_FIGURE = {"num_format": "0.0", "align": "right", "bottom": 4, "bottom_color": "#BBBBBB"}
+_FIGURE = {"num_format": "0", "align": "right", "bottom": 4, "bottom_color": "#BBBBBB"}
 _GIVEN = {"font_color": "#0000FF"}
 _STRONG = {"bold": True, "bg_color": "#ECEFF1"}
+_TENTHS = {"num_format": "0.0"}  # of what is compared with a verdict or a product
 _UNSILENCED = ("downstream", "others", "background")  # the lines that this route's silencers do not change
 _STATUS = {"pass": N_("Pass"), "fail": N_("Fail")}
 _HOW_TO_USE = N_(
-    "Blue figures may be changed, and black ones follow. Each sheet stands alone: a change does not"
+    "Blue figures may be changed, and black ones follow. The cells hold more decimals than they show."
+    " Each sheet stands alone: a change does not"
     " reach other routes or sheets. A dash is silence, kept as −200 dB; # means that no loss on this route is enough."
 )
 
@@ -128,7 +131,7 @@ class _Worksheet:
         self._last_place = max(self._places, default=FIRST_LINE)
         self._verdict = FIRST_LINE + len(self._lines) + 1
         below = self._verdict + len(self._limits) + 3
-        for row, key in enumerate(("alike_noise", "rounding", "dBA", "dBC"), below):
+        for row, key in enumerate(("alike_noise", "dBA", "dBC"), below):
             self._rows[key] = [row]
 
     def write(self, title: str) -> None:
@@ -143,13 +146,14 @@ class _Worksheet:
                 N_("Noise that the alike routes regenerate, at the listener; part of G"),
                 self._route["alike_noise_db"],
             ),
-            "rounding": (N_("Rounding of the figures above, added to R"), self._route["rounding_db"]),
             "dBA": (N_("A-weighting"), WEIGHTS_DB["dBA"].tolist()),
             "dBC": (N_("C-weighting"), WEIGHTS_DB["dBC"].tolist()),
         }
         for key, (label, values) in given.items():
             self._text(self._rows[key][0], 1, phrase(label), **MUTED)
-            self._write_bands(self._rows[key][0], VALUES, _numbers(values))
+            self._write_bands(
+                self._rows[key][0], VALUES, _numbers(values), style=_TENTHS if key in WEIGHTS_DB else {}
+            )
         # A condition inside the number format would make LibreOffice drop every minus sign.
         dash = self._book.style(num_format='"–";"–"')
         silence = {"type": "cell", "criteria": "<=", "value": SILENCE_DB / 2, "format": dash}
@@ -179,6 +183,8 @@ class _Worksheet:
                 Message("The same figures hold, each by its own parts, for: {names}", names=names),
                 **MUTED,
             )
+        if route["is_nominal"]:
+            self._text(5, 0, routes_lines.NOMINAL_NOTE, bold=True)
         box = self._book.style(border=1, align="center", valign="top")
         for column, label in zip((NOISE + 2, NOISE + 4, NOISE + 6), routes_lines.SIGNATURES, strict=True):
             sheet.merge_range(0, column, 2, column + 1, "", box)
@@ -195,7 +201,8 @@ class _Worksheet:
             self._text(
                 FIRST_LINE - 1, column, phrase(N_("Octave band, Hz")) if column == 1 else "", **unwrapped
             )
-        write_cell(sheet, FIRST_LINE - 1, TOTAL, "dBA", style)
+        for scheme, column in _TOTALS.items():
+            write_cell(sheet, FIRST_LINE - 1, column, scheme, style)
         for first, head in heads.items():
             self._text(FIRST_LINE - 2, first, head, bold=True)
             for band, hz in enumerate(BANDS_HZ):
@@ -214,9 +221,9 @@ class _Worksheet:
             self._text(row, 1, line.label, **style, shrink=True)
         if line.how:
             self._text(row, NOISE, f"  {line.how}", **MUTED)
-        limit = self._limits.get(row)
-        if limit and limit["scheme"] in WEIGHTS_DB:
-            self._write(row, TOTAL, limit["value"])
+        style = style | _TENTHS if line.style == "required" or line.key == "spare" else style
+        if line.limit and line.limit["scheme"] in WEIGHTS_DB:
+            self._write(row, _TOTALS[line.limit["scheme"]], line.limit["value"], style=_TENTHS)
         elif line.key == "of_silencers":
             shown = ["#" if value is None else value for value in line.values or ()]
             self._write_bands(row, VALUES, shown, self._of_silencers, style)
@@ -225,13 +232,14 @@ class _Worksheet:
         elif line.key == "natural":  # a place where noise is only added
             self._write_bands(row, VALUES, np.zeros(8))
         if line.style in ("level", "total") and line.key != "natural_sum":
-            total_db = to_db(to_power(_numbers(line.values) + WEIGHTS_DB["dBA"]).sum())
-            self._write(row, TOTAL, float(total_db), self._weighted(row, "dBA"), style)
+            for scheme, column in _TOTALS.items():
+                total_db = to_db(to_power(_numbers(line.values) + WEIGHTS_DB[scheme]).sum())
+                self._write(row, column, float(total_db), self._weighted(row, scheme), style)
 
     def _write(self, row: int, column: int, value: Any, formula: str = "", style: Any = None) -> None:
         if formula:
             self._sheet.write_formula(
-                row, column, f"={formula}", self._book.style(**_FIGURE, **style or {}), value
+                row, column, f"={formula}", self._book.style(**_FIGURE | (style or {})), value
             )
         else:
             write_cell(self._sheet, row, column, value, self._book.style(**_FIGURE | (style or {}) | _GIVEN))
@@ -263,12 +271,11 @@ class _Worksheet:
             return [cell for each in keys for cell in self._at(each, band)]
 
         def before(band: int) -> str:
-            total = _on_energy(at(band, "bare_source", "bare_upstream", *_UNSILENCED))
-            return total if self._places else f"{total}+{at(band, 'rounding')[0]}"
+            return _on_energy(at(band, "bare_source", "bare_upstream", *_UNSILENCED))
 
         def result(band: int) -> str:
             total = _on_energy(at(band, "after_source", "after_upstream", *_UNSILENCED))
-            return f"{total}+{at(band, 'rounding')[0]}" if self._places else at(band, "before")[0]
+            return total if self._places else at(band, "before")[0]
 
         formulas: dict[str, Callable[[int], str]] = {
             "natural_sum": lambda b: f"SUM({','.join(self._down(VALUES, b, FIRST_LINE + 1, end)) or 0})",
@@ -320,24 +327,25 @@ class _Worksheet:
     def _spare(self, band: int) -> str:
         return "".join(f"+{cell}" for cell in self._at("spare", band))
 
-    def _excess(self, row: int, band: int, limit_row: int) -> str:
-        """Of a line's level, with the safety margin, over one criterion."""
+    def _excess(self, row: int, band: int, limit_row: int, *, as_rated: bool = False) -> str:
+        """Of a line's level, with the safety margin, over one criterion; `as_rated` rounds it if that does."""
         scheme = self._limits[limit_row]["scheme"]
         if scheme in WEIGHTS_DB:
-            over = f"{self._weighted(row, scheme)}-{_cell(limit_row, TOTAL)}"
+            over = f"{self._weighted(row, scheme)}-{_cell(limit_row, _TOTALS[scheme])}"
         elif scheme == "RC":
             over = f"{_rc_mean(row)}-{_rc_mean(limit_row)}"
         else:
             over = f"{_cell(row, VALUES + band)}-{_cell(limit_row, VALUES + band)}"
+        if as_rated and self._limits[limit_row]["in_whole_db"]:
+            over = f"INT({over}+0.5)"
         return f"({over}{self._spare(band)})"
 
     def _required(self, band: int) -> str:
         counted = [
             row for row, each in self._limits.items() if each["scheme"] != "RC" or band in range(8)[RC_BANDS]
         ]
-        return (
-            f"MAX({','.join(['0', *(self._excess(self._rows['before'][0], band, row) for row in counted)])})"
-        )
+        excesses = (self._excess(self._rows["before"][0], band, row, as_rated=True) for row in counted)
+        return f"MAX({','.join(['0', *excesses])})"
 
     def _of_silencers(self, band: int) -> str:
         def energy(limit_row: int, *keys: str) -> str:
@@ -358,8 +366,10 @@ class _Worksheet:
                 "Margin against {criterion}, from the figures above", criterion=limit["criterion"]
             )
             self._text(row, 1, label, bold=True)
-            self._write(row, TOTAL, limit["margin_db"] or 0, self._margin(limit_row, limit), _STRONG)
-            self._text(row, NOISE, "  dB", **MUTED)
+            self._write(
+                row, TOTAL, limit["margin_db"] or 0, self._margin(limit_row, limit), _STRONG | _TENTHS
+            )
+            self._text(row, TOTAL + 1, "  dB", **MUTED)
         said = "  ".join(
             filter(None, map(self._say, (_status(self._route), routes_lines.verdict(self._route))))
         )
@@ -373,7 +383,7 @@ class _Worksheet:
             return f"ROUND(-MAX({over}),1)"
         if limit["scheme"] == "RC":
             return f"{_rc_mean(limit_row)}-(ROUND({_rc_mean(result)},0){spare})"
-        excess = f"{self._weighted(result, limit['scheme'])}-{_cell(limit_row, TOTAL)}"
+        excess = f"{self._weighted(result, limit['scheme'])}-{_cell(limit_row, _TOTALS[limit['scheme']])}"
         return f"-(INT({excess}+0.5){spare})" if limit["in_whole_db"] else f"-(ROUND({excess},1){spare})"
 
 

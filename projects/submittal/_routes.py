@@ -109,6 +109,7 @@ def _page(page: Shared, count: int, dossier: Dossier, options: Options) -> Json:
         ],
         "cases_lacking": _cases_lacking(dossier, options),
         "others_note": say(routes_lines.OTHERS_NOTE),
+        "nominal_note": say(routes_lines.NOMINAL_NOTE) if sheet["is_nominal"] else "",
         "has_own_requirement": any(line.key == "of_silencers" for line in lines),
         "has_estimates": any(step["estimated"] for step in sheet["steps"]),
     }
@@ -120,20 +121,23 @@ def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> 
     texts = [_whole(value, line.style) for value in line.values or ()]
     if texts and is_level:
         texts.append(_whole(exact(dba(level_db(line.values or []))), line.style))
-    elif line.dba is not None:
-        texts = [*[""] * 8, _whole(line.dba, line.style)]
+    how, total = line.how, line.limit and line.limit["value"]
+    if line.limit and line.limit["scheme"] == "dBA":
+        texts = [*[""] * 8, _whole(total, line.style)]
+    elif line.limit and line.limit["scheme"] == "dBC":
+        how = f"{_whole(total, line.style)} dBC"
+    if line.key in ("before", "result") and any(each["scheme"] == "dBC" for each in sheet["limits"]):
+        how = f"{_whole(exact(dbc(level_db(line.values or []))), line.style)} dBC; {how}"
     noise = step["noise_db"] if step and line.key not in ("source", "place") else None
-    if noise or line.how:
+    if noise or how:
         texts += [""] * (_LEFT_COLUMNS - len(texts)) + [_whole(each, "level") for each in noise or ()]
     row = {
         "letter": line.letter,
         "style": line.style,
         "label": label,
-        "how": line.how,
+        "how": how,
         "figures": Figures(texts),
     }
-    if line.key in ("before", "result") and any(each["scheme"] == "dBC" for each in sheet["limits"]):
-        row["how"] = f"{line.how}; {_whole(exact(dbc(level_db(line.values or []))), line.style)} dBC"
     if step is None:
         return row
     name = "" if line.key == "listener" else shortened(step["name"], _NAME_EM)

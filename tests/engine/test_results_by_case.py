@@ -267,7 +267,7 @@ def test_bs_4142():
         *("Between low and adverse impact", "0 dB", "−4 dB"),
     ]
     (source,) = found["assessments"][0]["sources"]
-    assert (source["dba"], source["on_time_pct"], source["reduction_db"]) == (38, 33.3, 4.3)
+    assert (source["dba"], source["on_time_pct"], source["reduction_db"]) == (38, 33.3, 4)
     assert "only as quoted" in found["assessments"][0]["note"]
 
 

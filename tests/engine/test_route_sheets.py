@@ -9,6 +9,7 @@ import pytest
 from ductnoise.engine import calculate
 from ductnoise.engine.report.routes import route_sheets
 from ductnoise.engine.report.routes_lines import heading, route_lines, shared_sheets
+from ductnoise.engine.report.routes_tracing import power_of
 from ductnoise.engine.report.wording import worded
 from tests.engine.builders import design, fan, flat, part, plain_end, room, silencer
 from tests.engine.random_designs import random_design
@@ -148,8 +149,10 @@ def test_every_sheet_adds_up_to_the_result_and_a_revision_gives_the_same(name):
     assert {sheet["receiver"] for sheet in sheets if sheet["governs"]} == heard
     for sheet in sheets:
         receiver, lines = receivers[sheet["receiver"]], list(route_lines(sheet))
-        assert (lines[-1].values, sheet["status"]) == (receiver["lp_db"], receiver["status"])
-        assert sheet["rounding_db"] == near(0, 0.3)
+        assert (lines[-1].values, sheet["status"]) == (near(receiver["lp_db"], 0.051), receiver["status"])
+        parts = [sheet["after"][key] for key in ("source_db", "upstream_db", "downstream_db")]
+        summed = sum(map(power_of, [*parts, sheet["others_db"], sheet["background_db"]]))
+        np.testing.assert_allclose(summed, power_of(lines[-1].values), rtol=0.001)  # 0.004 dB
         by_letter = {each: [line.values for line in lines if line.letter == each] for each in "ABCDENP"}
         a, b, c, d, e, n, p = (
             np.array(rows, dtype=float).reshape(-1, 8).sum(axis=0) for rows in by_letter.values()
@@ -158,3 +161,25 @@ def test_every_sheet_adds_up_to_the_result_and_a_revision_gives_the_same(name):
         if by_letter["N"]:
             np.testing.assert_allclose(e - n, p, atol=1e-6)
     assert worded(list(route_sheets(reader(stored(result)).records)), "ja") == worded(sheets, "ja")
+
+
+def test_an_assessment_requires_the_same_loss_on_the_sheet_as_in_its_table():
+    # 41.4 dBA is 41 in whole decibels, and so 10 over a background of 31, although it is 10.4 above it.
+    neighbour = {
+        "id": "house",
+        "position_m": [20, 0, 1.5],
+        "assessment": {"method": "bs4142", "background_dba": 31},
+    }
+
+    def heard(lw_db):
+        source = {"id": "pump", "room": "outside", "position_m": [0, 0, 1], "lw_db": flat(lw_db)}
+        return calculate(
+            {**design(fan(20), plain_end()), "sources": [source], "site": {"receivers": [neighbour]}}
+        )
+
+    result = heard(70 + 41.4 - heard(70).detail("house")["dba"])
+    detail = result.detail("house")
+    (sheet,) = (each for each in route_sheets(result.records) if each["receiver"] == "house")
+    assert (detail["dba"], detail["margin_db"]) == (41.4, -10)
+    assert detail["assessments"][0]["sources"][0]["reduction_db"] == 10
+    assert sheet["required_db"] == detail["required_loss_db"] == flat(10)

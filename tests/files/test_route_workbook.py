@@ -59,7 +59,9 @@ def test_recalculated_it_agrees_with_the_engine_and_a_changed_figure_flows_throu
 
     for page in shared_sheets(routes):
         name = str(page.number)
-        assert figures(found[name], "R") == pytest.approx(expected[page.sheet["receiver"]]["lp_db"], abs=0.1)
+        assert figures(found[name], "R") == pytest.approx(
+            expected[page.sheet["receiver"]]["lp_db"], abs=0.055
+        )
         for ours, theirs in zip(written[name].values, found[name].values, strict=False):
             for value, recalculated in zip(ours, theirs, strict=False):
                 if isinstance(value, int | float) and value > -100:
@@ -75,7 +77,7 @@ def test_recalculated_it_agrees_with_the_engine_and_a_changed_figure_flows_throu
 
 def test_a_negative_figure_keeps_its_sign():
     sheet = openpyxl.load_workbook(io.BytesIO(route_workbook(sheets_of(noisy_line()), "Test")))["1"]
-    assert {cell.number_format for letter in "AHR" for cell in bands(sheet, letter)} == {"0.0"}
+    assert {cell.number_format for letter in "AHR" for cell in bands(sheet, letter)} == {"0"}
 
 
 @pytest.mark.parametrize("text", ["=1+1", "@SUM(A1)", "{=1+1}", "-2+3", "http://example.com"])

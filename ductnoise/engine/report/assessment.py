@@ -22,8 +22,8 @@ _LISTED_SHARE = 0.001  # sources 30 dB under the total are summed in one line
 _ADVERSE_DB, _SIGNIFICANT_DB = 5, 10
 _BS_4142_INTERVALS = N_("Over the worst hour by day, or the worst 15 minutes at night.")
 _NOTE = N_(
-    "We know this standard only as quoted in reports and guidance, so check the working against its text. "
-    "The reductions bring the loudest sources down to one common level; other ways of sharing them also pass."
+    "The software follows this standard only as quoted in reports and guidance, so check the working against "
+    "its text. Any reductions bring the loudest sources down to one common level; other ways of sharing them also pass."
 )
 
 
@@ -238,8 +238,10 @@ def _sources(
     powers, criterion = np.array([averaged[name][1] for name in names]), _criterion(solution, r)
     ceiling = math.inf
     if _fails(solution, r):
-        allowed_dba = math.floor(criterion.value - solution.design.settings.safety_margin_db)
-        ceiling = _common_ceiling(powers, float(to_power(allowed_dba - assessment.sensitive_hours_db)))
+        # The total falls by the shortfall, in the whole decibels that the assessment is made in.
+        spare_db = solution.design.settings.safety_margin_db
+        shortfall_db = math.ceil(spare_db - float(criterion.margin_db(solution.verdicts.lp_db[r])))
+        ceiling = _common_ceiling(powers, float(powers.sum() * to_power(-shortfall_db)))
 
     def line(source: str, name: Text, some: list[str]) -> AssessedSource:
         on, mean = (sum(levels[each][1] for each in some) for levels in (running, averaged))

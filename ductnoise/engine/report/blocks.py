@@ -44,8 +44,8 @@ _DUCTWORK = ("duct", "flex", "elbow", "damper", "silencer")
 class Ledger:
     """The blocks written so far, for one sheet or one document. Whoever stores `blocks` may empty it."""
 
-    def __init__(self) -> None:
-        self.rows = RowWriter()
+    def __init__(self, *, fine: bool = False) -> None:
+        self.rows = RowWriter(fine=fine)
         self.blocks: dict[str, Block] = {}
         #: For every block ever written, the blocks that its rows are carried from.
         self.origins: dict[str, tuple[str, ...]] = {}

@@ -101,7 +101,7 @@ class CalculatedRecords(Records):
         return (_with_sheet(each, ledger) for each in self.explained(all_cases, ledger))
 
     def workings(self, all_cases: bool = False) -> Iterator[Working]:
-        ledger = Ledger()
+        ledger = Ledger(fine=True)
         for each in self.explained(all_cases, ledger):
             yield Working(each.explanation, each.own, ledger.blocks.__getitem__, ledger.rows.methods)
 

@@ -100,7 +100,7 @@ def _rows(records: CalculatedRecords, progress: Callable[[float], object]) -> It
     places = [("receiver", name) for name in receivers]
     places += [("case_receiver", str(number)) for number in range(len(further) * keeps_all)]
     # Blocks are handed on as they are written, so that a large building's are never all in memory.
-    ledger, number = Ledger(), 0
+    ledger, number = Ledger(fine=True), 0
     row_of: dict[str, str] = {}
     for done, ((kind, name), each) in enumerate(
         zip(places, records.explained(keeps_all, ledger), strict=True), 1

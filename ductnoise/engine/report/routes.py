@@ -60,7 +60,7 @@ class RouteLevels(TypedDict):
 
 
 class RouteSheet(TypedDict):
-    """Its figures are not rounded further than the calculation sheet's rows, which they come from."""
+    """Its figures are not rounded."""
 
     receiver: str
     name: str
@@ -89,8 +89,6 @@ class RouteSheet(TypedDict):
     before: RouteLevels
     after: RouteLevels
     """Its total is the engine's."""
-    rounding_db: Spectrum
-    """The engine's total less the sum of these lines."""
     dba: float | None
     limits: list[RouteLimit]
     safety_margin_db: float
@@ -102,6 +100,8 @@ class RouteSheet(TypedDict):
     margin_db: float | None
     status: Status
     unbalanced: bool
+    is_nominal: bool
+    """Its source is a test level, as its target is a level difference."""
 
 
 @dataclass(frozen=True)
@@ -185,7 +185,7 @@ def route_sheets(records: Records, *, all_cases: bool = False, only_case: str = 
         if receiver["is_helper"] or not layout["sections"] or only_case not in ("", case_id):
             continue
         case = levels.get("cases", {}).get(case_id)
-        trace = Trace(layout, block_of, (case or levels)["elements"], methods)
+        trace = Trace(layout, block_of, methods)
         limits = routes_limits.route_limits(receiver, table)
         spare_db, weights = outline["safety_margin_db"], _weights(receiver, limits)
         alike: dict[tuple[Any, ...], list[_Route]] = defaultdict(list)
@@ -237,8 +237,7 @@ def _sheet(
     natural_db = sum(
         (level_db(s["loss_db"]) for s in steps if s["role"] == "natural" and s["loss_db"]), np.zeros(8)
     )
-    summed, total = group.heard + rest, power_of(receiver["lp_db"])
-    untreated = group.bare + rest if lead.last_silencer else total
+    untreated = group.bare + rest if lead.last_silencer else trace.total
     of_silencers_db = routes_limits.required_of_silencers_db(
         limits, spare_db, group.bare_source + group.bare_upstream, group.downstream + rest
     )
@@ -269,9 +268,8 @@ def _sheet(
             "source_db": _db(group.source),
             "upstream_db": _db(group.upstream),
             "downstream_db": _db(group.downstream),
-            "total_db": receiver["lp_db"],
+            "total_db": _db(trace.total),
         },
-        "rounding_db": _db(np.divide(total, summed, out=np.ones(8), where=(summed > 0) & (total > 0))),
         "dba": receiver["dba"],
         "limits": limits,
         "safety_margin_db": spare_db,
@@ -283,6 +281,7 @@ def _sheet(
         "margin_db": receiver["margin_db"],
         "status": receiver["status"],
         "unbalanced": receiver["unbalanced"],
+        "is_nominal": receiver["kind"] == "crosstalk" and receiver["nc_label"] is None,
     }
 
 

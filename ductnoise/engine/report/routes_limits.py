@@ -4,6 +4,7 @@ from typing import Literal
 
 import numpy as np
 
+from ductnoise.acoustics.assessments import whole_db
 from ductnoise.acoustics.bands import A_WEIGHTS_DB, C_WEIGHTS_DB, Floats, floats
 from ductnoise.acoustics.criteria import parse_criterion
 from ductnoise.acoustics.levels import to_db, to_power
@@ -26,7 +27,7 @@ class RouteLimit(CriterionVerdict):
     value: float | None
     """The limit in dBA or dBC, or the RC number."""
     in_whole_db: bool
-    """An assessment rounds the excess to a whole decibel. Its `value` includes any credit for on-time."""
+    """An assessment and RC round the excess to a whole decibel. An assessment's `value` includes any credit for on-time."""
 
 
 def route_limits(receiver: Explanation, nc_table: str) -> list[RouteLimit]:
@@ -61,7 +62,7 @@ def _limit(verdict: CriterionVerdict, curve: Spectrum | None, table: str, *, is_
     if curve is None and (standard := parse_criterion(written).curve_db(table)) is not None:
         limit["limit_db"] = tenths(standard)
     if written.startswith("RC"):
-        return {**limit, "scheme": "RC", "value": parse_criterion(written).value}
+        return {**limit, "scheme": "RC", "value": parse_criterion(written).value, "in_whole_db": True}
     return limit
 
 
@@ -78,10 +79,14 @@ def excess_db(limit: RouteLimit, power: Floats) -> Floats:
 
 
 def required_db(limits: list[RouteLimit], spare_db: float, power: Floats) -> Floats:
-    """By how much all the sound must fall: max(0, Lp + M − limit), for the strictest criterion in each band."""
-    return floats(
-        np.maximum(np.max([excess_db(each, power) for each in limits], axis=0) + spare_db, 0).round(6)
-    )
+    """By how much all the sound must fall: max(0, Lp + M − limit), for the strictest criterion in each band.
+
+    An assessment and an RC number take the excess in whole decibels, as their verdicts do.
+    """
+    excesses_db = [
+        whole_db(excess_db(each, power)) if each["in_whole_db"] else excess_db(each, power) for each in limits
+    ]
+    return floats(np.maximum(np.max(excesses_db, axis=0) + spare_db, 0).round(6))
 
 
 def required_of_silencers_db(

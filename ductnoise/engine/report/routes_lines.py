@@ -9,11 +9,14 @@ import numpy as np
 
 from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.report.routes import RouteSheet, RouteStep
+from ductnoise.engine.report.routes_limits import RouteLimit
 from ductnoise.engine.report.routes_tracing import level_db
 from ductnoise.engine.report.wording import Spectrum, Text, phrase
 from ductnoise.i18n import N_, Message
 
 MOST_SHARING = 10  # receivers on one sheet, so that their names fit
+
+_COMPARED_AS = {"curve": "", "dBA": " (dBA)", "dBC": " (dBC)", "RC": " (500–2k)"}
 
 TITLE = phrase(N_("Route sheet"))
 LOSS_HEAD = phrase(N_("Loss or level, dB"))
@@ -29,6 +32,15 @@ OTHERS_NOTE = phrase(
     N_(
         "Regenerated noise loses only what follows it, so a silencer does nothing for noise that arises after it."
         " Other routes are counted with their own silencers, and lined ducts among the natural losses."
+        " So J is not the report's “Before”, which is without any silencer, lining or lagging."
+    )
+)
+
+
+NOMINAL_NOTE = phrase(
+    N_(
+        "The target is a level difference. The levels follow from a test level of 100 dB in the source room, and"
+        " are not a prediction of what is heard; K is 100 dB less the target."
     )
 )
 
@@ -43,7 +55,7 @@ class Line(NamedTuple):
     style: Literal["loss", "level", "total", "limit", "required", "place"]
     how: str = ""
     step: RouteStep | None = None
-    dba: float | None = None  # of a limit on the total
+    limit: RouteLimit | None = None
 
 
 class Shared(NamedTuple):
@@ -151,7 +163,11 @@ def route_lines(sheet: RouteSheet) -> Iterator[Line]:
     ]
     yield from heard
     letters = [line.letter for line in heard]
-    label = phrase(N_("Level before treatment"))
+    label = phrase(
+        N_("Level without this route's silencers")
+        if silencers
+        else N_("Level with no silencer on this route")
+    )
     yield Line("before", "J", label, before["total_db"], "total", " ⊕ ".join(["E", *letters]))
     yield from _requirement(sheet, has_silencers=bool(silencers))
     for step in silencers:
@@ -171,21 +187,21 @@ def _requirement(sheet: RouteSheet, *, has_silencers: bool) -> Iterator[Line]:
     spare_db = sheet["safety_margin_db"]
     for limit in sheet["limits"]:
         label = Message("Criterion {criterion}", criterion=limit["criterion"])
-        yield Line(
-            "limit",
-            "K",
-            label,
-            limit["limit_db"],
-            "limit",
-            dba=limit["value"] if limit["scheme"] == "dBA" else None,
-        )
+        yield Line("limit", "K", label, limit["limit_db"], "limit", limit=limit)
     if sheet["required_db"] is None:
         return
     if spare_db:
         yield Line("spare", "", phrase(N_("Safety margin")), exact(np.full(8, spare_db)), "limit")
-    how = f"J − K + {spare_db:g}" if spare_db else "J − K"
+    schemes = dict.fromkeys(each["scheme"] for each in sheet["limits"])
+    how = ", ".join(f"J{_COMPARED_AS[scheme]}" for scheme in schemes)
+    how = (f"{how} − K" if len(schemes) == 1 else "max(J − K)") + f" + {spare_db:g}" * bool(spare_db)
     yield Line(
-        "required", "L", phrase(N_("Loss required before treatment")), sheet["required_db"], "required", how
+        "required",
+        "L",
+        phrase(N_("Loss required before treatment of this route")),
+        sheet["required_db"],
+        "required",
+        how,
     )
     if sheet["required_of_silencers_db"] is not None and (has_silencers or any(sheet["required_db"])):
         label = phrase(N_("Loss required of silencers on this route alone"))

@@ -13,8 +13,8 @@ import numpy as np
 from ductnoise.acoustics.bands import Floats
 from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.engine.plain import tenths
+from ductnoise.engine.report.rows import unrounded_db
 from ductnoise.engine.report.sheet import Block, Layout, Row, SectionLayout
-from ductnoise.engine.report.summaries import ElementResult
 from ductnoise.engine.report.wording import MethodRecord, Spectrum, Text
 from ductnoise.engine.time_limit import check_time
 from ductnoise.i18n import Message
@@ -22,7 +22,6 @@ from ductnoise.i18n import Message
 _TREATMENT = ("silencer", "chamber")
 _FOLLOWED = 1e-3  # sound that joins a route is followed to its source if it is within 30 dB of the total
 _MOST_PLACES = 20_000  # beyond these, what joins is only summed
-_HALF_A_TENTH_DB = 0.0501
 _NO_WAY_DB = 999.0  # the loss into a leg without air
 
 
@@ -93,17 +92,20 @@ def power_of(values: Spectrum) -> Floats:
     return to_power(level_db(values))
 
 
+def _power(row: Row) -> Floats:
+    return to_power(unrounded_db(row))
+
+
 class Trace:
-    """`starts` are the places where a route begins, and `places` all of them."""
+    """`starts` are the places where a route begins, and `places` all of them. `total` is the engine's."""
 
     def __init__(
         self,
         layout: Layout,
         block_of: Callable[[str], Block],
-        elements: Mapping[str, ElementResult],
         methods: Mapping[str, MethodRecord],
     ) -> None:
-        self._layout, self._block_of, self._elements, self._methods = layout, block_of, elements, methods
+        self._layout, self._block_of, self._methods = layout, block_of, methods
         self._sections = {section["key"]: section for section in layout["sections"]}
         self._position = {
             key: (each, k) for each in layout["sections"] for k, key in enumerate(each["blocks"])
@@ -113,12 +115,12 @@ class Trace:
         self.starts: list[Place] = []
         self.background = np.zeros(8)
         rows = block_of(layout["sections"][-1]["blocks"][0])["rows"]
-        self._total = next(power_of(row["values"]) for row in rows if row["role"] == "total")
+        self.total = next(_power(row) for row in rows if row["role"] == "total")
         for row in rows:
             if row["refers_to"]:
                 self.places.append(Place(self._stage(row["refers_to"]), None, np.ones(8)))
             elif row["role"] == "carried":
-                self.background = power_of(row["values"])
+                self.background = _power(row)
         for place in self.places:  # which grows meanwhile, so the nearest come first
             self._follow(place)
         check_time()
@@ -135,7 +137,7 @@ class Trace:
         is_a_loop = stage.is_room and sum(each.stage is stage for each in place.to_listener()) > 1
         for feed in stage.feeds:
             heard = feed.power * place.gain
-            if is_a_loop or len(self.places) > _MOST_PLACES or not (heard > _FOLLOWED * self._total).any():
+            if is_a_loop or len(self.places) > _MOST_PLACES or not (heard > _FOLLOWED * self.total).any():
                 place.unfollowed = place.unfollowed + heard
                 continue
             giver = self._stage(feed.key) if feed.key else _from_elsewhere(stage, feed)
@@ -154,49 +156,26 @@ class Trace:
             rows = block["rows"]
             noise_rows = [row for row in rows if row["role"] == "generated"]
             feeds = [
-                Feed(self._worked_in(row["refers_to"]), row["label"], power_of(row["values"]))
+                Feed(self._worked_in(row["refers_to"]), row["label"], _power(row))
                 for row in rows
                 if row["role"] == "carried"
             ]
-            losses = self._losses(block, after, adds_sound=bool(noise_rows or feeds))
+            losses = [
+                Loss(row["label"], unrounded_db(row, _NO_WAY_DB), self.is_estimate(row))
+                for row in rows
+                if row["role"] == "loss" and row["method"] != "no_reflection"
+            ]
             self._stages[key] = Stage(
                 block,
                 after,
                 losses,
                 noise_rows,
-                sum((power_of(row["values"]) for row in noise_rows), np.zeros(8)),
+                sum((_power(row) for row in noise_rows), np.zeros(8)),
                 feeds,
-                power_of(rows[-1]["values"]),
+                _power(rows[-1]),
                 to_power(-sum((loss.values_db for loss in losses), np.zeros(8))),
             )
         return self._stages[key]
-
-    def _losses(self, block: Block, after: str | None, *, adds_sound: bool) -> list[Loss]:
-        """Rows are kept to 0.1 dB, which along a route would add up. So the largest takes what rounding lost."""
-        losses = [
-            Loss(
-                row["label"],
-                np.array([_NO_WAY_DB if value is None else value for value in row["values"]]),
-                self.is_estimate(row),
-            )
-            for row in block["rows"]
-            if row["role"] == "loss" and row["method"] != "no_reflection"
-        ]
-        if not losses:
-            return losses
-        printed_db, slack_db = sum(loss.values_db for loss in losses), _HALF_A_TENTH_DB * len(losses)
-        element = self._elements.get(block["id"])
-        lost_db = level_db(element["attenuation_db"]) - printed_db if element else None
-        if lost_db is None or (abs(lost_db) > slack_db).any():  # it is not the element's own loss
-            if adds_sound or after is None:
-                return losses
-            in_db, out_db = (
-                np.array(each["rows"][-1]["values"], float) for each in (self._block_of(after), block)
-            )
-            lost_db = np.nan_to_num(in_db - out_db - printed_db)  # silence tells nothing of a loss
-        largest = max(losses, key=lambda loss: abs(loss.values_db).sum())
-        largest.values_db[:] += lost_db
-        return losses
 
     def _preceding(self, section: SectionLayout, k: int) -> str | None:
         """The block whose sound enters block k of a section."""

@@ -5,10 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from ductnoise.acoustics.bands import Floats
+from ductnoise.acoustics.bands import Floats, floats
 from ductnoise.acoustics.levels import dba
+from ductnoise.acoustics.ratings import rounded_db
 from ductnoise.engine.plain import significant, tenths
-from ductnoise.engine.report.sheet import Row, RowRole, SheetInput
+from ductnoise.engine.report.sheet import REMAINDER_DB, Row, RowRole, SheetInput
 from ductnoise.engine.report.wording import MethodRecord, method_record, phrase
 from ductnoise.engine.workings import Input, Level, Method, Term
 from ductnoise.i18n import N_, Message
@@ -17,7 +18,9 @@ from ductnoise.i18n import N_, Message
 class RowWriter:
     """A row has no values until `round`, because rounding many at once is far quicker."""
 
-    def __init__(self) -> None:
+    def __init__(self, *, fine: bool = False) -> None:
+        """With `fine`, each is a `FineRow`."""
+        self._is_fine = fine
         self.methods: dict[str, MethodRecord] = {}
         self._unrounded: list[tuple[Row, Floats]] = []
 
@@ -69,7 +72,21 @@ class RowWriter:
         totals = dba(np.where(is_level, values, -np.inf))
         for row, rounded, total in zip(rows, tenths(values), tenths(totals), strict=True):
             row["values"], row["dba"] = rounded, total
+        if self._is_fine:
+            with np.errstate(invalid="ignore"):  # silence less silence
+                steps = np.nan_to_num((values - rounded_db(values)) / REMAINDER_DB, posinf=0, neginf=0)
+            digits = steps.round().astype(np.int8).tobytes().hex()
+            for k, row in enumerate(rows):
+                row["remainders"] = digits[16 * k : 16 * k + 16]
         self._unrounded.clear()
+
+
+def unrounded_db(row: Row, missing: float = -np.inf) -> Floats:
+    """The values of a `FineRow` to `REMAINDER_DB`."""
+    remainders = np.frombuffer(bytes.fromhex(str(row.get("remainders", "00" * 8))), dtype=np.int8)
+    return floats(
+        np.array([missing if value is None else value for value in row["values"]]) + REMAINDER_DB * remainders
+    )
 
 
 def sheet_inputs(inputs: Iterable[Input]) -> list[SheetInput]:

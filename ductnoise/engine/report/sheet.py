@@ -6,7 +6,7 @@ sections, and `assembled_sheet` puts the two together. A revision stores the blo
 
 from collections.abc import Callable, Mapping
 from copy import copy
-from typing import Literal
+from typing import Literal, cast
 
 from typing_extensions import TypedDict
 
@@ -15,6 +15,8 @@ from ductnoise.engine.workings import ENERGY, Method
 from ductnoise.i18n import N_, Message
 
 ENERGY_SUM = Method("energy_sum", N_("Energy sum"), "L = 10 lg Σ 10^(Li/10)", ENERGY)
+
+REMAINDER_DB = 0.0005
 
 RowRole = Literal["generated", "carried", "loss", "level", "total", "limit", "required", "info"]
 
@@ -43,6 +45,13 @@ class Row(TypedDict):
     """Indexes of the bands that lie beyond the source's table."""
     refers_to: str | None
     """The key of the section that a carried level comes from, if the sheet has it."""
+
+
+class FineRow(Row):
+    """A row as the route sheets need it, since roundings would add up along a route. No sheet shows the extra key."""
+
+    remainders: str
+    """What rounding took off `values`: in hex, a signed byte for each band, in steps of `REMAINDER_DB`."""
 
 
 class Block(TypedDict):
@@ -113,6 +122,8 @@ def assembled_sheet(
     used: dict[str, MethodRecord] = {}
 
     def placed(row: Row) -> Row:
+        if "remainders" in row:
+            row = cast(Row, {name: value for name, value in row.items() if name != "remainders"})
         if key := row["method"]:
             used[key] = methods[key]
         if row["refers_to"] is None:

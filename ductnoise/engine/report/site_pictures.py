@@ -97,7 +97,11 @@ def site_map(
     if any(each.assessment and each.assessment.credits_on_time for each in scene.site.receivers) and on_times(
         solution.design
     ):
-        notes.append(N_("The map is of all plant running. An assessment also credits the on-time."))
+        notes.append(
+            N_(
+                "The map is of all plant running, so an assessment's limit is raised by its credit for on-time."
+            )
+        )
     x_m, y_m = np.linspace(x0, x1, size), np.linspace(y0, y1, size)
     points_m = np.stack(np.meshgrid(x_m, y_m, [height_m]), axis=-1).reshape(-1, 3)
     if solution.withheld.spares_outdoors() and len(scene.emitters) == len(scene.outside):
@@ -105,10 +109,10 @@ def site_map(
     else:
         levels, notes = np.full(len(points_m), np.nan), [N_("No map yet: something outdoors is unfinished.")]
     limits = [
-        round(limit.value - (limit.whole_after_db or 0), 1)
-        for each in scene.site.receivers
-        for limit in each.limits
-        if limit.scheme == "dBA"
+        round(limit.value - (limit.whole_after_db or 0) - limit.on_time_db, 1)  # as the criterion is written
+        for each in solution.site_hearings
+        for limit in each.criteria
+        if limit.scheme == "dBA" and np.isfinite(limit.on_time_db)
     ]
     return {
         "x_m": x_m.round(3).tolist(),

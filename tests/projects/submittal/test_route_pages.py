@@ -44,9 +44,9 @@ def test_a_sheet_prints_the_hand_calculation_in_order(report, printed):
         eight(57),
         eight(21),
         f"Other routes {eight(20)}",
-        f"Level before treatment {eight(63)}",
+        f"Level without this route's silencers {eight(63)}",
         "Criterion NC-35 60 52 45 40 36 34 33 32",
-        "Loss required before treatment 4 12 19 24 28 30 31 32",  # from 63.2 dB, rounded up
+        "Loss required before treatment of this route 4 12 19 24 28 30 31 32",  # from 63.2 dB, rounded up
         f"{eight(30)} {eight(38)}",
         eight(32),
         eight(29),
@@ -93,3 +93,12 @@ def test_a_revisions_sheets_are_its_drafts_without_the_engine(client, project, r
 def test_a_revision_of_the_first_release_has_none(revision):
     Revision.objects.update(records_version=1)
     assert routes_of(Revision.objects.get().records, Options(sections=("route_sheets",))) == []
+
+
+def test_a_limit_in_dbc_is_on_line_k_and_is_what_line_l_takes_away(report, printed):
+    design = noisy_line(rooms=[room(criterion="55 dBC")])
+    (page,) = printed(report(design, "out.pdf", "--sections", "route_sheets")).pages
+    # Eight bands of 63.2 dB, C-weighted, are 63.2 + 10 lg 7.12 = 71.7 dBC.
+    assert "72 dBC; E ⊕ F" in page
+    assert "K Criterion 55 dBC 55 dBC" in page
+    assert f"{eight(17)} J (dBC) - K" in page
