@@ -31,4 +31,10 @@ def _table(periods: Sequence[Json]) -> Json:
                 "figures": [each[key]["value"] if key in each else NOTHING for each in keyed],
             }
         )
-    return {"method": periods[0]["method"], "periods": periods, "rows": rows, "note": periods[0]["note"]}
+    return {
+        "method": periods[0]["method"],
+        "periods": periods,
+        "rows": rows,
+        "note": periods[0]["note"],
+        "needs_reduction": any(each["status"] == "fail" for each in periods),
+    }

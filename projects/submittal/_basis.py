@@ -93,7 +93,7 @@ def _further_rules(verdict: Mapping[str, Any]) -> Iterator[Message]:
     if any(each["assessment"] for each in receivers):
         yield Message(
             "An assessment at a neighbour is made in whole decibels. On-time counts there, if the method allows "
-            "it, and nowhere else. We know these standards only as quoted in reports and guidance."
+            "it, and nowhere else. The software follows these standards only as quoted in reports and guidance."
         )
     if any(each["is_helper"] for each in receivers):
         yield Message(

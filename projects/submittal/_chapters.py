@@ -10,7 +10,16 @@ from ductnoise import drawings
 from ductnoise.i18n import translate
 from projects.revisions import cases
 from projects.revisions.tally import is_level_difference
-from projects.submittal import _assessment, _receivers, _routes, _schedule, _site, _summary, _tender
+from projects.submittal import (
+    _assessment,
+    _assumptions,
+    _receivers,
+    _routes,
+    _schedule,
+    _site,
+    _summary,
+    _tender,
+)
 from projects.submittal._long_names import abridged
 from projects.submittal._piece import LINES_PER_PIECE, ROWS_PER_PAGE, Heading, Piece, batches
 from projects.submittal._references import References
@@ -117,6 +126,11 @@ class Chapters:
             "has_sheets": self._options.wants("sheets"),
             "has_findings": self._options.wants("findings"),
         }
+        if self._options.is_for_client:
+            told = _assumptions.for_a_client(
+                context["estimates"], context["assumptions"], self._options.language
+            )
+            context["told"] = list(told)
         yield Piece("method", lambda: context)
 
     def _schematics(self) -> Iterator[Piece]:
@@ -219,14 +233,22 @@ class Chapters:
 
     def _findings(self) -> Iterator[Piece]:
         groups: list[list[Json]] = [[]]
-        for finding in self._dossier.analysis["findings"]:
+        findings, template = self._dossier.analysis["findings"], "findings"
+        if self._options.is_for_client and self._options.wants("method"):  # which tells the assumptions
+            findings, template = (
+                [_by_message(each) for each in findings if each["severity"] == "warning"],
+                "report/warnings",
+            )
+            if not findings:
+                return
+        for finding in findings:
             for places in batches(finding["places"], LINES_PER_PIECE):
                 if sum(len(each["places"]) for each in groups[-1]) + len(places) > LINES_PER_PIECE:
                     groups.append([])
                 groups[-1].append(finding | {"places": places})
         for group in groups:
             lines = sum(len(each["places"]) for each in group)
-            yield Piece("findings", partial(dict, findings=group), [], 1 + lines / ROWS_PER_PAGE)
+            yield Piece(template, partial(dict, findings=group), [], 1 + lines / ROWS_PER_PAGE)
 
     def _equipment(self) -> Iterator[Piece]:
         lines = [_schedule.with_rows(each, self._case_names) for each in self._particulars["equipment"]]
@@ -266,6 +288,15 @@ class Chapters:
                 "constants": self._particulars.get("constants"),  # 0.1.0 has them in its `basis`
             }
             yield Piece("sources", lambda: context, [], 2)
+
+
+def _by_message(finding: Json) -> Json:
+    """Places of which the same is said share a line."""
+    alike: dict[tuple[str, str | None], Json] = {}
+    for place in finding["places"]:
+        line = alike.setdefault((place["message"], place["acknowledged"]), place | {"names": []})
+        line["names"].append(place["name"])
+    return finding | {"places": list(alike.values())}
 
 
 def _as_its_machine(element: Json) -> Json:

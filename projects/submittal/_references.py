@@ -18,6 +18,7 @@ class References:
                     method = detail["methods"][key]
                     source = sources.setdefault(method["source"], len(sources) + 1)
                     self._methods[key] = method | {
+                        "key": key,
                         "number": len(self._methods) + 1,
                         "source_number": source,
                         "symbols": {},

@@ -19,8 +19,8 @@ from projects.submittal._word_styles import TABLE, element
 from projects.submittal.pdf import font_files
 
 _STYLE_OF_TAG = {f"h{level}": f"Heading {level}" for level in range(1, 5)} | {"blockquote": "Quote"}
-_STYLE_OF_CLASS = {"note": "Note", "answer": "Verdict", "kind": "Subtitle", "stamp": "Verdict"}
-_STYLE_OF_CLASS["caption"] = "Caption"
+_STYLE_OF_CLASS = {"note": "Note", "answer": "Verdict", "kind": "Subtitle", "stamp": "Stamp"}
+_STYLE_OF_CLASS |= {"caption": "Caption", "caveat": "Note", "headline": "Verdict Text"}
 _BLOCKS = {*_STYLE_OF_TAG, "section", "div", "p", "li", "ul", "ol", "pre", "hr", "dl", "dt", "dd"}
 _BOLD, _SHADED = {"strong", "total", "part", "governs"}, {"level", "total", "machine", "governs"}
 _COLUMN_WIDTH = re.compile(r"\.([\w-]+) \{ width: ([\d.]+)pt")
@@ -187,7 +187,7 @@ class Body:
         widths = self._column_widths(node, rows, context.width_pt)
         table = context.holder.add_table(0, len(widths))
         table.autofit = False
-        if node.get("role") != "presentation":
+        if node.get("role") != "presentation" and "facts" not in node.classes:
             table._tbl.tblStyle_val = self._ids[TABLE]
         for column, width in zip(table.columns, widths, strict=True):
             column.width = Pt(width)

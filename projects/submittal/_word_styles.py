@@ -21,10 +21,12 @@ _PARAGRAPHS = {
     "TOC Heading": (14, 0, 6, True, _NAVY),
     "toc 1": (10, 5, 1, True, _BLACK),
     "toc 2": (9, 0, 1, False, _BLACK),
-    "Verdict": (12, 2, 4, True, _BLACK),
+    "Stamp": (12, 2, 10, True, _BLACK),
+    "Verdict": (12, 2, 0, True, _BLACK),
+    "Verdict Text": (9.5, 0, 8, False, _BLACK),
     "Caption": (8, 2, 8, False, _GREY),
     "Note": (8, 4, 4, False, _GREY),
-    "Table Text": (8, 1, 1, False, _BLACK),
+    "Table Text": (8, 1.5, 1.5, False, _BLACK),
     "Table Heading": (7.5, 1, 1, True, _BLACK),
     "Header": (7.5, 0, 0, False, _GREY),
     "Footer": (7.5, 0, 0, False, _GREY),
@@ -51,6 +53,9 @@ def set_styles(document: Any) -> None:
         style.font.size, style.font.bold, style.font.color.rgb = Pt(size), bold, RGBColor.from_string(colour)
         layout = style.paragraph_format
         layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1.05
+    _decorate(styles["Heading 1"], "bottom", 10)
+    for name in ("Verdict", "Verdict Text"):
+        _decorate(styles[name], "left", 24, fill="ECEFF1")
     for name, (small, colour) in _CHARACTERS.items():
         font = styles.add_style(name, WD_STYLE_TYPE.CHARACTER).font
         font.size, font.bold, font.color.rgb = small and Pt(small), not small, RGBColor.from_string(colour)
@@ -62,6 +67,15 @@ def set_styles(document: Any) -> None:
         fonts.set(qn(f"w:{script}"), name)
     spoken.set(qn("w:val"), "en-GB")  # of Latin letters; as Japanese, their words would break anywhere
     spoken.set(qn("w:eastAsia"), "ja-JP")
+
+
+def _decorate(style: Any, side: str, eighths_pt: int, fill: str = "") -> None:
+    """A rule along one side. Word wants it, and then any shading, just before the spacing."""
+    borders, spacing = element("pBdr"), style.element.pPr.spacing
+    borders.append(element(side, val="single", sz=eighths_pt, space=4, color=_NAVY))
+    spacing.addprevious(borders)
+    if fill:
+        spacing.addprevious(element("shd", val="clear", fill=fill))
 
 
 def element(tag: str, **attributes: object) -> Any:

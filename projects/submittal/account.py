@@ -89,6 +89,9 @@ def account_of(results: Results, treatment: Json | None, writing: Writing, optio
         "failing_after": sum(each["status"] == "fail" for each in compared),
         "has_treatment": treatment is not None,
         "measures": measures,
+        "has_unchecked_crosstalk": any(
+            each.get("crosstalk_unchecked") and not each["needing"]["names"] for each in measures
+        ),
         "counts": dict(Counter(each["kind"] for each in measures)),
         "shortfalls": [details[each["id"]] for each in failing[:_MOST_IN_DETAIL]],
         "more_shortfalls": max(0, len(failing) - _MOST_IN_DETAIL),

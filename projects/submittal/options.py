@@ -75,3 +75,8 @@ class Options:
     @property
     def has_report(self) -> bool:
         return any(map(self.wants, REPORT_SECTIONS))
+
+    @property
+    def is_for_client(self) -> bool:
+        """Without the calculation sheets, a report is read by people who will never open the design."""
+        return self.has_report and not self.wants("sheets")

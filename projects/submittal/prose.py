@@ -71,8 +71,14 @@ def sections_of(text: str) -> list[Json]:
 
 
 def filled(text: str, fields: Mapping[str, str]) -> str:
-    """A field without a value stays as it was typed, so that the gap is seen."""
-    return _FIELD.sub(lambda found: fields[found[1]] or found[0], text)
+    """A field without a value becomes words that still read as a sentence."""
+    blank = {
+        "client": _("the client"),
+        "firm": _("the consultant"),
+        "number": "–",
+        "project": _("the project"),
+    }
+    return _FIELD.sub(lambda found: fields[found[1]] or blank[found[1]], text)
 
 
 def blocks(body: str, fields: Mapping[str, str], pictures: Mapping[str, str]) -> Iterator[Json]:
