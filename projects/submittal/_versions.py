@@ -8,6 +8,7 @@ from django.utils import timezone
 from ductnoise import __version__, engine
 from projects import designs
 from projects.models import Project, Revision
+from projects.plans.store import site_picture
 from projects.submittal.account import Writing, account_of
 from projects.submittal.dossier import Dossier, Issue, Json, TitleBlock, routes_of
 from projects.submittal.options import Options
@@ -108,5 +109,4 @@ def _site_drawing(project: Project, design: Any) -> bytes:
         digest = str(design["site"]["drawing"]["file"])
     except (KeyError, TypeError):
         return b""
-    drawing = project.site_drawings.filter(digest=digest).first()
-    return bytes(drawing.png) if drawing else b""
+    return site_picture(project, digest)
