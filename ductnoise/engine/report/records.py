@@ -8,6 +8,7 @@ from typing_extensions import TypedDict
 
 from ductnoise.acoustics.bands import A_WEIGHTS_DB
 from ductnoise.engine.report.between_rooms import RoomPair
+from ductnoise.engine.report.commissioning import Commissioning
 from ductnoise.engine.report.detail import Detail, Working
 from ductnoise.engine.report.equipment import EquipmentLine
 from ductnoise.engine.report.findings import FaultRecord, Finding, WarningRecord
@@ -129,6 +130,9 @@ class Records(ABC):
     @abstractmethod
     def site_pictures(self) -> SitePictures | None: ...
 
+    def commissioning(self) -> Commissioning | None:
+        return None
+
     def results(self) -> Results:
         return {**self.levels(), "between_rooms": self.between_rooms()}
 
@@ -203,6 +207,11 @@ class Report:
     def equipment(self, language: str = "en", units: str = "si") -> list[dict[str, Any]]:
         """The machines and VAV boxes, with their duty and sound power in each case that differs."""
         return list(worded(self.records.equipment(), language, units))
+
+    def commissioning(self, language: str = "en", units: str = "si") -> dict[str, Any] | None:
+        """The measurements beside the predictions, with what might explain them; None if there are none."""
+        found = self.records.commissioning()
+        return None if found is None else dict(worded(found, language, units))
 
     def particulars(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         """What a submittal needs beyond the analysis and the details: the outline, the schedules and pictures."""

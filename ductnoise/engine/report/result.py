@@ -5,11 +5,13 @@ from typing import Any
 from ductnoise.engine.read.faults import Fault
 from ductnoise.engine.report.calculated import CalculatedRecords
 from ductnoise.engine.report.checklist import data_checklist
+from ductnoise.engine.report.explanations import adopted
 from ductnoise.engine.report.records import Report
 from ductnoise.engine.report.uncertainty import uncertainty_record, with_uncertainty
 from ductnoise.engine.report.uncertainty_records import Uncertainty
 from ductnoise.engine.report.wording import worded
 from ductnoise.engine.solve.cases import SolvedDesign
+from ductnoise.engine.solve.explanations import Fit
 from ductnoise.engine.solve.sampling import Progress
 
 
@@ -46,6 +48,13 @@ class Result(Report):
     def passes(self) -> bool:
         """Whether the design is valid and no receiver fails its criteria in any case."""
         return self._solved.passes
+
+    def adopting(self, design: dict[str, Any], key: str) -> dict[str, Any] | None:
+        """A copy of the `design` that this is the result of, in which one explanation of its measurements is true.
+
+        None if `commissioning` has no adoptable explanation with that key.
+        """
+        return adopted(design, self.records.first, Fit(self._solved.measured), key)
 
     def checklist(self, language: str = "en", units: str = "si") -> list[dict[str, Any]]:
         """Each kind of data that the calculation needs, with the parts where it is missing or assumed."""

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal
 
@@ -89,8 +89,17 @@ class Compared:
     @cached_property
     def readings_db(self) -> Floats:
         """In octaves, without those that hold nothing."""
-        octaves = np.array([_octaves(reading) for reading in self.measurement.readings_db])
-        return floats(octaves[np.isfinite(octaves).any(axis=1)])
+        return floats([_octaves(self.measurement.readings_db[k]) for k in self._filled])
+
+    @property
+    def positions(self) -> list[str]:
+        """The name of each of `readings_db`, or else its number."""
+        names = dict(enumerate(self.measurement.positions))
+        return [names.get(k) or str(k + 1) for k in self._filled]
+
+    @cached_property
+    def _filled(self) -> list[int]:
+        return [k for k, each in enumerate(self.measurement.readings_db) if np.isfinite(_octaves(each)).any()]
 
     @cached_property
     def mean_db(self) -> Floats:
@@ -146,9 +155,13 @@ class Compared:
     def hearing(self) -> Hearing:
         return self.solution.hearing(self.r)
 
+    @cached_property
+    def as_measured(self) -> Hearing:
+        """How the plant alone is heard where the readings were taken."""
+        return replace(self.hearing, gains=self.gains, background=None)
+
     @property
     def gains(self) -> Floats:
-        """From the power of each of the hearing's arrivals to the level that was measured."""
         return (
             self._reverberant_gains if self.measurement.compare_with == "reverberant" else self.hearing.gains
         )

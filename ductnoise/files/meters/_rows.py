@@ -1,0 +1,182 @@
+"""From a table's rows to series: the rows that make one measurement, without those that cannot be used."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from ductnoise.engine.read.measurements import HIGHEST_READING_DB, LOWEST_READING_DB, MAX_READINGS
+from ductnoise.files._grid import Row, cell_text, fold
+from ductnoise.files._numbers import is_blank, plain_number
+from ductnoise.files.meters import _words as words
+from ductnoise.files.meters._tables import Run, Table
+from ductnoise.files.spectra._log import Log
+from ductnoise.files.spectra._model import Text
+from ductnoise.files.spectra._spectrum import Figures
+from ductnoise.i18n import Message
+
+_ROWS_ARE: dict[str, Text] = {
+    "mean": Message("Intervals of one measurement, to be averaged"),
+    "each": Message("Separate measurements"),
+}
+_SURPLUS_CELLS = 3  # a row this much longer than its heading has slipped, as decimal commas make it do in CSV
+
+
+@dataclass
+class Series:
+    table: Table
+    run: Run
+    name: str
+    weighting: str | None  # as the file states it
+    is_named_leq: bool
+    rows: list[Row] = field(default_factory=list)
+    figures: list[Figures] = field(default_factory=list)
+    totals_dba: list[float] = field(default_factory=list)  # the meter's own LAeq
+
+
+def read_series(table: Table, number: int, log: Log) -> Iterator[Series]:
+    runs = _mean_level_runs(table)
+    if not runs:
+        message = Message("These bands are maxima, minima or percentiles. A measurement needs Leq.")
+        log.skip_data("not_leq", table.sheet.place(table.heading[-1].number), message)
+        return
+    rows = _usable_rows(table, [column for run in runs for column in run.columns.values()], log)
+    names, total = _names(table, rows, number, log), _total_column(table)
+    for run in runs:
+        found: dict[tuple[str | int, str | None], Series] = {}
+        odd: list[int] = []
+        over_table = _weighting_of_table(table)
+        for row, name in zip(rows, names, strict=True):
+            label = fold(_label(table, row))
+            weighting = words.weighting_in(run.words) or words.weighting_in(label) or over_table
+            figures = _figures(row, run, odd)
+            if not figures:
+                continue
+            if (name, weighting) not in found:
+                is_leq = any(words.EQUIVALENT.search(text) for text in (run.words, label, _corner(table)))
+                shown = name if isinstance(name, str) else words.without_quantity(_label(table, row))
+                found[name, weighting] = Series(table, run, shown, weighting, is_leq)
+            series = found[name, weighting]
+            series.rows.append(row)
+            series.figures.append(figures)
+            if total is not None and (stated := plain_number(row.at(total))):
+                series.totals_dba.append(stated.readings[0])
+        if odd:
+            message = Message("Cells that hold no possible level were left out: {count}.", count=len(odd))
+            log.warn("not_a_level", table.sheet.place(odd[0]), message)
+        yield from found.values()
+
+
+def _mean_level_runs(table: Table) -> list[Run]:
+    """Of a meter's several spectra the best: named Leq, of each interval alone, in thirds, and unweighted."""
+
+    def merit(run: Run) -> tuple[bool, ...]:
+        is_leq = words.EQUIVALENT.search(run.words) is not None
+        return is_leq, "eq dt" in run.words, run.in_thirds, words.weighting_in(run.words) == "Z"
+
+    runs = [run for run in table.runs if merit(run)[0] or not words.OTHER_QUANTITY.search(run.words)]
+    if not any(merit(run)[0] for run in runs) and any(map(words.is_other_quantity, _corner_cells(table))):
+        return []
+    best = max(map(merit, runs), default=None)
+    return [run for run in runs if merit(run) == best]
+
+
+def _usable_rows(table: Table, columns: list[int], log: Log) -> list[Row]:
+    flags = [column for column in table.beside if any(map(words.OVERLOAD.search, table.headings(column)))]
+    width, place = max(len(row.cells) for row in table.heading), table.sheet.place
+    kept: list[Row] = []
+    overloaded: list[Row] = []
+    others: list[Row] = []
+    slipped: list[Row] = []
+    for row in table.rows:
+        if row.number in table.sheet.unsplit:
+            slipped.append(row)
+        elif sum(plain_number(row.at(column)) is not None for column in columns) < 2:
+            continue  # an event, a note or a row without levels
+        elif len(row.cells) >= width + _SURPLUS_CELLS:
+            slipped.append(row)
+        elif any(words.is_other_quantity(row.at(column)) for column in table.beside if column < min(columns)):
+            others.append(row)
+        elif any(words.is_set(row.at(column)) for column in flags) or _is_marked(table, row):
+            overloaded.append(row)
+        else:
+            kept.append(row)
+    if overloaded:
+        message = Message(
+            "Rows that the meter marks as overloaded or invalid were dropped: {count}.", count=len(overloaded)
+        )
+        log.skip_data("overloaded", place(overloaded[0].number), message)
+    if slipped:
+        message = Message(
+            "Rows whose cells do not match the headings were dropped: {count}.", count=len(slipped)
+        )
+        log.skip_data("misaligned", place(slipped[0].number), message)
+    if others:
+        labels = ", ".join(list(dict.fromkeys(_label(table, row) for row in others))[:12])
+        log.skip(
+            "not_leq", place(others[0].number), Message("Only Leq is read, and not {labels}.", labels=labels)
+        )
+    return kept
+
+
+def _is_marked(table: Table, row: Row) -> bool:
+    past_heading = range(max(len(each.cells) for each in table.heading), len(row.cells))
+    return any(words.marks_overload(row.at(column)) for column in (*table.beside, *past_heading))
+
+
+def _names(table: Table, rows: list[Row], number: int, log: Log) -> list[str | int]:
+    """Rows of one name are averaged. A number stands for a row that is a measurement by itself."""
+    named = next((c for c in table.beside if any(map(words.NAME.fullmatch, table.headings(c)))), None)
+    is_timed = any(words.TIME.search(text) for column in table.beside for text in table.headings(column))
+    is_timed |= any(words.is_clock(row.at(column)) for row in rows[:1] for column in table.beside)
+    is_labelled = named is None and any(_is_place(row.at(c)) for row in rows[:1] for c in table.beside[:1])
+    usual = "mean" if (is_timed and not is_labelled) or len(rows) > MAX_READINGS else "each"
+    choice = log.choose(f"rows.{number}", Message("The rows are"), _ROWS_ARE, usual)
+    if len(rows) > 1:
+        log.reading.choices.append(choice)
+    if choice.value == "each":
+        return [row.number for row in rows]
+    return ["" if named is None else cell_text(row.at(named))[:200] for row in rows]
+
+
+def _is_place(cell: str | float) -> bool:
+    """Words with a figure or a space, as "Pos 1" has and a meter's "Run" has not."""
+    return isinstance(cell, str) and cell[:1].isalpha() and not cell.isalpha() and not words.is_clock(cell)
+
+
+def _label(table: Table, row: Row) -> str:
+    first_band = min(column for run in table.runs for column in run.columns.values())
+    cells = (row.at(column) for column in table.beside[:6] if column < first_band)
+    return " ".join(cell for cell in cells if isinstance(cell, str) and cell and not plain_number(cell))[:200]
+
+
+def _corner_cells(table: Table) -> list[str]:
+    """What stands before the bands in a table with a single column of labels, and in a title over it."""
+    if len(table.beside) <= 1:
+        return [text for column in table.beside for text in table.headings(column)]
+    return [fold(row.text()) for row in table.heading if sum(cell != "" for cell in row.cells) == 1]
+
+
+def _corner(table: Table) -> str:
+    return " | ".join(_corner_cells(table))
+
+
+def _weighting_of_table(table: Table) -> str | None:
+    """A heading that is only "LAeq" may be that of a column of totals."""
+    texts = [text for text in _corner_cells(table) if not words.TOTAL_LAEQ.fullmatch(text)]
+    return words.weighting_in(" | ".join(texts))
+
+
+def _total_column(table: Table) -> int | None:
+    return next((c for c in table.beside if any(map(words.TOTAL_LAEQ.fullmatch, table.headings(c)))), None)
+
+
+def _figures(row: Row, run: Run, odd: list[int]) -> Figures:
+    """`odd` gathers the row's number for each cell that is neither a level nor blank."""
+    figures = {}
+    for hz, column in run.columns.items():
+        number = plain_number(cell := row.at(column))
+        # No level has a thousands separator, so of two readings the smaller is meant.
+        if number and not number.is_bound and LOWEST_READING_DB <= number.readings[0] <= HIGHEST_READING_DB:
+            figures[hz] = number.readings[0]
+        elif not is_blank(cell) and 50 <= hz <= 10_000:
+            odd.append(row.number)
+    return figures
