@@ -82,6 +82,11 @@ test.each<[number, string, UnitSystem, string]>([
   [30, "Pa", "us", "0.12"],
   [0.0125, "", "us", "0.0125"],
   [12345678.5, "m³/h", "si", "12345678.5"],
+  // 102.5 in, 100 in and 0.0625 in, at 25.4 mm each.
+  [2.6035, "m", "us", `8' 6 1/2"`],
+  [-2.54, "m", "us", `-8' 4"`],
+  [0.0015875, "m", "us", `0' 0 1/16"`],
+  [306.3875, "mm", "us", "12.0625"],
 ])("a field that holds %d %s shows, in %s, %s", (stored, unit, system, text) => {
   expect(editableText(stored, unit, system)).toBe(text);
 });
@@ -89,6 +94,14 @@ test.each<[number, string, UnitSystem, string]>([
 test("several numbers share the last unit", () => {
   expect(parseQuantities("1.5 x 1.1 x 0.7 m", "mm", "si")).toEqual([1500, 1100, 700]);
   expect(parseQuantities("1.5, -2, 2.7", "m", "si")).toEqual([1.5, -2, 2.7]);
+});
+
+test("any whole number of sixteenths of an inch comes back from its field unchanged", () => {
+  const { below } = seededRandom(16);
+  for (let run = 0; run < 500; run += 1) {
+    const stored = parseQuantity(`${below(200)}' ${below(12)} ${1 + below(15)}/16"`, "m", "us")!;
+    expect(parseQuantity(editableText(stored, "m", "us"), "m", "us")).toBe(stored);
+  }
 });
 
 describe("feet and inches", () => {

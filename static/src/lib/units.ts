@@ -67,7 +67,27 @@ export function editableText(stored: number, unit: string, system: UnitSystem): 
   if (!isConvertible) return String(rounded(MOST_DECIMALS));
   const typed = rounded(Math.abs(shown) < 1 ? 5 : Math.abs(shown) < 1000 ? 3 : 2);
   const isAsTyped = Math.abs(typed - shown) <= 1e-10 * Math.abs(shown);
-  return String(isAsTyped ? typed : rounded(decimalsOf(shown, unit, system, 3)));
+  if (isAsTyped) return String(typed);
+  return (
+    inFeetAndInches(shown, displayUnit(unit, system).label) ??
+    String(rounded(decimalsOf(shown, unit, system, 3)))
+  );
+}
+
+/** `8' 6 1/2"`, if the length is in feet or inches and a whole number of sixteenths. */
+function inFeetAndInches(shown: number, label: string): string | null {
+  const exact = Math.abs(shown) * (label === "ft" ? 192 : label === "in" ? 16 : NaN);
+  const sixteenths = Math.round(exact);
+  if (!(Math.abs(exact - sixteenths) <= 1e-10 * exact)) return null;
+  if (label === "in") return String((Math.sign(shown) * sixteenths) / 16);
+  const [feet, inches, rest] = [
+    Math.floor(sixteenths / 192),
+    Math.floor(sixteenths / 16) % 12,
+    sixteenths % 16,
+  ];
+  const step = [8, 4, 2, 1].find((size) => rest % size === 0)!;
+  const fraction = rest ? ` ${rest / step}/${16 / step}` : "";
+  return `${shown < 0 ? "-" : ""}${feet}' ${inches}${fraction}"`;
 }
 
 /** "600×400" or "φ250", without a unit; empty if the part has no section. */
