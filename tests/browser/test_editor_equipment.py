@@ -16,6 +16,11 @@ Airflow (L/s)\tPressure (Pa)\tDischarge\t\t\t\t\t\tRadiated
 150\t200\t55\t48\t41\t38\t34\t30\t46\t36\t28\t23\t18\t13
 300\t200\t60\t55\t50\t45\t41\t37\t51\t43\t37\t30\t25\t20
 """
+COUNT_ENTRIES = """() => {
+    window.entries = 0;
+    addEventListener("pointerdown", () => window.entries++, true);
+    addEventListener("keydown", ({key}) => window.entries += ["Enter", "Tab"].includes(key), true);
+}"""
 FAN_COIL_SHEET = """\
 Low\t216\t45\t43\t41\t37\t32\t26\t19\t13\t43\t41\t38\t34\t29\t22\t15\t9
 High\t432\t58\t56\t54\t50\t45\t39\t32\t26\t56\t54\t51\t47\t42\t35\t28\t22
@@ -60,22 +65,25 @@ def test_a_vav_zone_takes_ten_entries(page, team, make_project, check_accessibil
     page.get_by_label("Display units").select_option("us")
     dialog = page.get_by_role("dialog")
 
-    # An entry is one choice from a list or one value typed, with the key that confirms it.
-    entries = [
-        lambda: editor.choose("Control+i", "VAV zone"),
-        lambda: dialog.get_by_label("Room", exact=True).select_option("office"),
-        lambda: dialog.get_by_label("Pressure drop").fill("0.75"),
-        lambda: dialog.get_by_label("Size", exact=True).fill("12x10"),
-        lambda: dialog.get_by_label("Length").fill("10"),
-        lambda: dialog.get_by_label("Count").fill("2"),
-        lambda: dialog.get_by_label("Airflow").fill("250"),
-        lambda: dialog.get_by_label("Neck diameter").fill("8"),
-        lambda: (dialog.get_by_label("Catalogue rating").fill("NC-22"), editor.press("Enter")),
-        lambda: dialog.get_by_role("button", name="Use Size 8").click(),
-    ]
-    assert len(entries) == 10
-    for entry in entries:
-        entry()
+    # The page does the counting: every click, and every key that confirms a value or moves to another field.
+    page.evaluate(COUNT_ENTRIES)
+    editor.choose("Control+i", "VAV zone")
+    answers = {
+        "Room": "Office",
+        "Pressure drop": "0.75",
+        "Size": "12x10",
+        "Length": "10",
+        "Count": "2",
+        "Airflow of each": "250",
+        "Neck diameter": "8",
+        "Catalogue rating": "NC-22",
+    }
+    for label, text in answers.items():
+        expect(dialog.get_by_label(label, exact=True)).to_be_focused()
+        page.keyboard.type(text)
+        editor.press("Enter")
+    dialog.get_by_role("button", name="Use Size 8").click()
+    assert page.evaluate("window.entries") == 10
 
     expect(editor.inspector.get_by_role("button", name="Ratings")).to_contain_text("cfm")
     result = calculate(saved(editor, project)).to_dict()

@@ -138,11 +138,13 @@ function add({ place, box, duct, diffuser: { count = 1, neck_mm, flex_m, ...diff
   select(boxId);
 }
 
-/** Enter commits a value everywhere else, so here it submits only from the rating, which comes last. */
+/** Enter commits a value and goes to the next that is empty. It submits only from the rating, which comes last. */
 function enterMovesOn(event: KeyboardEvent): void {
-  const inputs = [...(event.currentTarget as HTMLElement).querySelectorAll<HTMLElement>("input, select")];
-  const place = inputs.indexOf(event.target as HTMLElement);
-  const next = inputs[place + 1];
+  const inputs = [
+    ...(event.currentTarget as HTMLElement).querySelectorAll<HTMLInputElement>("input, select"),
+  ];
+  const place = inputs.indexOf(event.target as HTMLInputElement);
+  const next = inputs.slice(place + 1).find(({ value }) => !value) ?? inputs[place + 1];
   const isRating = (event.target as HTMLElement).closest('[data-field="rating"]');
   if (event.key !== "Enter" || isComposing(event) || place < 0 || !next || isRating) return;
   event.preventDefault();
