@@ -95,7 +95,7 @@ function scalingNote(open: Case, located: Located, name: string) {
   if (isNoise(name))
     return (
       <p class="case-scaled">
-        {t("As drawn; this case scales it with the airflow. Changing any figure ends that for all of them.")}
+        {t("As drawn; this case scales it with the airflow. A spectrum entered here is not scaled.")}
       </p>
     );
   const system = name === "flow_m3h" && located.system;

@@ -1,4 +1,5 @@
 // What follows from an edit of a part's fields, in the inspector or the grid, within the same undo step.
+import { askAboutOneBand } from "../cases/OneBand";
 import { withRecordKept } from "../forms/assumedBands";
 import {
   type Design,
@@ -86,6 +87,7 @@ export function withFields(start: Design, located: Located, patch: Fields): Desi
 
 /** An edit after which the voids fit their rooms and none is left empty. What is assumed for a new one is said. */
 export function editSettled(label: string, change: (design: Design) => Design, entered?: Entered[]): void {
+  if (askAboutOneBand(label, change)) return;
   const before = design.value;
   edit(label, (current) => withoutEmptiedVoids(current, withVoidsFitted(current, change(current))), entered);
   const made = voidsOf(design.value).find(
