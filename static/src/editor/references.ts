@@ -11,6 +11,7 @@ import {
   treeOf,
 } from "../lib/design";
 import { t } from "../lib/i18n";
+import { storeysOf } from "../lib/storeys";
 import { ceilingsByVoid, roomsUnder, voidsOf } from "../lib/voids";
 import { placeField, voidTitle } from "./changes/voids";
 
@@ -50,6 +51,8 @@ export function referenceChoices(
       return [...spaces(), { value: OUTSIDE, label: t("Outdoors") }];
     case "terminal":
       return offer(elements().filter(({ kind }) => kind === "terminal"));
+    case "storey":
+      return offer(storeysOf(design));
     case "machine":
       return offer(listOf(design, "source").filter(({ kind }) => kind));
     case "speed": {

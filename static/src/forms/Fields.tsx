@@ -3,6 +3,7 @@ import { useState } from "preact/hooks";
 import type { Fault, Field } from "../lib/analysis";
 import { type Fields as Values, freeId, patched, SECTION_FIELDS, setIn } from "../lib/design";
 import { t } from "../lib/i18n";
+import { PLAN_FIELDS } from "../lib/storeys";
 import { displayUnit } from "../lib/units";
 import {
   BooleanControl,
@@ -18,6 +19,7 @@ import {
 import "./forms.css";
 import { AddButton, Nested } from "./Nested";
 import { DistancesControl, isPlace, PlaceControl } from "./PlaceControl";
+import { PointsControl } from "./PointsControl";
 import { isRatingTable } from "./ratingRows";
 import { RatingTable } from "./RatingTable";
 import { Row } from "./Row";
@@ -254,6 +256,7 @@ const CONTROLS = {
 
 function controlFor(field: Field, siblings: Field[]) {
   if (isPlace(field, siblings)) return PlaceControl;
+  if (field.type === "list" && PLAN_FIELDS.includes(field.name)) return PointsControl;
   if (isRatingTable(field)) return RatingTable;
   if (isRating(field)) return RatingControl;
   if (field.type === "object" && field.name in LEADING_FIELDS) return LedControl;
@@ -310,7 +313,7 @@ function inReadingOrder(fields: Field[]): Field[] {
   const isProduct = fields.find(({ name }) => name !== "name" && name !== "id")?.type === "spectrum";
   const isSize = ({ name }: Field) => SECTION_FIELDS.includes(name);
   const rank = (field: Field) =>
-    field.name === "name" || field.required ? 0 : isSize(field) === isProduct ? 2 : 1;
+    field.name === "name" || field.required || field.derived_from ? 0 : isSize(field) === isProduct ? 2 : 1;
   return fields
     .map((field) => (isSize(field) ? { ...field, group: "" } : field))
     .sort((one, other) => rank(one) - rank(other));

@@ -1,6 +1,9 @@
 // What a design says of the building's plans. A storey is no part: its id need only differ from other storeys'.
 import { type Design, type Fields, numberOr, type Storey } from "./design";
 
+/** The fields that say where a part is drawn. */
+export const PLAN_FIELDS = ["storey", "outline_m", "route_m", "point_m"];
+
 /** A draft may hold anything where its storeys belong. */
 export function storeysOf({ storeys }: Design): Storey[] {
   return Array.isArray(storeys) ? storeys.filter((storey) => typeof storey?.id === "string") : [];
@@ -22,6 +25,12 @@ export function routeLength({ route_m }: Fields): number | undefined {
   const step = (point: number[], at: number) =>
     Math.hypot(...point.map((value, axis) => value - (points![at]![axis] ?? value)));
   return points?.slice(1).reduce((sum, point, at) => sum + step(point, at), 0);
+}
+
+/** What keeps a duct as long as it was once its route is gone. */
+export function withoutRoute(part: Fields): Fields {
+  const traced = routeLength(part);
+  return { route_m: undefined, length_m: part.length_m ?? (traced && Number(traced.toFixed(3))) };
 }
 
 /** A typed length wins over the route's. */

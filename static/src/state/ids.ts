@@ -6,9 +6,9 @@ import { formOf, forms } from "./boot";
 import { idsInCases, passOnInCases } from "./caseReferences";
 import { formOfKind } from "./kinds";
 
-/** An option's id is local to its slot, and a speed's name to its machine. */
+/** An option's id is local to its slot, a speed's name to its machine, and a storey's id to the storeys. */
 export const namesPart = ({ type, refers }: Field) =>
-  type === "reference" && refers !== "option" && refers !== "speed";
+  type === "reference" && !["option", "speed", "storey"].includes(refers ?? "");
 const DISTANCES = "void_distances_m";
 
 function referencesIn(value: unknown, fields: Field[]): unknown[] {

@@ -15,14 +15,15 @@ import {
   setIn,
 } from "../lib/design";
 import { isObject, isSame } from "../lib/json";
+import { PLAN_FIELDS } from "../lib/storeys";
 import { isNoise, isScaled } from "./scaling";
 
 /** The id of the case that every design has. */
 export const AS_DRAWN = "design";
 
 const STRUCTURE = ["id", "kind", "after", "through", "elements"];
-/** What a part is called is the same at night. */
-const WORDS = ["name", "note"];
+/** What a part is called, and where it is drawn, is the same at night. */
+const ALWAYS = ["name", "note", ...PLAN_FIELDS];
 /** A silencer is bought once, so all that comes with its choice holds in every case. */
 const CHOICE = ["options", "chosen"];
 
@@ -115,7 +116,8 @@ export function changesFigures(before: Design, after: Design): boolean {
   return [...partsOf(after).values()].some(({ part }, place) => {
     const renamed = old.length === partsOf(after).size ? old[place] : undefined;
     const was = (locate(before, part.id) ?? renamed)?.part;
-    const names = was ? changedFields(was, part).filter((name) => !SECTION_FIELDS.includes(name)) : [];
+    const changed = was ? changedFields(was, part) : [];
+    const names = changed.filter((name) => !SECTION_FIELDS.includes(name) && !PLAN_FIELDS.includes(name));
     return names.some((name) => name === "criterion" || isFigure(part[name]));
   });
 }
@@ -146,7 +148,7 @@ export function asOverrides(design: Design, each: Case, before: Design, after: D
     const drawn = locate(design, id)!;
     const isChoice = names.some((name) => CHOICE.includes(name));
     for (const name of names) {
-      const isCommon = (isChoice || WORDS.includes(name)) && !(name in overridesOf(each, id));
+      const isCommon = (isChoice || ALWAYS.includes(name)) && !(name in overridesOf(each, id));
       // Where the case scales a figure, one equal to the drawn one still says something.
       const isHeld = part[name] != null && isScaled(design, each, drawn, name);
       const isAsDrawn = isSame(part[name] ?? null, drawn.part[name] ?? null) && !isHeld;

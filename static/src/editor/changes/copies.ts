@@ -8,6 +8,7 @@ import {
   type Located,
   type Part,
   partsOf,
+  patched,
   type System,
   treeOf,
 } from "../../lib/design";
@@ -16,6 +17,7 @@ import { passOnInCases } from "../../state/caseReferences";
 import { endsRoute } from "../../state/kinds";
 import { IdSource, redirect, redirectOverride } from "../../state/ids";
 import { Network, newNode, type Node } from "./network";
+import { type Lift, placeOfCopy } from "./storeys";
 import { addPart, attach, reshape } from "./structure";
 
 /** A changed design, and the part to select in it. */
@@ -66,6 +68,7 @@ export class Copier {
     private readonly forms: Forms,
     private readonly names: NameSource,
     private readonly number: number,
+    private readonly lift?: Lift,
   ) {}
 
   /** What the originals share, their copies share. */
@@ -83,7 +86,7 @@ export class Copier {
     // Its distances were to the neighbours of another room.
     const isElsewhere = (rooms: unknown) => Object.keys(rooms ?? {}).some((room) => !this.renamed.has(room));
     if (copy.above !== original.above && isElsewhere(original.void_distances_m)) delete copy.void_distances_m;
-    return copy as Kind;
+    return patched(copy, placeOfCopy(original, this.lift)) as Kind;
   }
 
   /** Give ids to the copies of `parts`. Those named after a machine are named after its copy. */

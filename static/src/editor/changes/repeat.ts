@@ -19,6 +19,7 @@ import { familyOf, machineOf, systemsOf } from "../../lib/machines";
 import { roomsUnder } from "../../lib/voids";
 import { IdSource } from "../../state/ids";
 import { addCopy, Copier, headOf, NameSource, withFollowers } from "./copies";
+import { storeysUnder, withStoreysOnTop } from "./storeys";
 import { withVoidsFitted } from "./voids";
 
 export interface Repeat {
@@ -28,6 +29,8 @@ export interface Repeat {
   rooms: string[];
   /** Other systems that serve only those rooms, and are to get a leg for each copy instead of being copied. */
   risers: string[];
+  /** From floor to floor, if each copy is to have storeys of its own. */
+  storeyHeight?: number;
 }
 
 const HEADROOM_M = 2;
@@ -188,13 +191,17 @@ export function repeatBranch(design: Design, forms: Forms, repeat: Repeat, copie
   const [ids, names] = [new IdSource(design), new NameSource(design)];
   const heads = repeatedParts(design, repeat);
   const parts = heads.flatMap(withFollowers);
+  const storeys = repeat.storeyHeight ? storeysUnder(design, repeat.rooms) : [];
   let next = design;
   for (let made = 0, number = 1; made < copies; made += 1) {
     number = names.numberFor(parts, number + 1);
-    const copier = new Copier(forms, names, number);
+    const [raised, lift] = storeys.length
+      ? withStoreysOnTop(next, storeys, repeat.storeyHeight!, number)
+      : [next];
+    const copier = new Copier(forms, names, number, lift);
     copier.assignIds(design, parts, ids, (id) => ids.repeat(id, number));
     next = copier.withCases(
-      heads.reduce((current, head) => addCopy(current, head, copier, ids, Infinity), next),
+      heads.reduce((current, head) => addCopy(current, head, copier, ids, Infinity), raised),
     );
   }
   return withVoidsFitted(design, next);

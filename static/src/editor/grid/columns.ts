@@ -25,6 +25,7 @@ import {
   SECTION_FIELDS,
 } from "../../lib/design";
 import { t } from "../../lib/i18n";
+import { PLAN_FIELDS, routeLength, storeysOf } from "../../lib/storeys";
 import { displayUnit, formatValue } from "../../lib/units";
 import { insertions } from "../pickers";
 import { referenceChoices, titleOf } from "../references";
@@ -97,11 +98,33 @@ function partTitle(id: unknown): string {
   return found ? titleOf(found.part) : id === OUTSIDE ? t("Outdoors") : "";
 }
 
-/** What the filter searches: the row's id and name, its system's, and those of the rooms that it names. */
+function storeyTitle(id: unknown): string {
+  const storey = storeysOf(design.value).find((each) => each.id === id);
+  return storey ? titleOf(storey) : "";
+}
+
+/** A row's fields, but for the sides of a room that has an outline. */
+function askedOf(row: Located): Field[] {
+  const { part } = row;
+  const fields = formOf(row)?.fields ?? [];
+  return part.outline_m
+    ? fields.filter(({ name, derived_from }) => !derived_from || part[name] != null)
+    : fields;
+}
+
+/** What the filter searches: the row's id and name, its system's and storey's, and those of the rooms that it names. */
 export function searchText(row: Located): string {
   const rooms = referencesOf(row).filter((id) => !locate(design.value, id)?.system);
   const { part, system } = row;
-  return [part.id, part.name, system?.id, system?.name, ...rooms, ...rooms.map(partTitle)].join(" ");
+  return [
+    part.id,
+    part.name,
+    system?.id,
+    system?.name,
+    ...rooms,
+    ...rooms.map(partTitle),
+    storeyTitle(part.storey),
+  ].join(" ");
 }
 
 function bandColumns(field: Field): Column[] {
@@ -153,6 +176,8 @@ function fieldColumns(field: Field): Column[] {
   const isNumeric = type === "number" || type === "integer";
   const own = (row: Located) => fieldOf(row, name) ?? field;
   const shown = (row: Located, value: unknown) => showValue(own(row), value, units.value);
+  const title = (id: unknown) =>
+    namesPart(field) ? partTitle(id) : field.refers === "storey" && storeyTitle(id);
   const choices = (row: Located) =>
     type === "reference"
       ? referenceChoices(design.value, row, own(row))
@@ -167,11 +192,12 @@ function fieldColumns(field: Field): Column[] {
       names: [name],
       choices,
       width: isNumeric || type === "boolean" || type === "criterion" ? 84 : type === "reference" ? 176 : 128,
-      text: (row) => (namesPart(field) && partTitle(row.part[name])) || shown(row, row.part[name]),
-      placeholder: (row) => shown(row, fieldOf(row, name)?.default),
-      accepts: (row) => !!fieldOf(row, name),
+      text: (row) => title(row.part[name]) || shown(row, row.part[name]),
+      placeholder: (row) =>
+        shown(row, own(row).derived_from ? routeLength(row.part) : fieldOf(row, name)?.default),
+      accepts: (row) => askedOf(row).some((other) => other.name === name),
       write: (row, text) =>
-        readFields(own(row), formOf(row)?.fields ?? [], text, units.value, choices(row), row.part[name]),
+        readFields(own(row), askedOf(row), text, units.value, choices(row), row.part[name]),
     },
   ];
 }
@@ -212,6 +238,7 @@ export function columnsOf({ type, kind }: Table): Column[] {
   const fields =
     form?.fields.toSorted((one, other) => Number(one.advanced) - Number(other.advanced)) ??
     COMMON_ELEMENT_FIELDS.flatMap((name) => everyField.find((field) => field.name === name) ?? []);
+  const omitted = storeysOf(design.value).length ? NOT_IN_GRID : [...NOT_IN_GRID, ...PLAN_FIELDS];
   const id: Column = {
     label: t("Id"),
     detail: "",
@@ -231,7 +258,7 @@ export function columnsOf({ type, kind }: Table): Column[] {
   return [
     id,
     ...(kind ? [] : [kindColumn]),
-    ...fields.filter(({ name }) => !NOT_IN_GRID.includes(name)).flatMap(fieldColumns),
+    ...fields.filter(({ name }) => !omitted.includes(name)).flatMap(fieldColumns),
     ...calculatedColumns(type),
   ];
 }

@@ -5,6 +5,7 @@ import { isComposing } from "../../forms/typing";
 import type { Form } from "../../lib/analysis";
 import { locate, type Located, nameOf, partsOf, setIn, SETTINGS, SITE, treeOf } from "../../lib/design";
 import { t } from "../../lib/i18n";
+import { floorOf } from "../../lib/storeys";
 import { formatQuantity } from "../../lib/units";
 import { KindIcon, symbolOf } from "../../views/symbols";
 import { kindName } from "../kindNames";
@@ -87,8 +88,9 @@ function Calculated({ located: { part, system } }: { located: Located }) {
     [t("Velocity"), element?.velocity_m_s, "m/s"],
     [t("Pressure drop"), element?.pressure_drop_pa, "Pa"],
     [t("Drop on the worst route"), whole?.worst_route_drop_pa, "Pa"],
+    [t("Floor area"), part.outline_m ? floorOf(part).area_m2 : null, "m²"],
   ];
-  if (!system && !whole) return null;
+  if (!system && !whole && !part.outline_m) return null;
   return (
     <dl class="ed-calculated">
       {upstream && (

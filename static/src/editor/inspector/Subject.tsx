@@ -17,7 +17,9 @@ import {
   treeOf,
   upstreamOf,
 } from "../../lib/design";
+import { t } from "../../lib/i18n";
 import { isMachine } from "../../lib/machines";
+import { PLAN_FIELDS, routeLength } from "../../lib/storeys";
 import { canEdit, edit, faultsOf, shownDesign, units } from "../../state/store";
 import { editFields } from "../fieldEdits";
 import { referenceChoices } from "../references";
@@ -61,8 +63,17 @@ function withRatingsFirst(fields: Field[]): Field[] {
   return placed.sort((one, other) => rank(one) - rank(other));
 }
 
+/** Where a part is drawn stands in view once it is known, and a length that its route gives is not asked for. */
+function asTraced(field: Field, value: Values): Field {
+  if (PLAN_FIELDS.includes(field.name)) return { ...field, advanced: value[field.name] == null };
+  if (!field.derived_from || value[field.derived_from] == null) return field;
+  return { ...field, required: false, default: routeLength(value) ?? null };
+}
+
 function fieldsToShow(form: Form, value: Values, faults: Fault[], located?: Located): Field[] {
-  const own = form.fields.filter(({ name }) => !STRUCTURAL.includes(name));
+  const own = form.fields
+    .filter(({ name }) => !STRUCTURAL.includes(name))
+    .map((field) => asTraced(field, value));
   const fields = applying(
     withRatingsFirst(own),
     value,
@@ -109,6 +120,11 @@ export function Subject({ id, title, form, value, located: place }: Props) {
     const holder = (getIn(value, path.split(".").slice(0, -1)) ?? {}) as Values;
     const said = [
       /\babove$/.test(path) && holder.above != null && <VoidChoice key="void" holder={holder} />,
+      path === "length_m" && value.length_m == null && value.route_m != null && (
+        <p key="traced" class="muted small">
+          {t("From the plan. Type a length to use that instead.")}
+        </p>
+      ),
       ...findings
         .filter((remark) => controlOf(remark, fields) === path)
         .map((remark, place) => <FieldRemark key={place} remark={remark} />),

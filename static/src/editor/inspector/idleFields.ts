@@ -10,6 +10,7 @@ import {
   SECTION_FIELDS,
 } from "../../lib/design";
 import { isMachine, OPENINGS, systemsOf } from "../../lib/machines";
+import { PLAN_FIELDS, storeysOf } from "../../lib/storeys";
 import { ceilingsByVoid } from "../../lib/voids";
 import { placeField } from "../changes/voids";
 
@@ -91,7 +92,11 @@ export function idleFields(design: Design, located: Located): IsIdle {
   // The machine's form holds the rest.
   if (part.kind === "fan" && part.machine) return (path) => !SECTION_FIELDS.includes(path);
   const own = isMachine(located) ? idleOnMachine(design, part) : (BY_TYPE[type]?.(part) ?? []);
-  const idle = new Set([...own, ...idleByPlace(design, part)]);
+  const idle = new Set([
+    ...own,
+    ...only(storeysOf(design).length, ...PLAN_FIELDS),
+    ...idleByPlace(design, part),
+  ]);
   // A plain fan is offered a machine only where there is one.
   if (design.sources?.some(({ kind }) => kind)) idle.delete("machine");
   return (path) => idle.has(path);

@@ -5,6 +5,7 @@ import type { Field } from "../../lib/analysis";
 import { type Fields, getIn, locate, nameOf } from "../../lib/design";
 import { t, tc } from "../../lib/i18n";
 import { isObject } from "../../lib/json";
+import { storeysOf } from "../../lib/storeys";
 import { displayUnit } from "../../lib/units";
 import { type Dispute, disputes, keepTheirs, takeMine } from "../../state/disputes";
 import { type Clash, keyOf } from "../../state/merge";
@@ -22,6 +23,7 @@ interface Subject {
 function subjectOf(dispute: Dispute, clash: Clash): Subject {
   const [{ sides }, { id, field: path }] = [dispute, clash];
   if (id === null && path[0] === "cases" && path.length > 1) return subjectInCase(dispute, clash);
+  if (id === null && path[0] === "storeys" && path.length > 1) return subjectInStorey(dispute, clash);
   const located = locate(design.value, id) ?? locate(sides.mine, id) ?? locate(sides.base, id);
   const form = located ? formOf(located) : forms.value.parts[String(path[0])];
   if (id === null && !form) {
@@ -36,6 +38,12 @@ function subjectOf(dispute: Dispute, clash: Clash): Subject {
   const owner = located ? nameOf(located.part) : (id ?? form?.label);
   const label = keys.length ? fieldLabel(form?.fields ?? [], keys.join(".")) : "";
   return { title: [owner, label].filter(Boolean).join(" › "), field };
+}
+
+function subjectInStorey({ sides }: Dispute, { field: [, id, name] }: Clash): Subject {
+  const storey = [design.value, sides.mine].flatMap(storeysOf).find((each) => each.id === id);
+  const field = forms.value.parts.storey?.fields.find((each) => each.name === name);
+  return { title: [storey ? nameOf(storey) : id, field?.label].filter(Boolean).join(" › "), field };
 }
 
 function subjectInCase(dispute: Dispute, clash: Clash): Subject {

@@ -4,6 +4,7 @@ import { isSame, reuse } from "../../lib/json";
 import { IdSource, idsInUse, type Renames } from "../ids";
 import { type Clash, mapSides, Referee, type Sides } from "./clashes";
 import { alignIds } from "./names";
+import { withStoreysApart, withStoreysInUse } from "./storeys";
 import { mergeSystems } from "./systems";
 import { mergeValues } from "./values";
 
@@ -41,7 +42,8 @@ export function merge(sides: Sides<Design>, { conceded, twinsAreOne = false }: O
   }
   const taken = [sides.base, sides.mine].flatMap((design) => [...idsInUse(design)]);
   const ids = new IdSource(sides.theirs, taken);
-  const { renames, ...aligned } = alignIds(sides, ids, referee, twinsAreOne);
+  const apart = { ...sides, mine: withStoreysApart(sides) };
+  const { renames, ...aligned } = alignIds(apart, ids, referee, twinsAreOne);
 
   const lists = mapSides(aligned, (design) => design.systems);
   const bothChanged = !isSame(lists.base, lists.mine) && !isSame(lists.base, lists.theirs);
@@ -49,7 +51,7 @@ export function merge(sides: Sides<Design>, { conceded, twinsAreOne = false }: O
   // Trees cannot be merged as plain lists, so all sides are given the merged ones first.
   const systems = bothChanged ? mergeSystems(filled, ids, referee) : null;
   const rest = systems ? mapSides(aligned, (design) => setIn(design, ["systems"], systems)) : aligned;
-  const design = reuse(sides.mine, mergeValues(rest, whole, referee) as Design);
+  const design = reuse(sides.mine, withStoreysInUse(mergeValues(rest, whole, referee) as Design, aligned));
   return { design, clashes: referee.clashes, renames };
 }
 

@@ -1,13 +1,19 @@
 // Merging fields, and lists whose order carries no physics. Duct trees are in systems.ts.
 import { type Fields, SECTION_FIELDS } from "../../lib/design";
 import { isObject, isSame } from "../../lib/json";
+import { PLAN_FIELDS } from "../../lib/storeys";
 import { mapSides, type Place, Referee, type Sides } from "./clashes";
 
 const within = ({ id, field }: Place, key: string | number): Place => ({ id, field: [...field, key] });
 
+/** Cases and storeys have ids, but are no parts. */
+const hasOwnIds = ({ id, field }: Place) => id === null && (field[0] === "cases" || field[0] === "storeys");
+
+/** Half of one shape with half of another is nobody's, nor is one drawing at the scale of another. */
+const INDIVISIBLE: unknown[] = [...PLAN_FIELDS, "sheet"];
+
 function choose<Value>({ mine, theirs }: Sides<Value>, place: Place, referee: Referee): Value {
-  const isWhole =
-    place.id === null ? place.field[0] === "cases" && place.field.length === 2 : !place.field.length;
+  const isWhole = place.id === null ? hasOwnIds(place) && place.field.length === 2 : !place.field.length;
   if (isWhole && (mine === undefined || theirs === undefined)) {
     const kind = mine === undefined ? "deleted_by_me" : "deleted_by_them";
     return referee.favoursMine({ kind, ...place }) ? mine : theirs;
@@ -22,6 +28,7 @@ export function mergeValues(sides: Sides<unknown>, place: Place, referee: Refere
   const { base, mine, theirs } = sides;
   if (isSame(mine, base) || isSame(mine, theirs)) return theirs;
   if (isSame(theirs, base)) return mine;
+  if (INDIVISIBLE.includes(place.field.at(-1)) && !isListOfCase(place)) return choose(sides, place, referee);
   if (isListOfCase(place)) return mergeListOfCase(sides, place, referee);
   const lists = mapSides(sides, (value) => value ?? []);
   if (Object.values(lists).every(Array.isArray)) {
@@ -107,8 +114,8 @@ function mergeKeyedLists(sides: Sides<Map<string, unknown>>, place: Place, refer
   const merged = order.map((key, index) => {
     const item = mapSides(sides, (items) => items.get(key));
     const isCase = place.id === null && place.field[0] === "cases";
-    const isPart = place.id === null && place.field[0] !== "acknowledgements" && !isCase;
-    const itsPlace = isPart ? { id: key, field: [] } : within(place, isCase ? key : index);
+    const isPart = place.id === null && place.field[0] !== "acknowledgements" && !hasOwnIds(place);
+    const itsPlace = isPart ? { id: key, field: [] } : within(place, hasOwnIds(place) ? key : index);
     // A case's id comes from its name, so two people who each add "Night" mean one case.
     const isAddedTwice = item.base === undefined && differEachWay(item) && !isCase;
     return isAddedTwice ? choose(item, itsPlace, referee) : mergeValues(item, itsPlace, referee);
