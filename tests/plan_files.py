@@ -144,3 +144,53 @@ def office_scan(image_format="PNG", dpi=150, **options):
     image = pypdfium2.PdfDocument(office_plan())[0].render(scale=dpi / 72).to_pil().convert("L")
     image.save(file := io.BytesIO(), image_format, dpi=(dpi, dpi), **options)
     return file.getvalue()
+
+
+def traced_office(digest="0" * 64):
+    """The office as a design, traced on `office_plan`. The meeting room fails its criterion."""
+    room = {"storey": "L1", "height_m": 2.7, "absorption": 0.2}
+    outlet = {"kind": "terminal", "generated_lw_db": [25] * 8}
+    silencer = {"attenuation_db": [6, 12, 20, 30, 34, 30, 22, 16], "length_m": 1.2}
+    elements = [
+        {
+            "id": "AHU-1",
+            "kind": "fan",
+            "lw_db": [80] * 8,
+            "width_mm": 400,
+            "height_mm": 300,
+            "point_m": [*FAN, 3],
+        },
+        {"id": "SD-1", "kind": "duct", "route_m": [[-1, 4.5, 3], [1, 4.5, 3]]},
+        {"id": "SIL-1", "kind": "silencer", **silencer},
+        {"id": "SD-2", "kind": "duct", "route_m": [[1, 4.5, 3], [4, 4.5, 3]]},
+        {"id": "BR-1", "kind": "branch", "point_m": [4, 4.5, 3]},
+        {"id": "SD-3", "kind": "duct", "diameter_mm": 250, "route_m": [[4, 4.5, 3], [4, 2, 3]]},
+        {"id": "D-1", **outlet, "room": "office", "flow_m3h": 400, "position_m": [4, 2, 2.7]},
+        {"id": "SD-4", "kind": "duct", "after": "BR-1", "route_m": [[4, 4.5, 3], [11, 4.5, 3]]},
+        {"id": "EL-1", "kind": "elbow", "style": "radiused", "point_m": [11, 4.5, 3]},
+        {"id": "SD-5", "kind": "duct", "route_m": [[11, 4.5, 3], [11, 2, 3]]},
+        {"id": "D-2", **outlet, "room": "meeting", "flow_m3h": 600, "position_m": [11, 2, 2.7]},
+    ]
+    rooms = [
+        {
+            "id": key,
+            "name": name.capitalize(),
+            "outline_m": list(map(list, ROOMS[name])),
+            "criterion": limit,
+            **room,
+        }
+        for key, name, limit in [("office", "OFFICE", "NC-55"), ("meeting", "MEETING ROOM", "NC-25")]
+    ]
+    sheet = {
+        "drawing": digest,
+        "file_name": "plan.pdf",
+        "metres_per_unit": METRES_PER_UNIT,
+        "origin": list(ORIGIN),
+    }
+    return {
+        "format": "ductnoise/1",
+        "name": "Traced office",
+        "storeys": [{"id": "L1", "name": "Level 1", "sheet": sheet}],
+        "systems": [{"id": "SA", "airflow": "supply", "elements": elements}],
+        "rooms": rooms,
+    }

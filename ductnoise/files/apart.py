@@ -4,26 +4,40 @@ PDFium is not thread-safe, and a damaged file can crash or stall any native pars
 shares nothing with other requests, and is ended when it passes its time or its memory.
 """
 
+import logging
+import os
 import pickle
+import queue
 import subprocess
 import sys
+import threading
+import traceback
 from collections.abc import Callable
 from contextlib import suppress
+from pkgutil import resolve_name
 from typing import Any, TypeVar
 
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.limits import MEGABYTE
 
 _Result = TypeVar("_Result")
-_OUT_OF_MEMORY = 12  # the child's exit status
+_IDLE_S = 300  # after this a child ends, and its memory is returned
 
 
 class ParserFailed(Exception):
     """The child raised something other than `UnreadableFile`, or crashed: the file is most likely damaged."""
 
 
+class ParserCrashed(ParserFailed):
+    """Native code ends the process in the same way when it is misled as when it is refused memory."""
+
+
 class ParserOverran(ParserFailed):
     """The child passed its time or its memory."""
+
+
+class ParserOutOfMemory(ParserOverran):
+    pass
 
 
 def call_apart(
@@ -32,44 +46,131 @@ def call_apart(
     """Call a module's function in a fresh interpreter, and pass on its result or its `UnreadableFile`.
 
     The child imports the function's module and the packages above it, so those should be quick to import.
+    """
+    child = Child(megabytes)
+    try:
+        result: _Result = child.call(function, *arguments, seconds=seconds)
+    finally:
+        child.stop()
+    return result
+
+
+class Child:
+    """A child that stays between calls, takes one at a time, and is replaced when it has died.
+
     Only Linux enforces the memory.
     """
-    command = [sys.executable, "-P", "-m", __name__, str(megabytes)]
-    request = pickle.dumps((function, arguments))
-    try:
-        child = subprocess.run(command, input=request, capture_output=True, timeout=seconds)
-    except subprocess.TimeoutExpired:
-        raise ParserOverran from None
-    if child.returncode == _OUT_OF_MEMORY:
-        raise ParserOverran
-    if child.returncode:
-        raise ParserFailed(child.stderr[-2000:].decode(errors="replace"))
-    result, refusal = pickle.loads(child.stdout)  # written by our own child
-    if refusal:
-        raise refusal
-    return result  # type: ignore[no-any-return]
+
+    def __init__(self, megabytes: int) -> None:
+        self._megabytes = megabytes
+        self._process: subprocess.Popen[bytes] | None = None
+        self._turn = threading.RLock()
+        self._idle: threading.Timer | None = None
+
+    def call(self, function: Callable[..., Any] | str, *arguments: Any, seconds: float) -> Any:
+        """As `call_apart`. A function that is named as "module:name" is imported by the child alone."""
+        with self._turn:
+            if self._idle:
+                self._idle.cancel()
+            try:
+                outcome, value = self._ask((function, arguments), seconds)
+            except BaseException:  # the next caller must not get this one's answer
+                self.stop()
+                raise
+            self._idle = _after(_IDLE_S, self.stop)
+            if isinstance(value, ParserOutOfMemory):
+                self.stop()
+        if outcome == "raised":
+            raise value
+        return value
+
+    def stop(self) -> None:
+        with self._turn:
+            process, self._process = self._process, None
+            if self._idle:
+                self._idle.cancel()
+            if process:
+                with suppress(OSError), process:
+                    process.kill()
+
+    def _ask(self, order: object, seconds: float) -> Any:
+        process, is_late = self._running(), threading.Event()
+        assert process.stdin and process.stdout
+
+        def give_up() -> None:
+            is_late.set()
+            process.kill()
+
+        alarm = _after(seconds, give_up)
+        try:
+            pickle.dump(order, process.stdin)
+            process.stdin.flush()
+            return pickle.load(process.stdout)  # written by our own child
+        except (OSError, EOFError, pickle.UnpicklingError):
+            raise (ParserOverran if is_late.is_set() else ParserCrashed) from None
+        finally:
+            alarm.cancel()
+
+    def _running(self) -> "subprocess.Popen[bytes]":
+        if self._process is None or self._process.poll() is not None:
+            self.stop()
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", f"import {__name__} as apart; apart._serve({self._megabytes})"],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+                env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # each thread would reserve memory
+                start_new_session=True,  # Ctrl+C is for the parent, whose end is the child's too
+            )
+        return self._process
+
+
+def _after(seconds: float, action: Callable[[], None]) -> threading.Timer:
+    timer = threading.Timer(seconds, action)
+    timer.daemon = True
+    timer.start()
+    return timer
 
 
 def _limit_memory(megabytes: int) -> None:
     if sys.platform == "linux":
         import resource
 
+        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         with suppress(ValueError):  # the system's own limit is lower
             resource.setrlimit(resource.RLIMIT_DATA, (megabytes * MEGABYTE, megabytes * MEGABYTE))
 
 
-def _serve() -> None:
-    answer, sys.stdout = sys.stdout.buffer, sys.stderr  # a parser's own prints must not spoil the answer
-    function, arguments = pickle.load(sys.stdin.buffer)
-    _limit_memory(int(sys.argv[1]))
+def _take_orders(orders: "queue.Queue[Any]") -> None:
+    """In a thread of its own, so that the child ends with its parent even while it is stuck in a file."""
     try:
-        answer.write(pickle.dumps((function(*arguments), None)))
+        while True:
+            orders.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
+
+
+def _outcome(function: Callable[..., Any] | str, arguments: tuple[Any, ...]) -> tuple[str, Any]:
+    try:
+        return "returned", (resolve_name(function) if isinstance(function, str) else function)(*arguments)
     except UnreadableFile as refusal:
-        answer.write(pickle.dumps((None, refusal)))
+        return "raised", refusal
     except MemoryError:
-        sys.exit(_OUT_OF_MEMORY)
-    answer.flush()
+        return "raised", ParserOutOfMemory()
+    except Exception:  # a parser that is misled may raise anything
+        return "raised", ParserFailed(traceback.format_exc()[-2000:])
 
 
-if __name__ == "__main__":
-    _serve()
+def _serve(megabytes: int) -> None:
+    try:
+        _limit_memory(megabytes)
+        logging.disable()  # parsers remark on every flaw of a file
+        answers = os.fdopen(os.dup(1), "wb")
+        os.dup2(2, 1)  # a parser's own prints must not spoil the answer
+        orders: queue.Queue[Any] = queue.Queue()
+        threading.Thread(target=_take_orders, args=(orders,), daemon=True).start()
+        while True:
+            pickle.dump(_outcome(*orders.get()), answers)
+            answers.flush()
+    finally:
+        os._exit(1)  # an orderly exit would wait for the thread that reads

@@ -30,6 +30,7 @@ HEAVY_ROUTES = [
     "exchange:api-*",
     "exchange:export",
     "options:*",
+    "plans:differences",
     "plans:file",
     "review:room",
     "revisions:*compare",

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from projects.plans import api
+from projects.plans import api, differences
 
 _PROJECT = "api/v1/projects/<int:project_id>/"
 _DRAWING = f"{_PROJECT}drawings/<slug:digest>/"
@@ -9,6 +9,7 @@ _PAGE = f"{_DRAWING}pages/<int:number>/"
 app_name = "plans"
 urlpatterns = [
     path(f"{_PROJECT}drawings/", api.DrawingList.as_view(), name="drawings"),
+    path(f"{_PROJECT}drawing-differences/", differences.differences, name="differences"),
     path(_DRAWING, api.DrawingDetail.as_view(), name="drawing"),
     path(f"{_DRAWING}file/", api.file, name="file"),
     path(_PAGE, api.page, name="page"),

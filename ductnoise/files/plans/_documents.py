@@ -2,8 +2,8 @@
 
 from collections import OrderedDict
 from functools import cached_property
-from importlib import import_module
 from io import BytesIO
+from pkgutil import resolve_name
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ import pypdfium2
 from numpy.typing import NDArray
 
 from ductnoise.files.errors import UnreadableFile
-from ductnoise.files.plans.confined import damaged
+from ductnoise.files.plans.refusals import damaged
 from ductnoise.i18n import Message
 
 Matrix = NDArray[np.float64]  # 3 × 3, which multiplies a row [x, y, 1] from the right, as in PDF
@@ -86,5 +86,4 @@ def call(
         len(_held) > _DOCUMENTS_HELD or sum(len(each.content) for each in _held.values()) > _BYTES_HELD
     ):
         _held.popitem(last=False)[1].pdfium.close()
-    module, _, name = function.rpartition(".")
-    return [], getattr(import_module(module), name)(*(_held[digest] for digest in digests), *arguments)
+    return [], resolve_name(function)(*(_held[digest] for digest in digests), *arguments)

@@ -26,8 +26,8 @@ from ductnoise.files.plans._lines import lines_of
 from ductnoise.files.plans._one_page import LONG_SIDE_PT, one_page_pdf
 from ductnoise.files.plans._pdf import page_of
 from ductnoise.files.plans._texts import Piece, labels
-from ductnoise.files.plans.confined import damaged
 from ductnoise.files.plans.records import METRES_PER_POINT, PageSize, Reading, StatedScale
+from ductnoise.files.plans.refusals import damaged
 from ductnoise.i18n import Message
 
 # By the header's $INSUNITS, each with the scales at which drawings in that unit are plotted.

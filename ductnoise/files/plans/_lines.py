@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from pypdfium2 import raw
 
 from ductnoise.files.plans._documents import Matrix, OpenPdf, matrix_of, moved, to_sheet
-from ductnoise.files.plans._painting import greys
+from ductnoise.files.plans._painting import greys, grown
 from ductnoise.files.plans.records import PageSize, Window
 
 Lines = NDArray[np.float64]  # a row of u1, v1, u2, v2 for each
@@ -91,14 +91,11 @@ def _flattened(points: NDArray[np.float64], ends: NDArray[np.intp]) -> Lines:
 def _visible(lines: Lines, pdf: OpenPdf, size: PageSize) -> Lines:
     """Those that leave ink. The rest are clipped away, masked, white, off the page or on a hidden layer."""
     window = Window.whole(size, _PROOF_PX)
-    ink = np.pad(greys(pdf, window) < 250, 2)
-    near_ink = ink.copy()
-    for axis in (0, 1):
-        near_ink |= np.roll(near_ink, 1, axis) | np.roll(near_ink, -1, axis)
+    near_ink = grown(np.pad(greys(pdf, window) < 250, 2), 1)
     hits = np.zeros(len(lines), dtype=int)
     for share in _PROBES:
         pixels = moved(lines[:, :2] * (1 - share) + lines[:, 2:] * share, matrix_of(*window.matrix)) + 2
-        columns, rows = np.clip(pixels, 0, np.array(ink.shape[::-1]) - 1).astype(int).T
+        columns, rows = np.clip(pixels, 0, np.array(near_ink.shape[::-1]) - 1).astype(int).T
         # A hidden line often ends on one that shows, so its two ends alone do not prove it.
         hits += near_ink[rows, columns] * (1 if share in {0, 1} else 2)
     return lines[hits > 2]

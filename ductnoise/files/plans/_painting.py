@@ -11,6 +11,9 @@ from pypdfium2 import raw
 from ductnoise.files.plans._documents import OpenPdf, matrix_of
 from ductnoise.files.plans.records import Window
 
+Greys = NDArray[np.uint8]
+Mask = NDArray[np.bool_]
+
 
 def picture(pdf: OpenPdf, window: Window) -> Image.Image:
     page = pdf.page(window.page["page"])
@@ -34,8 +37,17 @@ def picture(pdf: OpenPdf, window: Window) -> Image.Image:
     return Image.frombytes("RGB", size, bitmap.buffer, "raw", "BGRX")
 
 
-def greys(pdf: OpenPdf, window: Window) -> NDArray[np.uint8]:
+def greys(pdf: OpenPdf, window: Window) -> Greys:
     return np.asarray(picture(pdf, window).convert("L"))
+
+
+def grown(mask: Mask, steps: int) -> Mask:
+    """By that many pixels on every side."""
+    mask = mask.copy()
+    for view in [mask, mask.T] * steps:
+        view[1:] |= view[:-1]
+        view[:-1] |= view[1:]
+    return mask
 
 
 def png(pdf: OpenPdf, window: Window, grey: bool) -> bytes:

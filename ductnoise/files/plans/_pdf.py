@@ -15,7 +15,6 @@ from ductnoise.files.plans import limits, scales
 from ductnoise.files.plans._documents import Matrix, OpenPdf, box_around, moved, to_sheet
 from ductnoise.files.plans._lines import Lines, lines_of, packed
 from ductnoise.files.plans._texts import Piece, labels
-from ductnoise.files.plans.confined import damaged
 from ductnoise.files.plans.records import (
     METRES_PER_POINT,
     DrawingPage,
@@ -25,6 +24,7 @@ from ductnoise.files.plans.records import (
     SheetText,
     StatedScale,
 )
+from ductnoise.files.plans.refusals import damaged
 from ductnoise.i18n import Message
 
 _READ_AHEAD_S = 0.5  # further pages are read at once while it has taken less than this

@@ -1,14 +1,26 @@
 """Reading and painting drawings. Each function raises `UnreadableFile`, and may be called from any thread."""
 
+import atexit
 import re
 from pathlib import Path
 from typing import Any
 
+from ductnoise.drawings.placement import XY
+from ductnoise.files.apart import Child, ParserFailed
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.limits import check_file_size
 from ductnoise.files.plans import limits
-from ductnoise.files.plans.confined import Confined
-from ductnoise.files.plans.records import Document, Kind, PageSize, Reading, ReadPage, Window
+from ductnoise.files.plans.records import (
+    Comparison,
+    Document,
+    Kind,
+    PageSize,
+    Placed,
+    Reading,
+    ReadPage,
+    Window,
+)
+from ductnoise.files.plans.refusals import refusal_for
 from ductnoise.i18n import Message
 
 TILE_PX = 512
@@ -17,7 +29,8 @@ HEAD_BYTES = 65_536  # enough to tell a file's kind
 
 _PACKAGE = "ductnoise.files.plans"
 _DXF_START = re.compile(rb"\A(\xef\xbb\xbf)?AutoCAD Binary DXF|(\A(\xef\xbb\xbf)?|\n)\s*0\s*\nSECTION\s")
-_confined = Confined()
+_child = Child(limits.MAX_MEMORY_MB)
+atexit.register(_child.stop)
 
 
 def kind_of(head: bytes) -> Kind:
@@ -40,20 +53,33 @@ def read_drawing(content: bytes, font: Path) -> Reading:
     check_file_size(len(content), limits.MAX_BYTES)
     kind = kind_of(content[:HEAD_BYTES])
     arguments = (content, font) if kind == "dxf" else (content,)
-    reading: Reading = _confined.call(f"{_PACKAGE}._{kind}.read", *arguments, seconds=limits.READING_TIME_S)
+    reading: Reading = _call(f"_{kind}:read", *arguments, seconds=limits.READING_TIME_S)
     return reading
 
 
 def read_page(document: Document, page: PageSize) -> ReadPage:
     """A page of a PDF set that `read_drawing` left for later."""
-    read: ReadPage = on_documents("_pdf.read_held_page", [document], page, seconds=limits.READING_TIME_S)
+    read: ReadPage = on_documents("_pdf:read_held_page", [document], page, seconds=limits.READING_TIME_S)
     return read
 
 
 def paint(document: Document, window: Window, *, grey: bool = False) -> bytes:
     """As PNG."""
-    png: bytes = on_documents("_painting.png", [document], window, grey, seconds=limits.PAINTING_TIME_S)
+    png: bytes = on_documents("_painting:png", [document], window, grey, seconds=limits.PAINTING_TIME_S)
     return png
+
+
+def compare(
+    old: Document, new: Document, sheets: tuple[Placed, Placed], align_m: list[XY] | None
+) -> Comparison:
+    """What differs between two sheets, old and new, as their placements lay them over one another.
+
+    With `align_m`, the new one is first moved to match the old one around those points of the storey, or all over.
+    """
+    found: Comparison = on_documents(
+        "_differences:compare", [old, new], *sheets, align_m, seconds=limits.READING_TIME_S
+    )
+    return found
 
 
 def tile(page: PageSize, level: int, column: int, row: int) -> Window | None:
@@ -68,13 +94,20 @@ def tile(page: PageSize, level: int, column: int, row: int) -> Window | None:
 
 
 def on_documents(function: str, documents: list[Document], *arguments: object, seconds: float) -> Any:
-    """Call a function of this package in the confined process, with each document opened, then `arguments`."""
+    """Call "module:name" of this package in the child process, with each document opened, then `arguments`."""
     sent: dict[str, bytes] = {}
     digests = [each.digest for each in documents]
     while True:
-        lacking, value = _confined.call(
-            f"{_PACKAGE}._documents.call", f"{_PACKAGE}.{function}", digests, sent, arguments, seconds=seconds
+        lacking, value = _call(
+            "_documents:call", f"{_PACKAGE}.{function}", digests, sent, arguments, seconds=seconds
         )
         if not lacking:
             return value
         sent |= {each.digest: each.load() for each in documents if each.digest in lacking}
+
+
+def _call(function: str, *arguments: object, seconds: float) -> Any:
+    try:
+        return _child.call(f"{_PACKAGE}.{function}", *arguments, seconds=seconds)
+    except ParserFailed as failure:
+        raise refusal_for(failure, seconds) from failure

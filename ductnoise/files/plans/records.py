@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 from typing_extensions import TypedDict
 
+from ductnoise.drawings.placement import Placement
 from ductnoise.i18n import N_
 
 Kind = Literal["pdf", "dxf", "image"]
@@ -66,7 +67,7 @@ class Reading(NamedTuple):
 
 
 class Document(NamedTuple):
-    """A drawing as a PDF. `load` is called only if the confined process does not hold it already."""
+    """A drawing as a PDF. `load` is called only if the child process does not hold it already."""
 
     digest: str
     load: Callable[[], bytes]
@@ -90,3 +91,21 @@ class Window(NamedTuple):
     @classmethod
     def whole(cls, page: PageSize, longest_px: int) -> "Window":
         return cls.of(page, (0, 0, page["width"], page["height"]), longest_px)
+
+
+class Placed(NamedTuple):
+    page: PageSize
+    placement: Placement
+
+
+class ChangedRegion(TypedDict):
+    box: list[float]
+    """On the new sheet."""
+    change: Literal["added", "removed", "changed"]
+
+
+class Comparison(NamedTuple):
+    placement: Placement  # of the new sheet
+    regions: list[ChangedRegion]
+    cells: list[list[list[float]]]  # for each region, the boxes within it where the changes lie
+    overlay: bytes  # a PNG of the whole new page, transparent where nothing changed

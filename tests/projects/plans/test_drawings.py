@@ -132,3 +132,25 @@ def test_a_draft_with_anything_for_a_sheet_is_saved(project, design):
     for storeys in [7, [7], [{"sheet": 7}], [{"sheet": {"drawing": ["a"]}}], [{"sheet": {"drawing": "a b"}}]]:
         save_design(project, design | {"storeys": storeys})
         assert load_design(project)["storeys"] == storeys
+
+
+def test_next_weeks_drawing_is_compared_with_the_storeys_sheet(client_for, editor, make_project):
+    design = plan_files.traced_office(DIGEST)
+    project, client = make_project(design), client_for(editor)
+    add_drawing(project, PLAN)
+    sheet = design["storeys"][0]["sheet"]
+    sheet = sheet | {"drawing": add_drawing(project, office_plan(revised=True, shift=(0, 100)))}
+
+    def ask(**changes):
+        asked = {"storey": "L1", "sheet": sheet, "align": True} | changes
+        return client.post(f"/api/v1/projects/{project.pk}/drawing-differences/", asked)
+
+    found = finished(client, ask())["result"]
+    assert found["shift_m"] == pytest.approx([0, 100 * plan_files.METRES_PER_UNIT], abs=0.005)
+    assert found["sheet"] == sheet | {"origin": pytest.approx([150, 350], abs=0.3)}
+    assert {"office", "D-1"} <= {part["id"] for part in found["parts"]}
+    assert found["overlay"].startswith("data:image/png;base64,")
+    assert ask(storey="L2").json()["faults"][0]["field"] == "storey"
+    assert ask(sheet={"page": 0}).json()["faults"][0]["field"] == "sheet"
+    assert "scale" in ask(sheet=sheet | {"metres_per_unit": None}).json()["detail"]
+    assert ask(sheet=sheet | {"page": 2}).status_code == 404
