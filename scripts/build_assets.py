@@ -19,6 +19,7 @@ ROOT = Path(__file__).resolve().parent.parent
 STATIC = ROOT / "static"
 DIST = STATIC / "dist"
 MODULES = STATIC / "node_modules"
+EDITOR = "src/entries/editor.tsx"
 LOCALE = ROOT / "ductnoise" / "locale"
 FONT_PACKAGE = MODULES / "@expo-google-fonts" / "noto-sans-jp"
 FONTS = {
@@ -56,8 +57,12 @@ def install_packages() -> None:
 def bundle(names: list[str]) -> None:
     entries = visible(STATIC / "src" / "entries", "*")
     chosen = [f"src/entries/{entry.name}" for entry in entries if not names or entry.stem in names]
-    if chosen:
-        npm("run", "--silent", "bundle", "--", *chosen)
+    if whole := [entry for entry in chosen if entry != EDITOR]:
+        npm("run", "--silent", "bundle", "--", *whole)
+    if EDITOR in chosen:
+        # The floor plan is a piece of its own, which is fetched when its view opens.
+        shutil.rmtree(DIST / "editor", ignore_errors=True)
+        npm("run", "--silent", "bundle", "--", EDITOR, "--splitting", "--chunk-names=editor/[name]-[hash]")
 
 
 def copy_fonts() -> None:

@@ -12,13 +12,24 @@ function forbid(files, folders, ignores = []) {
   };
 }
 
-const FEATURES = ["calculators", "cases", "catalog", "exchange", "options", "reviews", "selection"];
+const FEATURES = [
+  "calculators",
+  "cases",
+  "catalog",
+  "exchange",
+  "options",
+  "reviews",
+  "selection",
+  "tracing",
+];
 
 // Where several entries match a file, the last one holds.
 export default [
   js.configs.recommended,
   ...typescript.configs.recommended,
   forbid(["src/**/*.{ts,tsx}"], ["entries", "editor"], ["src/entries/**", "src/editor/**"]),
+  // The plan is a second way of editing, so it shares the editor's changes and nothing of its screen.
+  forbid(["src/tracing/**/*.{ts,tsx}"], ["entries", "editor/(shell|outline|inspector|grid|registry)"]),
   forbid(["src/state/**/*.{ts,tsx}"], ["entries", "editor", "views", ...FEATURES]),
   forbid(["src/lib/**/*.{ts,tsx}"], ["entries", "editor", "views", "forms", "state", ...FEATURES]),
 ];

@@ -20,10 +20,15 @@ export function symbolOf(design: Design, { type, part }: Located): { kind: strin
   return { kind: String(part.kind ?? type), variant };
 }
 
-/** For use inside an SVG. A kind without a symbol of its own is a plain box. */
-export function KindSymbol({ kind, variant = "" }: { kind: string; variant?: string }) {
+/** A kind without a symbol of its own is a plain box. */
+export function strokesOf(kind: string, variant = ""): { outline: string; detail: string } {
   const symbol = formOfKind(kind)?.symbol ?? kind;
-  const { outline, detail } = DRAWINGS.get(`${symbol} ${variant}`) ?? DRAWINGS.get(symbol) ?? symbols.box;
+  return DRAWINGS.get(`${symbol} ${variant}`) ?? DRAWINGS.get(symbol) ?? symbols.box;
+}
+
+/** For use inside an SVG. */
+export function KindSymbol({ kind, variant }: { kind: string; variant?: string }) {
+  const { outline, detail } = strokesOf(kind, variant);
   return (
     <g class={`symbol symbol-${kind}`}>
       <path class="symbol-outline" d={outline} />

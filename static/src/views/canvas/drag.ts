@@ -1,4 +1,4 @@
-const CLICK_SLOP_PX = 3;
+const CLICK_SLOP_PX = 4;
 
 export interface DragHandlers {
   /** Pixels from where the pointer went down. */

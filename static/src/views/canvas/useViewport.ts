@@ -88,7 +88,7 @@ export function useViewport({ home, scales, wheel, confine = (view) => view }: O
     return true;
   };
 
-  return { box, attach, size, view, setView, zoom, zoomByKey, pan, pointAt, handlers };
+  return { box, attach, size, view, isMoved: !!moved, setView, zoom, zoomByKey, pan, pointAt, handlers };
 }
 
 export type Viewport = ReturnType<typeof useViewport>;

@@ -21,7 +21,7 @@ export const ARROWS: Record<string, Point> = {
 export function usePlan({ min, max }: Bounds, margin = MARGIN_PX) {
   const viewport = useViewport({
     home: (size) => fitted({ left: min[0], right: max[0], top: -max[1], bottom: -min[1] }, size, margin),
-    scales: [0.02, 600],
+    scales: [0.02, 1500],
     wheel: "zoom",
   });
   const { x, y, scale } = viewport.view;

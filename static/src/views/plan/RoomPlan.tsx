@@ -16,12 +16,26 @@ import type { LevelMap } from "../../lib/analysis";
 import { listOf, locate, nameOf, numberOr, type Part, partsOf } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { formatQuantity } from "../../lib/units";
-import { clamp } from "../canvas/useViewport";
+
 import { ZoomButtons } from "../canvas/ZoomButtons";
 import { formatShare, formatSigned, ratingOf } from "../format";
 import { KindSymbol } from "../symbols";
 import { useReply } from "../useReply";
-import { distance, movedTo, type Point, pointOf, snap } from "./geometry";
+import {
+  areaOf,
+  boundsOf,
+  contains,
+  distance,
+  innerPoints,
+  minus,
+  movedTo,
+  nearestOnOutline,
+  outlineOf,
+  pathOf,
+  type Point,
+  pointOf,
+  snap,
+} from "./geometry";
 import { labelShifts, type Shift } from "./labels";
 import { LevelLayer, LevelLegend } from "./LevelLayer";
 import { Marker } from "./Marker";
@@ -33,21 +47,24 @@ const SOURCE_HEIGHT_M = 1;
 
 interface Floor {
   room: Part;
-  length: number;
-  width: number;
+  outline: Point[];
 }
 
 const listenersOf = (room: Part): unknown[] => (Array.isArray(room.listeners_m) ? room.listeners_m : []);
 
 /** The spot nearest the middle of the floor that is clear of the others. */
-function freeSpot({ length, width }: Floor, taken: (Point | null)[]): Point {
+function freeSpot({ outline }: Floor, taken: (Point | null)[]): Point {
+  const { min, max } = boundsOf(outline, 0);
+  const [length, width] = minus(max, min);
   const fractions = [1 / 2, 1 / 4, 3 / 4, 1 / 8, 7 / 8];
-  const spots = fractions.flatMap((v) =>
-    fractions.map((u): Point => [snap(u * length, STEP_M), snap(v * width, STEP_M)]),
-  );
+  const spots = fractions
+    .flatMap((v) =>
+      fractions.map((u): Point => [snap(min[0] + u * length, STEP_M), snap(min[1] + v * width, STEP_M)]),
+    )
+    .filter((spot) => contains(outline, spot));
   const clear = (spot: Point) =>
     taken.every((other) => !other || distance(spot, other) > Math.min(length, width) / 10);
-  return spots.find(clear) ?? [length / 2, width / 2];
+  return spots.find(clear) ?? innerPoints(outline)[0] ?? outline[0]!;
 }
 
 interface ListenersProps {
@@ -103,8 +120,9 @@ function Listeners({ plan, room, confine, shifts }: ListenersProps) {
 }
 
 function FloorPlan({ floor }: { floor: Floor }) {
-  const { room, length, width } = floor;
-  const plan = usePlan({ min: [0, 0], max: [length, width] });
+  const { room, outline } = floor;
+  const plan = usePlan(boundsOf(outline, 0));
+  const walls = `${pathOf(outline)}Z`;
   const [mapped, setMapped] = useState(true);
   const inside = [...partsOf(shownDesign.value).values()]
     .map(({ part }) => part)
@@ -125,7 +143,10 @@ function FloorPlan({ floor }: { floor: Floor }) {
     [analysedDesign.value, analysedCase.value],
   );
   const height = numberOr(room.height_m, SEATED_EAR_M);
-  const confine = ([x, y]: Point): Point => [clamp(x, 0, length), clamp(y, 0, width)];
+  const confine = (point: Point) =>
+    contains(outline, point)
+      ? point
+      : (nearestOnOutline(outline, point).map((metres) => snap(metres, 1e-6)) as never);
   const place = (part: Part) => {
     const position_m = [
       ...freeSpot(floor, taken),
@@ -152,7 +173,9 @@ function FloorPlan({ floor }: { floor: Floor }) {
       <div class="toolbar">
         <RoomChoice />
         <span class="muted small">
-          {[length, width].map((side) => formatQuantity(side, "m", units.value)).join(" × ")}
+          {room.outline_m
+            ? formatQuantity(areaOf(outline), "m²", units.value)
+            : outline[2]!.map((side) => formatQuantity(side, "m", units.value)).join(" × ")}
         </span>
         <span class="spacer" />
         {canEdit.value && (
@@ -170,10 +193,13 @@ function FloorPlan({ floor }: { floor: Floor }) {
         label={t("Plan of {room}. Arrow keys move the focused item.", { room: nameOf(room) })}
         ground={
           <>
-            <svg width={length} height={width}>
+            <clipPath id="room-floor">
+              <path d={walls} />
+            </clipPath>
+            <g clip-path="url(#room-floor)">
               <LevelLayer reply={levels} />
-            </svg>
-            <rect class="walls" width={length} height={width} />
+            </g>
+            <path class="walls" d={walls} />
           </>
         }
       >
@@ -248,14 +274,26 @@ function RoomChoice() {
   );
 }
 
+/** As traced, or else a rectangle from the room's own corner. */
+function floorOutline(room: Part): Point[] | null {
+  const [length, width] = [numberOr(room.length_m, 0), numberOr(room.width_m, 0)];
+  const rectangle: Point[] = [
+    [0, 0],
+    [length, 0],
+    [length, width],
+    [0, width],
+  ];
+  return outlineOf(room.outline_m) ?? (length > 0 && width > 0 ? rectangle : null);
+}
+
 export function RoomPlan() {
   const found = locate(shownDesign.value, receiverId.value);
   const room = found?.type === "room" ? found.part : null;
-  const [length, width] = [numberOr(room?.length_m, 0), numberOr(room?.width_m, 0)];
+  const outline = room && floorOutline(room);
   return (
     <div class="view room-plan">
-      {room && length > 0 && width > 0 ? (
-        <FloorPlan key={room.id} floor={{ room, length, width }} />
+      {room && outline ? (
+        <FloorPlan key={room.id} floor={{ room, outline }} />
       ) : (
         <>
           <div class="toolbar">

@@ -1,0 +1,138 @@
+// The sheet, the tracing on it, and each room's result.
+import { useLayoutEffect, useRef } from "preact/hooks";
+import { nameOf } from "../lib/design";
+import { analysis, canEdit, isOverdue, selection } from "../state/store";
+import { classes, formatSigned, ratingOf } from "../views/format";
+import { boundsOf, type Point } from "../views/plan/geometry";
+import type { Plan } from "../views/plan/PlanCanvas";
+import { STATUS_GLYPHS, statusLabel } from "../views/StatusBadge";
+import { marks } from "./marks";
+import { Painter } from "./paint";
+import { handlesOf, labelPointOf } from "./scene";
+import { differences } from "./sheet/Replacing";
+import { Tiles } from "./sheet/tiles";
+import { placement, reading, scene, sheetUrl } from "./state";
+import { tool } from "./tools/tool";
+
+const tiles = new Tiles();
+/** How much of the drawing's ink is washed out, so that the tracing stands clear of it. */
+const WASH = 0.35;
+
+function paintSheet(context: CanvasRenderingContext2D, plan: Plan, density: number): void {
+  const [page, placed] = [reading.value, placement.value];
+  if (!page || !placed) return;
+  const { width, height } = plan.size;
+  const onScreen = (point: Point) => plan.toScreen(placed.toStorey(point));
+  const [origin, across, up] = [onScreen([0, 0]), onScreen([1, 0]), onScreen([0, 1])];
+  const corners: Point[] = [
+    [0, 0],
+    [width, 0],
+    [0, height],
+    [width, height],
+  ];
+  const seen = boundsOf(
+    corners.map((corner) => placed.toSheet(plan.toWorld(corner))),
+    0,
+  );
+  const pixels = plan.view.scale * placed.scale;
+  context.save();
+  context.transform(
+    across[0] - origin[0],
+    across[1] - origin[1],
+    up[0] - origin[0],
+    up[1] - origin[1],
+    ...origin,
+  );
+  tiles.draw(context, sheetUrl.value!, page, seen, pixels * density);
+  const changed = differences.value;
+  context.fillStyle = `rgb(255 255 255 / ${changed ? 0.6 : WASH})`;
+  context.fillRect(0, 0, page.width, page.height);
+  if (changed) {
+    Object.assign(context, { strokeStyle: "#c2571a", lineWidth: 2 / pixels });
+    const margin = 5 / pixels;
+    for (const {
+      box: [u0, v0, u1, v1],
+    } of changed.regions)
+      context.strokeRect(u0 - margin, v0 - margin, u1 - u0 + 2 * margin, v1 - v0 + 2 * margin);
+    context.scale(1, -1);
+    context.drawImage(changed.picture, 0, -page.height, page.width, page.height);
+  }
+  context.restore();
+}
+
+export function Picture({ plan }: { plan: Plan }) {
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const density = devicePixelRatio;
+  const [shown, receivers, id] = [scene.value!, analysis.value?.receivers, selection.value];
+  const isMovable = canEdit.value && !tool.value && !shown.items.some(({ found }) => found.part.id === id);
+  const picture = {
+    ...marks.value,
+    scene: shown,
+    selection: id,
+    statusOf: (roomId: string) => receivers?.[roomId]?.status,
+    handles:
+      isMovable && id ? handlesOf(shown).flatMap((handle) => (handle.id === id ? [handle.at] : [])) : [],
+  };
+  const inputs = [picture, placement.value, differences.value];
+  useLayoutEffect(() => {
+    const element = canvas.current!;
+    const context = element.getContext("2d", { alpha: false })!;
+    const font = getComputedStyle(document.body).fontFamily;
+    let frame = 0;
+    function paint(): void {
+      frame = 0;
+      context.setTransform(density, 0, 0, density, 0, 0);
+      Object.assign(context, { fillStyle: "#fff", globalAlpha: 1 });
+      context.fillRect(0, 0, plan.size.width, plan.size.height);
+      context.setLineDash([]);
+      paintSheet(context, plan, density);
+      new Painter(context, plan).paint(picture, font);
+      element.dataset.sheet = !placement.value ? "none" : tiles.isBusy ? "painting" : "sharp";
+    }
+    paint();
+    tiles.onArrival = () => void (frame ||= requestAnimationFrame(paint));
+    return () => {
+      tiles.onArrival = () => {};
+      cancelAnimationFrame(frame);
+    };
+  }, inputs);
+  return (
+    <canvas
+      ref={canvas}
+      width={Math.round(plan.size.width * density)}
+      height={Math.round(plan.size.height * density)}
+    />
+  );
+}
+
+/** A room narrower than this shows its verdict alone, and one narrower than the second nothing. */
+const [NAMED_PX, SEEN_PX] = [90, 22];
+
+export function RoomResults({ plan }: { plan: Plan }) {
+  const { width, height } = plan.size;
+  return (
+    <div class={classes("floor-rooms", isOverdue.value && "stale")}>
+      {scene.value!.rooms.map(({ part, outline }) => {
+        const [x, y] = plan.toScreen(labelPointOf(part));
+        const { min, max } = boundsOf(outline, 0);
+        const across = (max[0] - min[0]) * plan.view.scale;
+        if (x < 0 || x > width || y < 0 || y > height || across < SEEN_PX) return null;
+        const result = analysis.value?.receivers[part.id];
+        const isRated = !!result && ratingOf(result) !== "–";
+        const verdict = result ? `${STATUS_GLYPHS[result.status]} ${isRated ? ratingOf(result) : ""}` : "";
+        const margin = isRated && result.margin_db !== null ? ` ${formatSigned(result.margin_db)} dB` : "";
+        return (
+          <div
+            key={part.id}
+            class={classes("floor-room", result?.status)}
+            style={{ transform: `translate(${Math.round(x)}px, ${Math.round(y)}px) translate(-50%, -50%)` }}
+          >
+            {across > NAMED_PX && <span class="floor-room-name">{nameOf(part)}</span>}
+            <strong>{across > 50 ? verdict : verdict.slice(0, 1)}</strong>
+            {across > NAMED_PX && result && <span>{statusLabel(result.status) + margin}</span>}
+          </div>
+        );
+      })}
+    </div>
+  );
+}

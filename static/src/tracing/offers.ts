@@ -1,0 +1,236 @@
+// What the plan suggests for the selected part. Nothing here happens until it is taken.
+import { computed } from "@preact/signals";
+import { pairs } from "d3-array";
+import { focusField } from "../editor/focus";
+import { type Choice, readSection } from "../forms/values";
+import { type Design, type Fields, locate, nameOf, numberOr, type Part, patchPart } from "../lib/design";
+import { t } from "../lib/i18n";
+import { isSame } from "../lib/json";
+import { formatSection } from "../lib/units";
+import { analysis, canEdit, design, isCurrent, select, selected, units } from "../state/store";
+import type { Segment } from "../views/plan/geometry";
+import { isStub, sectionAt, withoutStub } from "./changes/ducts";
+import { addPartitions, overheadOf, sharedWalls, withBreakOut } from "./changes/rooms";
+import { disputedLengths } from "./marks";
+import { flat, lengthOf, routeOf, spotOf } from "./routes";
+import { occupied, placeOf, type Room, storeyOfPart } from "./scene";
+import { change, scene, storey, words } from "./state";
+import { outlets } from "./tools/dropping";
+import { ducts } from "./tools/ducts";
+import { rooms } from "./tools/rooms";
+import { fieldOf, leftBehind, type Series } from "./tools/series";
+import { formatArea, formatFlow, formatLength, tool } from "./tools/tool";
+import { nameInside, readAirflow, readCeilingHeight, readSize, wordsInside, wordsNear } from "./writing";
+
+export interface Offer {
+  text: string;
+  /** The label of its button or list. */
+  action: string;
+  take?: () => void;
+  /** In place of `take`, where something must be chosen. */
+  choices?: Choice[];
+  choose?: (value: string) => void;
+  isWarning?: boolean;
+}
+
+const NEAR_M = 1.5;
+/** A number without a unit is an airflow only right beside its outlet. */
+const BESIDE_M = 0.8;
+
+function written(series: Series, part: Part, value: string, fields: Fields): Offer {
+  return {
+    text: t("Written near {name}: {value}", { name: nameOf(part), value }),
+    action: t("Use it"),
+    take: () => series.set(fields, value, part.id),
+  };
+}
+
+function writtenByElement(part: Part): Offer[] {
+  const [route, at] = [routeOf(part), part.kind === "terminal" && placeOf(design.value, part)];
+  const sides: Segment[] = route ? pairs(route.map(flat)) : at ? [[flat(at), flat(at)]] : [];
+  const near = sides.length ? wordsNear(words.value, sides, NEAR_M) : [];
+  const flow =
+    at && near.map(({ text, away }) => readAirflow(text, units.value, away < BESIDE_M)).find(Boolean);
+  // A size some way from an outlet is its duct's.
+  const size = near.map(({ text, away }) => (route || away < BESIDE_M) && readSize(text)).find(Boolean);
+  const isNewSize = size && !isSame(size, sectionAt(design.value, part.id));
+  return [
+    ...(flow && flow !== part.flow_m3h ? [written(outlets, part, formatFlow(flow), { flow_m3h: flow })] : []),
+    ...(isNewSize
+      ? [
+          written(route ? ducts : outlets, part, formatSection(size, units.value), {
+            ...readSection("", units.value),
+            ...size,
+          }),
+        ]
+      : []),
+  ];
+}
+
+function writtenInRoom({ part, outline }: Room): Offer[] {
+  const heights = new Set(wordsInside(words.value, outline).map(({ text }) => readCeilingHeight(text)));
+  const offered = heights.has(numberOr(part.height_m, NaN))
+    ? []
+    : [...heights].filter((height) => height !== null);
+  const name = !part.name && nameInside(words.value, outline);
+  return [
+    ...offered.slice(0, 3).map((height_m) => ({
+      ...written(rooms, part, formatLength(height_m), { height_m }),
+      action: t("Use as its height"),
+    })),
+    ...(name
+      ? [
+          {
+            ...written(rooms, part, name, {}),
+            take: () => edit(part, (file) => patchPart(file, part.id, { name })),
+          },
+        ]
+      : []),
+  ];
+}
+
+const edit = (part: Part, make: (file: Design) => Design) =>
+  change(t("Change {name}", { name: nameOf(part) }), make);
+
+function partitions(room: Room): Offer[] {
+  const { part } = room;
+  return sharedWalls(design.value, storey.value!, room).flatMap((wall): Offer[] => {
+    const values = { name: nameOf(wall.neighbour), area: formatArea(wall.area_m2) };
+    if (!wall.partitions.length)
+      return [
+        {
+          text: t("It shares {area} of wall with {name}.", values),
+          action: t("Add a partition of…"),
+          choices: fieldOf("partition", "panels").fields.find(({ name }) => name === "construction")!.choices,
+          choose: (construction) =>
+            change(t("Add a partition"), (file) => addPartitions(file, part.id, wall, construction)),
+        },
+      ];
+    const panelsOf = ({ panels }: Part) => (Array.isArray(panels) ? (panels as Fields[]) : []);
+    const stale = wall.partitions.filter(
+      (path) =>
+        panelsOf(path).length === 1 &&
+        Math.abs(numberOr(panelsOf(path)[0]!.area_m2, 0) / wall.area_m2 - 1) > 0.05,
+    );
+    const resized = (file: Design, path: Part) =>
+      patchPart(file, path.id, { panels: [{ ...panelsOf(path)[0], area_m2: wall.area_m2 }] });
+    const text = t("The wall to {name} is {area} on the plan, unlike its partition.", values);
+    return stale.length
+      ? [
+          {
+            text,
+            action: t("Use it"),
+            isWarning: true,
+            take: () => edit(stale[0]!, (file) => stale.reduce(resized, file)),
+          },
+        ]
+      : [];
+  });
+}
+
+/** For a room, all that is over it. For another part, each room that it is over. */
+function breakOut(part: Part): Offer[] {
+  return occupied(design.value, scene.value!).flatMap((room) => {
+    if (part.outline_m && room.part !== part) return [];
+    const found = overheadOf(design.value, storey.value!, room, part.outline_m ? undefined : part.id);
+    if (!found.length) return [];
+    const names = found.map(
+      (each) => nameOf(each.part) + (each.length_m ? ` (${formatLength(each.length_m)})` : ""),
+    );
+    const listed =
+      names.length > 4
+        ? t("{names} and {count} more", { names: names.slice(0, 3).join(", "), count: names.length - 3 })
+        : names.join(", ");
+    const counted = (file: Design) =>
+      found.reduce((next, each) => withBreakOut(next, storey.value!, room, each.part.id), file);
+    return {
+      text: t("Over {room}: {names}", { room: nameOf(room.part), names: listed }),
+      action: t("Count the break-out"),
+      take: () => change(t("Count the break-out"), counted),
+    };
+  });
+}
+
+function typedLength(part: Part): Offer[] {
+  const route = routeOf(part);
+  if (!route || !disputedLengths.value.has(part.id) || part.length_m == null) return [];
+  const lengths = { typed: formatLength(numberOr(part.length_m, 0)), traced: formatLength(lengthOf(route)) };
+  const take = () => edit(part, (file) => patchPart(file, part.id, { length_m: undefined }));
+  return [
+    {
+      text: t("Its typed length of {typed} is used. On the plan it is {traced}.", lengths),
+      action: t("Use the plan's"),
+      take,
+      isWarning: true,
+    },
+  ];
+}
+
+function outletsAboveCeiling({ part: room }: Room): Offer[] {
+  const ceiling = numberOr(room.height_m, Infinity);
+  const high = scene
+    .value!.items.map(({ found }) => found.part)
+    .filter((part) => part.room === room.id && (spotOf(part.position_m)?.[2] ?? 0) > ceiling);
+  const lowered = (file: Design, { id, position_m }: Part) =>
+    patchPart(file, id, { position_m: (position_m as number[]).with(2, ceiling) });
+  const text = t("Higher than its ceiling: {names}", { names: high.map(nameOf).join(", ") });
+  return high.length
+    ? [
+        {
+          text,
+          action: t("Lower to the ceiling"),
+          isWarning: true,
+          take: () => edit(room, (file) => high.reduce(lowered, file)),
+        },
+      ]
+    : [];
+}
+
+function stubs(): Offer[] {
+  const ids = scene.value!.openEnds.map(({ id }) => id).filter((id) => isStub(design.value, id));
+  const text = t("Past the last take-off and leading nowhere: {names}", { names: ids.join(", ") });
+  const take = () => change(t("Remove dead ends"), (file) => ids.reduce(withoutStub, file));
+  return ids.length ? [{ text, action: t("Remove dead ends"), take, isWarning: true }] : [];
+}
+
+/** The first thing on this storey that keeps a room from being rated. */
+function unfinished(): Offer[] {
+  const faults = (isCurrent.value && analysis.value?.faults) || [];
+  const here = faults.flatMap((fault) => {
+    const part = locate(design.value, fault.at)?.part;
+    return part && storeyOfPart(design.value, part) === storey.value && !isStub(design.value, part.id)
+      ? { part, fault }
+      : [];
+  });
+  const { part, fault } = here[0] ?? {};
+  if (!part || !fault) return [];
+  const take = () => (select(part.id), focusField(fault.field ?? undefined));
+  return [{ text: `${nameOf(part)}: ${fault.message}`, action: t("Fill in"), take, isWarning: true }];
+}
+
+function typedForNext(): Offer[] {
+  const { series, id, fields, text: value } = leftBehind.value ?? {};
+  if (!series || !locate(design.value, id)) return [];
+  const text = t("{value} holds from the next click.", { value: value! });
+  return [
+    { text, action: t("Give it to {name} too", { name: id! }), take: () => series.set(fields!, value!, id) },
+  ];
+}
+
+/** While a tool is in hand only what is written is offered; the rest waits until it is put down. */
+export const offers = computed((): Offer[] => {
+  if (!canEdit.value || !scene.value) return [];
+  const found = selected.value?.part;
+  const part = found && storeyOfPart(design.value, found) === storey.value ? found : undefined;
+  const room = scene.value.rooms.find((each) => each.part === part);
+  const writing = room ? writtenInRoom(room) : part ? writtenByElement(part) : [];
+  if (tool.value) return [...typedForNext(), ...writing, ...(room ? partitions(room) : [])];
+  return [
+    ...stubs(),
+    ...(part ? typedLength(part) : []),
+    ...writing,
+    ...(room ? [...outletsAboveCeiling(room), ...partitions(room)] : []),
+    ...unfinished(),
+    ...(part ? breakOut(part) : []),
+  ];
+});
