@@ -3,11 +3,13 @@ import { otherPaths } from "../views/extension";
 import { operatingCases } from "../cases/extension";
 import { catalog } from "../catalog/extension";
 import { selection } from "../selection/extension";
+import { tracing } from "../tracing/extension";
 import type { Extension } from "../state/extensions";
 
 /** Features beyond editing, in the order of their tabs and commands. */
 export const extensions: Extension[] = [
   // One entry a feature.
+  tracing,
   operatingCases,
   catalog,
   selection,
