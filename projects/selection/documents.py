@@ -3,16 +3,9 @@
 from collections.abc import Callable
 
 from ductnoise.engine import DesignError, Result
-from ductnoise.engine.read.elements.silencer import Silencer
 from ductnoise.engine.selection.tender import has_tender, specify_tender
 from ductnoise.engine.selection.tender.records import TenderSchedule
 from ductnoise.i18n import Message
-
-
-def has_open_slots(result: Result) -> bool:
-    """Only then is a schedule kept with a revision: specifying every fitted silencer would slow each issue."""
-    parts = result.records.first.design.parts()
-    return any(isinstance(part, Silencer) and part.is_slot and not part.locked for part in parts)
 
 
 def tender_of(result: Result, pulse: Callable[[], object] = lambda: None) -> TenderSchedule | None:

@@ -58,6 +58,9 @@ class Markup:
         self.title, self.options, self.chapters = dossier.title, options, Chapters(dossier, options)
         self._common = {"units": options.units, "text_units": dossier.text_units, "for_browser": for_browser}
         self._common |= {"has_cases": "cases" in dossier.analysis, "has_report": options.has_report}
+        self._common["after_route_sheets"] = options.wants(
+            "route_sheets"
+        )  # a page that is signed holds nothing else
         self.name = f"{self.title.name} – {self.issue}"
 
     @property

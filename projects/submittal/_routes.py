@@ -143,9 +143,10 @@ def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> 
     name = "" if line.key == "listener" else shortened(step["name"], _NAME_EM)
     left_em = (_TWO_LINES_EM if is_roomy else _ONE_LINE_EM) - width_em(name)
     about = shortened(label, left_em)
-    for fact in _size_and_duty(step) if line.style != "place" else ():
-        if width_em(longer := f"{about} · {printable(fact)}") <= left_em:  # a figure is never cut short
-            about = longer
+    facts = [printable(fact) for fact in _size_and_duty(step)] if line.style != "place" else []
+    while facts and width_em(" · ".join([about, *facts])) > left_em:  # a figure is never cut short
+        facts.pop(0)  # a length or an airflow, which is last, tells a checker the most
+    about = " · ".join([about, *facts])
     return row | {
         "name": name,
         "label": about,

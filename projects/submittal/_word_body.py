@@ -15,7 +15,7 @@ from docx.table import _Cell
 from lxml import html
 from PIL import Image
 
-from projects.submittal._word_styles import TABLE, element
+from projects.submittal._word_styles import TABLE, box, element
 from projects.submittal.pdf import font_files
 
 _STYLE_OF_TAG = {f"h{level}": f"Heading {level}" for level in range(1, 5)} | {"blockquote": "Quote"}
@@ -134,7 +134,7 @@ class Body:
         for name in classes & _STYLE_OF_CLASS.keys():
             changes["style"] = _STYLE_OF_CLASS[name]
         if tag == "small" or "whole" in classes:
-            changes["character"] = "Small"
+            changes["character"] = "Small" if tag == "small" else "Figures"
         elif {"status", "fail"} <= classes:
             changes["character"] = "Fail"
         elif tag in ("b", "strong") or classes & _BOLD:
@@ -204,6 +204,8 @@ class Body:
                 cell.width, at = Pt(width), at + span
                 if span > 1:
                     cell._tc.grid_span = span
+                if "signature" in source.classes:
+                    cell._tc.get_or_add_tcPr().append(box())
                 if _SHADED & {*row.classes, *source.classes}:
                     cell._tc.get_or_add_tcPr().append(element("shd", val="clear", fill="ECEFF1"))
                 inside = _Context(cell, width - 6, style, keeps_with_next=is_head)

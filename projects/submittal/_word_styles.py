@@ -31,7 +31,7 @@ _PARAGRAPHS = {
     "Header": (7.5, 0, 0, False, _GREY),
     "Footer": (7.5, 0, 0, False, _GREY),
 }
-_CHARACTERS = {"Small": (7, _GREY), "Fail": (None, "8F1D14")}
+_CHARACTERS = {"Small": (7, _GREY), "Figures": (7, _BLACK), "Fail": (None, "8F1D14")}
 _TABLE_STYLE = f"""<w:style {nsdecls("w")} w:type="table" w:customStyle="1" w:styleId="ReportTable">
 <w:name w:val="{TABLE}"/><w:basedOn w:val="TableNormal"/>
 <w:tblPr><w:tblBorders><w:bottom w:val="single" w:sz="4" w:color="BBBBBB"/>
@@ -76,6 +76,15 @@ def _decorate(style: Any, side: str, eighths_pt: int, fill: str = "") -> None:
     spacing.addprevious(borders)
     if fill:
         spacing.addprevious(element("shd", val="clear", fill=fill))
+
+
+def box() -> Any:
+    """The borders of a cell."""
+    borders = element("tcBorders")
+    borders.extend(
+        element(side, val="single", sz=6, color=_BLACK) for side in ("top", "left", "bottom", "right")
+    )
+    return borders
 
 
 def element(tag: str, **attributes: object) -> Any:

@@ -4,6 +4,7 @@ import io
 import json
 import math
 
+import docx
 import openpyxl
 import pytest
 
@@ -102,3 +103,13 @@ def test_a_limit_in_dbc_is_on_line_k_and_is_what_line_l_takes_away(report, print
     assert "72 dBC; E ⊕ F" in page
     assert "K Criterion 55 dBC 55 dBC" in page
     assert f"{eight(17)} J (dBC) - K" in page
+
+
+def test_in_word_the_signatures_have_boxes_and_nothing_else_shares_the_page(report):
+    word = docx.Document(
+        io.BytesIO(report(noisy_line(), "out.docx", "--sections", "summary,route_sheets,findings"))
+    )
+    boxed = word.element.xpath("//w:tc[w:tcPr/w:tcBorders]")
+    assert [cell.xpath(".//w:t")[0].text for cell in boxed] == ["Prepared", "Checked", "Approved"]
+    findings = next(each for each in word.paragraphs if each.text.endswith("Findings"))
+    assert findings.paragraph_format.page_break_before
