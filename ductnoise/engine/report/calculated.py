@@ -7,6 +7,7 @@ from ductnoise.engine.report import between_rooms, site_pictures, summaries
 from ductnoise.engine.report.assessment import AssessmentTable
 from ductnoise.engine.report.between_rooms import RoomPair, WindowChart
 from ductnoise.engine.report.blocks import Blocks, Ledger
+from ductnoise.engine.report.commissioning import Commissioning, commissioning
 from ductnoise.engine.report.detail import Detail, Explained, Working, explain
 from ductnoise.engine.report.equipment import EquipmentLine, equipment_schedule
 from ductnoise.engine.report.findings import (
@@ -18,6 +19,7 @@ from ductnoise.engine.report.findings import (
 )
 from ductnoise.engine.report.layout import SheetPlanner
 from ductnoise.engine.report.level_map import LevelMap, level_map
+from ductnoise.engine.report.measured import by_receiver
 from ductnoise.engine.report.one_case import OneCase
 from ductnoise.engine.report.outline import Outline, design_outline
 from ductnoise.engine.report.records import CaseLevels, Levels, Records, SitePictures, States, Verdict
@@ -55,6 +57,10 @@ class CalculatedRecords(Records):
             }
             for key, each in self._cases.items()
         }
+        for name, measurements in by_receiver(self._solved.measured).items():
+            for case in cases.values():
+                if name in case["receivers"]:
+                    case["receivers"][name]["measurements"] = measurements
         first = next(iter(cases.values()))
         levels: Levels = {
             "name": self.first.design.name,
@@ -143,6 +149,9 @@ class CalculatedRecords(Records):
 
     def equipment(self) -> list[EquipmentLine]:
         return equipment_schedule(list(self._cases.values()), self._verdicts)
+
+    def commissioning(self) -> Commissioning | None:
+        return commissioning(self._solved)
 
     def room_paths(self, room: str) -> list[RoomPair]:
         return between_rooms.room_pairs(self.first, [room])

@@ -6,6 +6,7 @@ reader could not follow, and keep a reader for each version that was released.
 | Kind | Key | Holds |
 | --- | --- | --- |
 | levels, between_rooms, verdict, states, outline, schedule, equipment, site_pictures | | the record of that name |
+| commissioning | | the same, if anything was measured |
 | receiver | its id | its explanation, the layouts of its two sheets, and which rows hold their blocks |
 | case_receiver | its place in `further` | the same in a case that does not govern, unless there are too many |
 | blocks | a number | blocks of the sheets, in the order of first use |
@@ -26,6 +27,7 @@ from ductnoise.engine.read.faults import DesignError
 from ductnoise.engine.report.between_rooms import RoomPair
 from ductnoise.engine.report.blocks import Ledger
 from ductnoise.engine.report.calculated import CalculatedRecords
+from ductnoise.engine.report.commissioning import Commissioning
 from ductnoise.engine.report.detail import Detail, Explanation, Working
 from ductnoise.engine.report.equipment import EquipmentLine
 from ductnoise.engine.report.level_map import LevelMap
@@ -93,6 +95,8 @@ def _rows(records: CalculatedRecords, progress: Callable[[float], object]) -> It
     yield "schedule", "", records.schedule()
     yield "equipment", "", records.equipment()
     yield "site_pictures", "", records.site_pictures()
+    if measured := records.commissioning():
+        yield "commissioning", "", measured
 
     receivers = list(verdict["receivers"])
     further = records.sheets(all_cases=True)[len(receivers) :]
@@ -180,6 +184,9 @@ class StoredRecords(Records):
 
     def site_pictures(self) -> SitePictures | None:
         return cast(SitePictures | None, self._read("site_pictures"))
+
+    def commissioning(self) -> Commissioning | None:
+        return cast(Commissioning | None, self._read("commissioning"))
 
     def extra(self, name: str) -> Any:
         return self._read("extra", name)
