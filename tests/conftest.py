@@ -141,7 +141,8 @@ def job_worker(transactional_db):
 def browser():
     from playwright.sync_api import sync_playwright
 
-    names = ["chromium", "chromium-browser", "google-chrome"]
+    # The headless shell is the same engine without the windows, and takes far less time to open a page.
+    names = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
     executable = next(filter(None, map(shutil.which, names)), None)
     if executable is None:
         stop = pytest.fail if os.environ.get("CI") else pytest.skip
