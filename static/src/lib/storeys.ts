@@ -9,6 +9,15 @@ export function storeysOf({ storeys }: Design): Storey[] {
   return Array.isArray(storeys) ? storeys.filter((storey) => typeof storey?.id === "string") : [];
 }
 
+/** Takes the next free id after `id`: "L-2" gives "L-3", and "ground" gives "ground-2". */
+export function claimIdAfter(taken: Set<string>, id: string): string {
+  const [, stem, digits] = /^(.*?)(\d{1,9})$/s.exec(id) ?? [id, `${id}-`, "1"];
+  let number = Number(digits) + 1;
+  while (taken.has(stem! + number)) number += 1;
+  taken.add(stem! + number);
+  return stem! + number;
+}
+
 export const elevationOf = (storey: Storey) => numberOr(storey.elevation_m, 0);
 
 export const isPoint = (value: unknown): value is number[] =>

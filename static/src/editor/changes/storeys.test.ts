@@ -58,6 +58,8 @@ test("each repeat of a floor gets a storey on the same sheet, and its ducts rise
   expect(part(tower, "run-3").route_m).toEqual(points("-3 -4 14.5; 0 0 14.5; 2 0 14.5"));
   expect(part(tower, "damper-2").point_m).toEqual([2, 0, 10.5]);
   expect(part(tower, "outlet-2").position_m).toEqual([2, 1, 2.7]);
+  const taller = repeatBranch(tower, FORMS, { id: "run", rooms: ["office"], risers: [], storeyHeight: 4 }, 1);
+  expect(taller.storeys!.at(-1)).toMatchObject({ id: "L-5", name: "Offices (4)", elevation_m: 15.5 });
 });
 
 test("any other copy keeps its length or shape, and leaves the plan", () => {

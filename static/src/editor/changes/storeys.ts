@@ -1,6 +1,6 @@
 // Where copies go on the plans: to storeys of their own, or nowhere until they are placed.
-import { type Design, type Fields, freeId, listOf, numberOr, patched, type Storey } from "../../lib/design";
-import { elevationOf, isPoint, pointsIn, storeysOf, withoutRoute } from "../../lib/storeys";
+import { type Design, type Fields, listOf, numberOr, patched, type Storey } from "../../lib/design";
+import { claimIdAfter, elevationOf, isPoint, pointsIn, storeysOf, withoutRoute } from "../../lib/storeys";
 import { ceilingsByVoid } from "../../lib/voids";
 
 /** Our own allowance for a void and a slab, which is only offered. */
@@ -42,6 +42,13 @@ export function likelyStoreyHeight(design: Design, roomIds: string[]): number {
 
 const rounded = (metres: number) => Number(metres.toFixed(6));
 
+function nameOfCopy(storeys: Storey[], original: string, from: number): string {
+  const spell = (number: number) => `${original.replace(/ \(\d+\)$/, "")} (${number})`;
+  let number = from;
+  while (storeys.some(({ name }) => name === spell(number))) number += 1;
+  return spell(number);
+}
+
 /** The design with copies of `originals`, on the same sheets, `height_m` above its highest storey. */
 export function withStoreysOnTop(
   design: Design,
@@ -53,9 +60,8 @@ export function withStoreysOnTop(
   const rise_m = Math.max(...existing.map(elevationOf)) + height_m - elevationOf(originals[0]!);
   const taken = new Set(existing.map(({ id }) => id));
   const copies = originals.map((original) => {
-    const id = freeId(taken, original.id.replace(/-\d+$/, ""));
-    taken.add(id);
-    const name = original.name && `${original.name} (${number})`;
+    const id = claimIdAfter(taken, original.id);
+    const name = original.name && nameOfCopy(existing, original.name, number);
     return patched(original, { id, name, elevation_m: rounded(elevationOf(original) + rise_m) });
   });
   const storeys = new Map(originals.map(({ id }, place) => [id, copies[place]!.id]));

@@ -26,6 +26,7 @@ import {
   forms,
   selection,
   shownDesign,
+  tabs,
   units,
 } from "../../state/store";
 import { ToMachine } from "./Machine";
@@ -162,17 +163,21 @@ function ProjectName() {
   );
 }
 
+function hint(): string {
+  if (tabs.value.main === "floor") return t("What you trace or select shows its fields here.");
+  return partsOf(design.value).size
+    ? t("Select a part in the outline or the schematic to see its fields.")
+    : t("Add a room. Then press I to insert a fan, and each element after it as far as the outlet.");
+}
+
 function HeadingBody({ id }: { id: string | null }) {
   const heading = headings().find((other) => other.id === id);
   const key = id === SITE ? "site" : id === SETTINGS ? "settings" : null;
   const form = key && forms.value.parts[key];
   const types: string[] = heading?.types ?? ["room", "system"];
-  const hint = partsOf(design.value).size
-    ? t("Select a part in the outline or the schematic to see its fields.")
-    : t("Add a room. Then press I to insert a fan, and each element after it as far as the outlet.");
   return (
     <div class="fm-fields">
-      {!heading && <p class="muted">{hint}</p>}
+      {!heading && <p class="muted">{hint()}</p>}
       {id === SETTINGS && <ProjectName />}
       {key && form && (
         <Subject

@@ -6,9 +6,9 @@ import { filling, showTab, tabs } from "../../state/store";
 
 /** Stands in the address in place of a folded pane's tab. */
 const FOLDED = "none";
-/** In a lower window the drawing needs the height, so the calculation starts folded. */
+/** In a lower window, as under a floor plan, the drawing needs the height, so the calculation starts folded. */
 const ROOMY_HEIGHT_PX = 860;
-const startsFolded = globalThis.innerHeight < ROOMY_HEIGHT_PX;
+const isLow = globalThis.innerHeight < ROOMY_HEIGHT_PX;
 const tabBeforeFolding: Partial<Record<Area, string>> = {};
 
 /** Whether the inspector stays beside a view that fills the window. */
@@ -17,7 +17,7 @@ export const keepsInspector = signal(false);
 export function isFolded(area: Area): boolean {
   if (area === "main" || filling.value === area) return false;
   const key = tabs.value[area];
-  return key === undefined ? area === "lower" && startsFolded : key === FOLDED;
+  return key === undefined ? area === "lower" && (isLow || tabs.value.main === "floor") : key === FOLDED;
 }
 
 export function toggleFolded(area: Area): void {

@@ -1,7 +1,7 @@
 // Storeys in a merge: what was traced on one stays on that one.
-import { type Design, freeId, listOf, patchPart, setIn } from "../../lib/design";
+import { type Design, listOf, patchPart, setIn } from "../../lib/design";
 import { isSame } from "../../lib/json";
-import { storeysOf } from "../../lib/storeys";
+import { claimIdAfter, storeysOf } from "../../lib/storeys";
 import type { Sides } from "./clashes";
 
 const storeyOf = (design: Design, id: unknown) => storeysOf(design).find((storey) => storey.id === id);
@@ -13,8 +13,7 @@ export function withStoreysApart({ base, mine, theirs }: Sides<Design>): Design 
   for (const storey of storeysOf(mine)) {
     const rival = storeyOf(base, storey.id) ? undefined : storeyOf(theirs, storey.id);
     if (!rival || isSame(rival, storey)) continue;
-    const id = freeId(taken, storey.id.replace(/-\d+$/, ""));
-    taken.add(id);
+    const id = claimIdAfter(taken, storey.id);
     next = setIn(next, ["storeys", mine.storeys!.indexOf(storey), "id"], id);
     for (const room of listOf(mine, "room"))
       if (room.storey === storey.id) next = patchPart(next, room.id, { storey: id });
