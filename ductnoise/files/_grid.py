@@ -51,7 +51,6 @@ class Sheet:
     name: str
     rows: list[Row]  # without the empty ones
     hidden: bool = False
-    transposed: bool = False
     # By (row number, column index): the cells that a merged cell above them covers, and formulas never calculated.
     merged: dict[tuple[int, int], Cell] = field(default_factory=dict)
     uncalculated: set[tuple[int, int]] = field(default_factory=set)
@@ -71,19 +70,43 @@ class Sheet:
     # "recognised", a scan with the text that a program made out.
     content: Literal["tables", "text", "scan", "recognised"] = "tables"
 
+    index: int = 0  # among the file's sheets or pages
+    # The rest is for a sheet that was turned, cut out of another, or joined to the next page.
+    sources: list["Sheet"] = field(default_factory=list, repr=False)
+    transposed: bool = False  # each row was a column, and has that column's index + 1 as its number
+    columns: list[int] = field(default_factory=list)  # the column, or if transposed the row, that each was
+    overleaf: dict[int, tuple["Sheet", int]] = field(default_factory=dict)  # a row's page, and its number there
+    role: str = ""  # what the user says that it holds
+
     def place(self, number: int) -> Message:
         if self.page:
-            return Message("page {page}", page=self.page)
-        if not self.transposed and number in self.places:
+            return Message("page {page}", page=self.overleaf.get(number, (self,))[0].page)
+        if number in self.places:
             return self.places[number]
         if self.transposed:
-            place = Message("column {column}", column=column_letter(number - 1))
+            place = Message("column {column}", column=column_letter(max(number, 1) - 1))
         else:
-            place = Message("row {row}", row=number)
+            place = Message("row {row}", row=number or self.rows[1].number)  # 0 is a heading of our own
         return Message("{sheet}, {place}", sheet=self.name, place=place) if self.name else place
 
+    def source_column(self, column: int) -> int:
+        if column < len(self.columns) or not self.columns:
+            return self.columns[column] if self.columns else column
+        return self.columns[-1] + column - len(self.columns) + 1
+
+    def source_cell(self, number: int, column: int) -> tuple[int, int]:
+        """A cell's row number and column index as the file has it."""
+        return (self.source_column(column), number - 1) if self.transposed else (number, self.source_column(column))
+
     def column_label(self, column: int) -> str:
-        return str(column + 1) if self.transposed else column_letter(column)
+        return (str if self.transposed else column_letter)(self.source_column(column))
+
+    def row_box(self, number: int) -> Box:
+        return Box.around(box for (row, _), box in self.boxes.items() if row == number)
+
+
+def column_index(letters: str) -> int:
+    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
 
 
 def column_letter(index: int) -> str:

@@ -11,7 +11,7 @@ from functools import cache
 from xml.etree.ElementTree import Element
 
 from ductnoise.files._formats import BUILT_IN_FORMATS, number_format
-from ductnoise.files._grid import Cell, Sheet, filled_rows, mark_merged_cells, raised
+from ductnoise.files._grid import Cell, Sheet, column_index, filled_rows, mark_merged_cells, raised
 from ductnoise.files._package import Package, opened_package
 from ductnoise.files.limits import MAX_COLUMNS, check_table_size
 from ductnoise.i18n import Message
@@ -45,7 +45,7 @@ def read_xlsx(package: Package, clean: Callable[[str], str]) -> list[Sheet]:
 def _column_index(letters: str) -> int:
     if not re.fullmatch("[A-Z]{1,3}", letters):
         raise ValueError(letters)
-    return sum((ord(letter) - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters))) - 1
+    return column_index(letters)
 
 
 class _Workbook:

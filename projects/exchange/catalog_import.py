@@ -38,7 +38,7 @@ _COUNTS = inline_serializer(
 
 class CatalogImportSerializer(serializers.Serializer[Any]):
     kind = serializers.ChoiceField(IMPORTED_KINDS, help_text="The kind of catalog entry to make.")
-    file = serializers.FileField(required=False, allow_empty_file=True, help_text="XLSX, CSV, TSV or text.")
+    file = serializers.FileField(required=False, allow_empty_file=True, help_text="PDF, DOCX, XLSX, XLS, ODS, CSV, TSV or text.")
     text = serializers.CharField(
         required=False, trim_whitespace=False, help_text="Pasted text, in place of a file."
     )
@@ -89,6 +89,7 @@ def _read(request: Request) -> _Import:
             if rated
             else read_spectra(content, TARGETS[kind].read_as, answers=answers, **naming)
         )
+    reading.file_name = upload.name if upload else ""
     reading.choices[:0] = [layout] if layout else []
     if rated:
         rows = rated_rows(

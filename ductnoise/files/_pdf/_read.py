@@ -25,7 +25,6 @@ class PageSearch(NamedTuple):
     """Which pages to cut into cells: those whose text has the pattern, and those that go on with their tables."""
 
     pattern: str = ""
-    pages: frozenset[int] = frozenset()  # and these
     # Parts of pages, in fractions of their size. Each gives one more sheet, after those of the pages.
     areas: tuple[tuple[int, Box], ...] = ()
 
@@ -85,7 +84,7 @@ def _searched(document: Any, number: int, clean: Callable[[str], str], search: P
     sheet = Sheet("", filled_rows((n, [clean(line[:300])]) for n, line in lines), page=number, content="text")
     if len(text.strip()) < _FEWEST_CHARACTERS:
         sheet.content = "scan"
-    elif number in search.pages or re.search(search.pattern, unicodedata.normalize("NFKC", text)):
+    elif re.search(search.pattern, unicodedata.normalize("NFKC", text)):
         sheet.content = "tables"
     return sheet
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ductnoise.files._grid import Cell, Row, cell_text, column_letter, fold
+from ductnoise.files._grid import Cell, Row, Sheet, cell_text, fold
 from ductnoise.files._numbers import is_blank, parse_number
 from ductnoise.files._units import UNITS, US_UNITS, convert, multiplier_in, unit_in
 from ductnoise.files.duties._words import SPEED_NAME, spectra_in, use_of
@@ -76,6 +76,7 @@ class Figures:
 def read_columns(
     headings: dict[int, str],
     rows: list[Row],
+    sheet: Sheet,
     key: str,
     kind: str,
     figures: Figures,
@@ -88,7 +89,7 @@ def read_columns(
         cells = [row.at(index) for row in rows if not is_blank(row.at(index))]
         if not cells:
             continue
-        letter, guess = column_letter(index), _guess(heading, cells, kind, is_first=not found)
+        letter, guess = sheet.column_label(index), _guess(heading, cells, kind, is_first=not found)
         twin = next(iter(found.get(guess, [])), None) if guess in STORED else None
         if twin and unit_in(heading, like=STORED[guess]) != twin.unit:
             guess = "ignore"
@@ -111,13 +112,13 @@ def read_columns(
         shown.columns.append(reading)
         found.setdefault(column.use, []).append(column)
     for use in (use for use in STORED if len(found.get(use, [])) > 1):
-        options: dict[str, Text] = {column_letter(each.index): each.heading for each in found[use]}
+        options: dict[str, Text] = {sheet.column_label(each.index): each.heading for each in found[use]}
         question = Message(
             "Several columns could be the {use}. Which are the figures rated by?", use=_USES[use]
         )
         chosen = log.ask(f"which.{key}.{use}", question, options, code="several_columns", at=shown.place)
         found[use] = [
-            each for each in found[use] if column_letter(each.index) == (chosen or next(iter(options)))
+            each for each in found[use] if sheet.column_label(each.index) == (chosen or next(iter(options)))
         ]
     return found
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from ductnoise.acoustics.bands import BANDS_HZ
-from ductnoise.files._grid import Cell, Row, cell_text, fold
+from ductnoise.files._grid import Cell, Row, Sheet, cell_text, fold
 from ductnoise.files._numbers import is_blank, parse_number, plain_number
 from ductnoise.files._units import unit_in
 from ductnoise.files.duties._columns import STORED, Figures, figure_in, read_columns, size_mm
@@ -21,6 +21,10 @@ from ductnoise.files.duties._words import (
     stated,
 )
 from ductnoise.files.spectra._bands import OCTAVES_HZ
+from ductnoise.files.spectra._evidence import Evidence, is_evidence, is_pressure, quantity_of, weighting_of
+from ductnoise.files.spectra._origin import Origin
+from ductnoise.files.spectra._owners import blocks_by_repeats
+from ductnoise.files.spectra._surroundings import prose_of
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import ROLES, Item, TableReading, Text
 from ductnoise.files.spectra._spectrum import a_weighted_total, octaves, unweighted
@@ -33,29 +37,37 @@ _OF_ONE_TABLE = ("weighting", "is_pressure", "is_fan", "speed", *STORED)
 _KEPT = {*_CARRIED, "inlet_diameter_mm", "outlet_width_mm", "outlet_height_mm"}
 STARRED = Message("Starred: the pressure is below the box's minimum.")
 _TOTAL_TOLERANCE_DB = 2
+_QUANTITIES: dict[str, Text] = {
+    "power": Message("They are sound power levels"),
+    "skip": Message("Leave these spectra out"),
+}
 _WEIGHTINGS: dict[str, Text] = {"Z": Message("Unweighted (Z)"), "A": Message("A-weighted")}
 
 
 class PointReader:
     """Reads a file's tables in turn. A title holds until another replaces it, as on a catalogue's page."""
 
-    def __init__(self, kind: str, figures: Figures, log: Log, sheet_name: str) -> None:
+    def __init__(self, kind: str, figures: Figures, log: Log, sheet: Sheet) -> None:
         self._kind, self._figures, self._log = kind, figures, log
-        self._context = self._facts(sheet_name, is_label=False)
+        self._context = self._facts(sheet.name, is_label=False)
+        self._nearby = tuple(filter(is_evidence, prose_of(sheet)))
 
     def read(self, table: Table, number: int, shown: TableReading) -> Iterator[Item]:
         self._table, self._number = table, number
         rows = [row for row in table.body if table.is_data(row)]
         width = max(len(row.cells) for row in (table.header, *rows))
         headings = {index: table.heading(index) for index in range(width) if index not in table.band_columns}
-        self._columns = read_columns(headings, rows, str(number), self._kind, self._figures, shown, self._log)
+        self._columns = read_columns(headings, rows, table.sheet, str(number), self._kind, self._figures, shown, self._log)
         if any(len(spectra_in(row.text(), self._kind)) > 1 for row in table.titles):
             self._context.pop("spectrum", None)
         if table.titles:
             self._context = {k: v for k, v in self._context.items() if k not in _OF_ONE_TABLE}
         for row in (*table.titles, *(Row(each.number, each.cells[:1]) for each in table.upper)):
             self._follow_title(row.text())
-        of_groups = [self._of_group(group) for group in table.groups]
+        self._weigh_evidence(headings)
+        self._others = [c.index for use, own in self._columns.items() if use != "ignore" for c in own]
+        marked = {"spectrum": table.sheet.role} if table.sheet.role in SPECTRA[self._kind] else {}
+        of_groups = [self._of_group(group) | marked for group in table.groups]
         cells = dict(zip((row.number for row in rows), self._duty_cells(rows), strict=True))
         for row in table.body:
             if row.number in table.sheet.unsplit:
@@ -69,6 +81,33 @@ class PointReader:
             elif (own := self._of_row(row, cells[row.number])) is not None:
                 for index, group in enumerate(table.groups):
                     yield from self._item(row, group, index, self._context | own | of_groups[index])
+
+    def _weigh_evidence(self, headings: dict[int, str]) -> None:
+        """Whether levels are weighted, or are pressures, is not for the title of an earlier table to say."""
+        table = self._table
+        totals = [column.heading for column in self._columns.get("total", [])]
+        own = [label for group in table.groups for label in group.labels] if len(table.groups) == 1 else []
+        own += [heading for heading in headings.values() if heading not in totals][:1]
+        own += [row.text(0, 1) for row in reversed(table.upper)]
+        own += [*(row.text() for row in reversed(table.own_titles)), table.sheet.name]
+        within = {*own, *(row.text() for row in (*table.upper, *table.body))}
+        nearby = tuple(text for text in self._nearby if text not in within)
+        evidence = Evidence(tuple(own), " ".join(row.text() for row in table.notes), nearby)
+        self._context.pop("weighting", None)
+        if (weighting := weighting_of(evidence, bool(totals))).doubt or weighting.value in ("A", "C"):
+            self._context["weighting"] = "unsure"
+        doubt = quantity_of(evidence, any(map(is_pressure, totals))).doubt
+        self._context["is_pressure"] = doubt and (True if doubt in own and is_pressure(doubt) else doubt)
+
+    def _is_pressure(self, facts: Facts) -> bool:
+        """`is_pressure` is a text where the words leave it open."""
+        if not isinstance(doubt := facts.get("is_pressure"), str) or not doubt:
+            return bool(doubt)
+        question = Message(
+            "“{text}” suggests sound pressure levels, which cannot be used as sound power. What are they?",
+            text=doubt[:120],
+        )
+        return self._log.ask(f"quantity.{self._number}", question, _QUANTITIES, code="sound_pressure") == "skip"
 
     def _follow_title(self, text: str) -> None:
         facts = self._facts(text, is_label=False)
@@ -139,21 +178,13 @@ class PointReader:
         return found
 
     def _raise_to_first_row(self, found: list[dict[str, Cell]], use: str) -> None:
-        """A name printed beside the middle of its rows belongs to all of them: from one lowest airflow to the next."""
-        flows = [
-            (number.readings[-1] if (number := parse_number(each.get("flow_m3h", ""))) else None)
-            for each in found
-        ]
-        known = [(index, flow) for index, flow in enumerate(flows) if flow is not None]
-        starts = [
-            0,
-            *(index for (_, before), (index, flow) in pairwise(known) if flow < before),
-        ]
-        blocks = [found[start:end] for start, end in zip(starts, [*starts[1:], len(found)], strict=True)]
-        names = [[each[use] for each in block if each[use] != ""] for block in blocks]
-        for block, own in zip(blocks, names, strict=True):
-            for each in block:
-                each[use] = own[0] if len(own) == 1 else "?"
+        """A name printed beside the middle of its rows belongs to all of them."""
+        names = [each[use] for each in found]
+        others = [[each[other] for each in found] for other in ("flow_m3h", "speed", "pressure_pa") if other in found[0]]
+        blocks = blocks_by_repeats(names, others)
+        for block in blocks or [range(len(found))]:
+            for index in block:
+                found[index][use] = next(names[i] for i in block if names[i] != "") if blocks else "?"
 
     def _of_row(self, row: Row, cells: dict[str, Cell]) -> Facts | None:
         facts: Facts = {}
@@ -213,7 +244,7 @@ class PointReader:
                 "Figures at the minimum pressure are left out, as that differs with the airflow."
             )
             return log.assume("minimum_pressure", message)
-        if facts.get("is_pressure"):
+        if self._is_pressure(facts):
             return log.skip_data(
                 "sound_pressure", place, Message("These are sound pressures. A rating needs sound power.")
             )
@@ -234,6 +265,7 @@ class PointReader:
         item = Item(
             key, "", role, values, place, {k: v for k, v in facts.items() if k in _KEPT and v is not None}
         )
+        item.origin = Origin(self._table.sheet, row.number, list(group.bands), self._others)
         if any("*" in cell_text(row.at(column)) and is_blank(row.at(column)) for column in group.bands):
             item.notes.append(STARRED)
         for band, hz in enumerate(BANDS_HZ):
@@ -290,7 +322,7 @@ class PointReader:
         key = f"weighting.{self._number}"
         if facts.get("weighting") == "unsure":
             question = Message(
-                "The title of {place} mentions dB(A). Are the bands A-weighted?",
+                "The text around the table at {place} mentions dB(A). Are the bands A-weighted?",
                 place=self._table.sheet.place(self._table.header.number),
             )
             return self._log.ask(key, question, _WEIGHTINGS, code="ambiguous_weighting") or "Z"

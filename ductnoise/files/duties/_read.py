@@ -11,12 +11,13 @@ from ductnoise.files.duties._points import PointReader
 from ductnoise.files.duties._products import Product, add_ratings, gathered
 from ductnoise.files.duties._tables import find_tables
 from ductnoise.files.duties._terminals import TerminalReader, add_single_numbers
-from ductnoise.files.duties._words import FAN_POWERED, TYPES
+from ductnoise.files.duties._words import FAN_POWERED, SPECTRA, TYPES
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.limits import MAX_ROWS
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Item, Reading, TableReading, Text
-from ductnoise.files.spectra._open import open_sheets
+from ductnoise.files.spectra._open import PAGES_WITH_BANDS, no_table_in_pdf, open_parts, warn_of_rows_beyond
+from ductnoise.files.spectra._origin import Origin
 from ductnoise.files.spectra._references import old_reference_in
 from ductnoise.files.spectra._spectrum import likely_misprints
 from ductnoise.files.spectra._words import role_in
@@ -27,6 +28,7 @@ DUTY_KINDS = {
     "machines": "machine",
     "terminals": "terminal",
 }  # by their names on the command line
+_PAGES_WITH_RATINGS = r"(?i)\bNC\b|dB ?\(?A|\bL ?[wp] ?A\b|騒音"
 _READ_OR_SKIP: dict[str, Text] = {"read": Message("Read it"), "skip": Message("Leave it out")}
 _STANDARDS: dict[str, Text] = {
     "ahri": Message("AHRI 880, since 2012"),
@@ -54,7 +56,7 @@ def read_duties(
 ) -> DutyReading:
     """Read the rating tables of a "box", a "machine" or a "terminal". The rest is as for `read_spectra`."""
     log = Log("sources", answers or {}, units)
-    sheets = open_sheets(content, log)
+    sheets = open_parts(content, log, SPECTRA.get(kind, ()), _PAGES_WITH_RATINGS if kind == "terminal" else PAGES_WITH_BANDS)
     for sheet in (sheet for sheet in sheets if sheet.hidden):
         log.skip_data("table", sheet.name, Message("The sheet is hidden."))
     sheets = [sheet for sheet in sheets if not sheet.hidden]
@@ -100,9 +102,10 @@ def _rated(sheets: list[Sheet], kind: str, figures: Figures, name: str, log: Log
     header_row = log.number("header_row", 1, MAX_ROWS)
     items: list[Item] = []
     for sheet in sheets:
-        reader = PointReader(kind, figures, log, sheet.name)
+        reader = PointReader(kind, figures, log, sheet)
         for table in find_tables(sheet, None if header_row is None else int(header_row)):
             shown = TableReading(sheet.place(table.header.number))
+            shown.origin = Origin(table.sheet, table.header.number, sorted(table.band_columns))
             log.reading.tables.append(shown)
             number = len(log.reading.tables)
             shown.choices.append(log.choose(f"table.{number}", Message("This table"), _READ_OR_SKIP, "read"))
@@ -112,13 +115,16 @@ def _rated(sheets: list[Sheet], kind: str, figures: Figures, name: str, log: Log
                 )
             if shown.choices[0].value == "read" and any(map(table.is_data, table.body)):
                 items += reader.read(table, number, shown)
+                warn_of_rows_beyond(sheet, table.beyond, len(table.band_columns), log)
+    if not log.reading.tables and any(sheet.page for sheet in log.reading.sheets):
+        raise no_table_in_pdf(log)
     if not log.reading.tables:
         raise UnreadableFile(
             Message(
                 "No band headings were found. A rating table needs a row such as 125 250 500 1k 2k 4k, or 2 3 4 5 6 7."
             )
         )
-    if note := old_reference_in(sheets):
+    if note := old_reference_in(log.reading.sheets):
         log.warn(
             "old_reference",
             "",

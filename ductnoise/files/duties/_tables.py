@@ -1,12 +1,14 @@
 """Finding the tables of a sheet: their groups of bands, the labels over each, and the lines between their rows."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ductnoise.files._grid import Cell, Row, Sheet, cell_text, fold
 from ductnoise.files._numbers import is_blank, parse_number, plain_number
 from ductnoise.files.duties._words import use_of
 from ductnoise.files.spectra._bands import Band, heading_bands, numbered_bands
+from ductnoise.files.spectra._layout import heads_sizes
+from ductnoise.files.spectra._surroundings import end_of_table, own_notes, own_titles
 
 _UPPER_ROWS = 4
 _HEADING_WORDS = re.compile(
@@ -34,6 +36,12 @@ class Table:
     lower: list[Row] = field(default_factory=list)  # rows of units
     body: list[Row] = field(default_factory=list)
     has_numbered_bands: bool = False
+    notes: list[Row] = field(default_factory=list)
+    beyond: list[Row] = field(default_factory=list)  # what follows its end, such as a table of dimensions
+
+    @property
+    def own_titles(self) -> list[Row]:
+        return own_titles(self.titles, self.header.number)
 
     @property
     def band_columns(self) -> set[int]:
@@ -67,8 +75,9 @@ class Table:
 def find_tables(sheet: Sheet, header_number: int | None) -> list[Table]:
     tables: list[Table] = []
     pending: list[Row] = []  # lines of text, until it is known whether a heading or figures follow them
-    for row in sheet.rows:
+    for index, row in enumerate(sheet.rows):
         in_hertz = heading_bands(row)
+        in_hertz = {} if in_hertz and heads_sizes(sheet, index, in_hertz) else in_hertz
         bands = in_hertz or numbered_bands(row)
         last = tables[-1] if tables else None
         if len(bands) > 3 and not (header_number and row.number < header_number):
@@ -76,8 +85,17 @@ def find_tables(sheet: Sheet, header_number: int | None) -> list[Table]:
                 _add_second_heading(last, row, in_hertz)
                 continue
             first = min(bands)
-            upper = [each for each in pending[-_UPPER_ROWS:] if len(each.cells) > max(first - 1, 1)]
+            upper = [
+                each
+                for each in pending[-_UPPER_ROWS:]
+                if len(each.cells) > max(first - 1, 1)
+                and sheet.blocks.get(each.number) == sheet.blocks.get(row.number)
+                and not (sheet.transposed and each.number < 0)
+            ]
             titles = [each for each in pending if each not in upper]
+            if last and last.body:
+                own = own_titles([last.body[-1], *titles], (upper or [row])[0].number)
+                last.notes = own_notes(titles[: len(titles) - len(own)])
             tables.append(Table(sheet, row, _groups(bands), titles, upper, has_numbered_bands=not in_hertz))
             pending = []
         elif last and (last.is_data(row) or row.number in sheet.unsplit):
@@ -87,7 +105,12 @@ def find_tables(sheet: Sheet, header_number: int | None) -> list[Table]:
             pending = []
         else:
             pending.append(row)
+    if tables:
+        tables[-1].notes = own_notes(pending)
     for table in tables:
+        end = end_of_table(sheet, table.header, table.band_columns, table.body)
+        if end < len(table.body):
+            table.body, table.beyond, table.notes = table.body[:end], table.body[end:], own_notes(table.body[end:])
         _split_first_column(table)
         _label_groups(table)
     return tables
@@ -173,6 +196,7 @@ def _split_first_column(table: Table) -> None:
     table.body = [
         split(row) if row in rows else shifted(row) if len(row.cells) > 1 else row for row in table.body
     ]
+    table.sheet = replace(table.sheet, columns=[table.sheet.source_column(0)] * len(words))
     table.header = Row(table.header.number, [*words, *table.header.cells[1:]])
     table.upper, table.lower = ([*map(shifted, each)] for each in (table.upper, table.lower))
     table.groups = [

@@ -10,6 +10,7 @@ from ductnoise.files.duties._products import Product
 from ductnoise.files.duties._words import DBA, names_in, use_of
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Item, TableReading
+from ductnoise.files.spectra._origin import Origin
 from ductnoise.files.spectra._words import POWER
 from ductnoise.i18n import Message
 
@@ -30,7 +31,7 @@ class TerminalReader:
         return self._across()
 
     def _down(self) -> Iterator[Item]:
-        rows = self._sheet.rows
+        rows, blocks = self._sheet.rows, self._sheet.blocks
         starts = [index for index, row in enumerate(rows) if _is_heading(row)]
         for row in rows[: starts[0]]:
             self._context |= names_in(row.text())
@@ -47,17 +48,18 @@ class TerminalReader:
             self._log.reading.tables.append(shown)
             key = str(len(self._log.reading.tables))
             columns = read_columns(
-                headings, list(filter(_has_figures, body)), key, "terminal", self._figures, shown, self._log
+                headings, list(filter(_has_figures, body)), self._sheet, key, "terminal", self._figures, shown, self._log
             )
             for row in body:
-                if not _has_figures(row):
+                if not _has_figures(row) or blocks.get(row.number) != blocks.get(header.number):
                     self._context |= names_in(row.text())
                     continue
                 for use in (use for use in _TEXTS if use in columns):
                     if not is_blank(cell := row.at(columns[use][0].index)):
                         self._name(use, cell, columns[use][0].heading)
                 cells = {use: (own[0], row.at(own[0].index)) for use, own in columns.items()}
-                yield from self._item(f"{key}.{row.number}.1", row, cells)
+                origin = Origin(self._sheet, row.number, [column.index for column, _ in cells.values()])
+                yield from self._item(f"{key}.{row.number}.1", origin, cells)
 
     def _across(self) -> Iterator[Item]:
         """Each line is labelled, and a line of airflows starts a size. Lines are paired from their right ends."""
@@ -78,8 +80,9 @@ class TerminalReader:
                     )
             for index in range(count):
                 cells = {use: (column, line[index]) for use, (column, _row, line) in block.items()}
-                row = block["flow_m3h"][1]
-                yield from self._item(f"{key}.{row.number}.{index + 1}", row, cells)
+                rated = next(block[use][1] for use in _NUMBERS if use in block)
+                origin = Origin(self._sheet, rated.number, [len(rated.cells) - count + index])
+                yield from self._item(f"{key}.{block['flow_m3h'][1].number}.{index + 1}", origin, cells)
 
     def _blocks(self) -> Iterator[dict[str, tuple[Column, Row, list[Cell]]]]:
         block: dict[str, tuple[Column, Row, list[Cell]]] = {}
@@ -112,8 +115,8 @@ class TerminalReader:
                 zip(names, neck, strict=True)
             )
 
-    def _item(self, key: str, row: Row, cells: dict[str, tuple[Column, Cell]]) -> Iterator[Item]:
-        place = self._sheet.place(row.number)
+    def _item(self, key: str, origin: Origin, cells: dict[str, tuple[Column, Cell]]) -> Iterator[Item]:
+        place = self._sheet.place(origin.number)
         use = next((use for use in _NUMBERS if use in cells), None)
         if use is None or "flow_m3h" not in cells:
             return
@@ -141,7 +144,8 @@ class TerminalReader:
             facts["pressure_drop_pa"] = figure_in(
                 cells["pressure_pa"][1], cells["pressure_pa"][0], self._figures
             )
-        yield Item(key, "", "rating", [None] * 8, place, {k: v for k, v in facts.items() if v is not None})
+        given = {name: value for name, value in facts.items() if value is not None}
+        yield Item(key, "", "rating", [None] * 8, place, given, origin=origin)
 
 
 def add_single_numbers(product: Product, room_effect_db: float | None) -> None:

@@ -5,29 +5,17 @@ from functools import lru_cache
 
 from ductnoise.files._grid import fold
 from ductnoise.files._units import unit_in
-from ductnoise.files.spectra._words import heading_use, words
+from ductnoise.files._vocabulary import term, terms, words
+from ductnoise.files.spectra._words import heading_use
 from ductnoise.i18n import N_
 
-_CASING = r"casing|radiated|rad|cabinet|break-? ?out|surroundings?|radiado|rayonne|gehause\w*|umgebung"
-_CASING_JA = "ケーシング|本体|放射"
 _FAN_ALONE = words(r"fan[- ]only|fan alone", "ファン単独|ファンのみ")
-_SIDES = {
-    "discharge": words(
-        r"discharge|disch?|outlet|air-?(re)?generated|stromungs\w+", "吐出|吹出|出口|ダクト内"
-    ),
-    "radiated": words(rf"{_CASING}|abstrahl\w*", _CASING_JA),
-}
+_SIDES = terms("box")
+_CASING = _SIDES["radiated"].pattern
 # In this order, each taking its words out of the text: "outdoor air inlet" is no "inlet".
 _OPENINGS = {
-    "casing": words(rf"((free )?inlet|return) ?(\+|&|plus|with) ?({_CASING})|{_CASING}", _CASING_JA),
-    "intake": words(
-        r"((outdoor|outside|fresh) air|oa|oda)( in(let|take))?|intake|aire exterior|aussenluft|air neuf",
-        "外気",
-    ),
-    "exhaust": words(r"(exhaust|ea|eha)( air)?( outlet| discharge)?|expulsion|fortluft|air rejete", "排気"),
-    "outdoors": words(r"outdoors?( sound)?", "屋外"),
-    "supply": words(r"supply|discharge|outlet|sa|sup|impulsion|zuluft|soufflage", "給気|吐出|吹出"),
-    "return": words(r"return|extract|inlet|suction|ra|eta|extraccion|abluft|reprise", "還気|吸込"),
+    "casing": re.compile(rf"(?:((free )?inlet|return) ?(\+|&|plus|with) ?)?(?:{_CASING})"),
+    **terms("machine"),
 }
 SPECTRA = {
     "box": ("discharge", "radiated", "fan_discharge", "fan_radiated"),
@@ -51,13 +39,10 @@ TYPES = {
 }
 MINIMUM = words(r"min|minimum", "最小|最低")
 FAN_POWERED = words(r"fan[- ](powered|only|assisted)|primary")
-SPEED_NAME = re.compile(
-    r"((super|extra|ultra)[- ]?)?(low|lo|med|medium|mid|high|hi|boost|trickle)( speed)?"
-    r"|(fan )?(speed|stufe) ?\w{1,6}|[特微]?[強中弱](風|ノッチ)?"
-)
+SPEED_NAME = term("speed.name")
 NC = words(r"nc|noise criteri(a|on)")
 DBA = words(r"db ?\(?a|l[wp] ?\(?a", "騒音値|a特性")
-_SPEED = words(r"speeds?|setting|tap|stufe|vitesse|velocidad", "ノッチ|風量切|運転モード")
+_SPEED = term("speed.heading")
 _FIGURE = r"(?<![\w.,])(\d[\d.,]*|[.,]\d+)"
 _STATED = {
     "pressure_pa": re.compile(
@@ -67,8 +52,8 @@ _STATED = {
 }
 _ABOUT_PRESSURE = words(r"[δ∆d] ?p[st]?|e?s\.?p|static|pressure", "静圧|差圧")
 _NAMED = {
-    "name": re.compile(r"(?i:\bmodel\b|型式|形式|型番)[ :：]*([^\s,;:()]*[^\s,;:().])"),
-    "size": re.compile(r"(?i:\bsize\b|サイズ)[ :：]*([^\s,;:()]*\d[^\s,;:().]*)"),
+    "name": re.compile(r"(?i:\bmod[eè]l[elo]?\b|型式|形式|型番)[ :：]*([^\s,;:()]*[^\s,;:().])"),
+    "size": re.compile(r"(?i:\b(?:size|(?:bau|nenn)?größe|taille|tamaño)\b|サイズ)[ :：]*([^\s,;:()]*\d[^\s,;:().]*|(?:X{0,2}[SL]|[A-Z])(?![\w-]))"),
 }
 
 

@@ -79,7 +79,7 @@ def heading_bands(row: Row) -> dict[int, Band]:
     if len(bands) < 2 or sum(map(bool, map(plain_number, row.cells))) > 2 * len(bands) + 2:
         return {}
     _add_bare_kilohertz(row, bands)
-    if octave_run(bands):
+    if octave_run(bands) or _has_long_run_of_thirds(bands):
         return bands
     centres = {band.hz for band in bands.values()}
     figures = sum(1 for column, cell in enumerate(row.cells) if column not in bands and plain_number(cell))
@@ -101,6 +101,15 @@ def octave_run(bands: dict[int, Band]) -> set[int]:
         if any(tuple(run) == tuple(BANDS_HZ[first : first + 6]) for first in range(3)):
             found.update(range(start, start + 6))
     return found
+
+
+def _has_long_run_of_thirds(bands: dict[int, Band]) -> bool:
+    """Every third from 100 Hz to 5 kHz, in a row: more than any series of sizes has."""
+    thirds = THIRDS_HZ[THIRDS_HZ.index(100) : THIRDS_HZ.index(5000) + 1]
+    return any(
+        all((band := bands.get(start + step)) and band.hz == hz for step, hz in enumerate(thirds))
+        for start in bands
+    )
 
 
 def _add_bare_kilohertz(row: Row, bands: dict[int, Band]) -> None:

@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass, field
 from statistics import median
 
-from ductnoise.files._grid import Cell, Row, cell_text
+from ductnoise.files._grid import Cell, Row, cell_text, fold
 from ductnoise.files._numbers import is_blank, parse_number, plain_number
 from ductnoise.files._sizes import first_figure
 from ductnoise.files._units import UNITS, US_UNITS, evident_unit, unit_in
+from ductnoise.files._vocabulary import term
 from ductnoise.files.spectra._bands import THIRDS_HZ, Band
 from ductnoise.files.spectra._groups import drop_strays
 from ductnoise.files.spectra._layout import Table
@@ -19,6 +20,7 @@ from ductnoise.i18n import Message, Quantity
 
 TEXT_USES = ("name", "label", "manufacturer", "model", "note", "source")
 _NAME_CANDIDATES = ("tag", "title", "model", "place", "type", "", "label", "serial")  # best first
+_DROP = term("heading.pressure_drop_pa")
 _BAND_USES = {f"{hz:g}": hz for hz in THIRDS_HZ}
 _OPTIONS: dict[str, Text] = {
     **{use: Message(label) for use, label in USES.items()},
@@ -97,6 +99,15 @@ def _velocity_runs(table: Table, columns: list[Column]) -> list[list[tuple[Colum
     return runs
 
 
+def _drop_in_titles(table: Table) -> str:
+    """The words "pressure drop [Pa]" of the table's own title, which say what the figures under velocities are."""
+    for row in (*reversed(table.own_titles), *table.notes):
+        text = fold(row.text())
+        if (match := _DROP.search(text)) and (unit := unit_in(text[match.end() :][:20], like="Pa")):
+            return f"Δp ({unit})"
+    return ""
+
+
 def _spread_drop_headings(table: Table, columns: list[Column], log: Log) -> None:
     """Write out the headings of "3", "5" and "7" under one "Pressure drop (Pa) at face velocity (m/s)"."""
     for run in _velocity_runs(table, columns):
@@ -104,6 +115,8 @@ def _spread_drop_headings(table: Table, columns: list[Column], log: Log) -> None
         use, unit = heading_use(shared), unit_in(shared, like="m/s")
         if use not in ("pressure_drop_pa", "velocity_m_s") or len(run) == 1:
             continue
+        if use == "velocity_m_s" and (drop := _drop_in_titles(table)):
+            use, shared = "pressure_drop_pa", drop
         for column, speed, _ in run:
             column.heading = f"{shared} {speed} {unit if unit and plain_number(speed) else ''}".strip()
         if use == "velocity_m_s" or not velocity_in(run[0][0].heading):
@@ -135,6 +148,13 @@ def _has_quantities(column: Column) -> bool:
     return not column.cells or any(parse_number(first_figure(cell)) for cell in column.cells[:50])
 
 
+def _has_foreign_unit(column: Column, use: str) -> bool:
+    """Whatever its heading suggests, "20 Rayl" is no airflow."""
+    units = [number.unit if (number := parse_number(cell)) else "" for cell in column.cells[:20]]
+    like = next(iter(UNITS[use]))
+    return bool(units) and all(len(unit) > 1 and unit.isalpha() and not unit_in(unit, like=like) for unit in units)
+
+
 def _propose_uses(table: Table, columns: list[Column], row_count: int, log: Log) -> None:
     for column in columns:
         # "5 m/s" heads the figures at that velocity, and not a column of velocities.
@@ -146,11 +166,13 @@ def _propose_uses(table: Table, columns: list[Column], row_count: int, log: Log)
             use = "serial"  # "Size 8" names a product
         if use not in (*TEXT_USES, *_NAME_CANDIDATES) and not _has_quantities(column):
             use = ""  # "Sound pressure level" over the names
+        if use in UNITS and _has_foreign_unit(column, use):
+            use = "ignore"
         if use == "pressure_pa" and log.kind == "silencers":
             use = "pressure_drop_pa"
         if use == "total" and log.kind in ("absorption", "tl"):
             use = "ignore"
-        column.use = column.use or use
+        column.use = column.use or ("pressure_drop_pa" if column.heading.startswith("Δp (") else use)
     if any(column.use == "quantity" for column in columns):
         for column in columns:
             if column.use == "price" and "金額" in column.heading:  # that of all the row's units

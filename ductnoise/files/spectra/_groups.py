@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from ductnoise.files._grid import cell_text
@@ -19,6 +20,10 @@ class Group:
     @property
     def in_thirds(self) -> bool:
         return bool(self.columns.keys() - OCTAVES_HZ)
+
+    @cached_property
+    def in_order(self) -> list[int]:
+        return [column for _, column in sorted(self.columns.items())]
 
     @property
     def first(self) -> int:

@@ -16,9 +16,11 @@ from ductnoise.files.spectra._bands import (
     numbered_bands,
     octave_run,
 )
-from ductnoise.files.spectra._words import A_WEIGHTED, BAND_WORDS, POWER, PRESSURE, heading_use
+from ductnoise.files.spectra._surroundings import end_of_table, is_prose, is_text, own_notes, own_titles
+from ductnoise.files.spectra._words import A_WEIGHTED, BAND_WORDS, C_WEIGHTED, FREQUENCY, POWER, PRESSURE, heading_use, role_in
 
 _TITLE_ROWS = 4
+_SERIES = ("size_mm", "diameter_mm", "width_mm", "height_mm", "length_mm", "flow_m3h")
 _HEADING_ROWS = 2  # on each side of the bands' row
 
 
@@ -32,6 +34,10 @@ class Table:
     titles: list[Row]
     body: list[Row] = field(default_factory=list)
     has_numbered_bands: bool = False
+    own_titles: list[Row] = field(default_factory=list)  # those of `titles` that surely speak of this table
+    notes: list[Row] = field(default_factory=list)  # likewise, of the rows after its last figures
+    beyond: list[Row] = field(default_factory=list)  # what follows its end, such as a table of dimensions
+    nearby: tuple[str, ...] = ()  # the other text of its sheet or page
 
     @property
     def width(self) -> int:
@@ -59,11 +65,9 @@ class Table:
 
     def repeats(self, other: "Table") -> bool:
         """Whether this is the other's heading again, as after a page break."""
-        titles = [
-            fold(" ".join(row.text() for row in table.titles[-_TITLE_ROWS:])) for table in (self, other)
-        ]
-        cues = [[bool(cue.search(title)) for cue in (POWER, PRESSURE, A_WEIGHTED)] for title in titles]
-        if any(cues[0]) and cues[0] != cues[1]:  # its own title says that it holds something else
+        said, said_before = (_evidence(table.own_titles) for table in (self, other))
+        # A title of its own, or a note between the two, may make its figures something else.
+        if other.sheet.blocks or (self.titles and said != said_before) or _evidence(other.notes):
             return False
         return all(
             [row.cells for row in mine] == [row.cells for row in theirs]
@@ -75,16 +79,20 @@ class Table:
         )
 
 
+def _evidence(rows: list[Row]) -> set[str]:
+    text = fold(" ".join(row.text() for row in rows))
+    cues = [cue.pattern for cue in (POWER, PRESSURE, A_WEIGHTED, C_WEIGHTED) if cue.search(text)]
+    return set(filter(None, [*cues, role_in(text, "silencers", is_label=False)]))
+
+
 def find_tables(sheet: Sheet, header_number: int | None = None) -> list[Table]:
-    """The tables whose bands run across; failing those, the ones whose bands run down."""
+    """The tables of a sheet in which the bands run across."""
     if header_number is not None:
         chosen = [(i, row) for i, row in enumerate(sheet.rows) if row.number == header_number]
         return _tables(sheet, [(i, _any_bands(row)) for i, row in chosen])
     if tables := _headed_by(heading_bands, sheet):
         return tables
-    if tables := _headed_by(heading_bands, _transpose(sheet)):
-        return tables
-    if any(BAND_WORDS.search(fold(row.text())) for row in sheet.rows[:30]):
+    if any(BAND_WORDS.search(fold(row.text())) for row in sheet.rows[: None if sheet.blocks else 30]):
         tables = [
             replace(table, has_numbered_bands=True) for table in _headed_by(numbered_bands, sheet, first=True)
         ]
@@ -99,6 +107,7 @@ def _headed_by(
     bands_of: Callable[[Row], dict[int, Band]], sheet: Sheet, *, first: bool = False
 ) -> list[Table]:
     headers = [(index, bands) for index, row in enumerate(sheet.rows) if (bands := bands_of(row))]
+    headers = [(index, bands) for index, bands in headers if not heads_sizes(sheet, index, bands)]
     if first:  # a row of small losses can look like band numbers
         headers = [
             (i, bands) for i, bands in headers if sheet.rows[i].cells == sheet.rows[headers[0][0]].cells
@@ -108,23 +117,48 @@ def _headed_by(
     return _tables(sheet, [(i, bands) for i, bands in headers if len(bands) > 4 or bands.keys() & top.keys()])
 
 
+def heads_sizes(sheet: Sheet, index: int, bands: dict[int, Band]) -> bool:
+    """Whether a row such as "Diameter 100 125 160 200 250 315" only looks like frequencies."""
+    centres = {band.hz for band in bands.values()}
+    around = fold(" ".join(row.text() for row in sheet.rows[max(index - 2, 0) : index + 2]))
+    if octave_run(bands) or max(centres) > 2500 or FREQUENCY.search(around) or BAND_WORDS.search(around):
+        return False
+    return bool(sheet.blocks) or heading_use(sheet.rows[index].text(0, min(bands))) in _SERIES
+
+
 def _tables(sheet: Sheet, headers: list[tuple[int, dict[int, Band]]]) -> list[Table]:
-    tables: list[Table] = []
+    found: list[Table] = []
     before = sheet.rows[: headers[0][0]] if headers else []
     for (index, bands), (end, _) in pairwise([*headers, (len(sheet.rows), {})]):
         table = Table(sheet, sheet.rows[index], bands, [], [], [], sheet.rows[index + 1 : end])
         while table.body and len(table.below) < _HEADING_ROWS and _is_units_row(table.body[0], table):
             table.below.append(table.body.pop(0))
-        _take_rows_above(table, before, is_first=not tables)
+        _take_rows_above(table, before, found[-1] if found else None)
         _release_velocities(table)
         _spread_merged_bands(table)
         _make_room_for_names(table)
-        if tables and table.repeats(tables[-1]):
-            tables[-1].body += table.titles + table.body
+        found.append(table)
+        before = table.body
+    tables: list[Table] = []
+    for table in found:
+        _find_end(table)
+        if tables and table.repeats(last := tables[-1]):
+            last.body += last.notes + table.titles + table.body
+            last.notes, last.beyond = table.notes, last.beyond + table.beyond
         else:
             tables.append(table)
-        before = tables[-1].body
     return tables
+
+
+def _find_end(table: Table) -> None:
+    rows = table.body
+    end = end_of_table(table.sheet, table.header, table.bands, rows)
+    while end and is_text(rows[end - 1]) and is_prose(rows[end - 1]) and rows[end - 1].number not in table.sheet.unsplit:
+        if any((rows[end - 1].number, column) in table.sheet.uncalculated for column in table.bands):
+            break
+        end -= 1
+    table.body, table.notes = rows[:end], own_notes(rows[end:])
+    table.beyond = rows[end + len(table.notes) :]
 
 
 def _is_units_row(row: Row, table: Table) -> bool:
@@ -148,18 +182,22 @@ def _numbers_the_bands(row: Row, table: Table) -> bool:
     }
 
 
-def _take_rows_above(table: Table, before: list[Row], *, is_first: bool) -> None:
-    """Move the rows that belong to this table's heading out of those that precede it."""
+def _take_rows_above(table: Table, before: list[Row], last: Table | None) -> None:
+    """Move the rows that belong to this table's heading and title out of those that precede it."""
+    blocks = table.sheet.blocks
 
-    def is_text(row: Row) -> bool:
-        return not any(map(plain_number, row.cells)) and row.number not in table.sheet.unsplit
+    def is_heading(row: Row) -> bool:
+        is_apart = blocks.get(row.number) != blocks.get(table.header.number) or (
+            table.sheet.transposed and row.number < 0
+        )
+        return not (is_apart or any(map(plain_number, row.cells)) or row.number in table.sheet.unsplit)
 
     first_band = min(table.bands, default=0)
     if len({band.hz for band in table.bands.values()}) < len(table.bands):
         # Repeated bands need their labels, even from above a note.
         for back, row in enumerate(reversed(before[-_TITLE_ROWS:]), 1):
             if len(row.cells) > 1:
-                if is_text(row):
+                if is_heading(row):
                     before.append(before.pop(-back))
                 break
     while before and len(table.above) < _HEADING_ROWS:
@@ -169,12 +207,18 @@ def _take_rows_above(table: Table, before: list[Row], *, is_first: bool) -> None
                 Row(row.number, ["" if c in table.bands else v for c, v in enumerate(row.cells)])
             )
             before.pop()
-        elif is_text(row) and _is_upper_heading(row, table, first_band):
+        elif is_heading(row) and _is_upper_heading(row, table, first_band):
             table.above.append(before.pop())
         else:
             break
-    while before and (is_first or (len(table.titles) < _TITLE_ROWS and is_text(before[-1]))):
-        table.titles.insert(0, before.pop())
+    table.own_titles = own_titles(before, min(row.number for row in (table.header, *table.above)))
+    start = 0
+    if last and blocks:  # in a document, whatever stands between two tables
+        start = end_of_table(table.sheet, last.header, last.bands, before)
+        start += len(own_notes(before[start : len(before) - len(table.own_titles)]))
+    if last and not blocks or start > len(before) - len(table.own_titles):
+        start = len(before) - len(table.own_titles)
+    table.titles, before[start:] = before[start:], []
 
 
 def _is_upper_heading(row: Row, table: Table, first_band: int) -> bool:
@@ -224,17 +268,3 @@ def _make_room_for_names(table: Table) -> None:
         table.bands = {column + 1: band for column, band in table.bands.items()}
         table.header = Row(table.header.number, ["", *table.header.cells])
         table.below = [Row(row.number, ["", *row.cells]) for row in table.below]
-
-
-def _transpose(sheet: Sheet) -> Sheet:
-    rows = [row for row in sheet.rows if row.number <= MAX_COLUMNS]
-    width = max((len(row.cells) for row in rows), default=0)
-    columns: list[Row] = []
-    if rows and len(rows) == len(sheet.rows) and width * rows[-1].number <= MAX_CELLS:
-        for column in range(width):
-            cells: list[Cell] = [""] * rows[-1].number
-            for row in rows:
-                cells[row.number - 1] = row.at(column)
-            if any(cell != "" for cell in cells):
-                columns.append(Row(column + 1, cells))
-    return Sheet(sheet.name, columns, transposed=True)

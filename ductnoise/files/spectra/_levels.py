@@ -8,6 +8,7 @@ from functools import lru_cache
 from ductnoise.files._grid import fold
 from ductnoise.files._numbers import plain_number
 from ductnoise.files.spectra._columns import Column
+from ductnoise.files.spectra._evidence import Evidence, Verdict, is_pressure, quantity_of, weighting_of
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Item, TableReading, Text
 from ductnoise.files.spectra._rows import Entry
@@ -16,11 +17,6 @@ from ductnoise.files.spectra._words import A_WEIGHTED, C_WEIGHTED, POWER, PRESSU
 from ductnoise.i18n import Message, Quantity
 
 _TOLERANCE_DB = 1.5  # whole-decibel bands and total can differ by 1 dB through rounding alone
-# "75 dB(A)" and "LwA = 75" give an overall level, and say nothing of the bands.
-_OVERALL_LEVEL = re.compile(
-    r"(l[wp] ?\(?[ac]\)? ?[=:]? ?)?\b\d\d+([.,]\d)? ?db ?\(?[ac]\b|l[wp] ?\(?[ac]\)? ?[=:] ?\d"
-)
-_SPEAKS_OF_WEIGHTING = re.compile("weight|特性")
 _WEIGHTINGS: dict[str, Text] = {
     "Z": Message("Unweighted"),
     "A": Message("A-weighted"),
@@ -41,19 +37,7 @@ class Spectrum:
     item: Item
     entry: Entry
     figures: Figures
-    texts: tuple[str, ...]  # what describes it, the nearest first
-    footnotes: str
-
-
-@lru_cache(maxsize=256)
-def _stated_weighting(texts: tuple[str, ...]) -> str | None:
-    for text in (_OVERALL_LEVEL.sub("", fold(text)) for text in texts):
-        for weighting, pattern in (("Z", UNWEIGHTED), ("A", A_WEIGHTED), ("C", C_WEIGHTED)):
-            if pattern.search(text):
-                return weighting
-        if text.strip("[]() ").endswith("db"):  # plain decibels over the bands outweigh a title
-            return "Z"
-    return None
+    evidence: Evidence
 
 
 def _total(spectrum: Spectrum, column: Column) -> float | None:
@@ -77,24 +61,22 @@ def _weighting_by_totals(spectra: list[Spectrum], totals: list[Column]) -> str |
 def remove_weighting(
     spectra: list[Spectrum], totals: list[Column], key: str, title: Message, shown: TableReading, log: Log
 ) -> None:
-    stated = [_stated_weighting(spectrum.texts) for spectrum in spectra]
-    common = (stated[0] or "Z") if len({weighting or "Z" for weighting in stated}) == 1 else None
+    has_total = any(A_WEIGHTED.search(fold(column.heading)) for column in totals)
+    verdicts = [weighting_of(spectrum.evidence, has_total) for spectrum in spectra]
     evident = _weighting_by_totals(spectra, totals)
+    # Totals are the table's own evidence: they settle a doubt, but do not overrule its words.
+    stated = [evident if verdict.doubt else verdict.value for verdict in verdicts]
+    common = (stated[0] or "Z") if len({weighting or "Z" for weighting in stated}) == 1 else None
+    doubt = next((verdict.doubt for verdict in verdicts if verdict.doubt), "")
     key = f"weighting.{key}"
-    footnote = spectra[0].footnotes
-    if (
-        common == "Z"
-        and not any(stated)
-        and _SPEAKS_OF_WEIGHTING.search(fold(footnote))
-        and not evident
-        and _stated_weighting((footnote,)) in ("A", "C")
-    ):
+    if doubt and not evident:
         question = Message(
-            "{spectrum}: a note speaks of weighting: “{text}”. Which are the bands?",
+            "{spectrum}: “{text}” speaks of weighting, but not surely of these bands. Which are they?",
             spectrum=title,
-            text=footnote[:120],
+            text=doubt[:120],
         )
-        chosen = log.ask(key, question, _WEIGHTINGS, code="ambiguous_weighting") or "Z"
+        answer = log.ask(key, question, _WEIGHTINGS, code="ambiguous_weighting")
+        stated, chosen = [answer if verdict.doubt else verdict.value for verdict in verdicts], "rows"
     elif common and evident and evident != common:
         question = Message(
             "{spectrum}: the headings say “{stated}”, but the bands add up to the dB(A) total only as "
@@ -122,7 +104,7 @@ def remove_weighting(
 
 def check_totals(spectra: list[Spectrum], totals: list[Column], log: Log) -> None:
     """Warn where the bands add up to none of their row's totals."""
-    totals = [column for column in totals if not _is_pressure(column.heading)]
+    totals = [column for column in totals if not is_pressure(column.heading)]
     for spectrum in spectra:
         misses = []
         for column in totals:
@@ -141,24 +123,19 @@ def check_totals(spectra: list[Spectrum], totals: list[Column], log: Log) -> Non
             log.warn("total_mismatch", spectrum.item.name, message)
 
 
-def _is_pressure(text: str) -> bool:
-    return bool(PRESSURE.search(fold(text))) and not POWER.search(fold(text))
-
-
-@lru_cache(maxsize=256)
-def _first_to_name_a_quantity(texts: tuple[str, ...]) -> str | None:
-    return next((text for text in texts if POWER.search(fold(text)) or PRESSURE.search(fold(text))), None)
+def _quantity(spectrum: Spectrum, totals: list[Column]) -> Verdict:
+    return quantity_of(spectrum.evidence, any(is_pressure(column.heading) for column in totals))
 
 
 def _pressure_cue(spectrum: Spectrum, totals: list[Column], distances: list[Column]) -> str | None:
-    """The words that make a spectrum look like sound pressure. The nearest text that speaks of either decides."""
-    if text := _first_to_name_a_quantity((*spectrum.texts, spectrum.footnotes)):
-        return text if _is_pressure(text) else None
+    """The words that make a spectrum look like sound pressure."""
+    if any(verdict := _quantity(spectrum, totals)):
+        return verdict.doubt or None
     for column in distances:
         if (number := plain_number(spectrum.entry.row.at(column.index))) and number.readings[0] > 0:
             return column.heading
     for column in totals:
-        total = _total(spectrum, column) if _is_pressure(column.heading) else None
+        total = _total(spectrum, column) if is_pressure(column.heading) else None
         if total is not None and abs(a_weighted_total(spectrum.figures) - total) <= _TOLERANCE_DB:
             return column.heading
     return None
@@ -189,7 +166,7 @@ def settle_pressure(
     cues = [_pressure_cue(spectrum, totals, distances) for spectrum in spectra]
     suspects = [spectrum for spectrum, cue in zip(spectra, cues, strict=True) if cue]
     if log.kind == "sources" and not all(
-        cue or _first_to_name_a_quantity((*spectrum.texts, spectrum.footnotes))
+        cue or _quantity(spectrum, totals).value
         for spectrum, cue in zip(spectra, cues, strict=True)
     ):
         log.assume("power", Message("Levels not labelled as power or pressure were taken as sound power."))

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
+from ductnoise.files._grid import Sheet
+from ductnoise.files.spectra._origin import Origin
 from ductnoise.i18n import N_, Message, translate
 
 Kind = Literal["silencers", "sources", "absorption", "tl"]
@@ -67,6 +69,7 @@ class Item:
     drops_pa: dict[float, float] = field(default_factory=dict)  # by face velocity, if the row has several
     filled: list[int] = field(default_factory=list)  # the bands, in Hz, that the user or a rule supplied
     notes: list[Message] = field(default_factory=list)  # what was done to the file's figures
+    origin: Origin | None = None
 
     def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return {
@@ -83,6 +86,7 @@ class Item:
             ],
             "notes": [note.render(language, units) for note in self.notes],
             "place": self.place.render(language, units),
+            "origin": self.origin and self.origin.to_dict(),
         }
 
 
@@ -148,10 +152,12 @@ class TableReading:
     place: Message
     columns: list[ColumnReading] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
+    origin: Origin | None = None  # of its heading
 
     def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return {
             "place": self.place.render(language, units),
+            "origin": self.origin and self.origin.to_dict(),
             "columns": [column.to_dict(language, units) for column in self.columns],
             "choices": [choice.to_dict(language, units) for choice in self.choices],
         }
@@ -170,13 +176,15 @@ class Reading:
     tables: list[TableReading] = field(default_factory=list)
     units: str = "si"  # of the texts, and of the figures given as answers
     origins: dict[str, NameOrigin] = field(default_factory=dict)  # by the name of an item or a product
+    sheets: list[Sheet] = field(default_factory=list, repr=False)  # the file's own cells, for a preview
+    file_name: str = ""  # the reader is given only the content, so its caller sets this
 
     @property
     def open_questions(self) -> list[Choice]:
         return [question for question in self.questions if question.value is None]
 
     def to_dict(self, language: str = "en") -> dict[str, Any]:
-        return {
+        return {"file": self.file_name} | {
             part: [entry.to_dict(language, self.units) for entry in getattr(self, part)]
             for part in ("items", "warnings", "assumptions", "skipped", "questions", "choices", "tables")
         }

@@ -9,9 +9,12 @@ from ductnoise.files.limits import MAX_ROWS
 from ductnoise.files.spectra._fill import fill_bands
 from ductnoise.files.spectra._layout import Table, find_tables
 from ductnoise.files.spectra._log import Log
-from ductnoise.files.spectra._model import Item, Kind, Reading, TableReading, Text
+from ductnoise.files.spectra._model import ROLES_OF_KIND, Item, Kind, Reading, TableReading, Text
 from ductnoise.files.spectra._names import Named, make_names_unique
-from ductnoise.files.spectra._open import open_sheets
+from ductnoise.files.spectra._evidence import is_evidence
+from ductnoise.files.spectra._open import no_table_in_pdf, open_parts, warn_of_rows_beyond
+from ductnoise.files.spectra._origin import Origin
+from ductnoise.files.spectra._surroundings import prose_of
 from ductnoise.files.spectra._pairs import choose_from_pairs
 from ductnoise.files.spectra._properties import DECIMAL_MARKS
 from ductnoise.files.spectra._references import old_reference_in
@@ -21,6 +24,7 @@ from ductnoise.files.spectra._words import heading_use, topics_in
 from ductnoise.i18n import Message
 
 _MAX_TABLES = 500
+_MOST_NEARBY_LINES = 100
 _READ_OR_SKIP: dict[str, Text] = {"read": Message("Read it"), "skip": Message("Leave it out")}
 
 
@@ -39,16 +43,17 @@ def read_spectra(
     Raises `UnreadableFile` if there is no table of bands; a table may still yield no items.
     """
     log = Log(kind, answers or {}, units)
-    sheets = open_sheets(content, log)
-    log.old_reference = old_reference_in(sheets)
+    sheets = open_parts(content, log, ROLES_OF_KIND[kind])
+    log.old_reference = old_reference_in(log.reading.sheets)
     tables = _find_all_tables(sheets, log)
     decimal = _decimal_mark(tables, log)
     topics = [_topics(table) for table in tables]
     found: list[Named] = []
     for number, (table, topic) in enumerate(zip(tables, topics, strict=True), 1):
         shown = TableReading(table.sheet.place(table.header.number))
+        shown.origin = Origin(table.sheet, table.header.number, sorted(table.bands))
         log.reading.tables.append(shown)
-        is_foreign = bool(topic) and kind not in topic
+        is_foreign = bool(topic) and kind not in topic and not table.sheet.role
         has_better = any(kind in other or not other for other in topics)
         if _is_wanted(table, number, is_foreign, has_better, shown, log):
             found += TableReader(table, number, shown, decimal, log).read(name)
@@ -84,9 +89,11 @@ def _find_all_tables(sheets: list[Sheet], log: Log) -> list[Table]:
     for sheet in sheets:
         choose_from_pairs(sheet, log)
         found = find_tables(sheet, None if header_row is None else int(header_row))
-        if sheet.rows and not found:
+        if sheet.rows and not found and not sheet.page:
             log.skip("no_table", sheet.name, Message("This sheet has no band headings."))
         tables += found
+    if not tables and any(sheet.page for sheet in log.reading.sheets):
+        raise no_table_in_pdf(log)
     if not tables:
         raise UnreadableFile(
             Message(
@@ -98,7 +105,26 @@ def _find_all_tables(sheets: list[Sheet], log: Log) -> list[Table]:
         raise FileTooLarge(
             Message("The file has more than {limit} tables. Split it into parts.", limit=_MAX_TABLES)
         )
+    _add_nearby_text(tables, sheets)
     return tables
+
+
+def _add_nearby_text(tables: list[Table], sheets: list[Sheet]) -> None:
+    """That of each table's sheet, of any sheet of notes, and of the page before if the heading is repeated from it."""
+    with_tables = {table.sheet.index for table in tables}
+    prose = {id(sheet): [text for text in prose_of(sheet) if is_evidence(text)] for sheet in sheets}
+    notes = [
+        text
+        for sheet in sheets
+        if sheet.index not in with_tables and not sheet.page and not sheet.hidden
+        for text in prose[id(sheet)]
+    ]
+    for before, table in zip([None, *tables], tables, strict=False):
+        own = {row.text() for row in (*table.own_titles, *table.notes, *table.above, *table.body[:1000])}
+        texts = [*prose[id(table.sheet)], *notes]
+        if before and table.sheet.page and before.header.cells == table.header.cells:
+            texts += [*before.nearby, *(row.text() for row in before.own_titles)]
+        table.nearby = tuple(text for text in dict.fromkeys(texts) if text not in own)[:_MOST_NEARBY_LINES]
 
 
 def _decimal_mark(tables: list[Table], log: Log) -> str | None:
@@ -124,7 +150,7 @@ def _topics(table: Table) -> set[Kind]:
     over_bands = " ".join(
         f"{table.heading_above(column)} {band.label}" for column, band in table.bands.items()
     )
-    texts = (over_bands, *(row.text() for row in table.titles[-10:]), table.sheet.name, table.heading(0))
+    texts = (over_bands, *(row.text() for row in table.own_titles), table.sheet.name, table.heading(0))
     return set().union(*map(topics_in, texts))
 
 
@@ -155,6 +181,10 @@ def _is_wanted(
             table.sheet.place(row.number),
             Message("Above the headings: {text}", text=row.text()[:80]),
         )
+    for row in table.notes:
+        message = Message("A section title or a note: {text}", text=row.text()[:80])
+        log.skip("section", table.sheet.place(row.number), message)
+    warn_of_rows_beyond(table.sheet, table.beyond, len(table.bands), log)
     return True
 
 

@@ -8,6 +8,8 @@ from ductnoise.files._numbers import parse_number
 from ductnoise.files.spectra._levels import Spectrum
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import TableReading, Text
+from ductnoise.files.spectra._evidence import Evidence
+from ductnoise.files.spectra._words import SELF_NOISE
 from ductnoise.i18n import Message, Quantity
 from ductnoise.units import METRES_PER_FOOT, MM_PER_INCH
 
@@ -46,7 +48,7 @@ def refer_to_picowatt(spectra: list[Spectrum], key: str, shown: TableReading, lo
     """Older American data are re 10⁻¹³ W, and so read 10 dB higher."""
     key, choice = f"reference.{key}", None
     for spectrum in spectra:
-        stated, text = _stated_references((*spectrum.texts, spectrum.footnotes))
+        stated, text = _stated_references((*spectrum.evidence.own, spectrum.evidence.notes))
         if not stated and log.old_reference:
             stated, text = frozenset(_REFERENCES), log.old_reference
         if "1e-13" not in stated or spectrum.item.role == "sound_pressure":
@@ -88,11 +90,18 @@ def _stated_area(texts: tuple[str, ...]) -> tuple[float, str] | None:
     return None
 
 
-def state_face_area(spectra: list[Spectrum], log: Log) -> None:
-    for spectrum in spectra:
-        if spectrum.item.role == "self_noise" and (
-            stated := _stated_area((*spectrum.texts, spectrum.footnotes))
-        ):
+def _area_nearby(evidence: Evidence, key: str, log: Log) -> tuple[float, str] | None:
+    if not (stated := _stated_area(tuple(text for text in evidence.nearby if SELF_NOISE.search(fold(text))))):
+        return None
+    question = Message("Does “{text}” hold for this table's self-noise?", text=stated[1][:120])
+    options: dict[str, Text] = {"yes": Message("Yes"), "no": Message("No")}
+    return stated if log.ask(f"area.{key}", question, options, code="ambiguous_area") == "yes" else None
+
+
+def state_face_area(spectra: list[Spectrum], key: str, log: Log) -> None:
+    for spectrum in (spectrum for spectrum in spectra if spectrum.item.role == "self_noise"):
+        evidence = spectrum.evidence
+        if stated := _stated_area((*evidence.own, evidence.notes)) or _area_nearby(evidence, key, log):
             area_m2, text = stated
             spectrum.item.properties["test_area_m2"] = area_m2
             message = Message(

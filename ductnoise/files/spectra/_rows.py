@@ -4,12 +4,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ductnoise.files._grid import Cell, Row, cell_text, fold
-from ductnoise.files._numbers import is_blank, parse_number, plain_number
+from ductnoise.files._numbers import is_blank, is_error, parse_number, plain_number
 from ductnoise.files._xlsx import UNCALCULATED
 from ductnoise.files.spectra._columns import Columns
 from ductnoise.files.spectra._groups import Group
 from ductnoise.files.spectra._layout import Table
 from ductnoise.files.spectra._log import Log
+from ductnoise.files.spectra._model import Text
+from ductnoise.files.spectra._owners import blocks_by_middles, blocks_by_repeats, raised_to_top
 from ductnoise.files.spectra._properties import PropertyReader
 from ductnoise.files.spectra._spectrum import Figures
 from ductnoise.files.spectra._words import SUMMARY_ROW, role_in
@@ -36,7 +38,7 @@ class Entry:
     is_unnamed: bool = False
 
 
-def entries(table: Table, columns: Columns, decimal: str | None, log: Log) -> Iterator[Entry]:
+def entries(table: Table, columns: Columns, number: int, decimal: str | None, log: Log) -> Iterator[Entry]:
     sheet, section, name_above, follows_data = table.sheet, "", "", True
     properties = PropertyReader(columns, decimal, log)
     names, labels = columns.used_as("name"), columns.used_as("label")
@@ -47,16 +49,11 @@ def entries(table: Table, columns: Columns, decimal: str | None, log: Log) -> It
     above = table.header
     last: Entry | None = None  # in this section
     section_rows: tuple[Row, ...] = ()
-    for row in table.body:
+    for row in _with_names_on_top(_unmerged(table, headed), columns, number, log):
         place = sheet.place(row.number)
         if row.number in sheet.unsplit:
             log.skip_data("unmatched_row", place, sheet.unsplit[row.number])
             continue
-        if sheet.merged:
-            row = Row(
-                row.number,
-                [sheet.merged.get((row.number, c), row.at(c)) for c in range(max(headed, len(row.cells)))],
-            )
         if not _DITTO.isdisjoint(row.cells):
             row = Row(
                 row.number, [above.at(c) if cell in _DITTO else cell for c, cell in enumerate(row.cells)]
@@ -71,7 +68,10 @@ def entries(table: Table, columns: Columns, decimal: str | None, log: Log) -> It
                 name_above, follows_data, last = "", False, None
             continue
         follows_data = True
-        if row.number in shifted and plain_number(row.at(headed)):
+        if is_error(name):
+            log.skip_data("error_cell", place, Message("The row's name is the error “{text}”. Mend its formula.", text=name))
+            name_above = ""
+        elif row.number in shifted and plain_number(row.at(headed)):
             message = Message(
                 "“{text}” has more cells than there are headings, so its figures may be in the wrong columns. "
                 "Put quotation marks around any cell that holds the separator.",
@@ -102,6 +102,56 @@ def entries(table: Table, columns: Columns, decimal: str | None, log: Log) -> It
                 facts = dict(last.properties)  # it is the noise of the test in the row above
             last = Entry(row, place, name_above, texts, section, facts, name_above, drops, section_rows)
             yield last
+
+
+def _unmerged(table: Table, width: int) -> list[Row]:
+    if not (merged := table.sheet.merged):
+        return table.body
+    return [
+        Row(row.number, [merged.get((row.number, c), row.at(c)) for c in range(max(width, len(row.cells)))])
+        for row in table.body
+    ]
+
+
+def _with_names_on_top(body: list[Row], columns: Columns, number: int, log: Log) -> list[Row]:
+    """A name beside the middle of its rows moves to the first of them. So then do the sizes."""
+    first_band = min(columns.bands, default=0)
+    leading = [c.index for c in columns.others if c.index < first_band and c.cells]
+    names = [c.index for c in columns.used_as("name") if c.index in leading] or leading[:1]
+    rows = [row for row in body if any(plain_number(row.at(column)) for column in columns.bands)]
+    cells = {column: [row.at(column) for row in rows] for column in leading}
+    if not names or "" not in (own := cells[names[0]]) or not any(own):
+        return body
+    blocks = blocks_by_repeats(own, [cells[column] for column in leading if column != names[0]])
+    if blocks and own == raised_to_top(own, blocks):
+        return body
+    if blocks and own[0] == "":
+        log.assume("name_in_middle", Message("A name beside the middle of its rows belongs to all of them."))
+    elif not (blocks := _asked_blocks(own, blocks, number, log)):
+        return body
+    cells[names[0]] = raised_to_top(own, blocks)
+    for column in (column for column in leading if column != names[0] and cells[column][0] == ""):
+        if inner := blocks_by_repeats(cells[column], [cells[other] for other in leading if other > column]):
+            cells[column] = raised_to_top(cells[column], inner)
+    moved = {
+        row.number: Row(row.number, [cells[c][index] if c in cells else cell for c, cell in enumerate(row.cells)])
+        for index, row in enumerate(rows)
+    }
+    return [moved.get(row.number, row) for row in body]
+
+
+def _asked_blocks(names: list[Cell], repeating: list[range] | None, number: int, log: Log) -> list[range] | None:
+    """None if each name is on the first of its rows."""
+    blocks = repeating or (blocks_by_middles(names) if names[0] == "" else None)
+    if not blocks:
+        return None
+    question = Message(
+        "Some rows have no name. Is a name such as “{name}” on the first of its rows, or beside the middle of them?",
+        name=cell_text(next(name for name in names if name != "")),
+    )
+    options: dict[str, Text] = {"first": Message("On the first"), "middle": Message("Beside the middle")}
+    answer = log.ask(f"names.{number}", question, options, code="ambiguous_owner")
+    return blocks if (answer or ("middle" if names[0] == "" else "first")) == "middle" else None
 
 
 def _continued(row: Row, above: Row, columns: Columns, log: Log) -> Row:

@@ -6,6 +6,10 @@ from statistics import median
 
 from ductnoise.files._grid import Row, cell_text, fold
 from ductnoise.files._numbers import is_blank, plain_number
+from ductnoise.files.spectra._bands import OCTAVES_HZ
+from ductnoise.files.spectra._elsewhere import Line, model_from, state_duty_from, text_elsewhere
+from ductnoise.files.spectra._evidence import Evidence
+from ductnoise.files.spectra._origin import Origin
 from ductnoise.files.spectra._columns import Column, Columns, map_columns
 from ductnoise.files.spectra._groups import Group, find_groups
 from ductnoise.files.spectra._layout import Table
@@ -30,12 +34,15 @@ from ductnoise.files.spectra._names import Named
 from ductnoise.files.spectra._references import refer_to_picowatt, state_face_area
 from ductnoise.files.spectra._rows import Entry, band_figures, entries
 from ductnoise.files.spectra._spectrum import octaves, partial_octaves
-from ductnoise.files.spectra._titles import name_products, state_duties
+from ductnoise.files.spectra._titles import lack_a_product, name_products, state_duties
 from ductnoise.files.spectra._velocities import match_drops, split_names, state_velocity
-from ductnoise.files.spectra._words import ALPHA, OTHER_QUANTITY, PER_LENGTH, QUANTITY_ONLY, USES, role_in
+from ductnoise.files.spectra._words import ALPHA, OTHER_QUANTITY, PER_LENGTH, QUANTITY_ONLY, SELF_NOISE, SETTING, USES, role_in
 from ductnoise.i18n import Message
 
 _NEGATIVE = Message("Losses written as negative numbers were read as positive losses.")
+_OCTAVES_AMONG_THIRDS = Message(
+    "In a table of third octaves, a row with figures only at the octaves' centres was read as octave bands."
+)
 _THIRDS = {
     "level": Message("Third octaves were added on energy, three to an octave."),
     "loss": Message("Third-octave losses were averaged on the energy that they pass, three to an octave."),
@@ -56,21 +63,16 @@ class TableReader:
             if group.label
             or any(not is_blank(row.at(c)) for row in table.body for c in group.columns.values())
         ] or self.groups
-        self.entries = list(entries(table, self.columns, decimal, log))
+        self.entries = list(entries(table, self.columns, number, decimal, log))
         first_band = min(self.columns.bands, default=0)
         self._unread = [
             c for c in self.columns.used_as("ignore") if c.cells and c.heading and c.index < first_band
         ]
-        last = self.entries[-1].row.number if self.entries else 0
-        self.footnotes = " ".join(
-            row.text() for row in table.body if row.number > last and not any(map(plain_number, row.cells))
-        )
+        self.footnotes = " ".join(row.text() for row in table.notes)
         self._text_above = [*table.titles, *reversed(table.above)]
-        titles = table.titles
-        if table.sheet.transposed:  # its titles have become columns
-            turned = [*self._text_above, table.header, *table.below, *table.body]
-            self._text_above = [Row(0, [row.at(c) for row in turned]) for c in range(first_band)]
-            titles = [*(row for row in self._text_above if sum(c != "" for c in row.cells) == 1), *titles]
+        self._columns_used = [c.index for c in self.columns.others if c.use != "ignore"]
+        texts = {fold(text) for entry in self.entries for text in (entry.printed_name, *entry.labels)}
+        self._has_alpha = any(text == "a" or ALPHA.fullmatch(text) for text in texts)
         # The corner above the names often says what the figures are.
         corner = [
             c.heading
@@ -79,7 +81,7 @@ class TableReader:
         ]
         self.titles = (
             " ".join(corner),
-            *(row.text() for row in reversed(titles[-10:])),
+            *(row.text() for row in reversed(table.own_titles)),
             table.sheet.name,
         )
 
@@ -89,9 +91,11 @@ class TableReader:
                 entry.name = entry.printed_name = name
                 entry.labels = [*entry.labels, velocity]
         self._drop_scattering()
-        self._name_rows(fallback_name)
+        elsewhere = text_elsewhere(self.table, self.log)
+        self._name_rows(fallback_name, elsewhere)
         if self.log.kind == "sources":
             state_duties(self.entries, self._text_above, self.footnotes, self.log)
+            state_duty_from(elsewhere, self.entries, self.log)
         self._warn_of_unheaded_figures()
         roles = self._group_roles()
         found: list[tuple[int, int, Named]] = []
@@ -146,15 +150,27 @@ class TableReader:
                 )
                 self.log.skip_data("scattering", self.entries.pop().place, message)
 
-    def _name_rows(self, fallback_name: str) -> None:
+    def _name_rows(self, fallback_name: str, elsewhere: list[Line]) -> None:
         # A report's columns of uncertainty or reverberation time are no products.
         measured = [entry for entry in self.entries if not OTHER_QUANTITY.fullmatch(fold(entry.name))]
-        name_products(measured, self._text_above, fallback_name, self.log)
+        titles = self._text_above
+        if lack_a_product(measured, titles, self.log.kind):
+            titles = [*titles, *model_from(elsewhere, self.number, self.log)]
+        name_products(measured, titles, fallback_name, self.log)
         unnamed = [entry for entry in self.entries if not entry.name]
         sections = Counter(entry.section for entry in unnamed)
         for entry in unnamed:
             entry.is_unnamed = not entry.section or sections[entry.section] > 1
             entry.name = fallback_name if entry.is_unnamed else entry.section
+        if not self.columns.used_as("name") and any(SETTING.search(fold(c.heading)) for c in self._unread):
+            self._name_by_dimensions()
+
+    def _name_by_dimensions(self) -> None:
+        """A table of splitter silencers may know them only by their thickness, gap and length."""
+        columns = [c for c in self.columns.others if c.use == "length_mm" or SETTING.search(fold(c.heading))]
+        for entry in self.entries if self.log.kind == "silencers" else []:
+            sizes = ", ".join(_with_figure(c.heading, cell_text(entry.row.at(c.index))) for c in columns)
+            entry.name = f"{entry.name} ({sizes})"
 
     def _warn_of_unheaded_figures(self) -> None:
         for column in self.columns.used_as("ignore"):
@@ -174,6 +190,8 @@ class TableReader:
         options: dict[str, Text] = {role: Message(ROLES[role]) for role in ROLES_OF_KIND[kind]}
         options["ignore"] = Message(USES["ignore"])
         stated = [role_in(group.caption, kind) or role_in(group.label, kind) for group in self.groups]
+        if self.table.sheet.role in options:
+            return [self.table.sheet.role] * len(self.groups)
         roles = []
         for index, (group, role) in enumerate(zip(self.groups, stated, strict=True), 1):
             key, title = f"role.{self.number}.{index}", self._title(group)
@@ -188,6 +206,13 @@ class TableReader:
                     spectrum=title,
                 )
                 roles.append(self.log.ask(key, question, options, code="ambiguous_role") or "rows")
+            elif role is None and (text := self._other_role_nearby()):
+                question = Message(
+                    "{spectrum}: the table does not say what these are, and other text says “{text}”. What are they?",
+                    spectrum=title,
+                    text=text[:120],
+                )
+                roles.append(self.log.ask(key, question, options, code="ambiguous_role") or "rows")
             else:
                 choice = self.log.choose(
                     key, title, {"rows": Message("As each row says"), **options}, role or "rows"
@@ -196,13 +221,27 @@ class TableReader:
                 roles.append(choice.value or "rows")
         return roles
 
-    def _row_role(self, entry: Entry, group_role: str) -> str:
+    def _other_role_nearby(self) -> str | None:
+        """Text that speaks of self-noise, near figures that nothing labels and that look like levels."""
+        if self.log.kind != "silencers" or any(self._row_role(entry, "rows") for entry in self.entries):
+            return None
+        bands = self.groups[0].columns
+        for entry in self.entries[:1]:
+            figures = {hz: n.readings[0] for hz, c in bands.items() if (n := plain_number(entry.row.at(c)))}
+            low, middle = figures.get(125, 0), figures.get(1000, 0)
+            if low < 20 and low < middle:  # as a silencer's loss is
+                return None
+        return next((t for t in (*self.titles, self.footnotes, *self.table.nearby) if SELF_NOISE.search(fold(t))), None)
+
+    def _row_role(self, entry: Entry, group_role: str) -> str | None:
         """The role that the nearest words give: the row's, its section's, the heading's, the title's."""
         kind, is_alone = self.log.kind, len(self.groups) == 1
         if OTHER_QUANTITY.fullmatch(fold(entry.printed_name)):
             return "ignore"
         if kind == "absorption" and is_alone and any(ALPHA.fullmatch(fold(text)) for text in entry.labels):
             return "absorption"  # whatever else its words say, such as "0.5 m² per seat"
+        if kind == "absorption" and self._has_alpha and "s" in map(fold, (entry.printed_name, *entry.labels)):
+            return "ignore"  # beside "a" or "α" it is scattering, and otherwise a size
         # "Supply" in a fan's row names its system as often as its side, so there the heading decides.
         if group_role != "rows" and (kind == "sources" or not is_alone):
             return group_role
@@ -218,7 +257,7 @@ class TableReader:
             stated.append(group_role)
         elif is_alone:
             stated += [role_in(text, kind, is_label=False) for text in self.titles]
-        return next(filter(None, stated), ROLES_OF_KIND[kind][0])
+        return next(filter(None, stated), None)
 
     def _spectrum(self, entry: Entry, group: Group, index: int, role: str) -> Spectrum | None:
         if role == "ignore":
@@ -230,6 +269,7 @@ class TableReader:
         key = f"{self.number}.{entry.row.number}.{index}"
         item = Item(key, entry.name, role, [], entry.place, dict(entry.properties), product=entry.machine)
         item.drops_pa, item.is_unnamed = entry.drops_pa, entry.is_unnamed
+        item.origin = Origin(self.table.sheet, entry.row.number, group.in_order, self._columns_used)
         name = entry.printed_name
         if re.fullmatch(r"[\w./-]+", name, re.A) and not (
             name.isalpha() or QUANTITY_ONLY.fullmatch(fold(name))
@@ -238,14 +278,18 @@ class TableReader:
         texts = (*entry.labels, name, group.label, entry.section, *self.titles)
         if self.log.kind == "silencers":
             state_velocity(item, [group.label, *entry.labels, name], [entry.section, *self.titles], self.log)
-        return Spectrum(item, entry, figures, tuple(filter(None, texts)), self.footnotes)
+        # A label that seems to be over other bands may be meant for these too.
+        beside = (other.label for other in self.groups if other is not group and not group.label)
+        evidence = Evidence(tuple(filter(None, texts)), self.footnotes, (*beside, *self.table.nearby))
+        return Spectrum(item, entry, figures, evidence)
 
     def _read_group(self, group: Group, index: int, group_role: str) -> list[Spectrum]:
         log, key = self.log, f"{self.number}.{index}"
-        chosen = f"role.{key}" in log.answers and group_role != "rows"
+        is_chosen = group_role != "rows" and (f"role.{key}" in log.answers or self.table.sheet.role == group_role)
+        roles = (group_role if is_chosen else self._row_role(entry, group_role) for entry in self.entries)
         found = (
-            self._spectrum(entry, group, index, group_role if chosen else self._row_role(entry, group_role))
-            for entry in self.entries
+            self._spectrum(entry, group, index, role or ROLES_OF_KIND[log.kind][0])
+            for entry, role in zip(self.entries, roles, strict=True)
         )
         spectra = [spectrum for spectrum in found if spectrum]
         if log.kind == "sources":
@@ -258,7 +302,7 @@ class TableReader:
             check_totals(levels, totals, log)
             kept = settle_pressure(levels, totals, self.columns.used_as("distance_m"), key, log)
             refer_to_picowatt(kept, key, self.shown, log)
-            state_face_area(kept, log)
+            state_face_area(kept, key, log)
             spectra = kept + [spectrum for spectrum in spectra if not is_level(spectrum.item.role)]
         if log.kind == "absorption" and spectra:
             self._scale_percentages(spectra, group, key)
@@ -267,7 +311,7 @@ class TableReader:
         return spectra
 
     def _warn_of_other_losses(self, spectra: list[Spectrum]) -> None:
-        places = {text: s.item.place for s in spectra if not is_level(s.item.role) for text in s.texts}
+        places = {text: s.item.place for s in spectra if not is_level(s.item.role) for text in s.evidence.own}
         for text, place in places.items():
             if PER_LENGTH.search(fold(text)):
                 message = Message(
@@ -329,6 +373,10 @@ class TableReader:
             figures = {hz: -value for hz, value in figures.items()}
             self.log.assume("negative_losses", _NEGATIVE)
         in_thirds = group.in_thirds
+        if in_thirds and len(figures) > 2 and figures.keys() <= OCTAVES_HZ:
+            in_thirds = False
+            self.log.assume("octaves_among_thirds", _OCTAVES_AMONG_THIRDS)
+            item.notes.append(_OCTAVES_AMONG_THIRDS)
         item.values = octaves(figures, item.role, in_thirds=in_thirds)
         if in_thirds:
             rule = "level" if is_level(item.role) else "loss" if item.role in LOSS_ROLES else "absorption"
@@ -339,3 +387,9 @@ class TableReader:
                     "The {hz} Hz octave lacks one of its three thirds and is left missing.", hz=hz
                 )
                 self.log.assume("partial_octave", message, about=str(hz))
+
+
+def _with_figure(heading: str, figure: str) -> str:
+    """ "Gap (mm)" and "60" give "Gap 60 mm"."""
+    words, unit = re.sub(r" ?[(\[]?\b(mm|in)\b[)\]]?$", r"|\1", heading).partition("|")[::2]
+    return f"{words} {figure} {unit}".strip()

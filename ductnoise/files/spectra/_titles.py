@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from ductnoise.files._grid import Row, cell_text, fold
 from ductnoise.files._numbers import parse_number
 from ductnoise.files._units import UNITS, unit_in
+from ductnoise.files._vocabulary import term, terms
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Kind
 from ductnoise.files.spectra._properties import POSSIBLE
@@ -15,15 +16,9 @@ from ductnoise.files.spectra._velocities import VELOCITY, velocity_in
 from ductnoise.files.spectra._words import BAND_WORDS, PRESSURE, QUANTITY_ONLY, USES, heading_use, role_in
 from ductnoise.i18n import Message
 
-_NAME_LABELS = (  # the best first
-    r"tag|mark|unit (no|id|ref)|機器番号|記号",
-    r"(fan |unit )?(model|modell|modelo|modèle)|型式|形式|型番|形番|機種名?|型名|形名|品番",
-    r"product|specimen|sample|material|製品名|品名|試験体|試料名?",
-    r"(fan |unit )?(type|typ|tipo)|unit|unidad|fan|silencer",
-)
 _LABELLED = [
-    re.compile(rf"(?:^|[\s;,])(?:{label})(?: (?:name|no\.?|number))? ?(?::\s*|\t)(?P<name>[^\t;]+)", re.I)
-    for label in _NAME_LABELS
+    re.compile(rf"(?:^|[\s;,])(?:{label.pattern})(?: (?:name|no|number))?\.? ?(?::\s*|\t)(?P<name>[^\t;]+)", re.I)
+    for label in terms("label").values()
 ]
 _NEXT_LABEL = re.compile(r",? (?:(?:air|static|total|fan) )?[^\W\d]+ ?[:=].*|, .*\d.*", re.I)
 _CODE = re.compile(
@@ -49,16 +44,18 @@ _DUTY = re.compile(
 _NOT_A_DUTY = re.compile(
     r"max|min(?<!/min)\b|range|up to|\d ?(to|[–~〜]) ?\d|\d - \d|\bre\b.*pa\b|最大|最小|範囲"
 )
-_VARIANT = re.compile(
-    r"(speed )?[\d., ]*(rpm|%|v|hz)?|(high|hi|medium|med|mid|low|lo)( speed)?|急|強|中|弱|微弱"
-)
+# A speed, a length or a size such as "S".
+_VARIANT = re.compile(rf"(speed )?[\d., ]*(rpm|%|v|hz)?|x{{0,2}}[sl]|m|{term('speed.name').pattern}")
+_TITLE_LINES = 60
+_CODE_LINES = 20  # in which a code without a label is looked for
 _FROM_TITLE = Message("Names were taken from the text above the rows.")
 _OF_THE_JOB = re.compile("project|job|site|building|client|date|工事|件名|物件")
+_OF_A_COMPONENT = term("component.part")
 _OF_THE_SOUND = re.compile(r"sound|noise|\blwa?\b|measur|duty|operating point|騒音|パワー|測定")
 _STATIC = re.compile(r"static|\b(e?sp|ps|psf)\b|静圧")
 
 
-def _line(row: Row) -> str:
+def line_of(row: Row) -> str:
     return "\t".join(cell_text(cell) for cell in row.cells if cell != "")
 
 
@@ -68,15 +65,22 @@ def _is_heading(text: str) -> bool:
     return bool(speaks_of_bands or (heading_use(text) and not re.search(r"\d", text)))
 
 
-def _product_in(lines: list[str]) -> str:
-    """The name after a label such as "Model:", or else the only model or product code."""
+def labelled_product(lines: list[str]) -> str:
+    """The name after a label such as "Model:"."""
     for pattern in _LABELLED:
         for line in reversed(lines):
             match = pattern.search(line)
-            name = _NEXT_LABEL.sub("", match["name"]).strip() if match else ""
+            name = _NEXT_LABEL.sub("", match["name"]).strip(" /") if match else ""
             is_description = pattern is _LABELLED[-1] and not re.search(r"\d|[A-Z]{2}", name)  # "Type: axial"
             if name and not is_description and not (":" not in line and _is_heading(name)):
                 return name[:80]
+    return ""
+
+
+def _product_in(lines: list[str]) -> str:
+    """The name after a label, or else the only model or product code."""
+    if name := labelled_product(lines):
+        return name
     models = {
         code
         for line in lines
@@ -88,12 +92,21 @@ def _product_in(lines: list[str]) -> str:
         return models.pop()
     codes = {
         match[0].rstrip("./-")
-        for line in lines
-        if not _OF_THE_JOB.match(fold(line))
+        for line in lines[-_CODE_LINES:]
+        if not _OF_THE_JOB.match(fold(line)) and not _OF_A_COMPONENT.search(fold(line))
         for match in _CODE.finditer(line)
         if not _NOT_A_PRODUCT.match(match[0]) and not _BEFORE_A_REFERENCE.search(line[: match.start()])
     }
     return codes.pop() if len(codes) == 1 else ""
+
+
+def lack_a_product(entries: list[Entry], titles: list[Row], kind: Kind) -> bool:
+    """Whether the rows say only which sound or speed they are, and no title says whose."""
+    is_vague = (
+        not _has_code(entry.name) and _side(entry.name, kind) or _VARIANT.fullmatch(fold(entry.name))
+        for entry in entries
+    )
+    return any(is_vague) and not _product_in([line_of(row) for row in titles[-_TITLE_LINES:]])
 
 
 def name_products(entries: list[Entry], titles: list[Row], fallback_name: str, log: Log) -> None:
@@ -102,7 +115,7 @@ def name_products(entries: list[Entry], titles: list[Row], fallback_name: str, l
     sides = [(entry.section, _side(entry.name, kind)) for entry in entries]
     named = [pair for pair in sides if pair[1]]
     tests = {(pair, velocity_in(e.name)) for e, pair in zip(entries, sides, strict=True) if pair[1]}
-    above = [_line(row) for row in titles[-20:]]
+    above = [line_of(row) for row in titles[-_TITLE_LINES:]]
     if not named or len(tests) < len(named) or any(_has_code(entry.name) for entry in entries):
         _name_variants(entries, above, log)
         return
@@ -139,7 +152,7 @@ def _name_variants(entries: list[Entry], above: list[str], log: Log) -> None:
 
 def _sections(entries: list[Entry]) -> dict[str, list[str]]:
     rows = {entry.section: entry.section_rows for entry in entries}
-    return {section: list(map(_line, rows[section])) for section in rows}
+    return {section: list(map(line_of, rows[section])) for section in rows}
 
 
 def _tag_in(lines: list[str]) -> str:
@@ -177,7 +190,7 @@ def _stated(line: str) -> Iterator[tuple[str, str, str, str]]:
                 yield use, match["digits"], unit, before
 
 
-def _duty_in(lines: list[str]) -> dict[str, float]:
+def duty_in(lines: list[str]) -> dict[str, float]:
     found: dict[str, list[tuple[float, bool]]] = defaultdict(list)
     for line in (line for line in lines if not _NOT_A_DUTY.search(fold(line))):
         for use, digits, unit, before in _stated(line):
@@ -195,7 +208,7 @@ def _duty_in(lines: list[str]) -> dict[str, float]:
 
 def state_duties(entries: list[Entry], titles: list[Row], footnotes: str, log: Log) -> None:
     """Give the rows the one airflow and the one pressure that the text around them states."""
-    above, sections = [_line(row) for row in titles[-20:]], _sections(entries)
+    above, sections = [line_of(row) for row in titles[-_TITLE_LINES:]], _sections(entries)
     names = {entry.printed_name for entry in entries}
     if len(names) > 1 and not any(_side(name, "sources") for name in names):
         # The notes of a schedule also give the flows and pressures of filters and dampers.
@@ -205,12 +218,12 @@ def state_duties(entries: list[Entry], titles: list[Row], footnotes: str, log: L
             for section, lines in sections.items()
         }
         footnotes = ""
-    if len(sections) == 1 or not any(map(_duty_in, sections.values())):
-        duties = dict.fromkeys(sections, _duty_in([*above, *next(iter(sections.values()), []), footnotes]))
-    elif _duty_in([footnotes]):
+    if len(sections) == 1 or not any(map(duty_in, sections.values())):
+        duties = dict.fromkeys(sections, duty_in([*above, *next(iter(sections.values()), []), footnotes]))
+    elif duty_in([footnotes]):
         return  # text between two tables may belong to either
     else:
-        duties = {section: _duty_in(lines or above) for section, lines in sections.items()}
+        duties = {section: duty_in(lines or above) for section, lines in sections.items()}
     for use in ("flow_m3h", "pressure_pa"):
         if any(use in entry.properties for entry in entries):
             continue

@@ -66,8 +66,8 @@ function Preview({ reading, units, answer }: { reading: Reading; units: UnitSyst
           <ChoiceFields choices={reading.choices.filter(({ key }) => key !== "fill")} answer={answer} />
           <HeadingRow answer={answer} />
         </div>
-        {reading.tables.map((table) => (
-          <Mapping key={table.place} table={table} answer={answer} />
+        {reading.tables.map((table, index) => (
+          <Mapping key={index} table={table} answer={answer} />
         ))}
       </section>
     </>
@@ -150,8 +150,8 @@ export function CatalogImport({ kinds, units, ...first }: Props) {
           <div class="ex-inputs">
             <FileDrop
               label={t("Choose a file")}
-              help={t("XLSX, CSV, TSV or text, up to 20 MB and 50,000 rows.")}
-              accept=".xlsx,.xlsm,.csv,.tsv,.txt"
+              help={t("PDF, Word, a workbook, CSV or text, up to 20 MB.")}
+              accept=".pdf,.docx,.xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"
               file={typeof content === "string" ? null : content}
               onFile={(file) => start(file)}
             />
