@@ -34,6 +34,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--check", action="store_true", help="exit 1 if a receiver fails its criterion")
     parser.add_argument("--sheet", metavar="ID", help="add one receiver's calculation sheet and shares")
     parser.add_argument("--case", metavar="ID", help="only this operating case; design is the one drawn")
+    parser.add_argument(
+        "--uncertainty", action="store_true", help="add each receiver's chance of passing, from a fixed seed"
+    )
     parser.add_argument("--lang", choices=LANGUAGES, default="en")
     parser.add_argument("--units", choices=UNIT_SYSTEMS, default="si", help="of texts; JSON figures stay SI")
     parser.add_argument(
@@ -49,7 +52,7 @@ def run(arguments: argparse.Namespace) -> int:
         except UnknownCase:
             known = ", ".join(result.verdict().get("cases", ["design"]))
             raise BadInput(f"--case: there is no case {arguments.case!r}, only {known}") from None
-    found = result.to_dict(language, arguments.units)
+    found = result.to_dict(language, arguments.units, uncertainty=arguments.uncertainty)
     if arguments.sheet is not None:
         found["detail"] = _detail(result, arguments, found)
     if arguments.format == "json":
@@ -99,14 +102,17 @@ def _csv(found: dict[str, Any]) -> str:
     writer = csv.writer(written, lineterminator="\n")
     bands = [f"lp_{hz}_db" for hz in BANDS_HZ]
     case = ["case"] if any(each["case"] for each in found["receivers"].values()) else []
-    writer.writerow(
-        ["id", "name", *bands, "dba", "margin_db", "nc", "nc_label", "criterion", "passes", "status", *case]
-    )
+    sampled = ["pass_probability", "dba_95", "margin_95_db", "uncertainty_note"] * ("uncertainty" in found)
+    verdicts = ["nc", "nc_label", "criterion", "passes", "status"]
+    writer.writerow(["id", "name", *bands, "dba", "margin_db", *verdicts, *case, *sampled])
     for name, receiver in found["receivers"].items():
         levels = _decibels([*receiver["lp_db"], receiver["dba"], receiver["margin_db"]], "")
         passes = "" if receiver["passes"] is None else str(receiver["passes"]).lower()
         ratings = [receiver[key] for key in ("nc", "nc_label", "criterion")]
         verdict = [passes, receiver["status"], *(text(receiver[key]) for key in case)]
+        if sampled:
+            own = receiver["uncertainty"] or {}
+            verdict += [*map(own.get, sampled[:-1]), found["uncertainty"]["note"]]
         writer.writerow([text(name), text(receiver["name"]), *levels, *ratings, *verdict])
     return written.getvalue()
 
@@ -138,6 +144,9 @@ def _table(found: dict[str, Any], language: str) -> Iterator[str]:
     if cases:
         yield ""
         yield from _by_case(found, language)
+    if "uncertainty" in found:
+        yield ""
+        yield from _how_sure(shown, found["uncertainty"], language)
     if "detail" in found:
         yield from _assessments(found["detail"]["assessments"], language)
         yield from _sheet(found["detail"])
@@ -172,6 +181,26 @@ def _by_case(found: dict[str, Any], language: str) -> Iterator[str]:
             each = (case["receivers"].get(name) for case in cases)
             rows.append([_title(name, receiver), *(cell(one) if one else "–" for one in each)])
     return _aligned(rows)
+
+
+def _how_sure(receivers: dict[str, Any], overall: dict[str, Any], language: str) -> Iterator[str]:
+    heads = [N_("How sure"), N_("Chance of passing"), N_("95 % level (dBA)"), N_("95 % margin (dB)")]
+    rows, origins = (
+        [[translate(head, language) for head in heads]],
+        [translate(N_("Largest doubt"), language)],
+    )
+    for name, receiver in receivers.items():
+        if own := receiver["uncertainty"]:
+            rows.append([_title(name, receiver), own["chance"] or "–", own["level_95"], own["margin_95"]])
+            origins.append("".join(f"{each['label']}: {each['names']}" for each in own["origins"][:1]))
+    if overall["all_chance"] and len(rows) > 2:
+        rows.append([translate(N_("All at once"), language), overall["all_chance"], "", ""])
+        origins.append("")
+    width = max(map(text_width, lines := list(_aligned(rows))))
+    for line, origin in zip(lines, origins, strict=True):
+        yield f"{line}{' ' * (width - text_width(line))}  {_one_line(origin)}".rstrip()
+    yield overall["note"]
+    yield overall["limits"]
 
 
 def _assessments(tables: list[dict[str, Any]], language: str) -> Iterator[str]:

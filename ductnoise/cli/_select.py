@@ -58,6 +58,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="offer generic splitters and round silencers to slots that are empty or state a space",
     )
     add("--propose", action="store_true", help="also try generic silencers where no slot is marked")
+    add(
+        "--chance",
+        metavar="[ID=]PER_CENT",
+        action="append",
+        type=_chance,
+        default=[],
+        help="the chance with which each receiver, or the one named, must pass; confirmed by sampling",
+    )
     add("--alternatives", action="store_true", help="also find other balances of cost and pressure drop")
     add("--leave-out", metavar="ID", action="append", default=[], help="a receiver that need not pass")
     add("--time-limit", metavar="SECONDS", type=float, default=60, help="then return the best so far (60)")
@@ -81,6 +89,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--efficiency", type=float, help="of fan and motor, in per cent")
 
 
+def _chance(text: str) -> tuple[str, float]:
+    name, _, percent = text.rpartition("=")
+    try:
+        return name, float(percent.removesuffix("%"))
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"write a chance like 90 or office=80, not {text!r}") from None
+
+
 def run(arguments: argparse.Namespace) -> int:
     if arguments.slot is not None and arguments.output:
         raise BadInput("--slot chooses nothing, so there is no design for --output")
@@ -90,6 +106,8 @@ def run(arguments: argparse.Namespace) -> int:
         )
     if not arguments.specify and (arguments.all_silencers or arguments.form or arguments.offers):
         raise BadInput("--all-silencers, --form and --offers need --specify")
+    if arguments.chance and (arguments.specify or arguments.slot is not None):
+        raise BadInput("--chance is for choosing silencers, so it takes neither --specify nor --slot")
     design, language, units = read_design(arguments.file), arguments.lang, arguments.units
     catalog = (
         [*generic_splitters(), *generic_round_silencers()] if arguments.generic or arguments.propose else []
@@ -134,7 +152,10 @@ def _request(arguments: argparse.Namespace) -> dict[str, Any]:
     energy = {
         field: value for flag, field in _ENERGY.items() if (value := getattr(arguments, flag)) is not None
     }
+    chances = dict(arguments.chance)
     return {
+        "chance_pct": chances.pop("", None),
+        "chances_pct": chances,
         "objective": arguments.objective,
         "energy": energy or None,
         "default_budget_pa": arguments.budget,
@@ -247,9 +268,21 @@ def _selection(found: dict[str, Any], reader: _Reader) -> Iterator[str]:
             yield _one_line(
                 f"{reader.say(N_('Least margin'))}: {reader.in_case(margin, found['tightest_case'])}"
             )
+    if confidence := found.get("confidence"):
+        yield from _confidence(confidence, reader)
     yield from (_one_line(remark["message"]) for remark in [*found["reasons"], *found["notes"]])
     if not found["feasible"] and any(note["code"] == "no_slots" for note in found["notes"]):
         yield reader.say(N_("Add --propose to try silencers where no slot is marked."))
+
+
+def _confidence(confidence: dict[str, Any], reader: _Reader) -> Iterator[str]:
+    heads = [N_("Receiver"), N_("Aim"), N_("Chance of passing"), N_("Without an aim")]
+    rows = [
+        [each["name"], f"{each['aim_pct']:g} %", each["chance"], each["chance_without"]]
+        for each in confidence["receivers"].values()
+    ]
+    yield from _aligned([list(map(reader.say, heads)), *rows])
+    yield from filter(None, [confidence["price"], confidence["note"]])
 
 
 def _specification(found: dict[str, Any], reader: _Reader) -> Iterator[str]:

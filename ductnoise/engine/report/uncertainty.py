@@ -3,6 +3,8 @@
 import math
 from typing import Any, cast
 
+import numpy as np
+
 from ductnoise.engine.build.default_uncertainty import ADVICE, JUDGEMENT, ROW_KINDS
 from ductnoise.engine.build.uncertain_inputs import UncertainInput
 from ductnoise.engine.plain import tenths
@@ -15,7 +17,7 @@ from ductnoise.engine.report.uncertainty_records import (
     RowDeviation,
     Uncertainty,
 )
-from ductnoise.engine.report.wording import phrase
+from ductnoise.engine.report.wording import listed, phrase
 from ductnoise.engine.solve.cases import SolvedDesign
 from ductnoise.engine.solve.origins import Origin, origins
 from ductnoise.engine.solve.sampling import TAIL, Progress, Sampled, Spread, sample
@@ -90,30 +92,40 @@ def _receiver(sampled: Sampled, name: str, found: list[Origin]) -> ReceiverUncer
         for case, each in sampled.spreads.items()
         if name in each
     }
+    levels = spreads[sampled.solved.governing[name]]
+    margin_db = None if chance is None else tenths(sampled.margin_with_chance_db(name, 1 - TAIL))
     return {
         "name": solution.receivers[r].title,
         "is_helper": name in solution.helper_spaces,
         "pass_probability": chance,
         "chance": None if chance is None else chance_span(chance),
-        "margin_95_db": None if chance is None else tenths(sampled.margin_with_chance_db(name, 1 - TAIL)),
-        **spreads[sampled.solved.governing[name]],
+        "margin_95_db": margin_db,
+        **levels,
+        "level_95": "–" if levels["dba_95"] is None else str(math.ceil(levels["dba_95"])).replace("-", "−"),
+        "margin_95": "–" if margin_db is None else _signed(math.floor(margin_db)),
         "cases": spreads if len(sampled.spreads) > 1 else {},
         "origins": list(map(_origin, found)),
     }
 
 
+def _signed(whole: int) -> str:
+    return f"{whole:+d}".replace("-", "−") if whole else "0"
+
+
 def _levels(spread: Spread | None) -> LevelSpread:
-    low, high = (tenths(levels_db) for levels_db in spread) if spread else ([None] * 9, [None] * 9)
+    low, high = map(tenths, spread or np.full((2, 9), np.nan))
     return {"dba_5": low[8], "dba_95": high[8], "lp_5_db": low[:8], "lp_95_db": high[:8]}
 
 
 def _origin(origin: Origin) -> DoubtOrigin:
     parts, first = list({each.part.id: each.part for each in origin.inputs}.values()), origin.inputs[0]
+    names, more = listed([part.title for part in parts[:_MOST_PARTS]]), max(len(parts) - _MOST_PARTS, 0)
     advice = None if first.stated else ADVICE.get(first.kind.key)
     return {
         "label": phrase(first.kind.label),
         "parts": [{"id": part.id, "name": part.title} for part in parts[:_MOST_PARTS]],
-        "more_parts": max(len(parts) - _MOST_PARTS, 0),
+        "more_parts": more,
+        "names": Message("{names} and {count} more", names=names, count=more) if more else names,
         "share": round(origin.share * 100 / STEP_PCT) * STEP_PCT / 100,
         "stated": first.stated,
         "advice": phrase(advice) if advice else None,

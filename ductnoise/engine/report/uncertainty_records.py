@@ -28,6 +28,8 @@ class DoubtOrigin(TypedDict):
     parts: list[DoubtedPart]
     """Those that matter most to this receiver, the foremost first."""
     more_parts: int
+    names: Text
+    """Of the parts, as one text."""
     share: float
     """Of the variance of the receiver's margin, to the nearest 0.05."""
     stated: bool
@@ -44,6 +46,9 @@ class ReceiverUncertainty(LevelSpread):
     chance: Text | None
     margin_95_db: float | None
     """The margin that 95 % of the draws have at least, without the safety margin."""
+    level_95: str
+    """`dba_95` as it is printed, in whole decibels rounded up; `margin_95` is rounded down."""
+    margin_95: str
     cases: dict[str, LevelSpread]
     """Empty unless the design has cases."""
     origins: list[DoubtOrigin]

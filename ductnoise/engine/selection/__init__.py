@@ -9,6 +9,8 @@ from ductnoise.engine.read.forms import FormField, describe_fields
 from ductnoise.engine.report.wording import worded
 from ductnoise.engine.selection._answer import Answer, Deadline
 from ductnoise.engine.selection._brief import Brief
+from ductnoise.engine.selection._confidence import ConfidentPlanner
+from ductnoise.engine.selection._confidence_report import shortfalls
 from ductnoise.engine.selection._diagnosis import diagnose
 from ductnoise.engine.selection._edits import with_only_open
 from ductnoise.engine.selection._overrides import kept_as_overridden
@@ -51,7 +53,7 @@ def select_silencers(
     """
     wanted = read_request(request)
     started, deadline = time.monotonic(), Deadline.after(wanted.time_limit_s)
-    stage = Message("Searching")
+    stage = Message("Searching and sampling") if wanted.wants_chance else Message("Searching")
 
     def report(answer: Answer | None = None) -> None:
         if progress is None:
@@ -64,13 +66,16 @@ def select_silencers(
 
     outcome = None
     report()
-    planner = Planner(Brief(design, wanted, catalog, current=current), report)
+    brief = Brief(design, wanted, catalog, current=current)
+    planner = ConfidentPlanner(brief, report) if wanted.wants_chance else Planner(brief, report)
     search_s = max(deadline.seconds_left, 0.2 * wanted.time_limit_s) * (0.7 if wanted.alternatives else 1)
     outcome = planner.choose(Deadline.after(search_s))
     others, reasons = [], []
     if outcome.plan and wanted.alternatives:
         stage = Message("Looking for alternatives")
         others = planner.alternatives(outcome.plan, deadline)
+    elif not outcome.plan and isinstance(planner, ConfidentPlanner) and planner.closest:
+        reasons = list(shortfalls(planner, planner.closest))
     elif outcome.proven and not outcome.plan and not outcome.imbalances:
         stage = Message("Finding out why nothing passes")
         report()

@@ -101,8 +101,9 @@ class Brief:
 
     def _check(self, scenarios: Sequence[Scenario]) -> None:
         faults = [
-            Fault("unknown_room", None, "leave_out", Message("There is no room {room}.", room=quoted(name)))
-            for name in self.request.leave_out
+            Fault("unknown_room", None, field, Message("There is no room {room}.", room=quoted(name)))
+            for field in ("leave_out", "chances_pct")
+            for name in getattr(self.request, field)
             if not any(name in each.solution.receiver_index for each in scenarios)
         ]
         message = Message(

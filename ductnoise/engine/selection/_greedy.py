@@ -9,6 +9,8 @@ from ductnoise.engine.selection._problem import Problem
 
 _PA_PER_DB = 5.0  # how an excess of pressure weighs against one of sound
 _FAIR_SHARE = 0.1
+_MOST_ROUNDS = 4
+_SPARING_PER_PA = 1e-3
 _FAILING_DB = 0.05  # so that ending a failure counts for more than merely shrinking it
 
 
@@ -30,6 +32,27 @@ def room_by_room(problem: Problem, start: Indexes, deadline: Deadline) -> Indexe
         choice[problem.passes_of(move[0])] = move[1]
         before, state = state, _State(problem, choice.copy())
         if state.excess.sum() >= before.excess.sum():  # a move's estimate leaves out loops
+            break
+    return choice
+
+
+def nearest_to_passing(stricter: Problem, problem: Problem, start: Indexes, deadline: Deadline) -> Indexes:
+    """From a choice that passes `problem`, change one slot at a time to fail `stricter` by as little as can be."""
+    choice = start.copy()
+    for _ in range(_MOST_ROUNDS):
+        before = choice.copy()
+        for slot in problem.free.tolist():
+            if deadline.passed:
+                return choice
+            passes = problem.allowed[slot] & ~_State(problem, choice).outcomes(slot).any(axis=1)
+            excess = (_State(stricter, choice).outcomes(slot) ** 2).sum(axis=1)
+            # Of two that do alike, the one that leaves more of the pressure budget to the other slots.
+            score = np.where(passes, excess + _SPARING_PER_PA * problem.drop_pa[slot].max(axis=1), np.inf)
+            changed = choice.copy()
+            changed[problem.passes_of(slot)] = score.argmin()
+            if problem.passes(changed):
+                choice = changed
+        if (choice == before).all():
             break
     return choice
 

@@ -20,7 +20,7 @@ from ductnoise.i18n import Message
 
 _MAX_CONFIRMATIONS = 12
 _MAX_REBALANCINGS = 3
-_GRACE_S = 1.0  # for mending an answer that the calculation rejects after time has run out
+GRACE_S = 1.0  # for mending an answer that the calculation rejects after time has run out
 _BETWEEN = (0.5, 0.25, 0.75)
 Shape = Callable[[Problem], Problem]
 
@@ -71,7 +71,7 @@ class Planner:
             outcome = self.best(brief.request.objective, deadline)
             if outcome.plan or not outcome.proven:
                 break
-            deadline = Deadline.after(max(deadline.seconds_left, _GRACE_S))
+            deadline = Deadline.after(max(deadline.seconds_left, GRACE_S))
         return replace(outcome, held_back=held_back)
 
     def _open_to_unknown_drops(self) -> Flags:
@@ -200,7 +200,7 @@ class Planner:
             if not any(scenario.too_loud() for scenario in plan.scenarios):
                 return Outcome(plan, min(bound, answer.value), answer.value, answer.complete and not stricter)
             self._learn(plan, stricter)
-            deadline = Deadline.after(max(deadline.seconds_left, _GRACE_S))
+            deadline = Deadline.after(max(deadline.seconds_left, GRACE_S))
         return Outcome(known, bound, self._value(shape, known), proven=False)
 
     def _balanced(self, shape: Shape, first: Outcome, deadline: Deadline, best: Plan | None) -> Outcome:
@@ -230,7 +230,7 @@ class Planner:
 
     def _rebalanced(self, problem: Problem, plan: Plan, deadline: Deadline) -> Plan | None:
         """Mend a plan receiver by receiver, to have an answer if time runs out. It proves nothing."""
-        deadline = Deadline.after(max(deadline.seconds_left / 2, _GRACE_S))
+        deadline = Deadline.after(max(deadline.seconds_left / 2, GRACE_S))
         for _ in range(_MAX_REBALANCINGS):
             choice = plan.choice
             for fault in imbalances(plan.scenarios):

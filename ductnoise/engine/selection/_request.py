@@ -1,15 +1,16 @@
 """What to select for."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from ductnoise.engine.read.faults import DesignError, Fault, from_validation
 from ductnoise.engine.read.fields import REQUIRED, Id, Model, declare
 from ductnoise.i18n import N_, Message
 
 MAX_TIME_LIMIT_S = 600
+_HIGHEST_CHANCE_PCT = 99
 _OBJECTIVES = {"cost": N_("Price"), "pressure_drop": N_("Pressure drop"), "life_cycle": N_("Life-cycle cost")}
 
 
@@ -45,6 +46,16 @@ class Request(Model):
         le=100_000,
         help=N_("For every slot. One that states a shorter space keeps it."),
     )
+    chance_pct: float | None = declare(
+        N_("Chance of passing"),
+        "%",
+        ge=50,
+        le=_HIGHEST_CHANCE_PCT,
+        help=N_("For each room, confirmed by sampling. The default uncertainties are largely judgement."),
+    )
+    chances_pct: dict[Id, Annotated[float, Field(ge=0, le=_HIGHEST_CHANCE_PCT)]] = declare(
+        N_("Chances of single receivers"), "%", default={}, max_items=10_000, widget="none"
+    )
     propose_slots: bool = declare(
         N_("Propose slots"), default=False, help=N_("Also try places that you have not marked.")
     )
@@ -64,6 +75,14 @@ class Request(Model):
         advanced=True,
     )
     leave_out: list[Id] = declare(N_("Receivers left out"), default=[], max_items=10_000, widget="none")
+
+    @property
+    def wants_chance(self) -> bool:
+        return self.chance_pct is not None or any(self.chances_pct.values())
+
+    def aim(self, receiver: str) -> float:
+        """The chance with which it must pass; 0 if it need only pass the calculation."""
+        return round(self.chances_pct.get(receiver, self.chance_pct or 0) / 100, 9)
 
 
 def read_request(raw: Mapping[str, Any] | None) -> Request:

@@ -6,6 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from ductnoise.engine.report.wording import worded
+from ductnoise.engine.selection._confidence import ConfidentPlanner
+from ductnoise.engine.selection._confidence_report import confidence_record, confidence_remarks
 from ductnoise.engine.selection._planner import Outcome, Plan, Planner
 from ductnoise.engine.selection._remarks import Remark
 from ductnoise.engine.selection._reporting import (
@@ -33,6 +35,8 @@ class Selection:
         self._misfits, self._balance = kept_misfits(brief), list(balance_remarks(brief, outcome))
         self._reasons = [] if outcome.plan else [*self._balance, *reasons]
         self._remarks = [*self._misfits, *held_back_remarks(brief, outcome), *brief.remarks]
+        if isinstance(planner, ConfidentPlanner):
+            self._remarks += confidence_remarks(planner)
 
     @property
     def design(self) -> dict[str, Any] | None:
@@ -75,18 +79,32 @@ class Selection:
         outcome, brief, status = self._outcome, self._planner.brief, self.status
         bound = outcome.value if outcome.proven else outcome.bound
         gap_pct = 100 * (1 - bound / outcome.value) if outcome.plan and outcome.value > 0 else 0.0
+        planner, summary = self._planner, self._summary(gap_pct)
+        confidence = confidence_record(planner, outcome) if isinstance(planner, ConfidentPlanner) else None
         return {
             "feasible": {"infeasible": False, "unknown": None}.get(status, True),
             **(self._plan_record(outcome.plan) if outcome.plan else self._no_plan()),
             "status": status,
-            "summary": self._summary(gap_pct),
+            "summary": self._sampled_summary(summary) if confidence else summary,
             "objective": brief.request.objective,
             "cost_basis": brief.basis,
             "lower_bound": None if status == "infeasible" or self._doubt else round(bound, 6),
             "gap_pct": round(gap_pct, 4) if outcome.plan and not self._doubt else None,
             "reasons": [remark.record() for remark in self._reasons],
             "alternatives": [self._plan_record(plan) for plan in self._others],
+            "confidence": confidence,
         }
+
+    def _sampled_summary(self, plain: Message) -> Message:
+        if self._outcome.plan:
+            return Message("{summary} Sampling confirms each receiver's chance.", summary=plain)
+        if self._outcome.proven:
+            return Message(
+                "Some choices pass the calculation, but none of those that could be tried reaches every chance."
+            )
+        return Message(
+            "Some choices pass the calculation, but none was found that reaches every chance. One may still exist."
+        )
 
     def _plan_record(self, plan: Plan) -> SelectionPlan:
         balance = self._balance if plan is self._outcome.plan else []

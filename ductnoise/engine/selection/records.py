@@ -70,6 +70,29 @@ class SelectionPlan(TypedDict):
     design: NotRequired[dict[str, Any]]
 
 
+class ReceiverChance(TypedDict):
+    name: str
+    aim_pct: float
+    pass_probability: float
+    chance: Text
+    chance_without: Text
+    """With the best choice that only passes the calculation."""
+    reached_pct: int
+    """The chance, rounded down to 5 %: an aim that this choice meets."""
+
+
+class Confidence(TypedDict):
+    """What sampling says of the answer or, without one, of the closest choice. Values are in the objective's unit."""
+
+    receivers: dict[str, ReceiverChance]
+    """The one with the least to spare comes first."""
+    value_without: float
+    """Of the best choice found that only passes the calculation."""
+    extra: float | None
+    price: Text | None
+    note: Text
+
+
 class SelectionResult(SelectionPlan):
     """Unless it is `feasible`, the plan's figures are null."""
 
@@ -82,6 +105,8 @@ class SelectionResult(SelectionPlan):
     gap_pct: float | None
     reasons: list[SelectionRemark]
     alternatives: list[SelectionPlan]
+    confidence: Confidence | None
+    """Null unless a chance was asked for and some choice passes the calculation."""
 
 
 class RankedCandidate(SelectionCandidate):

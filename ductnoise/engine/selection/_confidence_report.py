@@ -1,0 +1,102 @@
+"""What a selection for a stated chance has to say: what sampling found, what it costs, or who falls short."""
+
+import math
+from collections.abc import Iterator
+
+from ductnoise.engine.report.uncertainty import STEP_PCT, caveat, chance_span
+from ductnoise.engine.report.wording import phrase
+from ductnoise.engine.selection._confidence import ConfidentPlanner, Trial
+from ductnoise.engine.selection._planner import Outcome
+from ductnoise.engine.selection._remarks import Remark, listed
+from ductnoise.engine.selection.records import Confidence, ReceiverChance
+from ductnoise.engine.solve.origins import origins
+from ductnoise.i18n import Message, Quantity
+
+_MOST_EXPLAINED = 6
+
+
+def confidence_record(planner: ConfidentPlanner, outcome: Outcome) -> Confidence | None:
+    """None if no choice even passes the calculation."""
+    trial, plain = planner.trial(outcome.plan) if outcome.plan else planner.closest, planner.plain
+    if trial is None or plain is None:
+        return None
+    titles = {part.id: part.title for part in planner.brief.audience.receivers}
+    receivers: dict[str, ReceiverChance] = {
+        name: {
+            "name": titles[name],
+            "aim_pct": round(100 * planner.aims[name], 6),
+            "pass_probability": chance,
+            "chance": chance_span(chance),
+            "chance_without": chance_span(plain.trial.chances.get(name, 1)),
+            "reached_pct": _reached_pct(chance),
+        }
+        for name, chance in sorted(trial.chances.items(), key=lambda each: each[1] - planner.aims[each[0]])
+    }
+    return {
+        "receivers": receivers,
+        "value_without": round(plain.value, 6),
+        "extra": round(outcome.value - plain.value, 6) if outcome.plan else None,
+        "price": _price(planner, outcome.value, plain.value) if outcome.plan else None,
+        "note": caveat(trial.plan.scenarios[0].solution.design),
+    }
+
+
+def _reached_pct(chance: float) -> int:
+    return STEP_PCT * math.floor(round(100 * chance / STEP_PCT, 6))
+
+
+def _price(planner: ConfidentPlanner, value: float, without: float) -> Message:
+    if value <= without * (1 + 1e-9):
+        return Message("The confidence costs nothing: no better choice was found without it.")
+
+    def shown(amount: float) -> str | Quantity:
+        if planner.brief.request.objective == "pressure_drop":
+            return Quantity(amount, "Pa")
+        if planner.brief.basis == "volume":
+            return Quantity(amount, "m³", figures=3)
+        return f"{amount:,.{2 if value < 100 else 0}f}"
+
+    return Message(
+        "The confidence costs {extra} more: {value}, against {without} for a choice that only passes the calculation.",
+        extra=shown(value - without),
+        value=shown(value),
+        without=shown(without),
+    )
+
+
+def confidence_remarks(planner: ConfidentPlanner) -> Iterator[Remark]:
+    if margin_db := planner.brief.scenarios[0].solution.design.settings.safety_margin_db:
+        message = Message(
+            "The design's safety margin of {margin:g} dB still holds, but is not added to what the chance needs. "
+            "Set it to 0 to rely on the chance alone.",
+            margin=margin_db,
+        )
+        yield Remark("safety_margin_kept", message)
+
+
+def shortfalls(planner: ConfidentPlanner, trial: Trial) -> Iterator[Remark]:
+    """Why the closest plan does not do."""
+    titles = {part.id: part.title for part in planner.brief.audience.receivers}
+    names = sorted(trial.short, key=lambda name: -trial.short[name])
+    found = origins(planner.sampled(trial.plan))
+    for name in names[:_MOST_EXPLAINED]:
+        message = Message(
+            "With the closest choice found, the chance that {name} passes is {chance}; the aim is {aim:g} %.",
+            name=titles[name],
+            chance=chance_span(trial.chances[name]),
+            aim=round(100 * planner.aims[name], 6),
+        )
+        at = [name]
+        if found[name]:
+            foremost = found[name][0].inputs[0]
+            at.append(foremost.part.id)
+            message = Message(
+                "{message} The largest doubt is in {part}: {label}.",
+                message=message,
+                part=foremost.part.title,
+                label=phrase(foremost.kind.label),
+            )
+        yield Remark("chance_short", message, list(dict.fromkeys(at)))
+    if rest := names[_MOST_EXPLAINED:]:
+        message = Message("These fall short too: {names}.", names=listed(map(titles.__getitem__, rest)))
+        yield Remark("chance_short", message, rest)
