@@ -18,9 +18,11 @@ from ductnoise import engine
 from ductnoise.accounts.permissions import user_of
 from ductnoise.drawings import spectrum_chart, system_schematics
 from ductnoise.engine.read.walk import items
+from ductnoise.engine.solve.sampling import Progress
 from ductnoise.files.design_workbook import design_template, write_design_workbook
 from ductnoise.files.printed import CSV_TYPE, XLSX_TYPE, as_csv, as_xlsx
 from ductnoise.files.results import ResultTables
+from ductnoise.files.results.uncertainty import UncertaintyTables
 from ductnoise.units import UNIT_SYSTEMS
 from ductnoise.web.downloads import download
 from ductnoise.web.errors import Refusal
@@ -32,6 +34,7 @@ from projects.exchange._requests import table_units
 from projects.exchange._svg import stacked
 from projects.jobs import File, Run, enqueue
 from projects.parts import parts_of
+from projects.uncertainty.sampling import is_quick, is_reported
 
 _TAGS = ["import and export"]
 _TYPES = {"xlsx": XLSX_TYPE, "csv": CSV_TYPE, "svg": "image/svg+xml", "json": "application/json"}
@@ -46,6 +49,7 @@ class _Source:
     part: str | None  # the id of the receiver or system asked for
     units: str
     all_cases: bool = False
+    progress: Progress = lambda share: None
 
     @cached_property
     def result(self) -> engine.Result:
@@ -71,6 +75,14 @@ def _json(value: object) -> bytes:
     return json.dumps(value, ensure_ascii=False, indent=1).encode(errors="backslashreplace")
 
 
+def _rooms(source: _Source) -> bytes:
+    tables = source.tables.rooms()
+    if is_reported(source.design):
+        how_sure = UncertaintyTables(source.result, source.name, current_language(), source.units)
+        tables += how_sure.tables(source.result.sampled(source.progress))
+    return as_xlsx(tables, current_language(), source.name, source.units)
+
+
 def _chart(source: _Source) -> bytes:
     if source.receiver is None:
         raise Refusal(_("Name a room or receiver."))
@@ -89,7 +101,7 @@ def _schematic(source: _Source) -> bytes:
 
 
 _MAKERS: dict[str, Callable[[_Source], bytes]] = {
-    "rooms.xlsx": lambda s: as_xlsx(s.tables.rooms(), current_language(), s.name, s.units),
+    "rooms.xlsx": _rooms,
     "rooms.csv": lambda s: as_csv(s.tables.rooms()[0], s.units),
     "cases.csv": lambda s: as_csv(s.tables.cases(), s.units),
     "assessments.xlsx": lambda s: as_xlsx(s.tables.assessments(), current_language(), s.name, s.units),
@@ -110,9 +122,9 @@ _MAKERS: dict[str, Callable[[_Source], bytes]] = {
 
 
 def make_file(
-    _run: Run, *, design: Design, name: str, filename: str, units: str = "si", all_cases: bool = False
+    run: Run, *, design: Design, name: str, filename: str, units: str = "si", all_cases: bool = False
 ) -> File:
-    return _Source(design, name, None, units, all_cases).file(filename)
+    return _Source(design, name, None, units, all_cases, run.progress).file(filename)
 
 
 @extend_schema(
@@ -132,7 +144,7 @@ def make_file(
 )
 @api_view(["GET"])
 def export(request: Request, project_id: int, filename: str) -> HttpResponseBase:
-    """A file made from the draft design. Every sheet of a large design at once is made by a job."""
+    """A file made from the draft design. A job makes all the sheets of a large design, or samples it."""
     project = get_project(request, project_id)
     if filename not in _MAKERS:
         raise Http404
@@ -145,7 +157,8 @@ def export(request: Request, project_id: int, filename: str) -> HttpResponseBase
         table_units(request),
         request.query_params.get("cases") == "all",
     )
-    if (
+    samples_long = filename == "rooms.xlsx" and is_reported(source.design) and not is_quick(source.design)
+    if samples_long or (
         stem == "sheets"
         and not source.part
         and len(parts_of(source.design, "elements"))

@@ -112,6 +112,11 @@ class Revision(models.Model):
         """Its measures and the levels without them; None if it was issued before those were worked out."""
         return self._report.treatment(language, units)
 
+    def uncertainty(self, language: str = "en", units: str = "si") -> dict[str, Any] | None:
+        """How sure its results are; None unless its design asked for that to be reported."""
+        found: dict[str, Any] | None = self._report.extra("uncertainty", language, units)
+        return found
+
     def level_map(self, room: str) -> dict[str, Any] | None:
         return self._report.level_map(room)
 

@@ -14,6 +14,7 @@ from projects.models import Project
 from projects.pages.forms import CopyForm
 from projects.parts import name_of, parts_of
 from projects.revisions.comparison import design_changes, effects
+from projects.uncertainty.comparison import compare_uncertainty
 
 
 @require_safe
@@ -26,7 +27,7 @@ def compare(request: HttpRequest, project_id: int) -> HttpResponse:
         a = named.get(request.GET.get("a", ""), family[0])
         newest_other = next(option for option in reversed(family) if option != a)
         b = named.get(request.GET.get("b", ""), newest_other if a == project else project)
-        context |= _comparison(a, b)
+        context |= _comparison(a, b) | {"uncertainty": compare_uncertainty(a, b)}
         context["boot"] |= {
             "options": [{"id": option.pk, "name": option.name} for option in family],
             "units": current_units(),

@@ -15,6 +15,7 @@ from projects.api.openapi import ANALYSIS, DESIGN, IF_MATCH, RESULT, schema_of
 from projects.api.projects import RECEIVER, ProjectSerializer, project_response
 from projects.models import Revision
 from projects.revisions import comparison, issuing
+from projects.uncertainty.comparison import UncertaintyComparison, compare_uncertainty
 
 _TAGS = ["revisions"]
 _SIDES = [
@@ -93,10 +94,15 @@ def restore(request: Request, project_id: int, revision_id: int) -> Response:
     return project_response(revision.project)
 
 
-@extend_schema(parameters=_SIDES, responses={200: schema_of(comparison.Comparison)}, tags=_TAGS)
+class VersionComparison(comparison.Comparison):
+    uncertainty: UncertaintyComparison | None
+    """Null unless a side reports how sure its results are."""
+
+
+@extend_schema(parameters=_SIDES, responses={200: schema_of(VersionComparison)}, tags=_TAGS)
 @api_view(["GET"])
 def compare(request: Request, project_id: int) -> Response:
     """The inputs that differ (`changes`) and the effect on each receiver (`receivers`), and by case (`cases`)."""
     project = get_project(request, project_id)
     before, after = (get_version(project, request.query_params.get(side)) for side in ["before", "after"])
-    return Response(comparison.compare(before, after))
+    return Response({**comparison.compare(before, after), "uncertainty": compare_uncertainty(before, after)})

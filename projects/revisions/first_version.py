@@ -56,6 +56,9 @@ class WordedReport:
     def treatment(self, language: str, units: str) -> None:
         return None
 
+    def extra(self, name: str, language: str, units: str) -> None:
+        return None
+
     def level_map(self, room: str) -> Json | None:
         level_map: Json | None = self._load("level_map", room)
         return level_map

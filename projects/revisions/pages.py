@@ -20,6 +20,7 @@ from projects.reviews import discussion, links
 from projects.reviews.forms import LinkForm
 from projects.reviews.standing import standing_of, standings
 from projects.revisions import comparison, issuing, reading
+from projects.uncertainty.comparison import compare_uncertainty
 
 _VISITS_SHOWN = 100
 
@@ -139,5 +140,6 @@ def compare(request: HttpRequest, project_id: int) -> HttpResponse:
         "after": after,
         "engines_differ": len(engines) > 1,
         "revisions": project.revisions.defer("logo").reverse(),
+        "uncertainty": compare_uncertainty(before, after),
     }
     return render(request, "revisions/compare.html", context | comparison.compare(before, after))

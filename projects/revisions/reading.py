@@ -11,6 +11,7 @@ from projects.models import Revision
 from projects.parts import name_of, parts_by_id
 from projects.revisions import cases
 from projects.submittal.on_screen import report_on_screen
+from projects.uncertainty.reading import least_sure_first, of_one_receiver
 
 _ORDER = {"fail": 0, "incomplete": 1, "silent": 2, "pass": 3}
 
@@ -27,6 +28,7 @@ def verdict(revision: Revision) -> dict[str, Any]:
     """The receivers, failing ones first, the cases, the findings and the report."""
     found = revision.verdict(current_language(), current_units())
     report = report_on_screen(revision)
+    uncertainty = revision.uncertainty(current_language(), current_units())
     everywhere = [
         cases.with_cases(found, key) | {"before": report["before"].get(key)} for key in found["receivers"]
     ]
@@ -36,6 +38,7 @@ def verdict(revision: Revision) -> dict[str, Any]:
         "receivers": [each for each in everywhere if not each["is_helper"]],
         "helper_spaces": [each for each in everywhere if each["is_helper"]],
         "report": report,
+        "uncertainty": uncertainty and uncertainty | {"ranked": least_sure_first(uncertainty)},
         "findings": found["findings"],
         "case_changes": cases.case_changes(revision.design) if "cases" in found else [],
         **_case_columns(revision, found),
@@ -58,6 +61,7 @@ def room(revision: Revision, receiver: str, case: str | None = None) -> dict[str
         "parts": [{"id": key, "name": name} for key, name in subjects.items()],
         "detail": detail | {"route_ids": [key for key in detail["route_ids"] if key in subjects]},
         "units": current_units(),
+        "uncertainty": of_one_receiver(revision.uncertainty(current_language(), current_units()), receiver),
     }
     more: dict[str, Any] = {
         "boot_script": json_script(boot, "room-boot", _CompactEncoder),

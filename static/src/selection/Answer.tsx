@@ -6,6 +6,7 @@ import type { Design } from "../lib/design";
 import { t } from "../lib/i18n";
 import { displayUnit, formatDb, formatQuantity } from "../lib/units";
 import { partName } from "../views/names";
+import { Confidence } from "./Confidence";
 import { Notes, Reasons } from "./Remarks";
 import {
   type CostBasis,
@@ -117,6 +118,7 @@ function NothingPasses({ selection }: { selection: Selection }) {
         <b>{selection.summary}</b>
       </p>
       <Reasons reasons={selection.reasons} />
+      {selection.confidence && <Confidence confidence={selection.confidence} />}
       <Notes notes={selection.notes} />
       {hopeless.length > 0 && (
         <div>
@@ -228,6 +230,14 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
         {plans.length > 1 && <TradeOff plans={plans} basis={basis} shown={shown} onShow={setShown} />}
       </div>
       <Schedule plan={plan} basis={basis} />
+      {selection.confidence &&
+        (plan === selection ? (
+          <Confidence confidence={selection.confidence} />
+        ) : (
+          <p class="small muted">
+            {t("Sampling confirms that this alternative reaches every aim too.")} {selection.confidence.note}
+          </p>
+        ))}
       <Notes notes={plan.notes.filter((note) => note !== emptied)} />
     </>
   );

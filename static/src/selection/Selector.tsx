@@ -9,6 +9,7 @@ import { t } from "../lib/i18n";
 import { formatQuantity } from "../lib/units";
 import { partName } from "../views/names";
 import { Answer } from "./Answer";
+import { OwnAims } from "./Confidence";
 import { PartFaults } from "./Remarks";
 import { cancel, catalogChoice, request, run, start } from "./run";
 import "./selection.css";
@@ -100,6 +101,7 @@ export function Selector() {
         />
         <OwnBudgets />
       </details>
+      <OwnAims />
       {leftOut.length > 0 && (
         <p class="message warning">
           {t("Left out: {names}", { names: leftOut.map(partName).join(", ") })}{" "}

@@ -16,12 +16,20 @@ export interface Series extends Curve {
   faint?: boolean;
 }
 
+/** A shaded span behind the series, such as that of their uncertainty. */
+export interface Band {
+  label: string;
+  low: Spectrum;
+  high: Spectrum;
+}
+
 export interface ChartProps {
   title: string;
   series: Series[];
   /** A family of rating curves behind the series. */
   curves?: Curve[];
   limit?: Curve | null;
+  band?: Band;
   axisLabel?: string;
   height?: number;
 }
@@ -62,11 +70,15 @@ const styleOf = ({ dashed, faint }: Series, index: number) =>
   classes("series", `series-${(index % MARKERS.length) + 1}`, dashed && "dashed", faint && "faint");
 
 export function LineChart(props: Props) {
-  const { title, series, curves = [], limit, axisLabel = "dB", height = 220, positions, marks } = props;
+  const { title, series, curves = [], limit, band, axisLabel = "dB", height = 220, positions, marks } = props;
   const { attach, size } = useSize();
   const plot = { left: 30, top: 18, right: size.width - (curves.length ? 42 : 10), bottom: height - 30 };
   const [plotWidth, plotHeight] = [plot.right - plot.left, plot.bottom - plot.top];
-  const [low, high] = rangeOf(series, limit, curves.length > 0);
+  const [low, high] = rangeOf(
+    band ? [...series, { label: band.label, values: band.high }] : series,
+    limit,
+    curves.length > 0,
+  );
   const [first, last] = [positions[0] ?? 0, positions.at(-1) ?? 1];
   const x = (at: number) => plot.left + 8 + ((at - first) / (last - first || 1)) * (plotWidth - 16);
   const y = (value: number) => plot.bottom - ((value - low) / (high - low)) * plotHeight;
@@ -75,6 +87,15 @@ export function LineChart(props: Props) {
     values
       .map((value, i) => (value === null ? "" : `${values[i - 1] == null ? "M" : "L"}${point(value, i)}`))
       .join("");
+
+  const outline = (edges: Band) => {
+    const spans = edges.high.flatMap((top, i) => {
+      const bottom = edges.low[i] ?? null;
+      return top === null || bottom === null ? [] : [[point(top, i), point(bottom, i)]];
+    });
+    const corners = [...spans.map(([top]) => top), ...spans.map(([, bottom]) => bottom).reverse()];
+    return corners.length ? `M${corners.join("L")}Z` : "";
+  };
 
   let lastLabelY = Infinity;
   const curveLabels = curves.flatMap(({ label, values }) => {
@@ -134,6 +155,7 @@ export function LineChart(props: Props) {
               height={plotHeight + 8}
               viewBox={`${plot.left} ${plot.top - 4} ${plotWidth} ${plotHeight + 8}`}
             >
+              {band && <path class="band" d={outline(band)} />}
               <path class="family" d={curves.map(({ values }) => line(values)).join("")} />
               {limit && <path class="limit" d={line(limit.values)} />}
               {series
@@ -169,6 +191,14 @@ export function LineChart(props: Props) {
             {one.label}
           </span>
         ))}
+        {band && (
+          <span>
+            <svg width="24" height="10" aria-hidden="true">
+              <path class="band" d="M0 0h24v10H0Z" />
+            </svg>
+            {band.label}
+          </span>
+        )}
         {limit && (
           <span>
             <svg width="24" height="10" aria-hidden="true">

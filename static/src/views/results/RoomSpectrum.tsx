@@ -9,6 +9,7 @@ import { classes, formatSigned, isLevelDifference, ratingOf } from "../format";
 import { NoReceiver } from "../NoReceiver";
 import { SpectrumChart } from "../SpectrumChart";
 import { STATUS_GLYPHS, StatusBadge } from "../StatusBadge";
+import { bandOf, Chance } from "./Doubts";
 import "./results.css";
 
 /** A pass in the open case must not be taken for a pass in all. */
@@ -88,10 +89,12 @@ export function RoomSpectrum({ height = 190, label = t("Now") }) {
           axisLabel="Lp (dB)"
           height={height}
           series={series}
+          band={bandOf(now)}
           curves={now.curves}
           limit={now.limit_db && { label: now.criterion ?? "", values: now.limit_db }}
         />
       )}
+      <Chance id={now.id} />
     </section>
   );
 }
