@@ -148,6 +148,13 @@ export interface components {
             discharge: string | null;
             radiated: string | null;
         };
+        /** ChanceChange */
+        ChanceChange: {
+            id: string;
+            name: string;
+            before: components["schemas"]["ReceiverUncertainty"] | null;
+            after: components["schemas"]["ReceiverUncertainty"] | null;
+        };
         /** Checklist */
         Checklist: {
             items: components["schemas"]["ChecklistItem"][];
@@ -200,11 +207,20 @@ export interface components {
             proposed_after: string | null;
             locked: boolean;
         };
-        /** Comparison */
-        Comparison: {
-            receivers: components["schemas"]["ReceiverChange"][];
-            cases: components["schemas"]["CaseChange"][];
-            changes: components["schemas"]["PartChange"][];
+        /**
+         * Confidence
+         * @description What sampling says of the answer or, without one, of the closest choice. Values are in the objective's unit.
+         */
+        Confidence: {
+            /** @description The one with the least to spare comes first. */
+            receivers: {
+                [key: string]: components["schemas"]["ReceiverChance"];
+            };
+            /** @description Of the best choice found that only passes the calculation. */
+            value_without: number;
+            extra: number | null;
+            price: string | null;
+            note: string;
         };
         /** CriterionVerdict */
         CriterionVerdict: {
@@ -291,6 +307,8 @@ export interface components {
             /** @description Those that matter most to this receiver, the foremost first. */
             parts: components["schemas"]["DoubtedPart"][];
             more_parts: number;
+            /** @description Of the parts, as one text. */
+            names: string;
             /** @description Of the variance of the receiver's margin, to the nearest 0.05. */
             share: number;
             stated: boolean;
@@ -679,6 +697,17 @@ export interface components {
             governing_band_hz: number | null;
             governing_source: string | null;
         };
+        /** ReceiverChance */
+        ReceiverChance: {
+            name: string;
+            aim_pct: number;
+            pass_probability: number;
+            chance: string;
+            /** @description With the best choice that only passes the calculation. */
+            chance_without: string;
+            /** @description The chance, rounded down to 5 %: an aim that this choice meets. */
+            reached_pct: number;
+        };
         /** ReceiverChange */
         ReceiverChange: {
             id: string;
@@ -742,6 +771,9 @@ export interface components {
             chance: string | null;
             /** @description The margin that 95 % of the draws have at least, without the safety margin. */
             margin_95_db: number | null;
+            /** @description `dba_95` as it is printed, in whole decibels rounded up; `margin_95` is rounded down. */
+            level_95: string;
+            margin_95: string;
             /** @description Empty unless the design has cases. */
             cases: {
                 [key: string]: components["schemas"]["LevelSpread"];
@@ -941,6 +973,7 @@ export interface components {
             gap_pct: number | null;
             reasons: components["schemas"]["SelectionRemark"][];
             alternatives: components["schemas"]["SelectionPlan"][];
+            confidence: components["schemas"]["Confidence"] | null;
             /** @description Of the design that was searched. */
             etag: string;
         };
@@ -1159,6 +1192,34 @@ export interface components {
             /** @description It was there with the plant off too. */
             in_background: boolean;
         };
+        /** Uncertainty */
+        Uncertainty: {
+            draws: number;
+            note: string;
+            limits: string;
+            all_pass_probability: number | null;
+            all_chance: string | null;
+            defaults: components["schemas"]["DefaultDeviation"][];
+            rows: components["schemas"]["RowDeviation"][];
+            /** @description Without those that have no result, or that nothing reaches. */
+            receivers: {
+                [key: string]: components["schemas"]["ReceiverUncertainty"];
+            };
+        };
+        /** UncertaintyComparison */
+        UncertaintyComparison: {
+            receivers: components["schemas"]["ChanceChange"][];
+            /** @description Show them with the figures. They also say why a side has none. */
+            notes: string[];
+        };
+        /** VersionComparison */
+        VersionComparison: {
+            receivers: components["schemas"]["ReceiverChange"][];
+            cases: components["schemas"]["CaseChange"][];
+            changes: components["schemas"]["PartChange"][];
+            /** @description Null unless a side reports how sure its results are. */
+            uncertainty: components["schemas"]["UncertaintyComparison"] | null;
+        };
         /** WarningRecord */
         WarningRecord: {
             code: string;
@@ -1219,12 +1280,13 @@ export type CaseChange = components['schemas']['CaseChange'];
 export type CaseLevels = components['schemas']['CaseLevels'];
 export type CaseVerdict = components['schemas']['CaseVerdict'];
 export type CatalogueNc = components['schemas']['CatalogueNc'];
+export type ChanceChange = components['schemas']['ChanceChange'];
 export type Checklist = components['schemas']['Checklist'];
 export type ChecklistItem = components['schemas']['ChecklistItem'];
 export type ChecklistPlace = components['schemas']['ChecklistPlace'];
 export type Choice = components['schemas']['Choice'];
 export type ChosenSilencer = components['schemas']['ChosenSilencer'];
-export type Comparison = components['schemas']['Comparison'];
+export type Confidence = components['schemas']['Confidence'];
 export type CriterionVerdict = components['schemas']['CriterionVerdict'];
 export type Curve = components['schemas']['Curve'];
 export type CutBarrier = components['schemas']['CutBarrier'];
@@ -1261,6 +1323,7 @@ export type PlanDrawing = components['schemas']['PlanDrawing'];
 export type RankedCandidate = components['schemas']['RankedCandidate'];
 export type Rating = components['schemas']['Rating'];
 export type Receiver = components['schemas']['Receiver'];
+export type ReceiverChance = components['schemas']['ReceiverChance'];
 export type ReceiverChange = components['schemas']['ReceiverChange'];
 export type ReceiverResult = components['schemas']['ReceiverResult'];
 export type ReceiverUncertainty = components['schemas']['ReceiverUncertainty'];
@@ -1293,6 +1356,9 @@ export type TenderPlace = components['schemas']['TenderPlace'];
 export type TenderSchedule = components['schemas']['TenderSchedule'];
 export type TenderType = components['schemas']['TenderType'];
 export type Tone = components['schemas']['Tone'];
+export type Uncertainty = components['schemas']['Uncertainty'];
+export type UncertaintyComparison = components['schemas']['UncertaintyComparison'];
+export type VersionComparison = components['schemas']['VersionComparison'];
 export type WarningRecord = components['schemas']['WarningRecord'];
 export type WayIn = components['schemas']['WayIn'];
 export type WindowChart = components['schemas']['WindowChart'];
