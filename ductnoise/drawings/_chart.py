@@ -10,6 +10,7 @@ from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.acoustics.levels import dba, dbc
 from ductnoise.drawings._canvas import INK, MUTED, PAPER, RULE, TINT, Canvas, Point, box, circle, line
 from ductnoise.drawings.text import shortened, width_em
+from ductnoise.engine.build.paths.privacy import TEST_LEVEL_DB
 from ductnoise.i18n import N_, translate
 
 Spectrum = Sequence[float | None]
@@ -64,9 +65,12 @@ class _Axes:
 
 def spectrum_chart(detail: Mapping[str, Any]) -> str:
     """The level, the criterion and the largest source of one of `Result.details`."""
+    symbol = "Lp"
+    if detail.get("kind") == "crosstalk" and detail["nc_label"] is None:
+        symbol, detail = "D", _as_level_difference(detail)
     lp_db = detail["lp_db"]
     canvas, axes, legend = _criterion_chart(detail, [(lp_db, INK)], _BOTTOM)
-    legend.insert(0, ("Lp", 1.5, ""))
+    legend.insert(0, (symbol, 1.5, ""))
     if len(detail["shares"]) > 1:
         canvas.path(axes.trace(detail["shares"][0]["lp_db"]), width=0.9, dash=_SOURCE_DASH)
         legend.append((shortened(detail["shares"][0]["name"], 22), 0.9, _SOURCE_DASH))
@@ -79,6 +83,15 @@ def spectrum_chart(detail: Mapping[str, Any]) -> str:
     canvas.path("".join(circle(x, y, 4.6) for x, y in axes.points(governing)), width=0.8)
     _legend(canvas, axes, legend)
     return canvas.svg(_WIDTH, _BOTTOM + _BELOW, f"{detail['name']}: {detail['rating_label'] or ''}")
+
+
+def _as_level_difference(detail: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Its levels follow from a test level that nobody hears, so the chart shows the difference from that."""
+    differences = {
+        key: [None if level is None else TEST_LEVEL_DB - level for level in detail[key]]
+        for key in ("lp_db", "limit_db")
+    }
+    return {**detail, **differences, "curves": [], "shares": []}
 
 
 def before_after_chart(detail: Mapping[str, Any], before_db: Spectrum, language: str = "en") -> str:
@@ -135,8 +148,8 @@ def _frame(canvas: Canvas, axes: _Axes, after_bands: str) -> None:
     levels = range(axes.low, axes.high + 1, 10)
     rules = [line([(_LEFT, axes.y(level)), (_RIGHT, axes.y(level))]) for level in levels]
     rules += [line([(axes.x(band), _TOP), (axes.x(band), axes.bottom)]) for band in range(8)]
-    canvas.path(box(_LEFT, _TOP, _RIGHT - _LEFT, axes.bottom - _TOP), fill=PAPER)
     canvas.path("".join(rules[1 : len(levels) - 1] + rules[len(levels) + 1 : -1]), stroke=TINT, width=0.4)
+    canvas.path(box(_LEFT, _TOP, _RIGHT - _LEFT, axes.bottom - _TOP))
     for level in levels:
         canvas.text(_LEFT - 6, axes.y(level) + 2.3, str(level), anchor="end")
     for band, hertz in enumerate(BANDS_HZ):
@@ -153,7 +166,7 @@ def _curves(canvas: Canvas, axes: _Axes, curves: Sequence[Mapping[str, Any]]) ->
             x, y = axes.points(curve["values"])[-1]
             canvas.text(x + 6, y + 2, curve["label"].partition("-")[2], anchor="start", fill=MUTED)
     if curves:
-        canvas.text(_RIGHT + 6, 7, curves[0]["label"].partition("-")[0], anchor="start", fill=MUTED)
+        canvas.text(_RIGHT + 6, 9, curves[0]["label"].partition("-")[0], anchor="start", fill=MUTED)
 
 
 def _legend(canvas: Canvas, axes: _Axes, entries: Sequence[tuple[str, float, str]]) -> None:

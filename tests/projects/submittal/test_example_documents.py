@@ -7,6 +7,7 @@ from functools import cache
 import pytest
 from lxml import html
 
+from ductnoise.drawings import spectrum_chart
 from ductnoise.engine import calculate
 from ductnoise.engine.report.treatment import treatment, without
 from ductnoise.engine.selection.tender import specify_tender
@@ -98,7 +99,7 @@ def test_a_limit_on_the_total_is_charted_beside_the_bands_and_without_curves():
     assert level(chart.xpath("path[@stroke-dasharray = '5 2.5']/@d")[0]) == pytest.approx(40, abs=0.2)
 
 
-def test_the_test_level_of_a_level_difference_is_never_charted_and_is_named_on_its_route_sheet():
+def test_the_test_level_of_a_level_difference_is_not_charted_but_is_named_on_its_route_sheet():
     design = example("hotel")
     path = next(each for each in design["paths"] if each.get("target"))
     path["target"] = {"level_difference_db": [90] * 8}
@@ -106,3 +107,10 @@ def test_the_test_level_of_a_level_difference_is_never_charted_and_is_named_on_i
     page = document(design, (*CLIENT, "receivers", "route_sheets"), writing=writing)
     assert not page.xpath("//svg[starts-with(@aria-label, $name)]", name=path["name"])
     assert "are not a prediction of what is heard" in page.text_content()
+
+    detail = calculate(design).detail(path["id"])
+    chart = html.fromstring(spectrum_chart(detail))
+    assert {"D", "D ≥ 90 dB"} <= set(chart.xpath("text/text()"))
+    ninety = float(chart.xpath("text[. = '90']/@y")[0]) - 2.3
+    target = chart.xpath("path[@stroke-dasharray = '5 2.5']/@d")[0]
+    assert float(re.findall(r"[\d.]+", target)[1]) == pytest.approx(ninety, abs=0.2)
