@@ -67,6 +67,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default=SHEET_CASES[0],
         help="the operating cases whose charts and sheets are printed (default: %(default)s)",
     )
+    parser.add_argument("--uncertainty", action="store_true", help="print how sure the results are")
     parser.add_argument("--notes", action="store_true", help="print the design's own notes")
     parser.add_argument("--firm", default="", help="for the cover and the footer")
     parser.add_argument("--client", default="", help="for the cover")
@@ -130,6 +131,7 @@ def run(arguments: argparse.Namespace) -> int:
     title = TitleBlock(result.to_dict()["name"], date.today(), __version__, **about)
     paper = arguments.paper or usual_paper(arguments.units)
     sections = arguments.sections or (PRESETS[arguments.preset][1] if arguments.preset else USUAL_SECTIONS)
+    sections += ("uncertainty",) * arguments.uncertainty
     if ending == "xlsx":
         if arguments.preset or set(arguments.sections or ()) - {"route_sheets"}:
             raise BadInput("a workbook holds only the route sheets: leave out --sections and --preset")
@@ -147,7 +149,8 @@ def run(arguments: argparse.Namespace) -> int:
         arguments.case,
         ending,
     )
-    dossier = Dossier.of(result, title, options, writing=_writing(arguments, options))
+    sampled = arguments.uncertainty or "uncertainty" in (arguments.sections or ())
+    dossier = Dossier.of(result, title, options, writing=_writing(arguments, options), sampled=sampled)
     if ending == "xlsx":
         from projects.submittal._routes import make_route_workbook
 

@@ -45,6 +45,10 @@ class _Axes:
             if level is not None and self.low <= level <= self.high
         ]
 
+    def edge(self, spectrum: Spectrum) -> list[Point]:
+        """Of a shaded area, which ends at the frame."""
+        return self.points([level if level is None else max(level, self.low) for level in spectrum])
+
     def trace(self, spectrum: Spectrum) -> str:
         """Cut where it leaves the frame, so that a level off the scale is never drawn as one on it."""
         segments: list[tuple[Point, Point] | None] = []
@@ -129,8 +133,12 @@ def _criterion_chart(
         for spectrum, fill in spectra
         if on_total and any(level is not None for level in spectrum)
     ]
-    axes = _Axes([limit_db, limits, [total for total, _ in totals], *(each for each, _ in spectra)], bottom)
+    low_db, high_db = detail.get("spread") or ([], [])
+    axes = _Axes(
+        [limit_db, limits, high_db, [total for total, _ in totals], *(each for each, _ in spectra)], bottom
+    )
     _frame(canvas, axes, scheme if on_total else "Hz")
+    canvas.path(line(axes.edge(high_db) + axes.edge(low_db)[::-1], closed=True), stroke="none", fill=TINT)
     if on_total:
         x = _RIGHT + 13
         canvas.path(line([(x, _TOP), (x, bottom)]), stroke=RULE, width=0.5)

@@ -13,6 +13,7 @@ from projects.selection.documents import tender_of
 from projects.submittal.dossier import method_statement
 
 _METHOD, _TREATMENT, _TENDER = "method", "treatment", "tender"
+_UNCERTAINTY = "uncertainty"
 
 
 def snapshots_of(design: Design, result: Result, progress: Callable[[float], None]) -> Iterator[Snapshot]:
@@ -24,6 +25,8 @@ def snapshots_of(design: Design, result: Result, progress: Callable[[float], Non
     }
     if tender := tender_of(result, lambda: progress(0)):
         extras[_TENDER] = tender
+    if result.records.first.design.settings.report_uncertainty:
+        extras[_UNCERTAINTY] = result.sampled(lambda _: progress(0), all_rows=False)
     for kind, key, content in freeze(result, progress, extras):
         yield Snapshot.of(kind, content, receiver=key)
 
@@ -38,6 +41,8 @@ class StoredReport(Frozen):
 
     def particulars(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         found = {**super().particulars(language, units), **self.extra(_METHOD, language, units)}
+        if uncertainty := self.extra(_UNCERTAINTY, language, units):
+            found["uncertainty"] = uncertainty
         return found | {"tender": tender} if (tender := self.extra(_TENDER, language, units)) else found
 
 

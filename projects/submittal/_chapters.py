@@ -19,6 +19,7 @@ from projects.submittal import (
     _site,
     _summary,
     _tender,
+    _uncertainty,
 )
 from projects.submittal._long_names import abridged
 from projects.submittal._piece import LINES_PER_PIECE, ROWS_PER_PAGE, Heading, Piece, batches
@@ -107,6 +108,9 @@ class Chapters:
             heading = self._subheading(k, f"assessment-{k}", detail["name"])
             yield Piece("assessment", partial(dict, tables=tables), [heading], len(tables))
 
+    def _uncertainty(self) -> Iterator[Piece]:
+        return _uncertainty.pieces(self._particulars.get("uncertainty"))
+
     def _criteria(self) -> Iterator[Piece]:
         tables = list(batches(_summary.criteria(self._dossier), LINES_PER_PIECE))
         for batch in tables:
@@ -171,6 +175,8 @@ class Chapters:
             title = detail["name"] if governs else f"{detail['name']} – {case}"
             heading = self._subheading(number, f"receiver-{k}", title, _receivers.part_numbers(sheet))
             detail = detail | {"governs": governs, "case_name": case}
+            if wants("uncertainty"):
+                detail |= _uncertainty.on_receiver(self._particulars.get("uncertainty"), detail)
             for j, parts in enumerate(_receivers.cut_sheet(sheet, LINES_PER_PIECE)):
                 pages = (
                     1

@@ -81,7 +81,10 @@ class Dossier:
         options: Options,
         site_drawing: bytes = b"",
         writing: Writing | None = None,
+        *,
+        sampled: bool = False,
     ) -> "Dossier":
+        """`sampled` says how sure the results are even if the design does not ask for that."""
         wording = options.language, options.units
         analysis = result.analysis(None, *wording)
         details = list(result.details(*wording, all_cases=options.prints_all_cases))
@@ -90,6 +93,8 @@ class Dossier:
             drawn.model_dump(by_alias=True, exclude_unset=True) if drawn.cases or options.has_report else {}
         )
         about, writing = particulars(result, *wording), writing or Writing()
+        if options.wants("uncertainty") and (sampled or drawn.settings.report_uncertainty):
+            about["uncertainty"] = worded(result.sampled(all_rows=False), *wording)
         if options.wants("tender"):
             about["tender"] = worded(tender_of(result), *wording)
         account = (

@@ -15,6 +15,7 @@ SECTIONS = {
     "verdict": N_("Summary of results"),
     "cases": N_("Operating cases"),
     "assessment": N_("Assessment at the neighbours"),
+    "uncertainty": N_("How sure"),
     "criteria": N_("Design criteria"),
     "method": N_("Method and assumptions"),
     "schematics": N_("System schematics"),
@@ -33,7 +34,10 @@ REPORT_SECTIONS = ("summary", "text", "recommendations", "before_after")
 #: What is printed when nothing is chosen.
 USUAL_SECTIONS = tuple(name for name in SECTIONS if name not in (*REPORT_SECTIONS, "route_sheets", "tender"))
 PRESETS = {
-    "client": (N_("Client report"), ("cover", *REPORT_SECTIONS, "assessment", "method", "site", "findings")),
+    "client": (
+        N_("Client report"),
+        ("cover", *REPORT_SECTIONS, "assessment", "uncertainty", "method", "site", "findings"),
+    ),
     "checker": (
         N_("Checker's calculation"),
         tuple(name for name in SECTIONS if name not in (*REPORT_SECTIONS, "tender")),
