@@ -63,7 +63,9 @@ def test_a_schedule_goes_out_is_edited_and_comes_back(page, project, tmp_path, c
 @pytest.mark.usefixtures("in_process")
 def test_a_model_becomes_a_project_once_its_velocities_are_confirmed(page, build):  # noqa: F811
     page.goto("/")
-    page.get_by_role("link", name="Import a schedule or IFC").click()
+    page.get_by_role("link", name="New project").click()
+    page.get_by_role("radio", name="A schedule or model").check()
+    page.get_by_role("button", name="Continue to the file").click()
     choose(page, "Level 2.ifc", build().branched().data())
     declared = page.get_by_role("row").filter(has=page.get_by_role("radio")).first
     expect(declared).to_contain_text("1,440 m³/h")  # 300 + 100 L/s
