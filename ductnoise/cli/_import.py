@@ -1,4 +1,4 @@
-"""`ductnoise import`: show what is read from a table of spectra, or write a draft design from a network."""
+"""`ductnoise import`: show what is read from a table of spectra, or read a network or merge it into a design."""
 
 import argparse
 import json
@@ -24,7 +24,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--as",
         dest="kind",
         required=True,
-        choices=[*KINDS, *DUTY_KINDS, "network"],
+        choices=[*KINDS, *DUTY_KINDS, "measurement", "network"],
         help="what the file holds",
     )
     parser.add_argument(
@@ -38,6 +38,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         type=_answer,
         metavar="KEY=VALUE",
         help="answer a question or correct the mapping, such as column.1.C=width_mm or fill=nearest",
+    )
+    parser.add_argument(
+        "--into",
+        metavar="DESIGN",
+        type=Path,
+        help="merge a network into this design file by tag; it is not changed",
+    )
+    parser.add_argument(
+        "--mapping",
+        metavar="FILE",
+        type=Path,
+        help="remember the --set answers on a schedule's columns here, and use them",
     )
     parser.add_argument(
         "--flow-unit", choices=list(FLOW_UNITS), help="the true unit of an IFC model's airflows"
@@ -57,6 +69,8 @@ def _answer(text: str) -> tuple[str, str]:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.kind != "network" and (arguments.into or arguments.mapping):
+        raise BadInput("--into and --mapping need --as network")
     try:
         text = _network(arguments) if arguments.kind == "network" else _spectra(arguments)
     except UnreadableFile as error:
@@ -95,19 +109,9 @@ def _json(value: object) -> str:
 
 
 def _network(arguments: argparse.Namespace) -> str:
-    from ductnoise.files.network import read_network
+    from ductnoise.cli._import_network import import_network  # it loads the engine
 
-    content = _read(arguments.file, MAX_IFC_BYTES)
-    network = read_network(content, name=Path(arguments.file).stem, flow_unit=arguments.flow_unit)
-    for notice in network.notices:
-        places = ", ".join(notice.at[:8]) + (", …" if len(notice.at) > 8 else "")
-        print(
-            notice.message.render(arguments.lang, arguments.units) + (f" [{places}]" if places else ""),
-            file=sys.stderr,
-        )
-    if network.model and network.model.needs_flow_unit:
-        print(f"--flow-unit {network.model.suggested_flow_unit or '|'.join(FLOW_UNITS)}", file=sys.stderr)
-    return _json(network.design)
+    return _json(import_network(_read(arguments.file, MAX_IFC_BYTES), arguments))
 
 
 def _spectra(arguments: argparse.Namespace) -> str:
@@ -122,6 +126,10 @@ def _spectra(arguments: argparse.Namespace) -> str:
         rated = read_duties(content, DUTY_KINDS[arguments.kind], **options)
         reading = rated.reading
         more["products"] = [{"name": each.name} | each.values for each in rated.products]
+    elif arguments.kind == "measurement":
+        from ductnoise.files.meters import read_meter
+
+        reading = read_meter(content, **options)
     else:
         reading = read_spectra(content, arguments.kind, **options)
     if not reading.items:

@@ -37,9 +37,7 @@ def catalog_import(request: HttpRequest) -> HttpResponse:
 @require_safe
 def network_import(request: HttpRequest) -> HttpResponse:
     team_of(request, edit=True)
-    return render(
-        request, "exchange/network.html", {"boot": _boot(request, url=reverse("exchange:api-network"))}
-    )
+    return render(request, "exchange/network.html", {"boot": _boot(request)})
 
 
 @require_safe
@@ -51,7 +49,7 @@ def project_files(request: HttpRequest, project_id: int) -> HttpResponse:
         parts = [part for collection in collections for part in parts_of(design, collection)]
         return [(part["id"], name_of(part)) for part in parts if isinstance(part.get("id"), str)]
 
-    boot = _boot(request, url=reverse("exchange:api-replace", args=[project.pk]), replaces=True)
+    boot = _boot(request, project=str(project.pk))
     context = {
         "project": project,
         "boot": boot,

@@ -5,8 +5,9 @@ import pytest
 from playwright.sync_api import expect
 
 from catalog.models import Silencer
-from projects.designs import load_design
+from projects.designs import load_design, save_design
 from tests.files.ifc.conftest import build, in_process  # noqa: F401
+from tests.files.merging.helpers import floor, parts
 
 pytestmark = pytest.mark.browser
 
@@ -53,8 +54,9 @@ def test_a_schedule_goes_out_is_edited_and_comes_back(page, project, tmp_path, c
     book.save(path)
 
     choose(page, path.name, path.read_bytes())
-    expect(page.get_by_text("→ 3.33 m")).to_be_visible()
+    expect(page.get_by_role("cell", name="3.33 m")).to_be_visible()
     check_accessibility(page)
+    page.get_by_label("Replace the whole design").check()
     page.get_by_role("button", name="Replace the design").click()
     page.wait_for_url(f"**/projects/{project.pk}/*")
     assert load_design(project)["rooms"][0]["height_m"] == 3.33
@@ -75,3 +77,38 @@ def test_a_model_becomes_a_project_once_its_velocities_are_confirmed(page, build
     create.click()
     page.wait_for_url("**/projects/*/*")
     expect(page).to_have_title(re.compile("Level 2"))
+
+
+def test_a_schedule_is_mapped_once_merged_in_the_editor_and_undone_in_one_step(
+    page, project, check_accessibility
+):
+    def open_with(text):
+        page.locator("summary", has_text="Project").click()
+        page.get_by_text("Merge a schedule or model…").click()
+        choose(page, "Rev C.csv", text.encode())
+
+    def save():
+        with page.expect_response(
+            lambda reply: reply.request.method in ("PUT", "PATCH") and "projects" in reply.url
+        ):
+            page.keyboard.press("Control+s")
+        return load_design(project)
+
+    save_design(project, floor())
+    page.goto(project.get_absolute_url())
+    open_with("Mark,Finish,Luft,Room\nSD-1,White,150,101\nSD-9,White,50,101")
+    page.get_by_label("Column C", exact=True).select_option("Airflow")
+    accept = page.get_by_role("button", name="Accept the changes")
+    page.get_by_role("combobox", name="states no unit").select_option("L/s")
+    expect(page.get_by_role("cell", name="540 m³/h")).to_be_visible()
+    expect(page.get_by_role("row", name="Office")).to_contain_text("Fail")
+    expect(page.get_by_label("SD-9")).not_to_be_checked()
+    expect(page.get_by_label("Remove them")).to_have_count(0)
+    check_accessibility(page)
+    accept.click()
+    expect(accept).to_be_hidden()
+    assert parts(save())["SD-1"]["rated_flow_m3h"] == 300
+    page.keyboard.press("Control+z")
+    assert save() == floor()
+    open_with("Mark,Finish,Luft,Room\nSD-1,White,100,101")
+    expect(page.get_by_role("cell", name="360 m³/h")).to_be_visible()

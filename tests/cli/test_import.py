@@ -3,7 +3,8 @@ import json
 import pytest
 
 from ductnoise.cli import main
-from ductnoise.files.design_workbook import design_template, read_design_workbook
+from ductnoise.files.design_workbook import design_template
+from tests.files.merging.helpers import floor, parts, read_draft
 
 
 @pytest.fixture
@@ -33,7 +34,7 @@ def test_the_preview_shows_the_keys_that_set_corrects(run):
 
 def test_a_schedule_becomes_a_design_file(run):
     code, out, _ = run(template := design_template(), "--as", "network")
-    assert (code, json.loads(out)) == (0, read_design_workbook(template)[0])
+    assert (code, json.loads(out)) == (0, read_draft(template)[0])
 
 
 @pytest.mark.parametrize(
@@ -56,7 +57,7 @@ def test_a_missing_file_exits_2(capsys, tmp_path):
 
 def test_output_goes_to_a_file_in_utf8_and_never_over_the_input(run, tmp_path):
     assert run(design_template("ja"), "--as", "network", "-o", str(out := tmp_path / "d.json"))[:2] == (0, "")
-    assert json.loads(out.read_bytes().decode()) == read_design_workbook(design_template("ja"))[0]
+    assert json.loads(out.read_bytes().decode()) == read_draft(design_template("ja"))[0]
     assert run(TABLE, "--as", "silencers", "-o", str(tmp_path / "file"))[0] == 2
     assert (tmp_path / "file").read_bytes() == TABLE
 
@@ -65,3 +66,17 @@ def test_the_table_is_printed_in_the_units_asked_for(run):
     table = b"Model,Length (mm),125,250,500\nS1,914.4,5,10,15"
     assert "length=36 in" in run(table, "--as", "silencers", "--units", "us")[1]
     assert "length_mm=914.4" in run(table, "--as", "silencers")[1]
+
+
+def test_a_schedule_is_merged_into_a_design_and_its_mapping_kept(run, tmp_path):
+    (design := tmp_path / "design.json").write_text(json.dumps(floor()))
+    out, mapping = tmp_path / "merged.json", tmp_path / "mapping.json"
+    options = ["--as", "network", "--into", str(design), "-o", str(out), "--mapping", str(mapping)]
+    code, _, err = run(b"Tag,Airflow\nSD-1,100", *options)
+    assert (code, "--set 'unit.1.B=" in err, out.exists()) == (2, True, False)
+    assert run(b"Tag,Airflow\nSD-1,100", *options, "--set", "unit.1.B=cfm")[0] == 0
+    code, _, err = run(b"Tag,Airflow\nSD-1,300", *options, "--units", "us")
+    assert parts(json.loads(out.read_text()))["SD-1"]["flow_m3h"] == pytest.approx(509.7, abs=0.01)
+    for line in ("SD-1, Airflow: 177 cfm → 300 cfm", "Not in the file, and kept: SD-2, D-7", "R-101: NC-"):
+        assert line in err
+    assert json.loads(design.read_text()) == floor()

@@ -9,9 +9,10 @@ from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from ductnoise.engine import calculate, describe_forms
-from ductnoise.files.design_workbook import design_template, read_design_workbook, write_design_workbook
+from ductnoise.files.design_workbook import design_template, write_design_workbook
 from ductnoise.files.design_workbook._sheets import design_layout
 from ductnoise.files.errors import UnreadableFile
+from tests.files.merging.helpers import floor, parts, read_draft
 
 EXAMPLES = sorted(
     (path for path in (files("ductnoise") / "examples").iterdir() if path.name.endswith(".json")), key=str
@@ -46,11 +47,11 @@ def elements(design):
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda path: path.name)
 def test_an_example_comes_back_unchanged(example, language, units):
     design = json.loads(example.read_text("utf-8"))
-    assert read_design_workbook(write_design_workbook(design, language, units)) == (design, [])
+    assert read_draft(write_design_workbook(design, language, units)) == (design, [])
 
 
 def test_the_template_is_a_design_that_calculates(template):
-    design, notices = read_design_workbook(template)
+    design, notices = read_draft(template)
     assert notices == []
     assert calculate(design).to_dict()["elements"]["SF-1"]["flow_m3h"] == 1200
 
@@ -110,7 +111,7 @@ PARTS = st.lists(st.dictionaries(st.sampled_from(KEYS), VALUES, max_size=6), max
 def test_any_draft_comes_back_unchanged(ids, parts, rooms, site, units):
     systems = [{"id": system_id, "elements": parts} for system_id in ids]
     draft = {"format": "ductnoise/1", "name": "Draft", "systems": systems, "rooms": rooms, "site": site}
-    assert read_design_workbook(write_design_workbook(draft, "en", units))[0] == draft
+    assert read_draft(write_design_workbook(draft, "en", units))[0] == draft
 
 
 def test_a_field_that_two_kinds_use_differently_has_one_column():
@@ -118,12 +119,12 @@ def test_a_field_that_two_kinds_use_differently_has_one_column():
     design = {"format": "ductnoise/1", "name": "x", "systems": [{"id": "s", "elements": parts}]}
     book = openpyxl.load_workbook(io.BytesIO(content := write_design_workbook(design)))
     assert [cell(book, part_id, "blades").value for part_id in "fd"] == [12, "opposed"]
-    assert read_design_workbook(content)[0] == design
+    assert read_draft(content)[0] == design
 
 
 def test_more_data_than_a_cell_holds_comes_back():
     draft = {"format": "ductnoise/1", "name": "Long", "rooms": [{"id": "a", "note": "長い 文 " * 9000}]}
-    assert read_design_workbook(write_design_workbook(draft))[0] == draft
+    assert read_draft(write_design_workbook(draft))[0] == draft
 
 
 def test_edits_in_a_spreadsheet_arrive(template):
@@ -136,7 +137,7 @@ def test_edits_in_a_spreadsheet_arrive(template):
         book["Rooms"].insert_cols(1)
         book["Rooms"]["A2"], book["Rooms"]["A3"] = "Checked by", "KT"
 
-    design, notices = read_design_workbook(edited(template, change))
+    design, notices = read_draft(edited(template, change))
     found = elements(design)
     assert (found["D-1"]["length_m"], found["D-11"]["width_mm"]) == (12.5, 406.4)
     assert (found["SIL-1"]["attenuation_db"][:2], found["SIL-1"]["name"]) == ([None, 10], "101")
@@ -153,7 +154,7 @@ def test_every_bad_cell_is_named_and_nothing_is_read(template):
         cell(book, "R-101", "absorption.63", "Rooms").value = 0.1
 
     with pytest.raises(UnreadableFile) as refusal:
-        read_design_workbook(edited(template, change))
+        read_draft(edited(template, change))
     lines = str(refusal.value).splitlines()
     assert lines[0] == "Ducts and fittings, row 4, column F (D-1, Length): “long” is not a number."
     for line, cause in zip(
@@ -172,7 +173,7 @@ def test_a_name_that_looks_like_a_formula_stays_text():
 
 def test_an_engineers_own_list_is_read_by_its_labels_and_units():
     text = "Level 2 ducts\nTag;Type;Length (ft);Width (in);Airflow (cfm)\nD1;Duct;10;12;\nT1;Diffuser;;;100"
-    design, notices = read_design_workbook(text.encode("utf-16"), name="Level 2")
+    design, notices = read_draft(text.encode("utf-16"), name="Level 2")
     assert elements(design) == {
         "D1": {"id": "D1", "kind": "duct", "length_m": 3.048, "width_mm": 304.8},
         "T1": {"id": "T1", "kind": "terminal", "flow_m3h": pytest.approx(169.9, abs=0.01)},
@@ -182,7 +183,7 @@ def test_an_engineers_own_list_is_read_by_its_labels_and_units():
 
 def test_a_size_column_and_thousands_in_us_and_japanese_lists():
     text = 'Tag,Type,Size (in),Airflow (cfm)\nD1,Duct,24x16,\nT1,Diffuser,12ø,"1,000"'
-    assert elements(read_design_workbook(text.encode())[0]) == {
+    assert elements(read_draft(text.encode())[0]) == {
         "D1": {"id": "D1", "kind": "duct", "width_mm": 609.6, "height_mm": 406.4},
         "T1": {
             "id": "T1",
@@ -192,16 +193,16 @@ def test_a_size_column_and_thousands_in_us_and_japanese_lists():
         },
     }
     text = '記号,種類,寸法,長さ(mm)\nD1,ダクト,φ250,"6,000"'
-    design, notices = read_design_workbook(text.encode())
+    design, notices = read_draft(text.encode())
     assert elements(design) == {"D1": {"id": "D1", "kind": "duct", "diameter_mm": 250, "length_m": 6}}
     assert "unit-assumed" in [notice.code for notice in notices]
     with pytest.raises(UnreadableFile, match="not a section"):
-        read_design_workbook(text.replace("φ", "").encode())
+        read_draft(text.replace("φ", "").encode())
 
 
 def test_another_table_is_refused():
     with pytest.raises(UnreadableFile, match="neither an IFC model nor a duct schedule"):
-        read_design_workbook(b"Fan,63,125,250\nF1,70,70,70")
+        read_draft(b"Fan,63,125,250\nF1,70,70,70")
 
 
 def test_us_figures_are_rounded_and_an_edit_is_read_in_the_columns_unit():
@@ -215,7 +216,7 @@ def test_us_figures_are_rounded_and_an_edit_is_read_in_the_columns_unit():
         cell(book, "D", "length_ft").value = 10
         cell(book, "D", "width_in").value = "450 mm"
 
-    found = elements(read_design_workbook(edited(write_design_workbook(design, "en", "us"), change))[0])
+    found = elements(read_draft(edited(write_design_workbook(design, "en", "us"), change))[0])
     assert found == {"D": duct | {"length_m": 3.048, "width_mm": 450}, "T": outlet}
 
 
@@ -239,7 +240,7 @@ def test_every_figure_comes_back_from_any_units(units):
         return made
 
     design = part(design_layout("en")) | {"format": "ductnoise/1"}
-    assert read_design_workbook(write_design_workbook(design, "en", units)) == (design, [])
+    assert read_draft(write_design_workbook(design, "en", units)) == (design, [])
 
 
 def with_cases():
@@ -278,7 +279,7 @@ def with_cases():
 @pytest.mark.parametrize(("language", "units"), [("en", "si"), ("ja", "jp"), ("en", "us")])
 def test_machines_ratings_and_cases_have_cells_of_their_own(language, units):
     content = write_design_workbook(with_cases(), language, units)
-    assert read_design_workbook(content) == (with_cases(), [])
+    assert read_draft(content) == (with_cases(), [])
     for sheet in openpyxl.load_workbook(io.BytesIO(content)).worksheets[1:]:
         other = [one.value for one in sheet[2]].index("other")
         assert not any(row[other].value for row in sheet.iter_rows(min_row=3)), sheet.title
@@ -293,13 +294,11 @@ def test_an_override_is_read_and_edited_in_the_readers_units():
         drop.value, distances.value = 2, "R 1 = 20"
 
     content = write_design_workbook(with_cases(), "en", "us")
-    design, _ = read_design_workbook(edited(content, change))
+    design, _ = read_draft(edited(content, change))
     assert design["cases"][0]["set"]["V"] == {"pressure_drop_pa": pytest.approx(498.178, abs=0.001)}
     assert elements(design)["V"]["void_distances_m"] == {"R 1": 6.096}
     with pytest.raises(UnreadableFile, match="repeats an earlier row"):
-        read_design_workbook(
-            edited(content, lambda book: book["Airflows by case"].append(["night", "SA", 1]))
-        )
+        read_draft(edited(content, lambda book: book["Airflows by case"].append(["night", "SA", 1])))
 
 
 def test_a_drafts_odd_cases_come_back_unchanged():
@@ -327,4 +326,32 @@ def test_a_drafts_odd_cases_come_back_unchanged():
         )
     ]
     design = with_cases() | {"cases": cases}
-    assert read_design_workbook(write_design_workbook(design, "en", "us"))[0] == design
+    assert read_draft(write_design_workbook(design, "en", "us"))[0] == design
+
+
+@pytest.mark.parametrize(("language", "units"), [("ja", "jp"), ("en", "us")])
+def test_plans_measurements_and_uncertainties_have_cells_of_their_own(language, units):
+    sheet = {
+        "drawing": "0" * 63 + "1",
+        "file_name": "M-2.pdf",
+        "page": 3,
+        "origin": [120.5, -88.25],
+        "angle_deg": 90,
+    }
+    measured = [
+        {"id": "M-1", "date": "2026-01-02", "readings_db": [[40.5] * 8, [41] * 24], "background_db": [30] * 8}
+    ]
+    design = floor() | {
+        "storeys": [{"id": "L2", "elevation_m": 4.2, "sheet": sheet | {"metres_per_unit": 48 * 0.0254 / 72}}],
+        "site": {"receivers": [{"id": "N", "measurements": measured}]},
+        "adjustments": [{"at": "SD-1", "row": "noise", "change_db": [1.5] * 8}],
+    }
+    found = parts(design)
+    found["R-102"] |= {"storey": "L2", "measurements": measured}
+    found["VAV-1"] |= {"point_m": [1 / 3, 2 / 7, 6.9], "uncertainty_db": 2.5}
+    found["FCU-1"] |= {"uncertainty_db": [3] * 8}
+    content = write_design_workbook(design, language, units)
+    assert read_draft(content) == (design, [])
+    for page in openpyxl.load_workbook(io.BytesIO(content)).worksheets[1:]:
+        other = [one.value for one in page[2]].index("other")
+        assert not any(row[other].value for row in page.iter_rows(min_row=3)), page.title

@@ -5,7 +5,7 @@ import re
 from typing import Any
 
 from ductnoise.files._grid import Cell, cell_text, fold, tidy
-from ductnoise.files._numbers import is_blank, parse_number
+from ductnoise.files._numbers import is_blank, is_error, parse_number
 from ductnoise.files._sizes import split_sizes
 from ductnoise.files._units import convert, unit_in
 from ductnoise.files._writing import Value
@@ -21,7 +21,6 @@ _FRAGILE_TEXT = re.compile(
     r"[\x00-\x09\x0b-\x1f\ud800-\udfff\ufffe\uffff]|x005F_|_x[0-9A-Fa-f]{4}_|\A<r>|\A\s|\s\Z|\A\Z"
 )
 _LIST_SEPARATOR = re.compile("[;；\n]")
-_SPREADSHEET_ERROR = re.compile(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)")
 
 
 class BadCell(ValueError):
@@ -43,6 +42,18 @@ def set_in(part: Json, path: Path, value: object) -> None:
     part[path[-1]] = value
 
 
+def put_value(part: Json, column: Column, value: object) -> None:
+    """Raises `BadCell`."""
+    present = get_in(part, column.path)
+    if present is not None and isinstance(present, list) != (column.index is not None):
+        raise BadCell(Message("Give one figure for all bands or a figure for each band, not both."))
+    if column.index is None:
+        set_in(part, column.path, value)
+    else:
+        set_in(part, column.path, figures := present or [None] * column.length)
+        figures[column.index] = value
+
+
 def without(part: Json, path: Path) -> Json:
     """A copy that lacks one value, and any object that this leaves empty."""
     inner = without(part[path[0]], path[1:]) if len(path) > 1 else {}
@@ -61,7 +72,7 @@ def _is_text(value: object) -> bool:
     return (
         isinstance(value, str)
         and len(value) < 16_000
-        and not (_FRAGILE_TEXT.search(value) or _SPREADSHEET_ERROR.fullmatch(value))
+        and not (_FRAGILE_TEXT.search(value) or is_error(value))
     )
 
 
@@ -110,7 +121,7 @@ def from_cell(
 ) -> Any:
     """The value of a cell whose heading states `unit`; None for a blank. Raises `BadCell`."""
     text = cell_text(cell).strip()
-    if _SPREADSHEET_ERROR.fullmatch(text):
+    if is_error(text):
         raise BadCell(Message("The spreadsheet shows the error {text}.", text=text))
     if column.type == "text" or not text:
         return text or None
@@ -146,6 +157,8 @@ def section_from_cell(cell: Cell, width: Column, unit: str, decimal: str | None)
     sizes = dict(split_sizes(text, "", is_round=False))
     if sizes.keys() not in ({"width_mm", "height_mm"}, {"diameter_mm"}):
         raise BadCell(Message("“{text}” is not a section. Write it as 600×400 or ø250.", text=text[:40]))
+    if (last := parse_number(list(sizes.values())[-1])) and last.unit:  # 24×12" is in inches throughout
+        unit = unit_in(last.unit, like=width.unit) or unit
     return {key: _number(figure, width, unit, decimal) for key, figure in sizes.items()}
 
 

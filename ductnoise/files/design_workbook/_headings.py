@@ -12,22 +12,17 @@ from ductnoise.i18n import LANGUAGES, Named
 from ductnoise.units import UNIT_SYSTEMS
 
 _ROWS_TO_SEARCH = 30
-_USUAL_HEADINGS = {
-    "id": ("tag", "mark", "no.", "記号", "番号"),
-    "kind": ("type", "element", "種類", "種別"),
-    "after": ("upstream", "from", "parent", "上流"),
-    "flow_m3h": ("flow", "airflow", "air flow", "風量"),
-    "diameter_mm": ("dia", "dia.", "径"),
-    "room": ("室名",),
-    "lining_mm": ("lining", "内貼", "内貼り", "内張り"),
-}
-_SIZE = re.compile(r"(?:(?:duct )?size|(?:ダクト)?(?:寸法|サイズ))(?: ?[(\[](.+)[)\]])?")
 _USUAL_KINDS: dict[str, str | int] = {
     **dict.fromkeys(("bend", "エルボ", "曲り"), "elbow"),
     **dict.fromkeys(("tee", "junction", "分岐"), "branch"),
-    **dict.fromkeys(("diffuser", "grille", "outlet", "吹出口", "吸込口"), "terminal"),
-    "attenuator": "silencer",
+    **dict.fromkeys(("diffuser", "grille", "outlet", "register", "吹出口", "吸込口"), "terminal"),
+    **dict.fromkeys(("straight", "straight duct", "round duct", "rectangular duct", "直管"), "duct"),
+    **dict.fromkeys(("attenuator", "sound attenuator"), "silencer"),
+    "vav box": "vav",
+    "reducer": "transition",
 }
+#: The sheets of which an engineer has schedules of their own.
+SCHEDULED = ("elements", "sources", "rooms")
 
 
 @dataclass
@@ -39,8 +34,8 @@ class Headed:
     header: Row
     columns: dict[int, tuple[Column, str | None]] = field(default_factory=dict)  # with the unit stated
     others: dict[int, int] = field(default_factory=dict)  # the columns of JSON, by their order
-    size: tuple[int, str | None] | None = None  # a column of "600 × 400" and "ø250", with the unit stated
     exact: int | None = None
+    is_titled: bool = False
 
     @property
     def writes_a_point(self) -> bool:
@@ -53,6 +48,7 @@ class Headed:
         return {column.key for column, _ in self.columns.values()}
 
 
+@cache
 def _in_each_language(key: str) -> list[Layout]:
     return [
         layout for language in LANGUAGES for layout in design_layout(language).walk() if layout.key == key
@@ -67,13 +63,7 @@ def _all_columns(layout: Layout) -> list[Column]:
 def _names(key: str) -> dict[str, str]:
     """The column that each folded key or label stands for; a label that several share stands for the first."""
     columns = [column for layout in _in_each_language(key) for column in _all_columns(layout)]
-    names = {
-        word: name
-        for name, words in _USUAL_HEADINGS.items()
-        for word in words
-        if any(c.key == name for c in columns)
-    }
-    names |= {fold(column.label): column.key for column in reversed(columns)}
+    names = {fold(column.label): column.key for column in reversed(columns)}
     return names | {fold(column.key): column.key for column in columns}
 
 
@@ -103,6 +93,34 @@ def synonyms(layout_key: str, column_key: str) -> dict[str, str | int]:
     return found
 
 
+def _label_and_unit(text: str, names: dict[str, str]) -> tuple[str, str]:
+    if text not in names and (parts := re.fullmatch(r"(.+?) ?[(\[]([^(\[]+)[)\]]|(.+) (\S+)", text)):
+        return parts[1] or parts[3], parts[2] or parts[4]
+    return text, ""
+
+
+def field_key(heading: str, collection: str = "") -> tuple[str, str] | None:
+    """The column and unit of a heading such as `length_ft`. A key of one word is no surer than any label."""
+    if not re.fullmatch(r"\w+[_.][\w.]+", heading, re.A):
+        return None
+    found = (_keys(each).get(fold(heading)) for each in ([collection] if collection else SCHEDULED))
+    return next(filter(None, found), None)
+
+
+def labelled_field(heading: str, collection: str) -> str | None:
+    names = _names(collection)
+    return names.get(_label_and_unit(fold(heading), names)[0])
+
+
+def column_of(collection: str, key: str) -> Column | None:
+    return _in_each_language(collection)[0].columns.get(key)
+
+
+def field_label(collection: str, key: str) -> Named:
+    layout = _in_each_language(collection)[0]
+    return label_of(layout, layout.columns[key])
+
+
 def _match(sheet: Sheet, layout: Layout, row: Row) -> tuple[int, Headed]:
     headed, names, keys = Headed(sheet, layout, row), _names(layout.key), _keys(layout.key)
     columns = {column.key: column for column in _all_columns(layout)}
@@ -122,13 +140,7 @@ def _match(sheet: Sheet, layout: Layout, row: Row) -> tuple[int, Headed]:
             headed.columns[index] = columns[key], unit
             score += 2
             continue
-        size = _SIZE.fullmatch(text) if layout.key == "elements" else None
-        if size and ((unit := unit_in(size[1] or "", like="mm")) or not size[1]):
-            headed.size = index, unit
-            continue
-        label, stated = text, ""
-        if text not in names and (parts := re.fullmatch(r"(.+?) ?[(\[]([^(\[]+)[)\]]|(.+) (\S+)", text)):
-            label, stated = parts[1] or parts[3], parts[2] or parts[4]
+        label, stated = _label_and_unit(text, names)
         if column := columns.get(names.get(label, "")):
             unit = column.unit if stated == fold(column.unit) else unit_in(stated, like=column.unit)
             if unit or not stated or stated == fold(column.unit):
@@ -152,4 +164,6 @@ def find_heading(sheet: Sheet) -> Headed | None:
     ]
     # Of equal matches the first wins: the earlier sheet of the workbook, and the upper row.
     score, headed = max(matches, key=lambda match: match[0], default=(0, None))
+    if headed:
+        headed.is_titled = bool(titled)
     return headed if headed and len(headed.columns) >= (1 if titled and score > 1 else 3) and score else None

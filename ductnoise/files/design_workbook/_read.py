@@ -5,50 +5,54 @@ from collections import Counter
 from typing import Any
 
 from ductnoise.engine.read.design import FORMAT
-from ductnoise.files._delimited import lines_of, split_delimited
-from ductnoise.files._encoding import ENCODINGS, decode, likely_encodings, refuse_other_formats
 from ductnoise.files._grid import Row, Sheet, cell_text, column_letter
-from ductnoise.files._numbers import decimal_mark, is_blank
-from ductnoise.files._xlsx import UNCALCULATED, is_workbook, read_workbook
-from ductnoise.files.design_workbook._cells import BadCell, from_cell, get_in, section_from_cell, set_in
+from ductnoise.files._numbers import decimal_mark
+from ductnoise.files._xlsx import UNCALCULATED
+from ductnoise.files.design_workbook._cells import BadCell, from_cell, get_in, put_value, set_in
 from ductnoise.files.design_workbook._conversion import restored
-from ductnoise.files.design_workbook._headings import Headed, find_heading, label_of, synonyms
+from ductnoise.files.design_workbook._headings import SCHEDULED, Headed, find_heading, label_of, synonyms
 from ductnoise.files.design_workbook._results import holds_results
 from ductnoise.files.design_workbook._sheets import Json, Layout, design_layout
 from ductnoise.files.design_workbook._write import GUIDE_TITLE
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.ifc import Notice
-from ductnoise.files.limits import check_file_size
 from ductnoise.i18n import LANGUAGES, Message, translate
 
 _FAULTS_TO_LIST = 50
 
 
-def read_design_workbook(content: bytes, *, name: str = "") -> tuple[Json, list[Notice]]:
-    """A draft design from a workbook, or from one of its sheets as delimited text, and what was not read.
+def read_design_workbook(
+    sheets: list[Sheet], *, name: str = ""
+) -> tuple[Json | None, list[Notice], list[Sheet]]:
+    """The draft design on our own sheets, if there are any; what was not read of them; and the other sheets.
 
     Raises `UnreadableFile`, listing every cell that cannot be read. `name` serves if the file gives none.
     """
-    reader = _Reader()
-    sheets = reader.open(content)
-    results = [sheet for sheet in sheets if holds_results(sheet)]
-    for sheet in sheets:
-        reader.add(sheet, is_results=sheet in results)
-    # A sheet of results may have been copied into the design's own workbook, which has the column of other data.
-    if results and not any(headed.others for found in reader.sheets.values() for headed in found):
+    guides = [translate(GUIDE_TITLE, language) for language in LANGUAGES]
+    found = [(sheet, find_heading(sheet)) for sheet in sheets if sheet.rows and sheet.name not in guides]
+    # Only the design's own sheets have the column of other data. One of results may have been copied in beside them.
+    has_others = any(headed and headed.others for _, headed in found)
+    if not has_others and any(map(holds_results, sheets)):
         raise UnreadableFile(
             Message(
                 "This file holds results, and not a design. To edit a design in a spreadsheet, download its "
                 "duct and room schedule."
             )
         )
-    if not any(key != "design" for key in reader.sheets):
-        raise UnreadableFile(
-            Message(
-                "This is neither an IFC model nor a duct schedule. A schedule needs the headings of the "
-                "template, such as Id, Kind and Length."
+    is_ours = has_others or any(headed and _is_ours(headed) for _, headed in found)
+    reader, rest = _Reader(), []
+    for sheet, headed in found:
+        if headed and (headed.others or (is_ours and (headed.is_titled or _is_ours(headed)))):
+            reader.add(headed)
+        elif holds_results(sheet):
+            message = Message(
+                "The sheet “{sheet}” is not part of a schedule and is not read.", sheet=sheet.name
             )
-        )
+            reader.notice("sheet-not-read", message)
+        else:
+            rest.append(sheet)
+    if not any(key != "design" for key in reader.sheets):
+        return None, reader.notices, rest
     root = design_layout("en")
     parts = [part for _, _, part in reader.parts(root)]
     design = {"format": FORMAT, **(parts[0] if parts else {"name": name})}
@@ -57,7 +61,17 @@ def read_design_workbook(content: bytes, *, name: str = "") -> tuple[Json, list[
     reader.attach(root, [design], design)
     if reader.faults:
         raise UnreadableFile(*reader.faults[:_FAULTS_TO_LIST])
-    return design, reader.notices
+    return design, reader.notices, rest
+
+
+def _is_ours(headed: Headed) -> bool:
+    """A sheet that no engineer would send, with nothing but our headings."""
+    headings = sum(cell != "" for cell in headed.header.cells)
+    return (
+        headed.layout.key not in SCHEDULED
+        and len(headed.columns) == headings
+        and (headed.is_titled or headings > 3)
+    )
 
 
 class _Reader:
@@ -69,33 +83,8 @@ class _Reader:
     def notice(self, code: str, message: Message) -> None:
         self.notices.append(Notice(code, (), message))
 
-    def open(self, content: bytes) -> list[Sheet]:
-        check_file_size(len(content))
-        if is_workbook(content):
-            return read_workbook(content, str)
-        refuse_other_formats(content)
-        encoding = likely_encodings(content)[0]
-        if not encoding.startswith("utf"):
-            self.notice(
-                "encoding",
-                Message("The text was read as {encoding}. Check the names.", encoding=ENCODINGS[encoding]),
-            )
-        lines = lines_of(decode(content, encoding))
-        splits = [split_delimited(lines[:50], delimiter) for delimiter in "\t;,"]
-        if results := [split for split in splits if holds_results(split)]:
-            return results
-        widths = [len(headed.columns) if (headed := find_heading(split)) else 0 for split in splits]
-        return [split_delimited(lines, "\t;,"[widths.index(max(widths))])]
-
-    def add(self, sheet: Sheet, *, is_results: bool) -> None:
-        if not sheet.rows or sheet.name in (translate(GUIDE_TITLE, language) for language in LANGUAGES):
-            return
-        if (headed := find_heading(sheet)) is None or (is_results and not headed.others):
-            self.notice(
-                "sheet-not-read",
-                Message("The sheet “{sheet}” is not part of a schedule and is not read.", sheet=sheet.name),
-            )
-            return
+    def add(self, headed: Headed) -> None:
+        sheet = headed.sheet
         self.sheets.setdefault(headed.layout.key, []).append(headed)
         counts = Counter(column.key for column, _ in headed.columns.values())
         for column in {column.key: column for column, _ in headed.columns.values()}.values():
@@ -115,8 +104,6 @@ class _Reader:
                 "heading": cell_text(headed.header.at(index)),
             }
             known, unit = headed.columns.get(index, (None, None))
-            if headed.size and index == headed.size[0]:
-                known, unit = headed.layout.columns["width_mm"], headed.size[1]
             if known is None and index not in (*headed.others, headed.exact):
                 self.notice(
                     "column-not-read",
@@ -172,21 +159,13 @@ class _Reader:
                     cell, column, unit or column.unit, decimal, synonyms(headed.layout.key, column.key)
                 )
                 if value is not None and column.path:
-                    _put(part, column.path, column.index, column.length, restored(value, column, exact))
+                    put_value(part, column, restored(value, column, exact))
                 elif value is not None:
                     owner = value
             except BadCell as error:
                 label = label_of(headed.layout, column)
                 field = Message("{part}, {field}", part=part["id"], field=label) if "id" in part else label
                 self._fault(sheet, row, index, field, error.message)
-        if headed.size:
-            index, unit = headed.size
-            try:
-                if not is_blank(cell := sheet.merged.get((row.number, index), row.at(index))):
-                    width = headed.layout.columns["width_mm"]
-                    part = section_from_cell(cell, width, unit or "mm", decimal) | part
-            except BadCell as error:
-                self._fault(sheet, row, index, str(part.get("id", "")), error.message)
         text = "".join(
             cell_text(row.at(index)) for index in sorted(headed.others, key=headed.others.__getitem__)
         )
@@ -267,17 +246,6 @@ def _body(headed: Headed) -> list[Row]:
         for row in headed.sheet.rows
         if row.number > headed.header.number and row.cells != headed.header.cells
     ]
-
-
-def _put(part: Json, path: tuple[str, ...], index: int | None, length: int, value: object) -> None:
-    present = get_in(part, path)
-    if present is not None and isinstance(present, list) != (index is not None):
-        raise BadCell(Message("Give one figure for all bands or a figure for each band, not both."))
-    if index is None:
-        set_in(part, path, value)
-    else:
-        set_in(part, path, figures := present or [None] * length)
-        figures[index] = value
 
 
 def _json_object(text: str) -> Json | None:

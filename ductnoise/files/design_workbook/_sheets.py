@@ -9,6 +9,7 @@ from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.engine import describe_forms
 from ductnoise.engine.read.cases import Case
 from ductnoise.engine.read.forms import describe_fields
+from ductnoise.engine.read.measurements import Adjustment, Measurement
 from ductnoise.files.design_workbook._cases import Airflows, Folding, Overrides
 from ductnoise.i18n import N_, translate
 
@@ -29,7 +30,12 @@ USUAL_KEYS = (
     "room",
 )
 _OF_PARTS = ("systems", "elements", "rooms", "sources", "paths", "receivers", "barriers")
-_TITLES = {"elements.ratings": N_("Box ratings"), "sources.ratings": N_("Machine ratings")}
+_TITLES = {
+    "elements.ratings": N_("Box ratings"),
+    "sources.ratings": N_("Machine ratings"),
+    "rooms.measurements": N_("Measurements"),
+    "receivers.measurements": N_("Measurements on the site"),
+}
 _TYPES = {"list": "points", "boolean": "boolean", "criteria": "texts", "number_by_room": "by_room"}
 _AXES = ("x", "y", "z")
 
@@ -125,7 +131,18 @@ def design_layout(language: str, units: str = "si") -> Layout:
         ),
     ]
     design.children.sort(key=lambda child: len(child.path) > 1 or child.key == "acknowledgements")
-    design.children.insert(-1, _cases(design, language, units))
+    design.children[-1:-1] = [
+        _cases(design, language, units),
+        listed(("storeys",), N_("Storeys"), {"": parts["storey"]}),
+        listed(
+            ("adjustments",),
+            N_("Adjustments to measurements"),
+            {"": {"fields": describe_fields(Adjustment, language, units)}},
+        ),
+    ]
+    measured: list[Any] = describe_fields(Measurement, language, units)
+    for layout in (child for child in design.children if child.key in ("rooms", "receivers")):
+        _add_fields(_child(layout, ("measurements",), "", language), measured, (), "", "", language)
     return design
 
 
@@ -202,7 +219,7 @@ def _columns(one: Json, path: Path, label: str) -> Iterator[Column]:
     elif kind == "vector":
         components = one["components"]
         for index, component in enumerate(components):
-            name = _AXES[index] if key.endswith(("position_m", "start_m", "end_m")) else index + 1
+            name = _AXES[index] if key.endswith(("position_m", "point_m", "start_m", "end_m")) else index + 1
             yield Column(
                 f"{key}.{name}",
                 f"{label}: {component}",

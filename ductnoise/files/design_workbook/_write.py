@@ -116,7 +116,7 @@ def design_template(language: str = "en", units: str = "si") -> bytes:
 
 
 def write_design_workbook(design: Json, language: str = "en", units: str = "si") -> bytes:
-    """Any design, finished or not, as an XLSX workbook that `read_design_workbook` turns back into the same design."""
+    """Any design, finished or not, as an XLSX workbook that is read back as the same design."""
     root = design_layout(language, units)
     rows: Rows = {layout.key: [] for layout in root.walk()}
     _add_rows(root, [(None, {key: v for key, v in design.items() if (key, v) != ("format", FORMAT)})], rows)

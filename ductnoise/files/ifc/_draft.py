@@ -1,6 +1,7 @@
 """Assemble the draft design file."""
 
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -9,22 +10,26 @@ from ductnoise.i18n import Message
 from ._elements import ElementWriter, Row
 from ._flows import Flows
 from ._model import Model
+from ._plan import Plan
 from ._result import IfcError, IfcImport, Notices
 from ._rooms import place_terminals, write_room
 from ._sides import settle_fan_sides
 from ._trees import Tree, find_trees
 
 
-def draft_design(model: Model, name: str, flow_unit: str | None) -> IfcImport:
+def draft_design(model: Model, name: str, flow_unit: str | None, boxed: Collection[str] | None) -> IfcImport:
     notices = model.notices
-    trees = [tree for tree in find_trees(model) if len(tree.parts) > 1]
+    trees = [tree for tree in find_trees(model) if len(tree.parts) > 1] or _lone_ducts(model)
     if not trees:
         raise _no_network(model)
-    writer = ElementWriter(notices)
+    for space in model.spaces.values():
+        space.outline = None if boxed is None or space.guid in boxed else space.outline
+    plan = Plan(model)
+    writer = ElementWriter(notices, plan)
     written = [writer.write(tree) for tree in trees]
     systems = [_system(tree, rows, notices) for tree, rows in zip(trees, written, strict=True)]
-    rooms = [write_room(space, notices) for space in model.spaces.values()]
-    place_terminals(written, model)
+    rooms = [write_room(space, plan, notices) for space in model.spaces.values()]
+    place_terminals(written, model, plan)
     settle_fan_sides(systems, written, notices)
     rows = [row for system in written for row in system]
     flows = Flows(rows)
@@ -35,6 +40,7 @@ def draft_design(model: Model, name: str, flow_unit: str | None) -> IfcImport:
         design={
             "format": "ductnoise/1",
             "name": name or model.name or "IFC",
+            "storeys": plan.storeys(),
             "rooms": rooms,
             "systems": systems,
         },
@@ -45,6 +51,17 @@ def draft_design(model: Model, name: str, flow_unit: str | None) -> IfcImport:
         flow_options=options,
         velocities=flows.velocities(flow_unit),
     )
+
+
+def _lone_ducts(model: Model) -> list[Tree]:
+    """A model of nothing but ducts with stated sizes gives those, though nothing joins them."""
+    parts = list(model.parts.values())
+    if not all(part.role == "duct" and part.length_m and part.section for part in parts):
+        return []
+    model.notices.forget("unconnected")
+    message = Message("Nothing in the model joins its ducts, so each became a system of its own.")
+    model.notices.add("ducts-apart", message)
+    return [Tree(part, {part.line: []}, [part]) for part in parts]
 
 
 def _system(tree: Tree, rows: list[Row], notices: Notices) -> dict[str, Any]:
@@ -69,6 +86,12 @@ def _system(tree: Tree, rows: list[Row], notices: Notices) -> dict[str, Any]:
 
 
 def _no_network(model: Model) -> IfcError:
+    if any(notice.code == "linked-to-itself" for notice in model.notices.collected()):
+        message = Message(
+            "No duct network could be read: the model lists both ports of each link under one part, so the links "
+            "join nothing. Export it again with each port on its own part."
+        )
+        return IfcError("no-network", message)
     roles = Counter(part.role for part in model.parts.values() if not part.role_is_assumed)
     message = Message(
         "No duct network could be read: no air-side parts are connected by ports "

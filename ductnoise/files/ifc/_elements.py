@@ -10,7 +10,8 @@ import numpy as np
 from ductnoise.i18n import Message
 
 from . import _words
-from ._model import Array, Part, Section
+from ._model import Array, Part, Port, Section
+from ._plan import Plan
 from ._result import Notices
 from ._trees import Tree
 
@@ -44,8 +45,8 @@ def identity(prefix: str, line: int, name: str, guid: str) -> dict[str, Any]:
 
 
 class ElementWriter:
-    def __init__(self, notices: Notices) -> None:
-        self._notices = notices
+    def __init__(self, notices: Notices, plan: Plan) -> None:
+        self._notices, self._plan = notices, plan
         self._uses: dict[str, int] = {}
         self._rows: list[Row] = []
 
@@ -69,8 +70,24 @@ class ElementWriter:
             fields["after"] = before.id
         if section:
             fields |= section.fields()
+        if section and section.is_for_oval:
+            message = Message(
+                "Flat oval sections were read as round ones of the same area. Their break-out differs."
+            )
+            self._notices.add("flat-oval", message, fields["id"])
+        if kind not in ("duct", "offtake") and (point := self._point(kind, part, before)):
+            fields["point_m"] = point
+        if part.is_lined and kind not in ("duct", "elbow", "offtake", "silencer") and part.role != "duct":
+            self._notices.add(
+                "lining-not-read", Message("The lining of these parts is given no attenuation."), fields["id"]
+            )
         self._rows.append(Row(fields, part, before, section or (before.section if before else None)))
         return self._rows[-1]
+
+    def _point(self, kind: str, part: Part, before: Row | None) -> list[float] | None:
+        if kind == "branch" and part.role == "duct":  # a tap, at the end of the piece before it
+            return before.fields.get("route_m", [before.fields.get("point_m")])[-1] if before else None
+        return self._plan.point_of(part)
 
     def _part(
         self, part: Part, upstream: Part | None, before: Row | None, followers: list[Part], is_cut: bool
@@ -80,7 +97,7 @@ class ElementWriter:
         if part.role == "duct":
             if not is_cut and (exits := self._tapped_duct(part, upstream, before, followers)):
                 return exits
-            row = self._duct(part, before, part.length_m)
+            row = self._duct(part, before, part.length_m, _ends_in_order(part, upstream, followers))
         elif part.role == "terminal" and legs:
             row = self._add("branch", part, before)
             self._plain("terminal", part, upstream, row, [])
@@ -109,8 +126,10 @@ class ElementWriter:
         )
         self._notices.add("open-end", message, self._add("offtake", part, before).id)
 
-    def _duct(self, part: Part, before: Row | None, length_m: float | None) -> Row:
+    def _duct(self, part: Part, before: Row | None, length_m: float | None, ends: list[Array]) -> Row:
         row = self._add("duct", part, before, part.section)
+        if (route := list(map(self._plan.point, ends))) and route[0] != route[1]:
+            row.fields["route_m"] = route
         if length_m is None:
             self._notices.add("no-length", Message("The length of these ducts could not be read."), row.id)
         else:
@@ -119,6 +138,11 @@ class ElementWriter:
             self._no_section(row)
         if part.lining_m:
             row.fields["lining_mm"] = round(part.lining_m * 1000, 1)
+        elif part.is_lined:
+            message = Message(
+                "These ducts are lined, but the model gives no thickness. They count as bare until you give it."
+            )
+            self._notices.add("no-lining-thickness", message, row.id)
         if _words.FLEXIBLE.search(part.words):
             message = Message(
                 "Flexible ducts were read as plain ducts. Change their kind if they are of the acoustic type."
@@ -137,7 +161,7 @@ class ElementWriter:
             message = Message(
                 "The taps on these ducts could not be located, so the length before them is left blank."
             )
-            row = self._duct(part, before, None)
+            row = self._duct(part, before, None, part.ends)
             self._notices.add("taps-unplaced", message, row.id)
             row = self._add("branch", part, row) if len(followers) > 1 else row
             return {follower.line: row for follower in followers}
@@ -152,7 +176,12 @@ class ElementWriter:
             last, reached_m = before, 0.0
             for at_m, together in groupby(side, key=lambda station: station[0]):
                 lines = [line for _, line in together]
-                row = self._duct(part, last, at_m - reached_m)
+                row = self._duct(
+                    part,
+                    last,
+                    at_m - reached_m,
+                    _piece(part, part.links[lines[0]], at_m - reached_m, upstream),
+                )
                 if len(lines) > 1 or at_m < side[-1][0]:
                     row = self._add("branch", part, row)
                 exits |= dict.fromkeys(lines, row)
@@ -178,6 +207,8 @@ class ElementWriter:
                 row = self._add("branch", part, row)
             return row
         row = self._add("elbow", part, before, _elbow_section(part, neighbours, normal))
+        if part.is_lined:
+            row.fields["lined"] = True
         if style := _words.named_elbow_style(part.words):
             row.fields["style"] = style
             message = Message("The style of these elbows was taken from their names.")
@@ -232,10 +263,31 @@ def _section_ahead(followers: list[Part]) -> Section | None:
     return followers[0].section if len(followers) == 1 else None
 
 
+def _entry(part: Part, upstream: Part | None) -> Port | None:
+    """The port by which sound enters."""
+    spare = (port for port in part.ports if port not in part.links.values())
+    return part.links[upstream.line] if upstream else next(spare, None)
+
+
+def _ends_in_order(part: Part, upstream: Part | None, followers: list[Part]) -> list[Array]:
+    port = part.links[(upstream or followers[0]).line] if upstream or followers else None
+    if port is None or (at := port.position) is None:
+        return part.ends
+    return sorted(part.ends, key=lambda end: float(np.linalg.norm(end - at)), reverse=upstream is None)
+
+
+def _piece(part: Part, tap: Port, length_m: float, upstream: Part | None) -> list[Array]:
+    """The ends of the length of centre line that leads up to a tap."""
+    entry = _entry(part, upstream)
+    if not part.ends or part.axis is None or tap.position is None or entry is None or entry.position is None:
+        return []
+    end = part.ends[0] + part.axis * float((tap.position - part.ends[0]) @ part.axis)
+    return [end - part.axis * np.sign((tap.position - entry.position) @ part.axis) * length_m, end]
+
+
 def _stations(part: Part, upstream: Part | None, followers: list[Part]) -> dict[int, float] | None:
     """Each follower's signed distance along a duct from where the sound enters, to the millimetre."""
-    spare = [port for port in part.ports if all(port is not used for used in part.links.values())]
-    entry = part.links[upstream.line] if upstream else next(iter(spare), None)
+    entry = _entry(part, upstream)
     if part.axis is None or entry is None or entry.position is None:
         return None
     stations = {}

@@ -2,26 +2,26 @@
 
 import pickle
 import sys
-from collections import defaultdict
+from collections import Counter
 from pathlib import Path
 
 import ifcopenshell
 import ifcopenshell.geom
 import numpy as np
-from ifcopenshell.util.element import get_type
+from ifcopenshell.util.element import get_aggregate, get_container, get_type
 from ifcopenshell.util.placement import get_local_placement
-from scipy.spatial import KDTree
 
 from ductnoise.i18n import Message
 
 from . import _words
-from ._model import Array, Model, Part, Port, Role, Space
-from ._properties import HEIGHT, LENGTH, LINING, WIDTH, Entity, Properties, Units
+from ._linings import is_lining, read_lining
+from ._model import Array, Model, Part, Port, Role, Space, Storey
+from ._ports import distinct_positions, farthest_pair, link, ports_by_element
+from ._properties import HEIGHT, LENGTH, WIDTH, Entity, Properties, Units
 from ._result import IfcError, Notices
-from ._shapes import face_of, measure_duct, measure_space, unit_vector
+from ._shapes import face_of, measure_duct, measure_space, outline_of, unit_vector
 
 MAX_PARTS = 20_000
-_TOUCHING_M = 0.005
 _LONGEST_NAME = 120
 
 
@@ -51,7 +51,7 @@ class _Extraction:
         if not self.units.declares_length:
             message = Message("The model declares no unit of length. Metres were assumed.")
             self.notices.add("length-unit-assumed", message)
-        ports_of = self._ports_by_element()
+        ports_of = ports_by_element(self.file, self.notices)
         elements = {e.id(): e for e in self.file.by_type("IfcDistributionElement")}
         elements |= {line: self.file.by_id(line) for line in ports_of}
         wanted = [(e, part) for _, e in sorted(elements.items()) if (part := _identify(e))]
@@ -67,7 +67,11 @@ class _Extraction:
             self.parts[part.line] = part
             if part.line in ports_of:
                 self._describe(element, part, list(ports_of[part.line].values()))
-        self._link()
+            elif part.role == "duct":
+                properties = Properties(element, self.units)
+                part.length_m, part.section = properties.length_m(LENGTH), properties.section()
+        link(self.file, self.ports, self.notices)
+        self._list_the_rest()
         header = self.file.header.file_name
         authors = [
             header.originating_system,
@@ -78,21 +82,31 @@ class _Extraction:
             "revit" in str(authors).lower(),
             self.parts,
             {space.id(): self._space(space) for space in spaces},
+            [self._storey(storey) for storey in self.file.by_type("IfcBuildingStorey")],
             self.notices,
         )
 
-    def _ports_by_element(self) -> dict[int, dict[int, Entity]]:
-        pairs = [(r.RelatedElement, r.RelatingPort) for r in self.file.by_type("IfcRelConnectsPortToElement")]
-        pairs += [
-            (r.RelatingObject, o) for r in self.file.by_type("IfcRelNests") for o in r.RelatedObjects or ()
-        ]
-        found: dict[int, dict[int, Entity]] = defaultdict(dict)
-        for element, port in pairs:
-            if not (element and port and element.is_a("IfcElement") and port.is_a("IfcPort")):
-                continue
-            if getattr(port, "PredefinedType", None) not in ("PIPE", "CABLE", "CABLECARRIER", "WIRELESS"):
-                found[element.id()][port.id()] = port
-        return found
+    def _list_the_rest(self) -> None:
+        others = [e for e in self.file.by_type("IfcElement") if e.id() not in self.parts]
+        coverings = [e for e in others if e.is_a("IfcCovering")]
+        if loose := [e for e in coverings if is_lining(e) and not _covers_something(e)]:
+            message = Message(
+                "These linings are not linked to a duct and were not read. Give the ducts their lining."
+            )
+            self.notices.add("lining-unlinked", message, *(f"#{e.id()}" for e in loose))
+        counts = Counter(e.is_a() for e in others if not (e.is_a("IfcCovering") and _covers_something(e)))
+        if counts:
+            classes = ", ".join(f"{name} × {count}" for name, count in counts.most_common())
+            message = Message(
+                "These are no part of an air system and were not read: {classes}.", classes=classes
+            )
+            self.notices.add("not-read", message)
+
+    def _storey(self, storey: Entity) -> Storey:
+        """Its `Elevation` is above the building's own datum, so it serves only where nothing places it."""
+        origin, stated_m = self._placement(storey)[0], (storey.Elevation or 0) * self.units.length_m
+        placed_m = 0.0 if origin is None else float(origin[2])
+        return Storey(storey.id(), _name(storey.Name or storey.LongName), placed_m or stated_m)
 
     def _describe(self, element: Entity, part: Part, ports: list[Entity]) -> None:
         properties = Properties(element, self.units)
@@ -113,7 +127,8 @@ class _Extraction:
             properties.text("systemtype", "systemname"),
         ]
         part.airflow = next(filter(None, (_words.named_airflow(clue.lower()) for clue in clues)), None)
-        positions = [port.position for port in part.ports if port.position is not None]
+        positions = distinct_positions(part.ports)
+        read_lining(element, part, properties, self.units, self.notices)
         if part.role == "duct":
             self._measure(element, part, properties, positions)
             return
@@ -124,23 +139,32 @@ class _Extraction:
             part.length_m = properties.length_m(LENGTH) or _span(positions)
         if part.role in ("fan", "terminal"):
             part.flows = properties.flows() or (port_flows if len(ports) == 1 else [])
+            if not part.flows and properties.has("airflowraterange", "flowratesinglevalue"):
+                message = Message(
+                    "These parts give only a range of airflow or a mass flow, which was not read."
+                )
+                self.notices.add("flow-not-read", message, f"#{part.line}")
         if part.role == "terminal":
             self._locate(element, part, positions[0] if positions else None)
 
     def _measure(self, element: Entity, part: Part, properties: Properties, ports: list[Array]) -> None:
-        part.lining_m = properties.length_m(LINING)
         span_m = _span(ports)
         part.length_m = properties.length_m(LENGTH) or span_m
         if span_m and part.length_m and abs(part.length_m - span_m) > 0.05 + 0.05 * span_m:
             message = Message("The stated length of these ducts was used, but their ports suggest another.")
             self.notices.add("length-differs", message, f"#{part.line}")
-        part.section = properties.section() or next((p.section for p in part.ports if p.section), None)
-        part.axis = unit_vector(ports[1] - ports[0]) if len(ports) == 2 else None
+        part.section = properties.section(is_oval=bool(_words.OVAL.search(part.words))) or next(
+            (p.section for p in part.ports if p.section), None
+        )
+        # Among a tapped duct's ports, its ends are the two that lie its length apart.
+        ends = farthest_pair(ports)
+        if len(ports) == 2 or (part.length_m and abs((_span(ends) or 0) - part.length_m) < 0.002):
+            part.ends, part.axis = ends, unit_vector(ends[1] - ends[0]) if ends else None
         if part.length_m and part.section and part.axis is not None:
             return
         mesh = self._mesh(element)
         if mesh is not None and (prism := measure_duct(mesh, ports)):
-            part.axis = prism.axis
+            part.axis, part.ends = prism.axis, part.ends or prism.ends
             part.length_m = part.length_m or prism.length_m
             part.section = part.section or prism.section
         part.section = part.section or properties.connection_size()
@@ -155,26 +179,6 @@ class _Extraction:
         else:
             part.position = self._placement(element)[0] if port is None else port
 
-    def _link(self) -> None:
-        free = dict(self.ports)
-        for relation in self.file.by_type("IfcRelConnectsPorts"):
-            ends = [port.id() for port in (relation.RelatingPort, relation.RelatedPort) if port]
-            for end in ends:
-                free.pop(end, None)
-            if len(ends) == 2 and all(end in self.ports for end in ends):
-                _join(self.ports[ends[0]], self.ports[ends[1]])
-        loose = [(part, port) for part, port in free.values() if port.position is not None]
-        if not loose:
-            return
-        points = np.array([port.position for _, port in loose])
-        distances, nearest = map(np.array, KDTree(points).query(points, 3, distance_upper_bound=_TOUCHING_M))
-        # Three ports in one spot are ambiguous, and usually mean that the exporter placed none.
-        for index in np.flatnonzero(np.isfinite(distances[:, 1]) & np.isinf(distances[:, 2])):
-            first, second = (loose[i] for i in nearest[index, :2])
-            if _join(first, second):
-                message = Message("Ports that touch were joined, although the model does not link them.")
-                self.notices.add("joined-by-position", message, f"#{first[0].line}", f"#{second[0].line}")
-
     def _space(self, space: Entity) -> Space:
         mesh = self._mesh(space)
         box = None if mesh is None else measure_space(mesh)
@@ -184,7 +188,11 @@ class _Extraction:
             names = {"length_m": LENGTH, "width_m": WIDTH, "height_m": HEIGHT}
             stated = {key: metres for key in names if (metres := properties.length_m(names[key]))}
         name = _name(" ".join(dict.fromkeys(filter(None, [space.Name, space.LongName]))))
-        return Space(space.id(), space.GlobalId or "", name, box, stated)
+        holder = get_aggregate(space) or get_container(space)
+        storey = holder.id() if holder and holder.is_a("IfcBuildingStorey") else None
+        return Space(
+            space.id(), space.GlobalId or "", name, box, stated, storey, outline_of(box) if box else None
+        )
 
     def _placement(self, product: Entity) -> tuple[Array | None, Array | None]:
         """A product's origin in metres and its z axis."""
@@ -236,20 +244,8 @@ def _is_air(part: Part) -> bool:
     return part.role != "other" and not part.role_is_assumed
 
 
-def _join(first: tuple[Part, Port], second: tuple[Part, Port]) -> bool:
-    (one, its_port), (other, other_port) = first, second
-    if one is other:
-        return False
-    if other.line in one.links:
-        # A repeated link's ports must not pass for taps or open legs.
-        for part, port, used in (
-            (one, its_port, one.links[other.line]),
-            (other, other_port, other.links[one.line]),
-        ):
-            part.ports = [kept for kept in part.ports if kept is not port or kept is used]
-        return False
-    one.links[other.line], other.links[one.line] = its_port, other_port
-    return True
+def _covers_something(covering: Entity) -> bool:
+    return bool(getattr(covering, "CoversElements", None) or getattr(covering, "Covers", None))
 
 
 def _span(ports: list[Array]) -> float | None:

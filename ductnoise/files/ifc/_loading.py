@@ -19,6 +19,11 @@ from ._result import IfcError
 
 MAX_IFC_BYTES = 200_000_000
 MAX_SECONDS = 120
+_SCHEMAS = {
+    "IFC2X3": r"IFC2X3\w*",
+    "IFC4X3_ADD2": r"IFC4X[123]\w*",
+    "IFC4": r"IFC2X4\w*|IFC4(_?(ADD|RC|TC)\w*)?",
+}
 _UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError)
 
@@ -48,13 +53,17 @@ def load_model(data: bytes) -> Model:
     data, assumed_encoding = _to_ascii(data)
     if b"END-ISO-10303-21" not in data[-4096:]:
         raise IfcError("unreadable", Message("The IFC file is cut short. Export or copy it again."))
-    data, edition = _as_ifc4(data)
+    data, edition = _as_known_schema(data)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "model.ifc")
         path.write_bytes(data[data.index(b"ISO-10303-21") :])
         model = _extract_apart(path)
     if edition:
-        message = Message("The model declares the schema {schema}, and was read as IFC4.", schema=edition)
+        message = Message(
+            "The model declares the schema {schema}, and was read as {known}.",
+            schema=edition[0],
+            known=edition[1],
+        )
         model.notices.add("schema-assumed", message)
     if assumed_encoding:
         message = Message("Names were read as {encoding} text. Check them.", encoding=assumed_encoding)
@@ -62,17 +71,21 @@ def load_model(data: bytes) -> Model:
     return model
 
 
-def _as_ifc4(data: bytes) -> tuple[bytes, str | None]:
-    """IFC4's drafts and addenda have names that the parser refuses. Also gives the name that was replaced."""
-    pattern = rb"FILE_SCHEMA\s*\(\s*\(\s*'(IFC2X4\w{0,10}|IFC4_?(?:ADD|RC)\w{0,10})'"
-    if not (match := re.search(pattern, data[:65536], re.I)):
+def _as_known_schema(data: bytes) -> tuple[bytes, tuple[str, str] | None]:
+    """The parser refuses the names of drafts and addenda. Also gives the name that was replaced, and by what."""
+    if not (match := re.search(rb"FILE_SCHEMA\s*\(\s*\(\s*'(\w{1,24})'", data[:65536], re.I)):
         return data, None
-    return data[: match.start(1)] + b"IFC4" + data[match.end(1) :], match[1].decode()
+    declared = match[1].decode()
+    known = next(
+        (name for name, pattern in _SCHEMAS.items() if re.fullmatch(pattern, declared, re.I)), declared
+    )
+    renamed = data[: match.start(1)] + known.encode() + data[match.end(1) :] if known != declared else data
+    return renamed, None if declared.upper() in (known.upper(), "IFC4X3") else (declared, known)
 
 
 def unreadable() -> IfcError:
     return IfcError(
-        "unreadable", Message("The IFC file is damaged, or is neither IFC2x3 nor IFC4. Export it again.")
+        "unreadable", Message("The IFC file is damaged, or is not IFC2x3, IFC4 or IFC4.3. Export it again.")
     )
 
 

@@ -19,6 +19,17 @@ class Section:
 
     width_m: float
     height_m: float | None = None
+    is_for_oval: bool = False
+
+    @classmethod
+    def flat_oval(cls, one_m: float, other_m: float) -> "Section":
+        """A design has no flat oval. The round duct of the same area has its velocity and its stiff wall.
+
+        >>> round(Section.flat_oval(0.6, 0.3).area_m2, 4)  # 0.3 × 0.3 and a circle of 0.3
+        0.1607
+        """
+        minor_m, major_m = sorted((one_m, other_m))
+        return cls(math.sqrt(minor_m**2 + 4 / math.pi * minor_m * (major_m - minor_m)), is_for_oval=True)
 
     def fields(self) -> dict[str, float]:
         if self.height_m is None:
@@ -39,7 +50,7 @@ class Flow:
     unit_m3s: float | None
 
 
-@dataclass
+@dataclass(eq=False)
 class Port:
     position: Array | None
     direction: Array | None
@@ -61,7 +72,9 @@ class Part:
     section: Section | None = None
     length_m: float | None = None
     lining_m: float | None = None
+    is_lined: bool = False
     axis: Array | None = None
+    ends: list[Array] = field(default_factory=list)  # of a duct's centre line
     flows: list[Flow] = field(default_factory=list)
     airflow: str | None = None
     system_name: str = ""
@@ -87,6 +100,15 @@ class Space:
     name: str
     box: Box | None
     stated_m: dict[str, float]
+    storey: int | None
+    outline: Array | None  # its corners in plan, if one simple polygon
+
+
+@dataclass(frozen=True)
+class Storey:
+    line: int
+    name: str
+    elevation_m: float
 
 
 @dataclass
@@ -95,4 +117,5 @@ class Model:
     from_revit: bool
     parts: dict[int, Part]
     spaces: dict[int, Space]
+    storeys: list[Storey]
     notices: Notices

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 from ifcopenshell.util.element import get_type
 from ifcopenshell.util.unit import get_prefix_multiplier
 
+from ductnoise.files._numbers import parse_number
+from ductnoise.files._units import UNITS, unit_in
 from ductnoise.units import MM_PER_INCH
 
 from ._model import Flow, Section
@@ -19,12 +21,14 @@ Entity = Any
 LENGTH = ("length", "nominallength", "netlength", "grosslength", "länge", "longueur", "длина", "長さ")
 WIDTH = ("width", "nominalwidth", "nominaldiameterorwidth", "breite", "largeur", "ширина", "幅")
 HEIGHT = ("height", "nominalheight", "höhe", "hauteur", "высота", "高さ")
-LINING = ("liningthickness",)
+LINING = ("liningthickness", "linerthickness", "内貼り厚さ")
+THICKNESS = ("thickness", "totalthickness", "insulationthickness", "dicke", "épaisseur", "толщина", "厚さ")
 _DIAMETER = ("diameter", "nominaldiameter", "durchmesser", "diamètre", "диаметр", "直径", "径")
 _SIZE = ("size", "größe", "taille", "размер", "サイズ")
 _FLOW = (
     *("airflowrate", "nominalairflowrate", "airflow", "flow", "flowrate", "volumetricflowrate"),
     *("designairflow", "volumenstrom", "luftmenge", "débit", "расход", "расходвоздуха", "風量"),
+    *("flowratesinglevalue", "airflowraterange"),
 )
 _BARE_NUMBERS = ("IfcReal", "IfcInteger", "IfcNumericMeasure", "IfcCountMeasure")
 _POWERS = {"SQUARE_METRE": 2, "CUBIC_METRE": 3}
@@ -88,6 +92,14 @@ class Properties:
     def text(self, *names: str) -> str:
         return " ".join(value.content for value in self._named(names) if isinstance(value.content, str))
 
+    def truth(self, name: str) -> bool | None:
+        return next(
+            (value.content for value in self._named((name,)) if isinstance(value.content, bool)), None
+        )
+
+    def has(self, *names: str) -> bool:
+        return any(self._named(names))
+
     def length_m(self, names: tuple[str, ...]) -> float | None:
         """The first positive length. Bare numbers are passed over: exporters write them in any unit."""
         for value in self._named(names):
@@ -97,13 +109,16 @@ class Properties:
                     return number * size
         return None
 
-    def section(self) -> Section | None:
+    def section(self, *, is_oval: bool = False) -> Section | None:
         width, height = self.length_m(WIDTH), self.length_m(HEIGHT)
         diameter = self.length_m(_DIAMETER)
-        if self.text("shape").upper() == "ROUND":
+        shape = self.text("crosssectionshape", "shape").upper()
+        has_one_side = self.has("nominaldiameterorwidth") and not height and not re.search("RECT|OVAL", shape)
+        if "ROUND" in shape or has_one_side:
             diameter = diameter or width
         elif width and height and not (diameter and width == height == diameter):
-            return Section(width, height)
+            is_oval = "OVAL" in shape or (is_oval and "RECTANGULAR" not in shape)
+            return Section.flat_oval(width, height) if is_oval else Section(width, height)
         return Section(diameter) if diameter else None
 
     def connection_size(self) -> Section | None:
@@ -118,13 +133,15 @@ class Properties:
             if not number or (not unit and number < 75):  # so small a number may be centimetres or inches
                 return None
             sides.append(number * (MM_PER_INCH if unit == '"' else 1) / 1000)
-        return Section(*sides)
+        return Section(sides[0], sides[1] if len(sides) > 1 else None)
 
     def flows(self) -> list[Flow]:
         """Every positive airflow, those with a unit first. Exporters write 0 for "not set"."""
         found = []
         for value in self._named(_FLOW):
-            if not (number := _positive(value)):
+            if written := _flow_in_words(value):
+                found.append(written)
+            if not (number := _positive(value)) or value.measure == "IfcMassFlowRateMeasure":
                 continue
             if value.unit:
                 found.append(Flow(value.label, number, _unit_size(value.unit)))
@@ -133,6 +150,15 @@ class Properties:
             elif value.measure in _BARE_NUMBERS or isinstance(value.content, str):
                 found.append(Flow(value.label, number, None))
         return sorted(found, key=lambda flow: flow.unit_m3s is None)
+
+
+def _flow_in_words(value: _Value) -> Flow | None:
+    """Such as "120 L/s"."""
+    number = parse_number(value.content) if isinstance(value.content, str) else None
+    unit = unit_in(number.unit, like="m³/s") if number and not number.is_bound else None
+    if not (number and unit and (figure := number.under(None)) and figure > 0):
+        return None
+    return Flow(value.label, figure, UNITS["flow_m3h"][unit].factor / 3600)
 
 
 def _positive(value: _Value) -> float | None:
@@ -149,9 +175,20 @@ def _collect(definition: Entity, into: dict[str, list[_Value]]) -> None:
         for member in definition if isinstance(definition, tuple) else definition.wrappedValue:
             _collect(member, into)
         return
+    if definition.is_a("IfcFluidFlowProperties") and (rate := definition.FlowrateSingleValue):  # IFC2x3 only
+        into.setdefault("flowratesinglevalue", []).append(
+            _Value("Flowrate", rate.wrappedValue, rate.is_a(), None)
+        )
     for item in getattr(definition, "HasProperties", None) or getattr(definition, "Quantities", None) or ():
-        if (key := _key(item.Name or "")) and (value := _value_of(item)):
+        if hasattr(item, "HasProperties"):  # a complex property
+            _collect(item, into)
+        elif (key := _key(item.Name or "")) and (value := _value_of(item)):
             into.setdefault(key, []).append(value)
+
+
+def _only(values: list[Entity]) -> Entity:
+    """The value of a list or a range whose members are all the same."""
+    return values[0] if len({getattr(value, "wrappedValue", None) for value in values}) == 1 else None
 
 
 def _value_of(item: Entity) -> _Value | None:
@@ -161,7 +198,11 @@ def _value_of(item: Entity) -> _Value | None:
     if kind == "IfcPropertySingleValue":
         held = item.NominalValue
     elif kind == "IfcPropertyBoundedValue":
-        held = getattr(item, "SetPointValue", None)
+        held = getattr(item, "SetPointValue", None) or _only([item.LowerBoundValue, item.UpperBoundValue])
+        if held is None:
+            return _Value(item.Name, None, "", None)
+    elif kind == "IfcPropertyListValue":
+        held = _only(item.ListValues or [None])
     elif kind == "IfcPropertyEnumeratedValue":
         held = (item.EnumerationValues or [None])[0]
     else:

@@ -5,6 +5,19 @@ from typing import Any
 
 from ductnoise.i18n import Message
 
+_TO_COMPLETE = (
+    *(
+        "no-sound-data",
+        "no-damper-data",
+        "no-room-data",
+        "no-elbow-style",
+        "elbow-style-assumed",
+        "no-airflow-kind",
+    ),
+    *("no-loss-fitting", "no-loss-equipment", "flexible", "open-end", "kind-assumed", "outdoors-assumed"),
+    *("intake-assumed", "fan-side-assumed", "fan-side-unknown"),
+)
+
 
 class IfcError(ValueError):
     """No draft can be made from the file."""
@@ -25,6 +38,11 @@ class Notice:
     code: str
     at: tuple[str, ...]
     message: Message
+
+    @property
+    def asks_for_data(self) -> bool:
+        """Whether it names what no model holds, and the user enters once."""
+        return self.code in _TO_COMPLETE
 
 
 @dataclass(frozen=True)
@@ -80,6 +98,9 @@ class Notices:
 
     def add(self, code: str, message: Message, *at: str) -> None:
         self._found.setdefault((code, str(message)), (message, {}))[1].update(dict.fromkeys(at))
+
+    def forget(self, code: str) -> None:
+        self._found = {key: found for key, found in self._found.items() if key[0] != code}
 
     def collected(self) -> list[Notice]:
         return [Notice(code, tuple(at), message) for (code, _), (message, at) in self._found.items()]

@@ -9,6 +9,7 @@ from ductnoise.i18n import Message
 
 from ._elements import Row, identity
 from ._model import Array, Box, Model, Space
+from ._plan import Plan, rounded
 from ._result import Notices
 from ._shapes import distance_to
 
@@ -16,10 +17,15 @@ from ._shapes import distance_to
 _TOLERANCE_M = 0.3
 
 
-def write_room(space: Space, notices: Notices) -> dict[str, Any]:
+def write_room(space: Space, plan: Plan, notices: Notices) -> dict[str, Any]:
     room = identity("room", space.line, space.name, space.guid)
     sizes = space.stated_m
-    if space.box:
+    if storey := plan.storey_of(space):
+        room["storey"] = storey
+    if space.box and space.outline is not None:
+        room["outline_m"] = list(map(plan.point, space.outline))
+        sizes = {"height_m": space.box.size[2]}
+    elif space.box:
         sizes = dict(
             zip(("length_m", "width_m", "height_m"), space.box.size * _shrink(space.box), strict=True)
         )
@@ -29,14 +35,14 @@ def write_room(space: Space, notices: Notices) -> dict[str, Any]:
                 "so positions in it are approximate."
             )
             notices.add("room-not-rectangular", message, room["id"])
-    if len(sizes) < 3:
+    if len(sizes) < 3 and not space.box:
         notices.add("no-room-size", Message("The size of these rooms could not be read."), room["id"])
     notices.add("no-room-data", Message("Give each room its absorption and its criterion."), room["id"])
     return room | {key: round(float(metres), 3) for key, metres in sizes.items()}
 
 
-def place_terminals(systems: list[list[Row]], model: Model) -> None:
-    finder = _SpaceFinder(model)
+def place_terminals(systems: list[list[Row]], model: Model, plan: Plan) -> None:
+    finder = _SpaceFinder(model, plan)
     terminals = [[row for row in rows if row.kind == "terminal"] for rows in systems]
     serves_rooms = [sum(finder.place(row) for row in rows) > 0 for rows in terminals]
     indoor_roots = {rows[0].part.line for rows, serves in zip(systems, serves_rooms, strict=True) if serves}
@@ -47,7 +53,7 @@ def place_terminals(systems: list[list[Row]], model: Model) -> None:
             if "room" in row.fields:
                 continue
             if is_far_side and row.part.airflow != "return" and row.part.position is not None:
-                row.fields |= {"room": "outside", "position_m": _rounded(row.part.position)}
+                row.fields |= {"room": "outside", "position_m": plan.point(row.part.position)}
                 message = Message(
                     "These terminals lie in no space and were taken to be outdoors, "
                     "at the model's coordinates."
@@ -58,8 +64,8 @@ def place_terminals(systems: list[list[Row]], model: Model) -> None:
 
 
 class _SpaceFinder:
-    def __init__(self, model: Model) -> None:
-        self._model = model
+    def __init__(self, model: Model, plan: Plan) -> None:
+        self._model, self._plan = model, plan
         self._boxes = [(space, space.box) for space in model.spaces.values() if space.box]
         self._centres = np.array([b.corner + b.size @ b.axes / 2 for _, b in self._boxes]).reshape(-1, 3)
         self._reach = np.array([np.linalg.norm(b.size) / 2 + _TOLERANCE_M for _, b in self._boxes])
@@ -84,7 +90,14 @@ class _SpaceFinder:
         box = space.box
         if box and point is not None and distance_to(box, point, 2 * _TOLERANCE_M) is not None:
             inside = np.clip(box.axes @ (point - box.corner), 0, box.size)
-            row.fields["position_m"] = _rounded(inside * _shrink(box))
+            if space.outline is None:
+                row.fields["position_m"] = rounded(inside * _shrink(box))
+            else:  # its position then says where it is drawn too
+                row.fields["position_m"] = [
+                    *self._plan.point(_within(space.outline, point)),
+                    rounded(inside)[2],
+                ]
+                row.fields.pop("point_m", None)
         else:
             message = Message("The position of these terminals in their room could not be read.")
             notices.add("no-position", message, row.id)
@@ -106,5 +119,9 @@ def _shrink(box: Box) -> Array:
     return np.array([factor, factor, 1.0])
 
 
-def _rounded(point: Array) -> list[float]:
-    return [round(float(metres), 3) + 0.0 for metres in point]
+def _within(outline: Array, point: Array) -> Array:
+    """The nearest point in plan that is still inside once it is rounded."""
+    import shapely  # slow to import
+
+    line = shapely.shortest_line(shapely.Polygon(outline).buffer(-0.002), shapely.Point(point[:2]))
+    return point[:2] if line is None else np.array(line.coords[0])

@@ -7,11 +7,14 @@ from scipy.spatial import ConvexHull, QhullError
 
 from ._model import Array, Box, Section
 
+_MOST_CORNERS = 500  # as the design file has it
+
 
 class Prism(NamedTuple):
     axis: Array
     length_m: float
     section: Section | None
+    ends: list[Array]
 
 
 def unit_vector(vector: Array) -> Array | None:
@@ -40,7 +43,9 @@ def measure_duct(triangles: Array, ports: list[Array]) -> Prism | None:
     whole, end = _outline(across), _outline(across[along < along.min() + 1e-3])
     if whole is None or end is None or end.volume < 0.9 * whole.volume:
         return None  # curved or tapered
-    return Prism(axis, float(np.ptp(along)), _section(whole))
+    return Prism(
+        axis, float(np.ptp(along)), _section(whole), [centre + axis * at for at in (along.min(), along.max())]
+    )
 
 
 def measure_space(triangles: Array) -> Box | None:
@@ -58,6 +63,19 @@ def measure_space(triangles: Array) -> Box | None:
     # Floor and ceiling each cover the plan once, however the faces are wound.
     floor = triangles[plan_areas > 1e-6][:, :, :2]
     return Box(local.min(axis=0) @ axes, axes, np.ptp(local, axis=0), floor, float(plan_areas.sum() / 2))
+
+
+def outline_of(box: Box) -> Array | None:
+    """A space's corners in plan. None if it is in pieces, or surrounds more than a few columns."""
+    import shapely
+
+    floor = shapely.union_all(shapely.polygons(box.floor), grid_size=0.001) if len(box.floor) else None
+    if not isinstance(floor, shapely.Polygon) or floor.is_empty:
+        return None
+    outer = shapely.Polygon(floor.exterior).simplify(0.005).normalize()
+    corners = shapely.get_coordinates(outer)[:0:-1]
+    fits = outer.is_valid and len(corners) <= _MOST_CORNERS and floor.area > 0.95 * outer.area > 0.01
+    return corners if fits else None
 
 
 def face_of(triangles: Array, port: Array | None) -> Array:
@@ -114,6 +132,7 @@ def _section(outline: ConvexHull) -> Section | None:
     terms = np.column_stack([2 * corners, np.ones(len(corners))])
     centre = np.linalg.lstsq(terms, (corners**2).sum(axis=1))[0][:2]
     radii = np.linalg.norm(corners - centre, axis=1)
-    return (
-        Section(2 * float(radii.max())) if len(corners) >= 6 and np.ptp(radii) < 0.03 * radii.max() else None
-    )
+    if len(corners) >= 6 and np.ptp(radii) < 0.03 * radii.max():
+        return Section(2 * float(radii.max()))
+    oval = Section.flat_oval(float(width), float(height))
+    return oval if len(corners) >= 8 and abs(outline.volume / oval.area_m2 - 1) < 0.04 else None

@@ -50,6 +50,8 @@ DUCT = re.compile("duct|luftkanal|gaine|воздуховод|ダクト")
 PIPE = re.compile(r"\b(pipe|cable|conduit)|труб|配管")
 BEND = re.compile("bend|elbow|bogen|coude|отвод|エルボ")
 CAP = re.compile(r"\b(end ?)?cap\b|enddeckel|endboden|заглушк|キャップ|閉止")
+OVAL = re.compile("oval|овальн|オーバル|楕円")
+LINING = re.compile(r"\blin(ing|er)\b|auskleidung|innend[äa]mm|внутренн|内[貼張]|ライニング")
 FLEXIBLE = re.compile("flex|гибк|フレキ")
 
 

@@ -22,7 +22,7 @@ class Builder:
 
     def __init__(self, schema="IFC4", unit_m=0.001, link=True):
         self.file, self.unit_m, self.link = ifcopenshell.file(schema=schema), unit_m, link
-        self.is_ifc4, self.open_ports, self.named = schema == "IFC4", {}, {}
+        self.is_ifc4, self.open_ports, self.named = schema != "IFC2X3", {}, {}
         f = self.file
         metre = f.createIfcSIUnit(None, "LENGTHUNIT", None, "METRE")
         factor = f.createIfcMeasureWithUnit(f.createIfcLengthMeasure(unit_m), metre)

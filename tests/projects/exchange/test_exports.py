@@ -10,17 +10,18 @@ import pytest
 
 from ductnoise.accounts.models import ApiToken
 from ductnoise.engine import calculate
-from ductnoise.files.design_workbook import design_template, read_design_workbook
+from ductnoise.files.design_workbook import design_template
 from ductnoise.files.errors import UnreadableFile
 from projects.exchange import exports
 from projects.jobs import run_pending
+from tests.files.merging.helpers import read_draft
 
 NAME = "=SUM(A1) <会議室> & [1]"
 
 
 @pytest.fixture
 def design():
-    design = read_design_workbook(design_template())[0]
+    design = read_draft(design_template())[0]
     design["rooms"][0]["name"] = design["systems"][0]["elements"][2]["name"] = NAME
     design["systems"][0]["elements"][2]["cost"] = 98765
     return design
@@ -231,7 +232,7 @@ def test_assessments_and_schedules_follow_the_cases(hotel):
     assert sum(int(row["Number of units"] or 0) for row in records_of(get("silencers.csv"))) == len(silencers)
     for name in ("equipment.xlsx", "assessments.xlsx", "rooms.xlsx"):
         with pytest.raises(UnreadableFile, match="holds results"):
-            read_design_workbook(get(name).content)
+            read_draft(get(name).content)
 
 
 def test_a_formulas_inputs_stay_in_si(get):

@@ -4,10 +4,11 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from ductnoise.cli import main
-from ductnoise.files.design_workbook import design_template, read_design_workbook, write_design_workbook
+from ductnoise.files.design_workbook import design_template, write_design_workbook
 from projects.designs import load_design, save_design
 from projects.models import Project
 from tests.files.ifc.conftest import build, in_process  # noqa: F401
+from tests.files.merging.helpers import read_draft
 
 URL = "/api/v1/import/network/"
 
@@ -26,7 +27,7 @@ def test_a_schedule_becomes_a_project(upload):
     assert upload(URL + "preview/", template).json()["counts"]["elements"] == 8
     assert not Project.objects.exists()
     created = upload(URL, template).json()
-    assert load_design(Project.objects.get(pk=created["id"])) == read_design_workbook(template)[0]
+    assert load_design(Project.objects.get(pk=created["id"])) == read_draft(template)[0]
 
 
 def test_a_projects_own_schedule_changes_nothing(upload, client_for, editor, project):
