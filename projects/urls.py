@@ -10,6 +10,7 @@ urlpatterns = [
     path("", include("projects.options.urls")),
     path("", include("projects.exchange.urls")),
     path("", include("projects.selection.urls")),
+    path("", include("projects.uncertainty.urls")),
     path("", include("projects.site.urls")),
     path("", include("projects.plans.urls")),
     path("", include("projects.calculators.urls")),

@@ -56,6 +56,9 @@ class LevelMapSerializer(DraftSerializer):
 
 ANALYSER = Analyser()  # `ductnoise serve` starts it
 CASE = OpenApiParameter("case", description="Give the result in this operating case alone.")
+UNCERTAINTY = OpenApiParameter(
+    "uncertainty", bool, description="Sample the design, to say how sure each result is."
+)
 
 
 def calculated_draft(design: Any, case: str | None) -> engine.Result:
@@ -73,7 +76,8 @@ def result_response(request: Request, design: Any) -> Response:
             result = result.in_case(case)
         except engine.UnknownCase:
             raise _no_such_case() from None
-    return Response(result.to_dict(current_language(), current_units()))
+    sampled = request.query_params.get("uncertainty", "").lower() in ("true", "1")
+    return Response(result.to_dict(current_language(), current_units(), uncertainty=sampled))
 
 
 def _no_such_case() -> Refusal:
@@ -84,7 +88,9 @@ def no_level_map() -> Refusal:
     return Refusal.of([fault("no_level_map", _("No level map can be drawn for this place."), field="room")])
 
 
-@extend_schema(request=json_body(DESIGN), parameters=[CASE], responses={200: RESULT}, tags=["calculation"])
+@extend_schema(
+    request=json_body(DESIGN), parameters=[CASE, UNCERTAINTY], responses={200: RESULT}, tags=["calculation"]
+)
 @api_view(["POST"])
 @permission_classes([IsAuthenticated])
 @renderer_classes([RecordRenderer])

@@ -17,7 +17,7 @@ from ductnoise.web.api import Pages, validated
 from ductnoise.web.language import current_language, current_units
 from projects import designs
 from projects.access import get_project, projects_of
-from projects.api.calculation import CASE, calculated_draft, result_response
+from projects.api.calculation import CASE, UNCERTAINTY, calculated_draft, result_response
 from projects.api.openapi import ANALYSIS, DRAFT, IF_MATCH, OBJECT, RESULT, DraftField, json_body, list_of
 from projects.examples import examples
 from projects.models import Project
@@ -149,7 +149,7 @@ def recover(request: Request, project_id: int) -> Response:
     return project_response(project)
 
 
-@extend_schema(parameters=[CASE], responses={200: RESULT})
+@extend_schema(parameters=[CASE, UNCERTAINTY], responses={200: RESULT})
 @api_view(["GET"])
 def result(request: Request, project_id: int) -> Response:
     """Calculate the stored design. One with faults is refused with all of them."""

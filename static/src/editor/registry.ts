@@ -4,6 +4,7 @@ import { operatingCases } from "../cases/extension";
 import { catalog } from "../catalog/extension";
 import { selection } from "../selection/extension";
 import { tracing } from "../tracing/extension";
+import { uncertainty } from "../uncertainty/extension";
 import type { Extension } from "../state/extensions";
 
 /** Features beyond editing, in the order of their tabs and commands. */
@@ -14,5 +15,6 @@ export const extensions: Extension[] = [
   catalog,
   selection,
   otherPaths,
+  uncertainty,
   reviews,
 ];
