@@ -135,6 +135,8 @@ ROUTES = {
     "exchange:api-catalog*": route(POST=ANY_EDITOR),
     "exchange:api-network*": route(POST=ANY_EDITOR),
     "exchange:api-replace*": route(POST=EDITORS),
+    "exchange:api-merge*": route(POST=EDITORS),
+    "exchange:api-mapping": route(GET=ANY_EDITOR, PATCH=ANY_EDITOR, DELETE=ANY_EDITOR),
     "exchange:export": route(GET=MEMBERS, filename="rooms.csv"),
     "exchange:template": route(GET=SIGNED_IN),
     "exchange:design-schema": route(GET=ANYONE),

@@ -3,6 +3,7 @@ from projects.models.jobs import Job
 from projects.models.network import Element, Path, Project, Room, Source, System
 from projects.models.reviews import Comment, Decision, ReviewLink, Thread, Visit
 from projects.models.revisions import Revision, Snapshot
+from projects.models.schedules import ScheduleMapping
 from projects.models.site import SiteDrawing
 from projects.models.writing import Baseline, Picture, Section
 
@@ -19,6 +20,7 @@ __all__ = [
     "ReviewLink",
     "Revision",
     "Room",
+    "ScheduleMapping",
     "Section",
     "SiteDrawing",
     "Snapshot",

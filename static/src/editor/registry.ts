@@ -2,6 +2,7 @@ import { reviews } from "../reviews/extension";
 import { otherPaths } from "../views/extension";
 import { operatingCases } from "../cases/extension";
 import { catalog } from "../catalog/extension";
+import { merging } from "../exchange/extension";
 import { selection } from "../selection/extension";
 import { tracing } from "../tracing/extension";
 import { uncertainty } from "../uncertainty/extension";
@@ -13,6 +14,7 @@ export const extensions: Extension[] = [
   tracing,
   operatingCases,
   catalog,
+  merging,
   selection,
   otherPaths,
   uncertainty,
