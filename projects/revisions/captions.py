@@ -1,15 +1,21 @@
 """A changed field as a person reads it: named by its labels, with its values in the reader's units."""
 
 from collections.abc import Iterable, Mapping
+from functools import cached_property
 from typing import Any
 
 from django.utils.translation import gettext as _
 from typing_extensions import TypedDict
 
 from ductnoise import engine
+from ductnoise.engine.read.fields import Model
+from ductnoise.engine.read.forms import describe_fields
+from ductnoise.engine.read.measurements import Adjustment, Measurement
+from ductnoise.engine.read.walk import items
 from ductnoise.web.language import current_language, current_units
 from projects.revisions import rating_tables
 from projects.revisions.differences import CATALOG_LINKS, Difference, Record
+from projects.revisions.plan_shapes import SHAPES, shapes_told_apart
 from projects.revisions.values import told_apart
 
 _FORMS_BY_KIND = {"elements": "elements", "paths": "paths", "sources": "machines"}
@@ -29,7 +35,14 @@ class Caption(TypedDict):
 class Captions:
     """`parts` are by id, each with its collection. `findings` are those that acknowledgements name by code."""
 
-    def __init__(self, parts: Mapping[str, tuple[str, Record]], findings: Iterable[Record] = ()) -> None:
+    def __init__(
+        self,
+        parts: Mapping[str, tuple[str, Record]],
+        findings: Iterable[Record] = (),
+        names: Mapping[str, Mapping[str, str]] | None = None,
+    ) -> None:
+        """`names` are those of the cases and the storeys, by id, under "case" and "storey"."""
+        self._names = names or {}
         self._forms = engine.describe_forms(current_language(), current_units())
         self._parts = parts
         self._findings = {finding["code"]: finding["title"] for finding in findings}
@@ -61,10 +74,17 @@ class Captions:
             _field("system", _("System"), refers="system"),
             _field("sheet_mm", _("Sheet thickness"), unit="mm"),
             _field("assumed_bands_hz", _("Bands filled in"), unit="Hz", type="by_field"),
+            _field("measurements", _("Measurement"), type="list", fields=self._measurement_fields),
         ]
         # A part whose kind was changed has lost fields that only its former kind has.
         others = [field for each in [*by_kind.values(), plain or form] for field in each["fields"]]
         return {"label": form["label"], "fields": [*form["fields"], *unshown, *others]}
+
+    @cached_property
+    def _measurement_fields(self) -> list[Record]:
+        return [
+            each | {"refers": "case"} if each["name"] == "case" else each for each in _fields_of(Measurement)
+        ]
 
     def _design_fields(self) -> list[Record]:
         settings, site = self._forms["parts"]["settings"], self._forms["parts"]["site"]
@@ -81,6 +101,9 @@ class Captions:
             _field("at", _("Place"), refers="part"),
             _field("reason", _("Reason")),
         ]
+        adjustment = [
+            each | {"refers": "part"} if each["name"] == "at" else each for each in _fields_of(Adjustment)
+        ]
         background = _field("drawing", _("Background drawing"), fields=drawing)
         return [
             _field("name", _("Project name")),
@@ -88,17 +111,29 @@ class Captions:
             _field("settings", settings["label"], fields=settings["fields"]),
             _field("site", site["label"], fields=[*site["fields"], background]),
             _field("acknowledgements", _("Acknowledgements"), type="list", fields=acknowledgement),
+            _field("adjustments", _("Adjustment to measurements"), type="list", fields=adjustment),
         ]
 
-    def of(self, form: Record, difference: Difference) -> Caption:
+    def of(self, form: Record, difference: Difference, part: Record | None = None) -> Caption:
+        """The `part` gives its measurements their names, since their ids are made up."""
         path, before, after, row = difference
-        label, field = self._label(form, path, row)
+        shown = (
+            (path[0], _measurement_name(part, path[1]), *path[2:])
+            if path[0] == "measurements" and path[1:]
+            else path
+        )
+        label, field = self._label(form, shown, row)
         choices = {str(choice["value"]): choice["label"] for choice in field.get("choices", [])}
         listed = [
             each for value in (before, after) for each in (value if isinstance(value, list) else [value])
         ]
         values = [value for value in listed if isinstance(value, str)]
-        if field.get("refers") not in (None, "speed"):
+        if field.get("refers") in ("case", "storey"):
+            names = self._names.get(field["refers"], {})
+            choices |= {key: names.get(key, key) for key in values}
+        elif path[-2:] == ("sheet", "drawing"):  # its file's name is listed too, if that has changed
+            choices |= {key: _("File %(digest)s…") % {"digest": key[:8]} for key in values}
+        elif field.get("refers") not in (None, "speed"):
             choices |= {key: self.name(key) for key in values}
         if field.get("is_code"):
             choices = {code: code.replace("_", " ").capitalize() for code in values} | choices
@@ -106,6 +141,8 @@ class Captions:
         was, now = told_apart(before, after, unit, choices)
         if path[-1] == "ratings":
             was, now = _tables_told_apart(before, after, was, now)
+        elif path[-1] in SHAPES and before != after:
+            was, now = shapes_told_apart(path[-1], before, after)
         return {"label": label, "unit": unit, "choices": choices, "before_text": was, "after_text": now}
 
     def _label(self, form: Record, path: tuple[str, ...], row: Record | None = None) -> tuple[str, Record]:
@@ -133,6 +170,15 @@ class Captions:
 
 def _field(name: str, label: str, **more: Any) -> Record:
     return {"name": name, "label": label, **more}
+
+
+def _measurement_name(part: Record | None, key: str) -> str:
+    named = (each for each in items(part, "measurements") if isinstance(each, dict) and each.get("id") == key)
+    return str(next(named, {}).get("name") or key)
+
+
+def _fields_of(model: type[Model]) -> list[Record]:
+    return list(map(dict, describe_fields(model, current_language(), current_units())))
 
 
 def _case_fields() -> list[Record]:

@@ -9,16 +9,20 @@ from typing_extensions import TypedDict
 from ductnoise import engine
 from ductnoise.engine.read.cases import AS_DRAWN
 from ductnoise.engine.read.walk import SITE_LISTS, TOP_LISTS, items
+from ductnoise.engine.report.commissioning import ComparedMeasurement
 from ductnoise.engine.report.summaries import Receiver, ReceiverVerdict
 from ductnoise.web.language import current_language, current_units
+from projects.commissioning.reading import issued_commissioning
 from projects.designs import Design, load_design
 from projects.models import Project, Revision
 from projects.parts import Part, name_of, parts_by_id, parts_of, upstream_ids
 from projects.revisions.captions import Caption, Captions
 from projects.revisions.cases import case_names
 from projects.revisions.differences import Difference, Record, differences
+from projects.revisions.tally import is_level_difference
 
 _Parts = dict[str | None, tuple[str, Part]]
+_APART = ("cases", "storeys")  # from the parts, because one of these may share an id with a part
 
 
 class FieldChange(Caption):
@@ -67,32 +71,57 @@ class Effects(TypedDict):
     """Case against case, by id; empty if neither side has any."""
 
 
+class MeasurementChange(TypedDict):
+    before: ComparedMeasurement | None
+    after: ComparedMeasurement | None
+
+
 class Comparison(Effects):
     changes: list[PartChange]
+    measurements: list[MeasurementChange]
+    """Matched by receiver and id."""
 
 
 def compare(before: Revision | Project, after: Revision | Project) -> Comparison:
     """A project stands for its draft. A revision's results are the ones it was issued with."""
-    (old_design, old), (new_design, new) = _read(before), _read(after)
+    (old_design, old, old_measured), (new_design, new, new_measured) = _read(before), _read(after)
     return {
         "changes": design_changes(old_design, new_design, [*old["findings"], *new["findings"]]),
         **effects(old, new),
+        "measurements": [
+            {"before": old_measured.get(key), "after": new_measured.get(key)}
+            for key in dict.fromkeys([*new_measured, *old_measured])
+        ],
     }
 
 
-def _read(version: Revision | Project) -> tuple[Design, Record]:
+def _read(version: Revision | Project) -> tuple[Design, Record, dict[tuple[str, str], Any]]:
+    """Its design, its verdict, and its measurements by receiver and id."""
+    wording = current_language(), current_units()
     if isinstance(version, Revision):
-        return version.design, version.verdict(current_language(), current_units())
-    design = load_design(version)
-    return design, engine.calculate_draft(design).verdict(current_language(), current_units())
+        design, verdict, found = version.design, version.verdict(*wording), issued_commissioning(version)
+    else:
+        result = engine.calculate_draft(design := load_design(version))
+        verdict, found = result.verdict(*wording), result.commissioning(*wording)
+    return (
+        design,
+        verdict,
+        {(each["receiver"], each["id"]): each for each in found["measurements"]} if found else {},
+    )
 
 
 def design_changes(before: Design, after: Design, findings: Iterable[Record] = ()) -> list[PartChange]:
-    """Each part that differs, and then each case. `findings` are those that an acknowledgement may name."""
-    captions = Captions(parts_by_id(before) | parts_by_id(after), findings)
+    """Each part that differs, then each case and storey. `findings` are those that an acknowledgement may name."""
+    cases, storeys = ([_listed(side, collection) for side in (before, after)] for collection in _APART)
+    names = {
+        refers: {str(key): name_of(part) for key, (_, part) in (old | new).items()}
+        for refers, (old, new) in (("case", cases), ("storey", storeys))
+    }
+    captions = Captions(parts_by_id(before) | parts_by_id(after), findings, names)
     return [
         *_part_changes(_comparable(before), _comparable(after), captions),
-        *_part_changes(_cases(before), _cases(after), captions),
+        *_part_changes(cases[0], cases[1], captions),
+        *_part_changes(storeys[0], storeys[1], captions),
     ]
 
 
@@ -105,15 +134,20 @@ def _part_changes(old: _Parts, new: _Parts, captions: Captions) -> Iterator[Part
         change: Literal["added", "removed", "changed"]
         change = "added" if key not in old else "removed" if key not in new else "changed"
         was, now = (dict(side.get(key, ("", {}))[1]) for side in (old, new))
+        both = {"measurements": [*items(now, "measurements"), *items(was, "measurements")]}
         overrides = list(_override_changes(was, now, captions)) if collection == "cases" else []
         fields = [
-            _field_change(difference, captions.of(form, difference))
+            _field_change(difference, captions.of(form, difference, both))
             for difference in differences(was, now)
-            if difference.path != ("id",) and (change == "changed" or difference.path != ("kind",))
+            if not _is_id(difference.path) and (change == "changed" or difference.path != ("kind",))
         ] + overrides
         if fields or change != "changed":
             name, label = name_of(part), form["label"]
             yield {"id": key, "name": name, "kind_label": label, "change": change, "fields": fields}
+
+
+def _is_id(path: tuple[str, ...]) -> bool:
+    return path == ("id",) or path[::2] == ("measurements", "id")
 
 
 def _field_change(difference: Difference, caption: Caption, *above: str) -> FieldChange:
@@ -145,20 +179,19 @@ def _override_text(overrides: Record, name: str, text: str) -> str:
     return _("As drawn") if name not in overrides else _("Not set") if overrides[name] is None else text
 
 
-def _cases(design: Design) -> _Parts:
-    """Apart from the parts, because a case may share an id with one."""
+def _listed(design: Design, collection: str) -> _Parts:
     found: _Parts = {}
-    for number, case in enumerate(items(design, "cases"), 1):
+    for number, case in enumerate(items(design, collection), 1):
         if isinstance(case, dict):
             key, off = str(case.get("id", number)), case.get("off")
             in_order = {"off": sorted(off, key=str)} if isinstance(off, list) else {}
-            found[f"{key} ({number})" if key in found else key] = "cases", case | in_order
+            found[f"{key} ({number})" if key in found else key] = collection, case | in_order
     return found
 
 
 def _comparable(design: Design) -> _Parts:
     """Each part without the parts it holds. An element says what it follows, so that a reorder shows."""
-    own = {key: value for key, value in design.items() if key not in (*TOP_LISTS, "cases")}
+    own = {key: value for key, value in design.items() if key not in (*TOP_LISTS, *_APART)}
     if isinstance(own.get("site"), dict):
         own["site"] = {k: v for k, v in own["site"].items() if k not in SITE_LISTS}
     parts: _Parts = {None: ("design", own)}
@@ -191,7 +224,7 @@ def _differs(change: ReceiverChange) -> bool:
         side and (side["lp_db"], side["margin_db"], side["status"])
         for side in (change["before"], change["after"])
     ]
-    return not change["is_helper"] and sides[0] != sides[1]
+    return not change["is_helper"] and (sides[0] != sides[1] or any(change["lp_change_db"]))
 
 
 def _receiver_changes(one: Record, other: Record) -> list[ReceiverChange]:
@@ -202,21 +235,27 @@ def _receiver_changes(one: Record, other: Record) -> list[ReceiverChange]:
         old, new = before.get(key), after.get(key)
         # Night set against day would read as a change that nobody made.
         is_one_case = len({side["case"] or AS_DRAWN for side in (old, new) if side}) == 1
-        was, now = _levels(old), _levels(new if is_one_case else None)
+        is_nominal = {is_level_difference(side) for side in (old, new) if side}
+        was, now = _levels(old), _levels(new if is_one_case and len(is_nominal) == 1 else None)
         changes.append(
             {
                 "id": key,
                 "name": (new or before[key])["name"],
                 "is_helper": all(side["is_helper"] for side in (old, new) if side),
-                "before": old,
-                "after": new,
+                "before": _without_nominal_levels(old),
+                "after": _without_nominal_levels(new),
                 "before_case": old and old_names.get(old["case"]),
                 "after_case": new and new_names.get(new["case"]),
-                "dba_change_db": _rise(was["dba"], now["dba"]),
+                "dba_change_db": None if True in is_nominal else _rise(was["dba"], now["dba"]),
                 "lp_change_db": [_rise(*pair) for pair in zip(was["lp_db"], now["lp_db"], strict=True)],
             }
         )
     return changes
+
+
+def _without_nominal_levels(receiver: Any) -> Any:
+    """A target for a level difference is worked from a test level that nobody hears. Only its changes are real."""
+    return receiver | _levels(None) if receiver and is_level_difference(receiver) else receiver
 
 
 def _levels(receiver: Record | None) -> Record:

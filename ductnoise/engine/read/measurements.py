@@ -1,7 +1,7 @@
 """What was measured at a room or a site receiver, and the adjustments that make a design follow it."""
 
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, ClassVar
 
 from pydantic import AfterValidator, Field
 from pydantic_core import PydanticCustomError
@@ -59,6 +59,8 @@ _Change = Annotated[list[Annotated[float, Field(ge=-60, le=60)]], Field(min_leng
 
 class Measurement(Model):
     """The plant's noise at one receiver in one case. It never changes a prediction."""
+
+    label: ClassVar[str] = N_("Measurement")
 
     id: Id = declare(N_("Id"), default=REQUIRED)
     name: Text | None = declare(N_("Name"))

@@ -22,7 +22,7 @@ class PositionReading(TypedDict):
     lp_db: Spectrum
 
 
-class Comparison(MeasuredLevels):
+class ComparedMeasurement(MeasuredLevels):
     """One measurement, with its levels to 0.1 dB."""
 
     id: str
@@ -63,7 +63,7 @@ class BandErrors(TypedDict):
 
 
 class Commissioning(Explanations):
-    measurements: list[Comparison]
+    measurements: list[ComparedMeasurement]
     unmeasured: list[Unmeasured]
     """The rooms and site receivers that have a criterion and no measurement."""
     errors: BandErrors
@@ -96,7 +96,7 @@ def commissioning(solved: SolvedDesign) -> Commissioning | None:
     }
 
 
-def _comparison(fit: Fit, m: int, case_name: Text | None) -> Comparison:
+def _comparison(fit: Fit, m: int, case_name: Text | None) -> ComparedMeasurement:
     compared, deviation_db = fit.measured[m], fit.predicted_deviation_db[m]
     measurement, limit_db = compared.measurement, compared.verdicts.limit_db(0)
     tolerance_db = 2 * np.hypot(REPRODUCIBILITY_DB, deviation_db)

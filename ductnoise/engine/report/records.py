@@ -154,6 +154,7 @@ class Records(ABC):
             ),
             "schedule": self.schedule(),
             "equipment": self.equipment(),
+            **({"commissioning": measured} if (measured := self.commissioning()) else {}),
         }
 
 

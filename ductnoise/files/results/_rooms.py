@@ -5,13 +5,14 @@ import re
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.files._writing import Value
 from ductnoise.files.printed import Heading, Line, Table
-from ductnoise.files.results._base import STATUSES, Json, Tables
+from ductnoise.files.results._base import STATUSES, Json
+from ductnoise.files.results._measured import MeasuredTables
 from ductnoise.i18n import N_
 
 _KINDS = {"room": N_("Room"), "site": N_("Site receiver"), "crosstalk": N_("Crosstalk")}
 
 
-class RoomTables(Tables):
+class RoomTables(MeasuredTables):
     def rooms(self) -> list[Table]:
         """Each receiver in its governing case, then the faults, warnings and assumptions, then any other tables."""
         tables = [self._governing(), self._findings(self._analysis)]
@@ -19,7 +20,7 @@ class RoomTables(Tables):
             tables.append(self.cases())
         if (working := self.assessments())[0].lines:
             tables += working
-        return tables
+        return tables + self.measurements()
 
     @property
     def _receivers(self) -> dict[str, Json]:

@@ -3,6 +3,7 @@ import { batch } from "@preact/signals";
 import { useState } from "preact/hooks";
 import { type Case, nameOf } from "../lib/design";
 import { t } from "../lib/i18n";
+import { takenInCase } from "../measurements/changes";
 import { caseIds, caseName, cases } from "../state/cases";
 import { closeDialog, openDialog } from "../state/extensions";
 import { AS_DRAWN, setInCase } from "../state/overrides";
@@ -16,6 +17,7 @@ function CaseForm({ own }: { own?: Case }) {
   const [from, setFrom] = useState(AS_DRAWN);
   const name = text.trim();
   const problem = nameProblem(design.value, name, own?.id);
+  const measured = own ? takenInCase(design.value, own.id).length : 0;
 
   function submit(event: Event) {
     event.preventDefault();
@@ -63,6 +65,14 @@ function CaseForm({ own }: { own?: Case }) {
         </label>
       )}
       {own && <p class="muted small">{t("Its id in files and commands is {id}.", { id: own.id })}</p>}
+      {measured > 0 && (
+        <p class="muted small">
+          {t(
+            "It cannot be deleted while measurements were taken in it: {count}. Give them another case first.",
+            { count: measured },
+          )}
+        </p>
+      )}
       <div class="actions">
         <button class="button primary" disabled={!!problem}>
           {own ? t("Rename") : t("Add")}
@@ -72,7 +82,7 @@ function CaseForm({ own }: { own?: Case }) {
         </button>
         <span class="spacer" />
         {own && (
-          <button type="button" class="button danger" onClick={() => remove(own)}>
+          <button type="button" class="button danger" disabled={measured > 0} onClick={() => remove(own)}>
             {t("Delete the case")}
           </button>
         )}

@@ -1,6 +1,7 @@
 // Changes to the list of cases and to the duties that they set.
 import { type Case, type Design, locate, nameOf, setIn } from "../lib/design";
 import { t } from "../lib/i18n";
+import { takenInCase } from "../measurements/changes";
 import { AS_DRAWN, casesOf, setInCase, switchedOff } from "../state/overrides";
 
 /** As many as the engine takes. */
@@ -26,7 +27,7 @@ export function idForName(design: Design, name: string): string {
   const stem = words?.join("-") ?? "case";
   const taken = new Set([AS_DRAWN, ...casesOf(design).map(({ id }) => id)]);
   let id = stem;
-  for (let number = 2; taken.has(id); number += 1) id = `${stem}-${number}`;
+  for (let number = 2; taken.has(id) || takenInCase(design, id).length; number += 1) id = `${stem}-${number}`;
   return id;
 }
 

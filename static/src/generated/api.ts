@@ -68,6 +68,16 @@ export interface components {
             sources: components["schemas"]["AssessedSource"][];
             note: string;
         };
+        /**
+         * BandErrors
+         * @description Of the residuals that are not upper limits.
+         */
+        BandErrors: {
+            count: number[];
+            mean_db: (number | null)[];
+            /** @description Their sample standard deviation; null for fewer than two. */
+            spread_db: (number | null)[];
+        };
         /** Block */
         Block: {
             /** @description The part that the block is about. */
@@ -206,6 +216,68 @@ export interface components {
             system: string;
             proposed_after: string | null;
             locked: boolean;
+        };
+        /** Commissioning */
+        Commissioning: {
+            explanations: components["schemas"]["ExplanationRecord"][];
+            summary: string;
+            trial: string | null;
+            measurements: components["schemas"]["ComparedMeasurement"][];
+            /** @description The rooms and site receivers that have a criterion and no measurement. */
+            unmeasured: components["schemas"]["Unmeasured"][];
+            errors: components["schemas"]["BandErrors"];
+            /** @description To be shown beside any figure of uncertainty. */
+            caution: string;
+        };
+        /** CommissioningReply */
+        CommissioningReply: {
+            /** @description Null if there is no finished measurement. */
+            commissioning: components["schemas"]["Commissioning"] | null;
+            /** @description Of the measurements. One with a fault is left out. */
+            faults: components["schemas"]["FaultRecord"][];
+        };
+        /**
+         * ComparedMeasurement
+         * @description One measurement, with its levels to 0.1 dB.
+         */
+        ComparedMeasurement: {
+            name: string;
+            case: string;
+            date: string | null;
+            instrument: string | null;
+            lp_db: (number | null)[];
+            upper_limit: boolean[];
+            rated_db: (number | null)[];
+            predicted_db: (number | null)[];
+            residual_db: (number | null)[];
+            dba: number | null;
+            criterion: string | null;
+            rating_label: string | null;
+            margin_db: number | null;
+            /** @enum {string} */
+            status: "pass" | "fail" | "inconclusive" | "no_criterion";
+            tones: components["schemas"]["Tone"][] | null;
+            id: string;
+            receiver: string;
+            receiver_name: string;
+            /** @description Null in a design without cases. */
+            case_name: string | null;
+            readings: components["schemas"]["PositionReading"][];
+            mean_db: (number | null)[];
+            background_db: (number | null)[] | null;
+            reverberation_s: (number | null)[] | null;
+            is_standardised: boolean;
+            /** @description What the residual is of: `lp_db`, or `rated_db` if that was carried to the room as designed. */
+            compared_db: (number | null)[];
+            limit_db: (number | null)[] | null;
+            predicted_label: string | null;
+            measured_deviation_db: (number | null)[];
+            predicted_deviation_db: (number | null)[];
+            /** @description Twice the standard deviation of the residual, from those of the measurement and the prediction. */
+            tolerance_db: (number | null)[];
+            /** @description Whether the residual is known to lie beyond the tolerance. */
+            significant: boolean[];
+            remarks: string[];
         };
         /**
          * Confidence
@@ -364,6 +436,25 @@ export interface components {
             catalogue_nc?: components["schemas"]["CatalogueNc"];
             /** @description Of a duct with a route on the plan: the A-weighted power that leaves it. Null if it is silent or not known. */
             lw_dba?: number | null;
+        };
+        /** ExplanationRecord */
+        ExplanationRecord: {
+            /** @description What names it when it is adopted. */
+            key: string;
+            at: string;
+            name: string;
+            /** @description The kind of noise or loss. */
+            row: string;
+            sentence: string;
+            /** @description To the noise or to the loss. */
+            change_db: (number | null)[];
+            deviation_db: (number | null)[];
+            /** @description The share of the squared residuals, in all measured rooms together, that it removes. */
+            explained: number;
+            advice: string;
+            adoptable: boolean;
+            /** @description What the `trial` shows if this one is right. */
+            if_switched_off: string | null;
         };
         /** FaultRecord */
         FaultRecord: {
@@ -580,6 +671,11 @@ export interface components {
             /** @description Null if no reading is in third octaves. */
             tones: components["schemas"]["Tone"][] | null;
         };
+        /** MeasurementChange */
+        MeasurementChange: {
+            before: components["schemas"]["ComparedMeasurement"] | null;
+            after: components["schemas"]["ComparedMeasurement"] | null;
+        };
         /** MethodRecord */
         MethodRecord: {
             title: string;
@@ -634,6 +730,11 @@ export interface components {
             /** @enum {string} */
             kind: "pdf" | "dxf" | "image";
             pages: components["schemas"]["PageSize"][];
+        };
+        /** PositionReading */
+        PositionReading: {
+            name: string;
+            lp_db: (number | null)[];
         };
         /**
          * RankedCandidate
@@ -1192,31 +1293,23 @@ export interface components {
             /** @description It was there with the plant off too. */
             in_background: boolean;
         };
-        /** Uncertainty */
-        Uncertainty: {
-            draws: number;
-            note: string;
-            limits: string;
-            all_pass_probability: number | null;
-            all_chance: string | null;
-            defaults: components["schemas"]["DefaultDeviation"][];
-            rows: components["schemas"]["RowDeviation"][];
-            /** @description Without those that have no result, or that nothing reaches. */
-            receivers: {
-                [key: string]: components["schemas"]["ReceiverUncertainty"];
-            };
-        };
         /** UncertaintyComparison */
         UncertaintyComparison: {
             receivers: components["schemas"]["ChanceChange"][];
             /** @description Show them with the figures. They also say why a side has none. */
             notes: string[];
         };
+        /** Unmeasured */
+        Unmeasured: {
+            id: string;
+            name: string;
+        };
         /** VersionComparison */
         VersionComparison: {
             receivers: components["schemas"]["ReceiverChange"][];
             cases: components["schemas"]["CaseChange"][];
             changes: components["schemas"]["PartChange"][];
+            measurements: components["schemas"]["MeasurementChange"][];
             /** @description Null unless a side reports how sure its results are. */
             uncertainty: components["schemas"]["UncertaintyComparison"] | null;
         };
@@ -1271,6 +1364,7 @@ export type AssessedLevels = components['schemas']['AssessedLevels'];
 export type AssessedSource = components['schemas']['AssessedSource'];
 export type AssessmentRow = components['schemas']['AssessmentRow'];
 export type AssessmentTable = components['schemas']['AssessmentTable'];
+export type BandErrors = components['schemas']['BandErrors'];
 export type Block = components['schemas']['Block'];
 export type CalculatorAnswer = components['schemas']['CalculatorAnswer'];
 export type CalculatorDescription = components['schemas']['CalculatorDescription'];
@@ -1286,6 +1380,9 @@ export type ChecklistItem = components['schemas']['ChecklistItem'];
 export type ChecklistPlace = components['schemas']['ChecklistPlace'];
 export type Choice = components['schemas']['Choice'];
 export type ChosenSilencer = components['schemas']['ChosenSilencer'];
+export type Commissioning = components['schemas']['Commissioning'];
+export type CommissioningReply = components['schemas']['CommissioningReply'];
+export type ComparedMeasurement = components['schemas']['ComparedMeasurement'];
 export type Confidence = components['schemas']['Confidence'];
 export type CriterionVerdict = components['schemas']['CriterionVerdict'];
 export type Curve = components['schemas']['Curve'];
@@ -1297,6 +1394,7 @@ export type DoubtedPart = components['schemas']['DoubtedPart'];
 export type DrawingPage = components['schemas']['DrawingPage'];
 export type ElementResult = components['schemas']['ElementResult'];
 export type ElementState = components['schemas']['ElementState'];
+export type ExplanationRecord = components['schemas']['ExplanationRecord'];
 export type FaultRecord = components['schemas']['FaultRecord'];
 export type FieldChange = components['schemas']['FieldChange'];
 export type Finding = components['schemas']['Finding'];
@@ -1314,12 +1412,14 @@ export type Listener = components['schemas']['Listener'];
 export type ListenerResult = components['schemas']['ListenerResult'];
 export type Machine = components['schemas']['Machine'];
 export type MeasuredLevels = components['schemas']['MeasuredLevels'];
+export type MeasurementChange = components['schemas']['MeasurementChange'];
 export type MethodRecord = components['schemas']['MethodRecord'];
 export type NamedRoom = components['schemas']['NamedRoom'];
 export type OverallUncertainty = components['schemas']['OverallUncertainty'];
 export type PageSize = components['schemas']['PageSize'];
 export type PartChange = components['schemas']['PartChange'];
 export type PlanDrawing = components['schemas']['PlanDrawing'];
+export type PositionReading = components['schemas']['PositionReading'];
 export type RankedCandidate = components['schemas']['RankedCandidate'];
 export type Rating = components['schemas']['Rating'];
 export type Receiver = components['schemas']['Receiver'];
@@ -1356,8 +1456,8 @@ export type TenderPlace = components['schemas']['TenderPlace'];
 export type TenderSchedule = components['schemas']['TenderSchedule'];
 export type TenderType = components['schemas']['TenderType'];
 export type Tone = components['schemas']['Tone'];
-export type Uncertainty = components['schemas']['Uncertainty'];
 export type UncertaintyComparison = components['schemas']['UncertaintyComparison'];
+export type Unmeasured = components['schemas']['Unmeasured'];
 export type VersionComparison = components['schemas']['VersionComparison'];
 export type WarningRecord = components['schemas']['WarningRecord'];
 export type WayIn = components['schemas']['WayIn'];

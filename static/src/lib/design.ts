@@ -48,6 +48,8 @@ export interface Design extends Fields {
   storeys?: Storey[];
   settings?: Fields;
   acknowledgements?: { code: string; at: string; reason: string }[];
+  /** Changes to parts' noise or loss that make the design follow measurements. */
+  adjustments?: { at: string; row: string; change_db: number[] }[];
 }
 
 export type KeyPath = readonly (string | number)[];

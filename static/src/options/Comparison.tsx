@@ -6,7 +6,7 @@ import { t } from "../lib/i18n";
 import { formatQuantity, type UnitSystem } from "../lib/units";
 import { BandTable } from "../views/BandTable";
 import { CopyButton } from "../views/CopyButton";
-import { classes, formatSigned, ratingOf } from "../views/format";
+import { classes, formatSigned, isLevelDifference, ratingOf } from "../views/format";
 import { SpectrumChart } from "../views/SpectrumChart";
 import { StatusBadge, statusLabel } from "../views/StatusBadge";
 
@@ -58,6 +58,14 @@ function Spectra({ pair, both }: { pair: RoomPair; both: Both }) {
   const series = [pair.before, pair.after].flatMap((room, side) =>
     room ? [{ label: `${SIDES[side]}: ${both[side]?.name}`, values: room.lp_db, dashed: !side }] : [],
   );
+  if ([pair.before, pair.after].some((room) => room && isLevelDifference(room)))
+    return (
+      <p class="muted">
+        {t(
+          "A target for a level difference has no level to show. The change is that of the sound let through.",
+        )}
+      </p>
+    );
   return (
     <div class="chart-beside">
       <SpectrumChart

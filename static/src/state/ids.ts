@@ -25,10 +25,13 @@ export function referencesOf(located: Pick<Located, "type" | "part">): string[] 
   return referencesIn(located.part, formOf(located)?.fields ?? []).filter((id) => typeof id === "string");
 }
 
+/** The design's own lists whose entries name a part in `at`. */
+export const ABOUT_PARTS = ["acknowledgements", "adjustments"] as const;
+
 /** The ids of the parts, and those of deleted parts that are still referred to: a new part must not inherit these. */
 export function idsInUse(design: Design): Set<string> {
   const parts = partsOf(design);
-  const acknowledged = design.acknowledgements?.map(({ at }) => at) ?? [];
+  const acknowledged = ABOUT_PARTS.flatMap((key) => design[key]?.map(({ at }) => at) ?? []);
   const named = [...parts.values()].flatMap(referencesOf);
   return new Set([...parts.keys(), ...named, ...acknowledged, ...idsInCases(design)]);
 }
@@ -149,9 +152,8 @@ export function renameParts(design: Design, renames: Renames): Design {
     const changed = redirect(forms.value, type, part, renames);
     if (changed !== part) next = setIn(next, path, changed);
   }
-  design.acknowledgements?.forEach(({ at }, index) => {
-    next = setIn(next, ["acknowledgements", index, "at"], renames.get(at) ?? at);
-  });
+  for (const key of ABOUT_PARTS)
+    design[key]?.forEach(({ at }, index) => (next = setIn(next, [key, index, "at"], renames.get(at) ?? at)));
   return passOnInCases(
     next,
     (id) => [renames.get(id) ?? id],

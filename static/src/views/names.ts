@@ -24,7 +24,8 @@ export function airLabel(airflow: unknown): string {
 /** The fields from which a fault's path starts. The design's own are its settings and its site. */
 function fieldsAt(id: string | null): Field[] {
   const found = locate(design.value, id);
-  if (found) return formOf(found)?.fields ?? [];
+  const measurements = { ...forms.value.parts.measurement, name: "measurements" } as unknown as Field;
+  if (found) return [...(formOf(found)?.fields ?? []), measurements];
   const groups = Object.entries(forms.value.parts).map(([name, form]) => ({ ...form, name }));
   const acknowledgement = [
     { name: "code", label: t("Finding") },

@@ -113,7 +113,10 @@ def test_the_fonts_have_every_character_of_every_formula_and_page(language):
     }
 
     assert set("⊕λΔ√δ") <= characters
-    assert all(f'id="{name}"' in page for name in SECTIONS.keys() - {"cover", "contents", "sheets", "text"})
+    assert all(
+        f'id="{name}"' in page
+        for name in SECTIONS.keys() - {"cover", "contents", "sheets", "text", "commissioning"}
+    )
     for weight in ("Regular", "Bold"):
         glyphs = TTFont(
             settings.STATICFILES_DIRS[0] / "fonts" / f"NotoSansJP-{weight}.ttf", lazy=True

@@ -81,6 +81,7 @@ export class Copier {
   part<Kind extends Part>(type: Located["type"], original: Kind): Kind {
     const copy: Fields = { ...redirect(this.forms, type, original, this.renamed) };
     if (original.name) copy.name = this.counterpart("name", original.name);
+    delete copy.measurements; // they were taken in the original
     // A copy is another machine.
     if (original.equipment) copy.equipment = this.counterpart("tag", original.equipment);
     // Its distances were to the neighbours of another room.

@@ -15,7 +15,7 @@ import {
 import { familyOf, isMachine, machineOf } from "../../lib/machines";
 import { passOnInCases } from "../../state/caseReferences";
 import { endsRoute } from "../../state/kinds";
-import { IdSource } from "../../state/ids";
+import { ABOUT_PARTS, IdSource } from "../../state/ids";
 import { Network, newNode, type Node, walk } from "./network";
 
 /** Change the tree of a system, or of the system that holds an element. */
@@ -70,12 +70,13 @@ export function addPart(design: Design, type: keyof typeof LISTS, part: Part, af
   return setIn(design, LISTS[type], parts.toSpliced(place, 0, part));
 }
 
-/** Drop the acknowledgements and overrides of the parts that `next` has lost. */
+/** Drop the acknowledgements, adjustments and overrides of the parts that `next` has lost. */
 function forgetRemoved(design: Design, next: Design): Design {
   const remains = (id: string) => partsOf(next).has(id) || !partsOf(design).has(id);
-  const kept = design.acknowledgements?.filter(({ at }) => remains(at));
-  const tidied =
-    kept?.length === design.acknowledgements?.length ? next : { ...next, acknowledgements: kept };
+  const tidied = ABOUT_PARTS.reduce((now, key) => {
+    const kept = design[key]?.filter(({ at }) => remains(at));
+    return kept?.length === design[key]?.length ? now : { ...now, [key]: kept };
+  }, next);
   return passOnInCases(tidied, (id) => (remains(id) ? [id] : []));
 }
 
