@@ -16,6 +16,7 @@ from ductnoise.accounts.models import ApiToken, Invitation, digest_of
 from projects.designs import delete_project
 from projects.models import Job, ReviewLink
 from projects.models.network import ReplacedDesign
+from projects.plans import store
 from tests.plan_files import office_plan
 from tests.projects.plans.helpers import add_drawing
 from tests.routes import ANYONE, ROUTES
@@ -84,7 +85,7 @@ class World:
         self.route_name = ""
         self.client = APIClient()
         self.catalog = {kind: self._entry(model) for kind, model in KINDS.items()}
-        self.drawing = self.project.site_drawings.create(digest="drawing", png=self.team.logo)
+        self.drawing = store.add(self.project, bytes(self.team.logo), kind="image", is_site_picture=True)
         plan = add_drawing(self.project, office_plan())
         self.parameters |= {"digest": plan, "number": 1, "level": 0, "column": 0, "row": 0}
 

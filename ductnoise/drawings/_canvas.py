@@ -9,6 +9,7 @@ Point = Sequence[float]
 
 INK, MUTED, RULE, TINT, PAPER = "#000", "#555", "#aaa", "#ddd", "#fff"
 SMALL_PT = 6.5
+_rectangle = 'x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"'.format
 
 
 def line(points: Iterable[Point], *, closed: bool = False) -> str:
@@ -45,9 +46,11 @@ class Canvas:
         fill: str = "none",
         dash: str = "",
         transform: str = "",
+        opacity: float = 1,
     ) -> None:
         if data:
             extra = f' stroke-dasharray="{dash}"' * bool(dash) + f' transform="{transform}"' * bool(transform)
+            extra += f' fill-opacity="{opacity:g}" stroke-opacity="{opacity:g}"' * (opacity < 1)
             self._shapes.append(
                 f'<path d="{data}" fill="{fill}" stroke="{stroke}" stroke-width="{width:g}"{extra}/>'
             )
@@ -69,14 +72,19 @@ class Canvas:
             f"{escape(printable(text))}</text>"
         )
 
-    def image(self, address: str, place: Sequence[float], window: Sequence[float], opacity: float) -> None:
-        """`place` and `window` are x, y, width and height. Only what lies in the window shows."""
-        rectangle = 'x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"'.format
+    def picture(self, address: str, place: Sequence[float], opacity: float = 1) -> None:
+        """`place` is x, y, width and height."""
         self._shapes.append(
-            f'<clipPath id="window"><rect {rectangle(*window)}/></clipPath><g clip-path="url(#window)">'
-            f'<image href="{escape(address)}" {rectangle(*place)} opacity="{opacity:g}" '
-            'preserveAspectRatio="none"/></g>'
+            f'<image href="{escape(address)}" {_rectangle(*place)} opacity="{opacity:g}" preserveAspectRatio="none"/>'
         )
+
+    def image(self, address: str, place: Sequence[float], window: Sequence[float], opacity: float) -> None:
+        """A picture of which only what lies in the window shows."""
+        self._shapes.append(
+            f'<clipPath id="window"><rect {_rectangle(*window)}/></clipPath><g clip-path="url(#window)">'
+        )
+        self.picture(address, place, opacity)
+        self._shapes.append("</g>")
 
     def svg(self, width: float, height: float, title: str, scale: float = 1) -> str:
         return (

@@ -22,8 +22,9 @@ from ductnoise.drawings._canvas import (
     line,
     round_step,
 )
+from ductnoise.drawings._labels import Labels
 from ductnoise.drawings._symbols import draw_symbol
-from ductnoise.drawings.text import shortened, width_em
+from ductnoise.drawings.text import shortened
 from ductnoise.i18n import N_, translate
 from ductnoise.units import format_quantity, from_display, to_display
 
@@ -50,7 +51,7 @@ class _Plan:
         self.area = self.left, _MARGIN, across * self.scale, up * self.scale
         self.frame = box(*self.area)
         self.canvas = Canvas()
-        self._taken: list[tuple[float, float, float, float]] = []
+        self.labels = Labels(self.canvas, self.width, self.height - _FOOT)
 
     def at(self, point_m: Point) -> tuple[float, float]:
         return self.left + (point_m[0] - self.x0) * self.scale, _MARGIN + (self.y1 - point_m[1]) * self.scale
@@ -59,29 +60,7 @@ class _Plan:
         return line(map(self.at, points_m), closed=closed)
 
     def reserve(self, point_m: Point, radius: float) -> None:
-        self._taken.append((*self.at(point_m), radius, radius))
-
-    def label(self, places: Sequence[Point], text: str, *, bold: bool = False, needed: bool = False) -> None:
-        """At the first of the places that is free; if none is, only a `needed` label is written."""
-        half_width, half_height = 3.2 * width_em(text) + 0.5, 3.6
-        free = (
-            (x, y)
-            for x, y in places
-            if half_width <= x <= self.width - half_width
-            and half_height <= y <= self.height - _FOOT
-            and all(abs(x - u) > half_width + w or abs(y - v) > half_height + h for u, v, w, h in self._taken)
-        )
-        if place := next(free, places[0] if needed else None):
-            x, y = place
-            self._taken.append((x, y, half_width, half_height))
-            ground = box(x - half_width, y - half_height, 2 * half_width, 2 * half_height)
-            self.canvas.path(ground, fill=PAPER, stroke="none")
-            self.canvas.text(x, y + 2.2, text, size=6, bold=bold, fill=INK if bold else MUTED)
-
-    def label_beside(self, point_m: Point, text: str, *, needed: bool = False) -> None:
-        (x, y), aside = self.at(point_m), 3.2 * width_em(text) + 8
-        steps = [(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1), (0, 1.8), (0, -1.8)]
-        self.label([(x + i * aside, y + j * 10.5) for i, j in steps], text, bold=True, needed=needed)
+        self.labels.reserve(*self.at(point_m), radius, radius)
 
     def arrow(self, point_m: Point, angle_deg: float) -> None:
         """From a point, at an angle anticlockwise from x."""
@@ -93,7 +72,7 @@ class _Plan:
 
         self.canvas.path(line([(x, y), along(16)]), width=1)
         self.canvas.path(line([along(20), along(15, 10), along(15, -10)], closed=True), fill=INK)
-        self._taken.append((*along(15), 5, 5))
+        self.labels.reserve(*along(15), 5, 5)
 
     def scale_bar(self, caption: str, units: str) -> None:
         length_m = from_display(round_step(to_display(28 / self.scale, "m", units)), "m", units)
@@ -107,10 +86,18 @@ class _Plan:
 def room_plan(
     room: Json, level_map: Json | None, listeners_m: Sequence[Point], language: str = "en", units: str = "si"
 ) -> str:
-    """{name, length_m, width_m, items: [{name, symbol, position_m}]}, with `Result.level_map`."""
-    plan = _Plan((0, 0, room["length_m"], room["width_m"]), 222, 150)
+    """{name, length_m, width_m, items: [{name, symbol, position_m}]}, with `Result.level_map`.
+
+    A traced room also has `outline_m`, and its positions are then the storey's.
+    """
+    outline_m = room.get("outline_m")
+    corners_m = outline_m or [(0, 0), (room["length_m"], room["width_m"])]
+    plan = _Plan((*np.min(corners_m, axis=0), *np.max(corners_m, axis=0)), 222, 150)
     contours = _draw_contours(plan, level_map) if level_map else []
-    plan.canvas.path(plan.frame, width=1.4)
+    if outline_m:  # the map runs a little past the walls
+        plan.canvas.path(plan.frame + plan.outline(outline_m), fill=PAPER, stroke="none")
+        contours = _inside(contours, [plan.at(corner) for corner in outline_m])
+    plan.canvas.path(plan.outline(outline_m) if outline_m else plan.frame, width=1.4)
     for item in room["items"]:
         draw_symbol(plan.canvas, item["symbol"], *plan.at(item["position_m"]), 0.36)
         plan.reserve(item["position_m"], 5)
@@ -118,11 +105,20 @@ def room_plan(
         plan.canvas.path(circle(*plan.at(position_m), 2.8), fill=INK, stroke=PAPER)
         plan.reserve(position_m, 3)
     for item in room["items"] if len(room["items"]) <= _MOST_NAMED else ():
-        plan.label_beside(item["position_m"], shortened(item["name"], 9))
+        plan.labels.beside(plan.at(item["position_m"]), shortened(item["name"], 9))
     for places, text in contours:
-        plan.label(places, text)
+        plan.labels.write(places, text)
     plan.scale_bar("● " + translate(N_("Listener"), language) if listeners_m else "", units)
     return plan.canvas.svg(plan.width, plan.height, room["name"])
+
+
+def _inside(
+    contours: list[tuple[list[Point], str]], corners: Sequence[Point]
+) -> list[tuple[list[Point], str]]:
+    import shapely  # slow to import
+
+    floor = shapely.Polygon(corners)
+    return [([at for at in places if shapely.contains_xy(floor, *at)], text) for places, text in contours]
 
 
 def site_plan(site: Json, language: str = "en", units: str = "si", *, drawing_url: str | None = None) -> str:
@@ -155,9 +151,9 @@ def site_plan(site: Json, language: str = "en", units: str = "si", *, drawing_ur
         draw_symbol(canvas, item["symbol"], *plan.at(item["position_m"]), 0.45)
         plan.reserve(item["position_m"], 6)
     for position_m, key in [(item["position_m"], item["key"]) for item in site["items"]] + marks:
-        plan.label_beside(position_m, key, needed=True)
+        plan.labels.beside(plan.at(position_m), key, needed=True)
     for places, text in contours:
-        plan.label(places, text)
+        plan.labels.write(places, text)
     plan.scale_bar("↑ " + translate(N_("North (y)"), language), units)
     return canvas.svg(plan.width, plan.height, translate(N_("Site plan"), language))
 

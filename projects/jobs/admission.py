@@ -32,6 +32,8 @@ HEAVY_ROUTES = [
     "options:*",
     "plans:differences",
     "plans:file",
+    "plans:marked-up",
+    "plans:revision-pdf",
     "review:room",
     "revisions:*compare",
     "revisions:api-analysis",

@@ -2,10 +2,8 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
@@ -20,6 +18,7 @@ from projects.jobs import Run
 from projects.models import Project
 from projects.models.drawings import Drawing
 from projects.plans import store
+from projects.plans.shipped import lettering_font
 
 
 class PlanDrawing(TypedDict):
@@ -33,10 +32,6 @@ class PlanDrawing(TypedDict):
 def described(drawing: Drawing) -> PlanDrawing:
     kind: Any = drawing.kind
     return PlanDrawing(drawing=drawing.digest, file_name=drawing.file_name, kind=kind, pages=drawing.sizes)
-
-
-def lettering_font() -> Path:
-    return Path(str(settings.STATICFILES_DIRS[0])) / "fonts" / "NotoSansJP-Regular.ttf"
 
 
 @contextmanager

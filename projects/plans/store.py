@@ -19,6 +19,7 @@ from ductnoise.files.plans.records import Document
 from ductnoise.web.errors import Refusal
 from projects.models import Project, Revision
 from projects.models.drawings import Drawing
+from projects.plans import shipped
 
 MOST_DRAWINGS = 50  # uploaded to one project
 _UNREAD_KEPT_FOR = timedelta(days=1)
@@ -60,11 +61,17 @@ def add(project: Project, content: bytes, **fields: Any) -> Drawing:
 
 
 def hold(holder: Project | Revision, design: Mapping[str, Any]) -> None:
-    """Keep for it those of the firm's drawings that the design names. Call it in a transaction."""
+    """Keep for it those of the firm's drawings, or the examples', that the design names. Call it in a transaction."""
     digests = digests_in(design)
     if digests and (new := digests - set(holder.drawings.values_list("digest", flat=True))):
         team_id = (holder if isinstance(holder, Project) else holder.project).team_id
         _take_turn(team_id)
+        for digest in new & shipped.shipped_drawings().keys():
+            path = shipped.shipped_drawings()[digest]
+            fields = {"kind": "pdf", "file_name": path.name, "sizes": shipped.SIZES, "page_count": 1}
+            Drawing.objects.get_or_create(
+                fields | {"content": path.read_bytes}, team_id=team_id, digest=digest
+            )
         holder.drawings.add(*Drawing.objects.filter(team=team_id, digest__in=list(new)[:1000]))
 
 
@@ -107,5 +114,5 @@ def document_of(drawing: Drawing) -> Document:
 
 def site_picture(project: Project, digest: str) -> bytes:
     """As PNG, or empty if the firm has none of that digest."""
-    drawing = project.site_drawings.filter(digest=digest).first()
-    return bytes(drawing.png) if drawing else b""
+    pictures = Drawing.objects.filter(team=project.team_id, digest=digest, is_site_picture=True)
+    return bytes(pictures.values_list("content", flat=True).first() or b"")

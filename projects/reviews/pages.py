@@ -18,7 +18,9 @@ from ductnoise.web.errors import Refusal
 from ductnoise.web.forms import form_for
 from ductnoise.web.language import current_language
 from ductnoise.web.storage import skipped_without_space
+from projects.jobs import file_response
 from projects.models import Job, ReviewLink, Thread
+from projects.plans.delivery import order as order_marked_up
 from projects.reviews import discussion, links
 from projects.reviews.forms import CommentForm, DecisionForm, UnlockForm
 from projects.reviews.standing import standing_of
@@ -157,17 +159,35 @@ def route_workbook(request: HttpRequest, link: ReviewLink, token: str) -> HttpRe
     return _document(request, link, token, "xlsx")
 
 
-def _document(request: HttpRequest, link: ReviewLink, token: str, ending: str) -> HttpResponse:
+@through_link
+@require_safe
+def plans(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
+    _count_download(request, link)
+    job = order_marked_up(link.revision, None, request.GET.get("case", ""))
+    if job.state == Job.State.DONE:
+        return file_response(job)
+    return _wait_for(job, request, link, token, "plans")
+
+
+def _count_download(request: HttpRequest, link: ReviewLink) -> None:
     with skipped_without_space():
         PDFS_PER_LINK.count(link.pk)
     links.record_visit(request, link, "pdf")
+
+
+def _document(request: HttpRequest, link: ReviewLink, token: str, ending: str) -> HttpResponse:
+    _count_download(request, link)
     if ending == "pdf" and not can_make_pdf():
         return client_page(link.revision, current_language(), request.GET.get("preset", ""))
     made = client_pdf(link.revision, current_language(), request, ending)
     if not isinstance(made, Job):
         return download(made, f"{link.revision}.{ending}", MEDIA_TYPES[ending])
+    return _wait_for(made, request, link, token, ending)
+
+
+def _wait_for(job: Job, request: HttpRequest, link: ReviewLink, token: str, ending: str) -> HttpResponse:
     # The session, not the address, names the job: the holder must not reach the firm's other jobs.
-    request.session[f"review-job-{link.pk}"] = made.pk
+    request.session[f"review-job-{link.pk}"] = job.pk
     query = request.GET.dict() | ({} if ending == "pdf" else {"ending": ending})
     return redirect(reverse("review:pdf-job", args=[token], query=query))
 

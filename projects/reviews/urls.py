@@ -13,6 +13,7 @@ urlpatterns = [
     path("review/<slug:token>/logo.png", pages.logo, name="logo"),
     path("review/<slug:token>/report.pdf", pages.pdf, name="pdf"),
     path("review/<slug:token>/report.xlsx", pages.route_workbook, name="route-workbook"),
+    path("review/<slug:token>/plans.pdf", pages.plans, name="plans"),
     path("review/<slug:token>/report/", pages.pdf_job, name="pdf-job"),
     path(_LINKS, api.LinkList.as_view(), name="api-links"),
     path(f"{_LINKS}<int:link_id>/", api.revoke_link, name="api-link"),

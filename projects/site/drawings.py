@@ -1,12 +1,10 @@
 """Storing and serving the drawing under a site plan. Only its pixels are kept."""
 
-import hashlib
 import io
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
-from django.utils.translation import gettext as _
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from PIL import Image
@@ -21,9 +19,8 @@ from ductnoise.web.api import validated
 from ductnoise.web.downloads import download
 from ductnoise.web.errors import Refusal, fault
 from projects.access import get_project
-from projects.models import SiteDrawing
+from projects.plans import store
 
-MOST_DRAWINGS = 50
 _STORED_SIZE_PX = (3000, 3000)
 
 
@@ -49,12 +46,7 @@ def upload(request: Request, project_id: int) -> Response:
         message = error.messages[0]
         faults = [fault(error.code or "invalid", message, field="file")]
         raise Refusal(message, faults=faults) from None
-    digest = hashlib.sha256(png).hexdigest()
-    if project.site_drawings.exclude(digest=digest).count() >= MOST_DRAWINGS:
-        raise Refusal(
-            _("A project can hold at most %(count)d drawings.") % {"count": MOST_DRAWINGS}, status=413
-        )
-    project.site_drawings.get_or_create(digest=digest, defaults={"png": png})
+    digest = store.add(project, png, kind="image", is_site_picture=True).digest
     with Image.open(io.BytesIO(png)) as image:
         return Response({"file": digest, "width_px": image.width, "height_px": image.height}, status=201)
 
@@ -62,14 +54,10 @@ def upload(request: Request, project_id: int) -> Response:
 @extend_schema(responses={(200, "image/png"): OpenApiTypes.BINARY}, tags=["site"])
 @api_view(["GET"])
 def image(request: Request, project_id: int, digest: str) -> HttpResponse:
-    """A drawing of this project, or of the design that it is an option of."""
-    project = get_project(request, project_id)
-    first = project.option_of_id or project.pk
-    # A deleted option still lends its drawing to the copies made from it.
-    family = project.team.projects.filter(pk=first) | project.team.projects.filter(option_of=first)
-    drawing = SiteDrawing.objects.filter(project__in=family, digest=digest).first()
-    if drawing is None:
+    """A site drawing of any of the firm's projects, so that copies and options show their original's."""
+    png = store.site_picture(get_project(request, project_id), digest)
+    if not png:
         raise Http404
-    response = download(bytes(drawing.png), "site-drawing.png", "image/png", inline=True)
+    response = download(png, "site-drawing.png", "image/png", inline=True)
     response["Cache-Control"] = "private, max-age=600"
     return response

@@ -29,9 +29,8 @@ _CLEARLY_BETTER = 0.6
 _PALETTE = [255, 255, 255, 0, 92, 230, 220, 30, 30]  # unchanged, added, removed
 
 
-def compare(
-    old_pdf: OpenPdf, new_pdf: OpenPdf, old: Placed, new: Placed, align_m: list[XY] | None
-) -> Comparison:
+def compare(pdfs: list[OpenPdf], old: Placed, new: Placed, align_m: list[XY] | None) -> Comparison:
+    old_pdf, new_pdf = pdfs
     if align_m is not None:
         new = _aligned(old_pdf, new_pdf, old, new, align_m)
     window = Window.whole(new.page, _COMPARED_PX)

@@ -32,6 +32,11 @@ def box_around(points: NDArray[np.float64]) -> list[float]:
     return [float(f"{side:.7g}") for side in (*points.min(axis=0), *points.max(axis=0))]
 
 
+def listed_in(entries: Any, key: str) -> list[Any]:
+    """An array in one of pypdf's dictionaries, whose `get` would not follow a reference to it."""
+    return list(entries[key]) if key in entries and isinstance(entries[key], list) else []
+
+
 def to_sheet(page: Any) -> Matrix:
     """From the PDF's own coordinates to those of the page as it is displayed."""
     left, bottom, right, top = page.get_bbox()
@@ -81,9 +86,9 @@ def call(
     if lacking := [digest for digest in digests if digest not in _held and digest not in sent]:
         return lacking, None
     for digest in digests:
-        _held[digest] = _held.pop(digest, None) or OpenPdf(sent[digest])
-    while len(_held) > len(digests) and (
+        _held[digest] = _held.pop(digest) if digest in _held else OpenPdf(sent[digest])
+    while len(_held) > len(set(digests)) and (
         len(_held) > _DOCUMENTS_HELD or sum(len(each.content) for each in _held.values()) > _BYTES_HELD
     ):
         _held.popitem(last=False)[1].pdfium.close()
-    return [], resolve_name(function)(*(_held[digest] for digest in digests), *arguments)
+    return [], resolve_name(function)([_held[digest] for digest in digests], *arguments)

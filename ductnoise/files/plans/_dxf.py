@@ -23,9 +23,9 @@ from numpy.typing import NDArray
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.plans._documents import OpenPdf
 from ductnoise.files.plans._lines import lines_of
-from ductnoise.files.plans._one_page import LONG_SIDE_PT, one_page_pdf
 from ductnoise.files.plans._pdf import page_of
 from ductnoise.files.plans._texts import Piece, labels
+from ductnoise.files.plans.one_page import LONG_SIDE_PT, one_page_pdf
 from ductnoise.files.plans.records import METRES_PER_POINT, PageSize, Reading, StatedScale
 from ductnoise.files.plans.refusals import damaged
 from ductnoise.i18n import Message

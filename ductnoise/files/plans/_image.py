@@ -9,8 +9,8 @@ from PIL import Image, ImageOps
 
 from ductnoise.files.errors import FileTooLarge
 from ductnoise.files.plans import limits
-from ductnoise.files.plans._one_page import LONG_SIDE_PT, one_page_pdf, stream
 from ductnoise.files.plans._pdf import page_of
+from ductnoise.files.plans.one_page import LONG_SIDE_PT, one_page_pdf, stream
 from ductnoise.files.plans.records import METRES_PER_POINT, PageSize, Reading
 from ductnoise.i18n import Message
 

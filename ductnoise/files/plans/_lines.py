@@ -85,7 +85,8 @@ def _flattened(points: NDArray[np.float64], ends: NDArray[np.intp]) -> Lines:
     t = np.linspace(0, 1, _PIECES_OF_A_CURVE + 1)[:, None]
     weights = np.hstack([(1 - t) ** 3, 3 * t * (1 - t) ** 2, 3 * t**2 * (1 - t), t**3])
     along = weights @ points[ends[:, None] + np.arange(-3, 1)]
-    return np.concatenate([along[:, :-1], along[:, 1:]], axis=2).reshape(-1, 4)
+    pieces: Lines = np.concatenate([along[:, :-1], along[:, 1:]], axis=2).reshape(-1, 4)
+    return pieces
 
 
 def _visible(lines: Lines, pdf: OpenPdf, size: PageSize) -> Lines:

@@ -50,8 +50,8 @@ def grown(mask: Mask, steps: int) -> Mask:
     return mask
 
 
-def png(pdf: OpenPdf, window: Window, grey: bool) -> bytes:
-    image = picture(pdf, window)
+def png(pdfs: list[OpenPdf], window: Window, grey: bool) -> bytes:
+    image = picture(pdfs[0], window)
     red, green, blue = (band.tobytes() for band in image.split())
     encoded = BytesIO()
     (image.convert("L") if grey or red == green == blue else image).save(encoded, "PNG", compress_level=3)

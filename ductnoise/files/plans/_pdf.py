@@ -12,7 +12,7 @@ from pypdfium2 import raw
 from ductnoise.drawings.text import printable
 from ductnoise.files.errors import FileTooLarge
 from ductnoise.files.plans import limits, scales
-from ductnoise.files.plans._documents import Matrix, OpenPdf, box_around, moved, to_sheet
+from ductnoise.files.plans._documents import Matrix, OpenPdf, box_around, listed_in, moved, to_sheet
 from ductnoise.files.plans._lines import Lines, lines_of, packed
 from ductnoise.files.plans._texts import Piece, labels
 from ductnoise.files.plans.records import (
@@ -39,10 +39,10 @@ def read(content: bytes) -> Reading:
         raise damaged()
     pdf = OpenPdf(content)
     sizes = _sizes(pdf.pdfium)
-    pages = [read_held_page(pdf, sizes[0])]
+    pages = [_page(pdf, sizes[0])]
     with suppress(Exception):  # a later page's fault is told when that page is asked for
         while len(pages) < len(sizes) and time.process_time() - started < _READ_AHEAD_S:
-            pages.append(read_held_page(pdf, sizes[len(pages)]))
+            pages.append(_page(pdf, sizes[len(pages)]))
     return Reading("pdf", b"", sizes, pages)
 
 
@@ -73,7 +73,11 @@ def _sizes(document: Any) -> list[PageSize]:
     return sizes
 
 
-def read_held_page(pdf: OpenPdf, size: PageSize) -> ReadPage:
+def read_held_page(pdfs: list[OpenPdf], size: PageSize) -> ReadPage:
+    return _page(pdfs[0], size)
+
+
+def _page(pdf: OpenPdf, size: PageSize) -> ReadPage:
     page = pdf.page(size["page"])
     matrix, letters = to_sheet(page), page.get_textpage()
     texts = labels(_letters(letters, matrix))
@@ -136,7 +140,7 @@ def _letters(letters: Any, matrix: Matrix) -> Iterator[Piece]:
 
 
 def _listed(entries: Any, key: str) -> list[Any]:
-    return [each.get_object() for each in entries[key]] if key in entries else []
+    return [each.get_object() for each in listed_in(entries, key)]
 
 
 def _stroked_texts(entries: Any, matrix: Matrix) -> Iterator[SheetText]:

@@ -14,7 +14,9 @@ from ductnoise.files.plans.records import (
     Comparison,
     Document,
     Kind,
+    MarkedPage,
     PageSize,
+    Paper,
     Placed,
     Reading,
     ReadPage,
@@ -59,13 +61,13 @@ def read_drawing(content: bytes, font: Path) -> Reading:
 
 def read_page(document: Document, page: PageSize) -> ReadPage:
     """A page of a PDF set that `read_drawing` left for later."""
-    read: ReadPage = on_documents("_pdf:read_held_page", [document], page, seconds=limits.READING_TIME_S)
+    read: ReadPage = _on_documents("_pdf:read_held_page", [document], page, seconds=limits.READING_TIME_S)
     return read
 
 
 def paint(document: Document, window: Window, *, grey: bool = False) -> bytes:
     """As PNG."""
-    png: bytes = on_documents("_painting:png", [document], window, grey, seconds=limits.PAINTING_TIME_S)
+    png: bytes = _on_documents("_painting:png", [document], window, grey, seconds=limits.PAINTING_TIME_S)
     return png
 
 
@@ -76,10 +78,23 @@ def compare(
 
     With `align_m`, the new one is first moved to match the old one around those points of the storey, or all over.
     """
-    found: Comparison = on_documents(
+    found: Comparison = _on_documents(
         "_differences:compare", [old, new], *sheets, align_m, seconds=limits.READING_TIME_S
     )
     return found
+
+
+def paper(document: Document, page: PageSize) -> Paper:
+    found: Paper = _on_documents("_marking:paper", [document], page, seconds=limits.READING_TIME_S)
+    return found
+
+
+def bind(documents: list[Document], pages: list[MarkedPage], layers: bytes, about: dict[str, str]) -> bytes:
+    """A PDF of a page from each document, under the same page of `layers`. `about` is its metadata."""
+    pdf: bytes = _on_documents(
+        "_marking:bound", documents, pages, layers, about, seconds=limits.READING_TIME_S
+    )
+    return pdf
 
 
 def tile(page: PageSize, level: int, column: int, row: int) -> Window | None:
@@ -93,8 +108,8 @@ def tile(page: PageSize, level: int, column: int, row: int) -> Window | None:
     return Window.of(page, (left, bottom, left + side, bottom + side), TILE_PX)
 
 
-def on_documents(function: str, documents: list[Document], *arguments: object, seconds: float) -> Any:
-    """Call "module:name" of this package in the child process, with each document opened, then `arguments`."""
+def _on_documents(function: str, documents: list[Document], *arguments: object, seconds: float) -> Any:
+    """Call "module:name" of this package in the child process, with the documents opened, then `arguments`."""
     sent: dict[str, bytes] = {}
     digests = [each.digest for each in documents]
     while True:
@@ -103,7 +118,7 @@ def on_documents(function: str, documents: list[Document], *arguments: object, s
         )
         if not lacking:
             return value
-        sent |= {each.digest: each.load() for each in documents if each.digest in lacking}
+        sent |= {digest: documents[digests.index(digest)].load() for digest in set(lacking)}
 
 
 def _call(function: str, *arguments: object, seconds: float) -> Any:

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
 from typing_extensions import TypedDict
 
 from ductnoise.drawings.placement import Placement
@@ -77,7 +79,7 @@ class Window(NamedTuple):
     """A picture of a page. `matrix` is a, b, c, d, e, f: x = a u + c v + e, and y = b u + d v + f, downward."""
 
     page: PageSize
-    matrix: tuple[float, float, float, float, float, float]
+    matrix: tuple[float, ...]
     width_px: int
     height_px: int
 
@@ -109,3 +111,19 @@ class Comparison(NamedTuple):
     regions: list[ChangedRegion]
     cells: list[list[list[float]]]  # for each region, the boxes within it where the changes lie
     overlay: bytes  # a PNG of the whole new page, transparent where nothing changed
+
+
+class Paper(NamedTuple):
+    """A page as it is displayed."""
+
+    width_pt: float
+    height_pt: float
+    user_unit: float  # the true size of its point, which only a very large page makes more than 1
+    ink: NDArray[np.float32]  # how dark it is, from 0 to 1, with the top row first
+
+
+class MarkedPage(NamedTuple):
+    number: int
+    title: str
+    zoom: float  # the page's points to one of its layer's
+    width_pt: float  # more than the page's, if the legend lies beside it

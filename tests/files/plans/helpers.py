@@ -8,7 +8,7 @@ from PIL import Image
 
 from ductnoise.files.plans import reading
 from ductnoise.files.plans.records import Document
-from projects.plans.jobs import lettering_font
+from projects.plans.shipped import lettering_font
 
 
 @cache

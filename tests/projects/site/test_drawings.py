@@ -5,7 +5,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from PIL import Image
 
 from projects.designs import copy_project
-from projects.site import drawings
+from projects.plans import store
 
 
 def picture(size=(40, 20), image_format="PNG"):
@@ -54,7 +54,7 @@ def test_a_large_drawing_is_reduced_in_proportion(client_for, editor, project):
 def test_what_is_not_a_whole_png_or_jpeg_is_refused(client_for, editor, project, content):
     response = upload(client_for(editor), project, content)
     assert (response.status_code, response.json()["faults"][0]["field"]) == (400, "file")
-    assert not project.site_drawings.exists()
+    assert not project.drawings.exists()
 
 
 def test_the_firm_sees_a_drawing_and_nobody_else_does(
@@ -74,9 +74,9 @@ def test_a_design_option_shows_the_drawing_of_its_original(client_for, editor, p
 
 
 def test_a_full_project_takes_a_repeat_but_nothing_new(client_for, editor, project, monkeypatch):
-    monkeypatch.setattr(drawings, "MOST_DRAWINGS", 1)
+    monkeypatch.setattr(store, "MOST_DRAWINGS", 1)
     answers = [upload(client_for(editor), project, picture((side, 5))).status_code for side in (5, 5, 6)]
-    assert (answers, project.site_drawings.count()) == ([201, 201, 413], 1)
+    assert (answers, project.drawings.count()) == ([201, 201, 413], 1)
 
 
 def test_a_drawing_past_the_limit_is_a_413(client_for, editor, project, monkeypatch):

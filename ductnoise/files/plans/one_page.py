@@ -1,4 +1,4 @@
-"""Writing the PDF that stands for a DXF or an image."""
+"""Writing the PDF that stands for a DXF, an image or a blank sheet."""
 
 import zlib
 from collections.abc import Iterable
@@ -10,13 +10,15 @@ def stream(entries: str, data: bytes) -> bytes:
     return b"<<%s/Length %d>>\nstream\n%s\nendstream" % (entries.encode(), len(data), data)
 
 
-def one_page_pdf(width_pt: float, height_pt: float, content: str, images: Iterable[bytes] = ()) -> bytes:
-    """`images` are streams, which the content names /I0, /I1 and so on."""
+def one_page_pdf(
+    width_pt: float, height_pt: float, content: str, images: Iterable[bytes] = (), fonts: str = ""
+) -> bytes:
+    """`images` are streams, which the content names /I0, /I1 and so on. `fonts` are entries of the resources."""
     images = list(images)
     names = "".join(f"/I{index} {index + 5} 0 R" for index in range(len(images)))
     page = (
         f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 {width_pt:.4f} {height_pt:.4f}]"
-        f"/Resources<</XObject<<{names}>>>>/Contents 4 0 R>>"
+        f"/Resources<</XObject<<{names}>>/Font<<{fonts}>>>>/Contents 4 0 R>>"
     )
     objects = [
         b"<</Type/Catalog/Pages 2 0 R>>",
