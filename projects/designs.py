@@ -184,11 +184,13 @@ def change_details(project: Project, user: User, name: str | None = None, **deta
         project.save(update_fields=list(details))
 
 
-def copy_project(project: Project, name: str, user: User | None = None) -> Project:
-    """A design option: a copy that is listed and compared with its original."""
+def copy_project(
+    project: Project, name: str, user: User | None = None, *, design: Design | None = None
+) -> Project:
+    """A design option: a copy that is listed and compared with its original. `design` replaces the one copied."""
     return create_project(
         project.team,
-        load_design(project) | {"name": name},
+        (design or load_design(project)) | {"name": name},
         user,
         client=project.client,
         number=project.number,

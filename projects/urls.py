@@ -15,4 +15,5 @@ urlpatterns = [
     path("", include("projects.plans.urls")),
     path("", include("projects.calculators.urls")),
     path("", include("projects.checklist.urls")),
+    path("", include("projects.commissioning.urls")),
 ]

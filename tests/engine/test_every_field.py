@@ -139,4 +139,4 @@ def test_no_field_is_ignored(name):
 
 
 def test_every_form_has_a_setting():
-    assert {setting.form for setting in SETTINGS.values()} == set(FORMS) - SLOW - {"storey"}
+    assert {setting.form for setting in SETTINGS.values()} == set(FORMS) - SLOW - {"storey", "measurement"}

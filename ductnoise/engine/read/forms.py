@@ -14,6 +14,7 @@ from ductnoise.engine.read.design import Design, Settings, System
 from ductnoise.engine.read.elements import KINDS
 from ductnoise.engine.read.fields import Declaration, Model, When
 from ductnoise.engine.read.machines import MACHINE_KINDS
+from ductnoise.engine.read.measurements import Measurement
 from ductnoise.engine.read.paths import PATH_KINDS
 from ductnoise.engine.read.plan import Storey
 from ductnoise.engine.read.room import Room
@@ -100,7 +101,7 @@ class Forms(TypedDict):
     elements: dict[str, Form]
     paths: dict[str, Form]
     machines: dict[str, Form]  # sources that have a kind
-    parts: dict[str, Form]  # system, room, source, settings, storey, site, receiver and barrier
+    parts: dict[str, Form]  # system, room, source, settings, storey, measurement, site, receiver and barrier
 
 
 def design_json_schema() -> dict[str, Any]:
@@ -124,6 +125,7 @@ def _forms(language: str, units: str) -> Forms:
         "source": Source,
         "settings": Settings,
         "storey": Storey,
+        "measurement": Measurement,
         **SITE_PARTS,
     }
     return {

@@ -3,6 +3,7 @@ import { otherPaths } from "../views/extension";
 import { operatingCases } from "../cases/extension";
 import { catalog } from "../catalog/extension";
 import { merging } from "../exchange/extension";
+import { measurements } from "../measurements/extension";
 import { selection } from "../selection/extension";
 import { tracing } from "../tracing/extension";
 import { uncertainty } from "../uncertainty/extension";
@@ -18,5 +19,6 @@ export const extensions: Extension[] = [
   selection,
   otherPaths,
   uncertainty,
+  measurements,
   reviews,
 ];

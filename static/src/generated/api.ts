@@ -1293,6 +1293,20 @@ export interface components {
             /** @description It was there with the plant off too. */
             in_background: boolean;
         };
+        /** Uncertainty */
+        Uncertainty: {
+            draws: number;
+            note: string;
+            limits: string;
+            all_pass_probability: number | null;
+            all_chance: string | null;
+            defaults: components["schemas"]["DefaultDeviation"][];
+            rows: components["schemas"]["RowDeviation"][];
+            /** @description Without those that have no result, or that nothing reaches. */
+            receivers: {
+                [key: string]: components["schemas"]["ReceiverUncertainty"];
+            };
+        };
         /** UncertaintyComparison */
         UncertaintyComparison: {
             receivers: components["schemas"]["ChanceChange"][];
@@ -1456,6 +1470,7 @@ export type TenderPlace = components['schemas']['TenderPlace'];
 export type TenderSchedule = components['schemas']['TenderSchedule'];
 export type TenderType = components['schemas']['TenderType'];
 export type Tone = components['schemas']['Tone'];
+export type Uncertainty = components['schemas']['Uncertainty'];
 export type UncertaintyComparison = components['schemas']['UncertaintyComparison'];
 export type Unmeasured = components['schemas']['Unmeasured'];
 export type VersionComparison = components['schemas']['VersionComparison'];
