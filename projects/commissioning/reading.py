@@ -1,13 +1,7 @@
 """What an issued revision says of its measurements."""
 
-from collections import Counter
-from collections.abc import Sequence
 from typing import Any
 
-from django.utils.safestring import mark_safe
-from django.utils.translation import gettext as _
-
-from ductnoise import drawings
 from ductnoise.engine.report.wording import worded
 from ductnoise.web.language import current_language, current_units
 from projects.models import Revision
@@ -21,20 +15,3 @@ def issued_commissioning(revision: Revision) -> Json | None:
         revision.records and revision.records.commissioning(), current_language(), current_units()
     )
     return found
-
-
-def tally_sentence(measurements: Sequence[Json]) -> str:
-    found = Counter(each["status"] for each in measurements)
-    return _("Measurements that pass: %(pass)d. That fail: %(fail)d. Inconclusive: %(inconclusive)d.") % {
-        status: found[status] for status in ("pass", "fail", "inconclusive")
-    }
-
-
-def charted(measurement: Json, language: str) -> Json:
-    """With its chart, and the numbers of the bands that a table marks."""
-    limits, beyond = (
-        [band for band, is_set in enumerate(measurement[key]) if is_set]
-        for key in ("upper_limit", "significant")
-    )
-    chart = mark_safe(drawings.measured_chart(measurement, language))  # it escapes what users wrote
-    return measurement | {"chart": chart, "limit_bands": limits, "significant_bands": beyond}

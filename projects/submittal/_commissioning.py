@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
-from projects.commissioning.reading import charted, tally_sentence
+from projects.commissioning.showing import charted, tally_sentence
 from projects.submittal._piece import LINES_PER_PIECE, Piece, batches
 from projects.submittal.dossier import Json
 

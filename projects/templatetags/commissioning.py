@@ -5,7 +5,8 @@ from typing import Any
 from django import template
 
 from ductnoise.web.language import current_language
-from projects.commissioning.reading import charted, issued_commissioning, tally_sentence
+from projects.commissioning.reading import issued_commissioning
+from projects.commissioning.showing import charted, tally_sentence
 from projects.models import Revision
 
 register = template.Library()

@@ -12,7 +12,7 @@ from ductnoise.engine.report.rating_labels import rating_label
 from ductnoise.engine.report.wording import Spectrum, Text, chosen_label
 from ductnoise.engine.solve.measured import Compared, MeasuredStatus
 from ductnoise.engine.workings import band_list
-from ductnoise.i18n import Message, Quantity
+from ductnoise.i18n import Message
 
 
 class Tone(TypedDict):
@@ -176,7 +176,4 @@ def _room_remarks(compared: Compared) -> Iterator[Text]:
         )
     is_sized = compared.solution.complete[compared.r]
     if is_sized and compared.solution.spaces.volume_m3[compared.r] > measuring.LARGEST_ROOM_M3:
-        yield Message(
-            "ISO 16032 is meant for rooms of up to about {volume}.",
-            volume=Quantity(measuring.LARGEST_ROOM_M3, "m³"),
-        )
+        yield Message("ISO 16032 is meant for rooms of up to about 300 m³.")

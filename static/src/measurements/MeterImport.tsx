@@ -5,8 +5,9 @@ import { type Answers, type Item, type Reading, withAnswer } from "../exchange/r
 import { usePreview } from "../exchange/usePreview";
 import type { Spectrum } from "../lib/analysis";
 import { t } from "../lib/i18n";
-import { BandTable } from "../views/BandTable";
+import { formatDb } from "../lib/units";
 import { type Imported, isBlank, type Measurement, MOST, readingsOf } from "./changes";
+import { Figures } from "./Compared";
 
 interface MeterItem extends Item {
   thirds_db: Spectrum | null;
@@ -128,9 +129,7 @@ export function MeterImport({ pasted, measurement, onAdd, onClose }: Props) {
             </select>
             <span class="muted small">{item.notes.join(" ")}</span>
           </label>
-          <div class="table-wrap" tabIndex={0}>
-            <BandTable corner="dB" rows={[{ label: "Leq", values: item.values }]} />
-          </div>
+          <Figures rows={[{ label: "Leq", texts: item.values.map((level) => formatDb(level)) }]} />
         </div>
       ))}
       <div class="cluster">
