@@ -2,6 +2,7 @@
 
 from ductnoise.drawings._before_after import margins_chart
 from ductnoise.drawings._chart import before_after_chart, spectrum_chart
+from ductnoise.drawings._measured import measured_chart
 from ductnoise.drawings._plans import room_plan, site_plan
 from ductnoise.drawings._schematic import path_schematics, symbol_key, system_schematics
 from ductnoise.drawings._section import site_section
@@ -9,6 +10,7 @@ from ductnoise.drawings._section import site_section
 __all__ = [
     "before_after_chart",
     "margins_chart",
+    "measured_chart",
     "path_schematics",
     "room_plan",
     "site_plan",

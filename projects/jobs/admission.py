@@ -27,6 +27,7 @@ HEAVY_ROUTES = [
     "catalog:update",
     "catalog:uses",
     "checklist:*",
+    "commissioning:api-*",
     "exchange:api-*",
     "exchange:export",
     "options:*",
