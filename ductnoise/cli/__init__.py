@@ -11,6 +11,7 @@ _COMMANDS = {
     "serve": ("_serve", "run the web application"),
     "calc": ("_calc", "calculate a design file"),
     "report": ("_report", "write a design file's submittal as a PDF"),
+    "plan": ("_plan", "write a design file's marked-up plans as a PDF at their original scale"),
     "select": ("_select", "choose the cheapest silencers for a design file's slots"),
     "import": ("_import", "read spectra from a table, or a network from IFC or a duct schedule"),
     "manage": ("_manage", "run one of Django's management commands"),

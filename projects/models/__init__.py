@@ -1,18 +1,20 @@
 from projects.models.documents import KeptPdf
+from projects.models.drawings import Drawing, KeptPage
 from projects.models.jobs import Job
 from projects.models.network import Element, Path, Project, Room, Source, System
 from projects.models.reviews import Comment, Decision, ReviewLink, Thread, Visit
 from projects.models.revisions import Revision, Snapshot
 from projects.models.schedules import ScheduleMapping
-from projects.models.site import SiteDrawing
 from projects.models.writing import Baseline, Picture, Section
 
 __all__ = [
     "Baseline",
     "Comment",
     "Decision",
+    "Drawing",
     "Element",
     "Job",
+    "KeptPage",
     "KeptPdf",
     "Path",
     "Picture",
@@ -22,7 +24,6 @@ __all__ = [
     "Room",
     "ScheduleMapping",
     "Section",
-    "SiteDrawing",
     "Snapshot",
     "Source",
     "System",

@@ -1,3 +1,0 @@
-from projects.models.drawings import Drawing as SiteDrawing
-
-__all__ = ["SiteDrawing"]
