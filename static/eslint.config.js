@@ -17,6 +17,7 @@ const FEATURES = [
   "cases",
   "catalog",
   "exchange",
+  "measurements",
   "options",
   "reviews",
   "selection",

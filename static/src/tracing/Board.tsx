@@ -8,7 +8,7 @@ import { clamp, fitted, type View, ZOOM_STEP } from "../views/canvas/useViewport
 import { ZoomButtons } from "../views/canvas/ZoomButtons";
 import { classes } from "../views/format";
 import { boundsOf, minus, plus, type Point } from "../views/plan/geometry";
-import { ARROWS, type Plan, usePlan } from "../views/plan/PlanCanvas";
+import { ARROWS, type Plan, Rulers, usePlan } from "../views/plan/PlanCanvas";
 import { Cursor, CursorStatus } from "./Cursor";
 import { click, handleAt, nextPoint, pickUp, press } from "./keys";
 import { Picture, RoomResults } from "./Picture";
@@ -69,7 +69,7 @@ function useFraming(plan: Plan, name: string): void {
 export function Board({ name }: { name: string }) {
   const [fits, setFits] = useState(0);
   const bounds = useMemo(
-    () => boundsOf([...pageCorners(), ...tracedPoints()], 20),
+    () => boundsOf([...pageCorners(), ...tracedPoints()], placement.value ? 1 : 20),
     [placement.value, name, fits],
   );
   const plan = usePlan(bounds, 12);
@@ -169,6 +169,11 @@ export function Board({ name }: { name: string }) {
         {width > 0 && (
           <>
             <Picture plan={plan} />
+            {!placement.value && (
+              <svg>
+                <Rulers plan={plan} />
+              </svg>
+            )}
             <RoomResults plan={plan} />
             <Cursor plan={plan} isKeyboard={isKeyboard} />
           </>

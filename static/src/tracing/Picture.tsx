@@ -6,9 +6,9 @@ import { classes, formatSigned, ratingOf } from "../views/format";
 import { boundsOf, type Point } from "../views/plan/geometry";
 import type { Plan } from "../views/plan/PlanCanvas";
 import { STATUS_GLYPHS, statusLabel } from "../views/StatusBadge";
-import { marks } from "./marks";
+import { marks, roomLabels } from "./marks";
 import { Painter } from "./paint";
-import { handlesOf, labelPointOf } from "./scene";
+import { handlesOf } from "./scene";
 import { differences } from "./sheet/Replacing";
 import { Tiles } from "./sheet/tiles";
 import { placement, reading, scene, sheetUrl } from "./state";
@@ -106,16 +106,16 @@ export function Picture({ plan }: { plan: Plan }) {
 }
 
 /** A room narrower than this shows its verdict alone, and one narrower than the second nothing. */
-const [NAMED_PX, SEEN_PX] = [90, 22];
+const [NAMED_PX, SEEN_PX] = [130, 22];
 
 export function RoomResults({ plan }: { plan: Plan }) {
   const { width, height } = plan.size;
+  if (differences.value) return null;
   return (
     <div class={classes("floor-rooms", isOverdue.value && "stale")}>
-      {scene.value!.rooms.map(({ part, outline }) => {
-        const [x, y] = plan.toScreen(labelPointOf(part));
-        const { min, max } = boundsOf(outline, 0);
-        const across = (max[0] - min[0]) * plan.view.scale;
+      {roomLabels.value.map(({ part, at, across_m }) => {
+        const [x, y] = plan.toScreen(at);
+        const across = across_m * plan.view.scale;
         if (x < 0 || x > width || y < 0 || y > height || across < SEEN_PX) return null;
         const result = analysis.value?.receivers[part.id];
         const isRated = !!result && ratingOf(result) !== "–";

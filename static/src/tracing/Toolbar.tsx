@@ -1,4 +1,4 @@
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { TextInput } from "../forms/TextInput";
 import { commitTyping, isComposing } from "../forms/typing";
 import { nameOf } from "../lib/design";
@@ -8,7 +8,7 @@ import { canEdit, design, notify, selection } from "../state/store";
 import { KindIcon } from "../views/symbols";
 import { unplaced } from "./scene";
 import { SheetMenu } from "./sheet/SheetMenu";
-import { focusPlan, lacksScale, type Shading, shading, storey } from "./state";
+import { focusPlan, lacksScale, scene, type Shading, shading, storey } from "./state";
 import { fromLowest } from "./storeys";
 import { chooseTool, isOffered, isUsable, showStorey, TOOLS } from "./tools";
 import { placingTool } from "./tools/placing";
@@ -65,6 +65,8 @@ export function Toolbar() {
 
 function Control({ label, text, unit, placeholder, choices, take }: Setting) {
   const [isRefused, setRefused] = useState(false);
+  // The arrow keys change a list at every step, so only a choice by pointer hands the keys back to the plan.
+  const isByPointer = useRef(false);
   function onCommit(typed: string): boolean {
     const isTaken = take(typed) !== false;
     setRefused(!isTaken);
@@ -83,7 +85,12 @@ function Control({ label, text, unit, placeholder, choices, take }: Setting) {
     <label onKeyDown={onKeyDown}>
       {label}
       {choices ? (
-        <select value={text} onChange={(event) => take(event.currentTarget.value)}>
+        <select
+          value={text}
+          onPointerDown={() => (isByPointer.current = true)}
+          onKeyDown={() => (isByPointer.current = false)}
+          onChange={({ currentTarget }) => (take(currentTarget.value), isByPointer.current && focusPlan())}
+        >
           {choices.map((choice) => (
             <option key={choice.value} value={choice.value}>
               {choice.label}
@@ -104,12 +111,14 @@ function Control({ label, text, unit, placeholder, choices, take }: Setting) {
   );
 }
 
+function startPlacing(id: string): void {
+  tool.value = placingTool(id);
+  focusPlan();
+}
+
 function PlaceChoice() {
   const waiting = canEdit.value && !lacksScale.value ? unplaced(design.value) : [];
-  const start = (id: string) => {
-    tool.value = placingTool(id);
-    focusPlan();
-  };
+
   const [chosen, setChosen] = useState("");
   const id =
     [chosen, selection.value].find((each) => waiting.some(({ part }) => part.id === each)) ??
@@ -127,7 +136,7 @@ function PlaceChoice() {
           ))}
         </select>
       </label>
-      <button type="button" class="button small" onClick={() => start(id)}>
+      <button type="button" class="button small" onClick={() => startPlacing(id)}>
         {t("Place it")}
       </button>
     </>
@@ -150,6 +159,11 @@ export function Settings() {
       ) : (
         <>
           <Control label={t("Shade ducts by")} text={shading.value} choices={shades} take={shade} />
+          {canEdit.value && scene.value!.rooms.some(({ part }) => part.id === selection.value) && (
+            <button type="button" class="button small" onClick={() => startPlacing(selection.value!)}>
+              {t("Trace this room again")}
+            </button>
+          )}
           <PlaceChoice />
         </>
       )}

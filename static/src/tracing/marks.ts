@@ -7,19 +7,20 @@ import { formatSection } from "../lib/units";
 import { isSlot } from "../selection/slots";
 import { analysis, design, detail, faultsAt, openCase, selected, selection, units } from "../state/store";
 import { clip } from "../views/format";
-import { distance, least, type Point } from "../views/plan/geometry";
+import { boundsOf, distance, least, type Point } from "../views/plan/geometry";
 import { variantOf } from "../views/symbols";
 import { sectionAt } from "./changes/ducts";
 import { flat, isSamePlace, routeOf, type Spot } from "./routes";
-import { endOf, followers, type Item, type Run, upstream } from "./scene";
+import { endOf, followers, type Item, labelPointOf, type Run, upstream } from "./scene";
 import { AIR_COLOURS, scaleOf, UNKNOWN_COLOUR } from "./shades";
+import { differences } from "./sheet/Replacing";
 import { scene, shading } from "./state";
 import { formatFlow, formatLength } from "./tools/tool";
 
 interface Mark {
   colour: string;
   isSelected: boolean;
-  /** It is off the routes to the selected room. */
+  /** Attention is on other parts. */
   isFaded: boolean;
   /** It is unfinished, or its typed length disagrees with the plan. */
   isFlagged: boolean;
@@ -54,7 +55,9 @@ export const disputedLengths = computed(() => {
   return new Set(finding?.places.map(({ at }) => at));
 });
 
+/** While two drawings are compared, the parts that their differences touch; else the routes to the selected room. */
 const lit = computed(() => {
+  if (differences.value) return new Set(differences.value.parts.map(({ id }) => id));
   const room = selected.value?.type === "room" && detail.value?.id === selection.value ? detail.value : null;
   return room?.route_ids.length
     ? new Set([...room.route_ids, ...room.shares.map(({ source }) => source)])
@@ -133,6 +136,13 @@ function symbolMark({ found: { part }, at, isImplied }: Item): SymbolMark {
     isAbove,
   };
 }
+
+export const roomLabels = computed(() =>
+  (scene.value?.rooms ?? []).map((room) => {
+    const { min, max } = boundsOf(room.outline, 0);
+    return { part: room.part, at: labelPointOf(scene.value!, room), across_m: max[0] - min[0] };
+  }),
+);
 
 export const marks = computed(() => ({
   ducts: scene.value?.runs.map(ductMark) ?? [],

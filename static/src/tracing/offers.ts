@@ -3,7 +3,16 @@ import { computed } from "@preact/signals";
 import { pairs } from "d3-array";
 import { focusField } from "../editor/focus";
 import { type Choice, readSection } from "../forms/values";
-import { type Design, type Fields, locate, nameOf, numberOr, type Part, patchPart } from "../lib/design";
+import {
+  type Design,
+  type Fields,
+  locate,
+  nameOf,
+  numberOr,
+  type Part,
+  patchPart,
+  SECTION_FIELDS,
+} from "../lib/design";
 import { t } from "../lib/i18n";
 import { isSame } from "../lib/json";
 import { formatSection } from "../lib/units";
@@ -15,6 +24,7 @@ import { disputedLengths } from "./marks";
 import { flat, lengthOf, routeOf, spotOf } from "./routes";
 import { occupied, placeOf, type Room, storeyOfPart } from "./scene";
 import { change, scene, storey, words } from "./state";
+import { chooseTool } from "./tools";
 import { outlets } from "./tools/dropping";
 import { ducts } from "./tools/ducts";
 import { rooms } from "./tools/rooms";
@@ -45,12 +55,26 @@ function written(series: Series, part: Part, value: string, fields: Fields): Off
   };
 }
 
-function writtenByElement(part: Part): Offer[] {
+function sidesOf(part: Part): Segment[] {
   const [route, at] = [routeOf(part), part.kind === "terminal" && placeOf(design.value, part)];
-  const sides: Segment[] = route ? pairs(route.map(flat)) : at ? [[flat(at), flat(at)]] : [];
-  const near = sides.length ? wordsNear(words.value, sides, NEAR_M) : [];
+  return route ? pairs(route.map(flat)) : at ? [[flat(at), flat(at)]] : [];
+}
+
+/** The words near a duct or an outlet, but for those that are clearly nearer to another of its kind. */
+function wordsOf(part: Part) {
+  const { runs, items } = scene.value!;
+  const others = (routeOf(part) ? runs : items.map(({ found }) => found)).flatMap((other) =>
+    sidesOf(other.part),
+  );
+  return wordsNear(words.value, sidesOf(part), NEAR_M).filter(
+    (each) => !wordsNear([each], others, each.away - 0.1).length,
+  );
+}
+
+function writtenByElement(part: Part): Offer[] {
+  const [route, near] = [routeOf(part), wordsOf(part)];
   const flow =
-    at && near.map(({ text, away }) => readAirflow(text, units.value, away < BESIDE_M)).find(Boolean);
+    !route && near.map(({ text, away }) => readAirflow(text, units.value, away < BESIDE_M)).find(Boolean);
   // A size some way from an outlet is its duct's.
   const size = near.map(({ text, away }) => (route || away < BESIDE_M) && readSize(text)).find(Boolean);
   const isNewSize = size && !isSame(size, sectionAt(design.value, part.id));
@@ -193,18 +217,28 @@ function stubs(): Offer[] {
   return ids.length ? [{ text, action: t("Remove dead ends"), take, isWarning: true }] : [];
 }
 
-/** The first thing on this storey that keeps a room from being rated. */
+/** What keeps a room from being rated: a fault of the selected part, or else of the first that is traced. */
 function unfinished(): Offer[] {
   const faults = (isCurrent.value && analysis.value?.faults) || [];
   const here = faults.flatMap((fault) => {
     const part = locate(design.value, fault.at)?.part;
-    return part && storeyOfPart(design.value, part) === storey.value && !isStub(design.value, part.id)
-      ? { part, fault }
-      : [];
+    return part && storeyOfPart(design.value, part) && !isStub(design.value, part.id) ? { part, fault } : [];
   });
-  const { part, fault } = here[0] ?? {};
+  const { part, fault } = here.find((each) => each.part === selected.value?.part) ?? here[0] ?? {};
   if (!part || !fault) return [];
-  const take = () => (select(part.id), focusField(fault.field ?? undefined));
+  const isOpen = !fault.field && scene.value!.openEnds.some(({ id }) => id === part.id) && !!routeOf(part);
+  if (isOpen)
+    return [
+      {
+        text: `${nameOf(part)}: ${fault.message}`,
+        action: t("Drop outlets"),
+        take: () => (select(part.id), chooseTool("outlet")),
+        isWarning: true,
+      },
+    ];
+  // One control holds all three fields of a size.
+  const field = SECTION_FIELDS.includes(fault.field ?? "") ? SECTION_FIELDS[0] : (fault.field ?? undefined);
+  const take = () => (select(part.id), focusField(field));
   return [{ text: `${nameOf(part)}: ${fault.message}`, action: t("Fill in"), take, isWarning: true }];
 }
 
@@ -224,7 +258,9 @@ export const offers = computed((): Offer[] => {
   const part = found && storeyOfPart(design.value, found) === storey.value ? found : undefined;
   const room = scene.value.rooms.find((each) => each.part === part);
   const writing = room ? writtenInRoom(room) : part ? writtenByElement(part) : [];
-  if (tool.value) return [...typedForNext(), ...writing, ...(room ? partitions(room) : [])];
+  if (tool.value && room)
+    return tool.value.key === "room" ? [...typedForNext(), ...writing, ...partitions(room)] : [];
+  if (tool.value) return [...typedForNext(), ...writing];
   return [
     ...stubs(),
     ...(part ? typedLength(part) : []),

@@ -16,6 +16,11 @@ import { ceilingsByVoid } from "../lib/voids";
 import { endsRoute } from "../state/kinds";
 import {
   areaOf,
+  boundsOf,
+  edgesOf,
+  minus,
+  nearestOn,
+  type Segment,
   contains,
   distance,
   fractionAlong,
@@ -159,10 +164,30 @@ export function roomAt(rooms: Room[], point: Point): Room | null {
   );
 }
 
-export const labelPointOf = cached((room: Part): Point => {
-  const outline = outlineOf(room.outline_m)!;
-  return innerPoints(outline)[0] ?? outline[0]!;
-});
+const innerPointsOf = cached((room: Part) => innerPoints(outlineOf(room.outline_m)!));
+
+/** Where a room's label hides the least: clear of its walls, and of the ducts and symbols in it. */
+export function labelPointOf({ runs, items }: Scene, { part, outline }: Room): Point {
+  const { min, max } = boundsOf(outline, 0);
+  const isNear = ([a, b]: Segment) =>
+    ([0, 1] as const).every(
+      (axis) => Math.max(a[axis], b[axis]) > min[axis] && Math.min(a[axis], b[axis]) < max[axis],
+    );
+  const drawn = [
+    ...runs.flatMap(({ route }) => pairs(route.map(flat))),
+    ...items.map(({ at }): Segment => [flat(at), flat(at)]),
+  ];
+  const obstacles = [...edgesOf(outline), ...drawn.filter(isNear)];
+  // A label is wider than it is high.
+  const clearance = (point: Point) =>
+    Math.min(
+      ...obstacles.map((side) => {
+        const [across, up] = minus(nearestOn(side, point), point);
+        return Math.hypot(across / 1.6, up);
+      }),
+    );
+  return least(innerPointsOf(part), (point) => -clearance(point)) ?? outline[0]!;
+}
 
 /** A place on the ductwork at which something can be joined. */
 export interface Tap {

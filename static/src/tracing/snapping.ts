@@ -118,6 +118,8 @@ interface Middle extends Line {
   width: number;
   /** Lower for a pair that is more like a duct under the pointer. */
   doubt: number;
+  /** Its lines are two sides of a symbol around the pointer, such as a diffuser or a unit. */
+  isSymbol: boolean;
 }
 
 /** Where a segment starts and ends along a direction, measured from a point. */
@@ -148,7 +150,20 @@ function middleOf(
   const misfit = expected ? Math.min(1, 4 * Math.abs(Math.log(width / expected))) : width / WIDEST_M;
   const stubby = width / (end - start);
   const doubt = aside / reach + unlike + misfit + (0.3 * beyond) / width + 0.3 * stubby;
-  return { through, along: line.along, guides: [first, second], width, doubt };
+  return {
+    through,
+    along: line.along,
+    guides: [first, second],
+    width,
+    doubt,
+    isSymbol: !beyond && stubby > 0.45 && unlike < 0.1,
+  };
+}
+
+/** Ceiling tiles and floorboards have a third line at the same spacing, and a duct has not. */
+function isInGrid(middle: Middle, lines: Segment[]): boolean {
+  const isThird = (end: Point) => Math.abs(Math.abs(offset(middle, end)) / middle.width - 1.5) < 0.02;
+  return lines.some((segment) => segment.every(isThird) && distance(...segment) > 2 * middle.width);
 }
 
 const MOST_SIDES = 120;
@@ -167,7 +182,16 @@ function middlesNear(point: Point, { linesNear, reach }: Surroundings, expected?
       sides.slice(place + 1).flatMap((second) => middleOf(first, second, point, reach, expected) ?? []),
     )
     .filter(({ doubt }) => doubt < MOST_DOUBT)
+    .map((middle) => (isInGrid(middle, sides) ? { ...middle, doubt: middle.doubt + 0.7 } : middle))
     .sort((a, b) => a.doubt - b.doubt);
+}
+
+/** For outlets: the centre of a rectangular symbol, if the pointer is near one. */
+export function snapToCentre(point: Point, around: Surroundings): Snapped {
+  const [first, ...others] = middlesNear(point, around).filter(({ isSymbol }) => isSymbol);
+  const second = first && others.find((other) => meeting(first, other));
+  if (!second) return { at: point, to: null, guides: [] };
+  return { at: meeting(first, second)!, to: "middle", guides: [...first.guides, ...second.guides] };
 }
 
 /**
@@ -178,13 +202,22 @@ export function snapToMiddle(point: Point, around: Surroundings, expected?: numb
   const middles = middlesNear(point, around, expected);
   const [square, best] = [squareLine(point, around), middles[0]];
   const isAlong = (line: Line) => !!square && Math.abs(cross(square.along, line.along)) < CROSSING;
-  const own = square ? middles.find(isAlong) : best;
-  const line = square ?? best;
+  // A duct that leads straight back to the last point is followed, whatever its angle.
+  const last = around.before?.at(-1);
+  const followed =
+    last &&
+    middles.find((middle) => Math.abs(offset(middle, last)) < 0.02 && middle.doubt < best!.doubt + 0.5);
+  const own = followed ?? (square ? middles.find(isAlong) : best);
+  const line =
+    followed && !(square && Math.abs(cross(square.along, followed.along)) < 1e-3)
+      ? followed
+      : (square ?? best);
   if (!line) return snapToCorner(point, around);
   // What crosses it is the next stretch only if it is about as wide.
   const width = own?.width ?? expected;
   const next = middles.find(
-    (other) => meeting(line, other) && (!width || Math.abs(Math.log(other.width / width)) < 0.7),
+    (other) =>
+      meeting(line, other) && (other.isSymbol || !width || Math.abs(Math.log(other.width / width)) < 0.7),
   );
   const bend = next && meeting(line, next);
   if (bend && distance(bend, point) < 1.5 * around.reach)

@@ -23,20 +23,22 @@ export interface Words {
 const NUMBER = String.raw`\d+(?:\.\d+)?`;
 const SIDE = String.raw`${NUMBER} ?(?:"|mm)?`;
 const SIZE = new RegExp(
-  `(?<![\\d.-])(?:${SIDE} ?[x×*] ?${SIDE}(?! ?[x×*\\d.])|${SIDE} ?[φø⌀∅](?!\\d)|[φø⌀∅] ?${SIDE})`,
+  `(?<![\\d.x×*-])(?:${SIDE} ?[x×*] ?${SIDE}(?! ?[x×*\\d.])|${SIDE} ?[φø⌀∅](?!\\d)|[φø⌀∅] ?${SIDE})`,
 );
 const AIRFLOW = /(?<![\d.,])\d[\d,]*(?:\.\d+)? ?(?:cfm|cmh|l\/s|m3\/(?:hr?|min|s))(?![a-z])/;
 // Below this a side is in inches: no duct is 75 mm in both directions, and few are 75 inches.
 const SMALLEST_MM = 75;
 
 export function readSize(text: string): Section | null {
-  const written = SIZE.exec(normalise(text))?.[0];
+  const written = SIZE.exec(normalise(text).replace(/(?<=\d),(?=\d{3})/g, ""))?.[0];
   if (!written) return null;
   const figures = written.match(new RegExp(NUMBER, "g"))!.map(Number);
   const isInches =
     written.includes('"') ||
     (!written.includes("mm") && Math.min(...figures) < SMALLEST_MM && Math.max(...figures) < 200);
-  return Math.min(...figures) >= 2 ? parseSection(figures.join("x"), isInches ? "us" : "si") : null;
+  return Math.min(...figures) >= (isInches ? 3 : 25)
+    ? parseSection(figures.join("x"), isInches ? "us" : "si")
+    : null;
 }
 
 /** In m³/h. A bare number counts, in the user's unit, only if `isBareEnough`. */
@@ -120,7 +122,8 @@ export function readRatio(text: string): number | null {
     const length = parseQuantity(side, hasUnit ? "mm" : "", "si");
     return length === null ? NaN : length * (hasUnit ? 1 : bare);
   };
-  const metric = /^(?:1 ?[:/] ?)?(\d[\d,.]*)$/.exec(plain)?.[1];
+  // A bare 1/4 is far more likely the start of an architectural scale than a plan at 1:4.
+  const metric = /^1 ?\/ ?(2|4|8|16|32)$/.test(plain) ? "" : /^(?:1 ?[:/] ?)?(\d[\d,.]*)$/.exec(plain)?.[1];
   const ratio = building
     ? inches(building, METRES_PER_FOOT * 1000) / inches(paper!, MM_PER_INCH)
     : (parseQuantity(metric ?? "", "", "si") ?? NaN);

@@ -65,29 +65,37 @@ function insertInLine(design: Design, afterId: string, element: Element): Design
   });
 }
 
-/** A duct as two, cut so far from its start. What was typed for its whole length is shared between them. */
+/** What holds for a duct's whole length, and what belongs to it alone. */
+const BY_LENGTH = ["length_m", "attenuation_db", "pressure_drop_pa"];
+const UNSHARED = ["id", "name", "note", "tag", "after", "generated_lw_db"];
+
+export function without(fields: Fields, names: string[]): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([name]) => !names.includes(name)));
+}
+
+function shareOf(fields: Fields, fraction: number): Fields {
+  const scaled = (value: unknown): unknown =>
+    Array.isArray(value) ? value.map(scaled) : typeof value === "number" ? tidy(value * fraction) : value;
+  return Object.fromEntries(
+    Object.entries(fields).map(([name, value]) => [name, BY_LENGTH.includes(name) ? scaled(value) : value]),
+  );
+}
+
+/** A duct as two, cut so far from its start. What was typed for its whole length is shared between them, in every case. */
 export function splitDuct(design: Design, id: string, metres: number): Made {
   const duct = locate(design, id)!.part;
-  const route = routeOf(duct)!;
-  const [first, second] = cutAt(route, metres);
-  const shareOf = (piece: Spot[]): Fields => {
-    const scaled = (value: unknown): unknown =>
-      Array.isArray(value)
-        ? value.map(scaled)
-        : typeof value === "number"
-          ? tidy((value * lengthOf(piece)) / lengthOf(route))
-          : value;
-    const shared = Object.entries(only(duct, ["length_m", "attenuation_db", "pressure_drop_pa"]));
-    return { route_m: piece, ...Object.fromEntries(shared.map(([name, value]) => [name, scaled(value)])) };
-  };
-  const unshared = ["id", "name", "note", "after", "tag", "generated_lw_db", ...SECTION_FIELDS];
-  const kept = only(
-    duct,
-    Object.keys(duct).filter((name) => !unshared.includes(name)),
+  const [first, second] = cutAt(routeOf(duct)!, metres);
+  const fraction = lengthOf(first) / lengthOf(routeOf(duct)!);
+  const ofRest = (fields: Fields) => shareOf(without(fields, [...UNSHARED, ...SECTION_FIELDS]), 1 - fraction);
+  const rest = newElement(design, String(duct.kind), { ...ofRest(duct), route_m: second });
+  const next = insertInLine(patchPart(design, id, { ...shareOf(duct, fraction), route_m: first }), id, rest);
+  const shared = passOnInCases(
+    next,
+    (each) => (each === id ? [id, rest.id] : [each]),
+    (override, each, heir) =>
+      each !== id ? override : heir === id ? shareOf(override, fraction) : ofRest(override),
   );
-  const rest = newElement(design, String(duct.kind), { ...kept, ...shareOf(second) });
-  const next = insertInLine(patchPart(design, id, shareOf(first)), id, rest);
-  return [passOnInCases(next, (each) => (each === id ? [id, rest.id] : [each])), rest.id];
+  return [shared, rest.id];
 }
 
 /** The element that ends at a tap, cutting the duct there if need be. A machine gives the fan at its `airflow` opening. */
@@ -119,10 +127,7 @@ function legRoot(design: Design, id: string): Made {
 export function addAfter(design: Design, afterId: string, kind: string, fields: Fields): Made {
   const [start, root] = legRoot(design, afterId);
   const isInherited = kind !== "terminal" && isSame(only(fields, SECTION_FIELDS), sectionAt(start, root));
-  const own = isInherited
-    ? Object.keys(fields).filter((name) => !SECTION_FIELDS.includes(name))
-    : Object.keys(fields);
-  const element = newElement(start, kind, only(fields, own));
+  const element = newElement(start, kind, without(fields, isInherited ? SECTION_FIELDS : []));
   return [
     reshape(start, root, (network) => network.append(network.node(root), newNode(element))),
     element.id,
@@ -147,12 +152,10 @@ export interface DuctStyle {
 /** Whether more route can be added to a duct without changing what is said of it. */
 function canGrow(design: Design, part: Part, { kind, fields }: DuctStyle): boolean {
   const section = only(fields, SECTION_FIELDS);
-  const said = Object.keys(part).filter(
-    (name) => !["id", "kind", "name", "after", "route_m", ...SECTION_FIELDS].includes(name),
-  );
+  const said = without(part, ["id", "kind", "name", "after", "route_m", ...SECTION_FIELDS]);
   return (
     part.kind === kind &&
-    isSame(only(part, said), only(fields, ["lining_mm"])) &&
+    isSame(said, only(fields, ["lining_mm"])) &&
     (!Object.keys(section).length || isSame(section, sectionAt(design, part.id)))
   );
 }

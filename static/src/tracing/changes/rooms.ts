@@ -251,8 +251,11 @@ export function withBreakOut(
   const part = locate(design, id)!.part;
   const route = routeOf(part);
   if (!route) {
-    const [next, fields] = radiating(design, room, placeOf(design, part)![2], placeField(part));
-    return patchPart(next, id, { ...fields, void_distances_m: undefined });
+    const at = placeOf(design, part)!;
+    const [next, fields] = radiating(design, room, at[2], placeField(part));
+    // A machine that hangs in the room is heard from where it is.
+    const position = fields.room === room.id && fieldsAt(design, storey, {}, flat(at), at[2]);
+    return patchPart(next, id, { ...fields, ...position, void_distances_m: undefined });
   }
   // From the far end, so that the distances along the first piece stay true.
   return stretchesOver(route, outline, sceneOf(design, storey).span).reduceRight((start, { from, to, z }) => {

@@ -66,13 +66,7 @@ function Entry({
     <form class="cluster" onSubmit={onSubmit}>
       <label class="cluster">
         {label}
-        <input
-          name="text"
-          autocomplete="off"
-          placeholder={hint}
-          aria-invalid={isRefused}
-          ref={(input) => void (apart.value && input?.focus())}
-        />
+        <input name="text" autocomplete="off" placeholder={hint} aria-invalid={isRefused} />
       </label>
       <button class="button">{t("Set the scale")}</button>
       {isRefused && (
@@ -83,6 +77,9 @@ function Entry({
     </form>
   );
 }
+
+const takeFocus = (card: HTMLElement | null) =>
+  void queueMicrotask(() => card?.querySelector<HTMLElement>("button, input")?.focus());
 
 export function ScaleCard() {
   const page = reading.value;
@@ -99,11 +96,10 @@ export function ScaleCard() {
     focusPlan();
   };
   return (
-    <section class="floor-card stack" aria-label={t("Scale")}>
+    <section class="floor-card stack" aria-label={t("Scale")} key={apart.value} ref={takeFocus}>
       <h3>{t("What is this sheet's scale?")}</h3>
       {apart.value ? (
         <Entry
-          key="points"
           label={t("Distance between the two points")}
           hint={units.value === "us" ? `24' 6"` : `7.2 ${displayUnit("m", units.value).label}`}
           read={(text) => (parseQuantity(text, "m", units.value) ?? 0) / apart.value!}

@@ -6,14 +6,14 @@ import { type Fields, type Part, patched } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { design, forms, notify, selected } from "../../state/store";
 import type { Point } from "../../views/plan/geometry";
-import { addFan, dropInLine, type DuctStyle, only } from "../changes/ducts";
+import { addFan, dropInLine, type DuctStyle, only, without } from "../changes/ducts";
 import { dropOfftake, dropOutlet } from "../changes/placing";
 import { flat, spotAt } from "../routes";
 import { tapNear } from "../scene";
 import { add, scene, storey } from "../state";
 import { Series } from "./series";
 import { airflow, airSetting, choice, ductLevel, elbowStyle, heightSetting } from "./settings";
-import { formatFlow, middleAt, type Pointer, type Tool } from "./tool";
+import { centreAt, formatFlow, middleAt, type Pointer, type Tool } from "./tool";
 
 /** How far from the ductwork an outlet may be dropped. */
 const LONGEST_RUN_OUT_M = 6;
@@ -25,11 +25,7 @@ const OWN =
     " ",
   );
 
-const repeatable = (part: Part) =>
-  only(
-    part,
-    Object.keys(part).filter((name) => !OWN.includes(name)),
-  );
+const repeatable = (part: Part) => without(part, OWN);
 
 export const outlets = new Series("terminal", repeatable);
 const offtakes = new Series("offtake", (part) => only(part, ["flow_m3h"]));
@@ -53,10 +49,12 @@ export function outletTool(): Tool {
   return {
     key: "outlet",
     prompt: () => t("Click each outlet. Type an airflow at any time: it holds until you type another."),
-    aim({ point }) {
+    aim(pointer) {
+      const snapped = centreAt(pointer);
+      const point = snapped.at;
       const tap = tapFor(point);
       return {
-        at: point,
+        ...snapped,
         tap,
         line: tap ? [flat(tap.at), point] : [],
         symbol: "terminal",

@@ -2,7 +2,7 @@ import { batch, signal } from "@preact/signals";
 import { type Design, locate, nameOf, numberOr } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { formatSection } from "../../lib/units";
-import { design, units } from "../../state/store";
+import { design, undo, units } from "../../state/store";
 import { distance, type Point } from "../../views/plan/geometry";
 import { addFan, type DuctStyle, type Made, only, openAt, sectionAt, traceTo } from "../changes/ducts";
 import { flat, routeOf, type Spot, spotAt, tidy } from "../routes";
@@ -10,7 +10,16 @@ import { endOf, followers, type Tap, tapNear } from "../scene";
 import { add, chosenStorey, scene, storey } from "../state";
 import { elevationOf, fromLowest, storeyNamed } from "../storeys";
 import { fieldOf, Series } from "./series";
-import { airflow, airSetting, choice, ductHeight, ductLevel, elbowStyle, heightSetting } from "./settings";
+import {
+  airflow,
+  airSetting,
+  choice,
+  ductHeight,
+  ductLevel,
+  elbowStyle,
+  heightSetting,
+  setDuctHeight,
+} from "./settings";
 import { formatLength, middleAt, type Tool } from "./tool";
 
 export const ducts = new Series("duct", (part, current) => ({
@@ -31,9 +40,8 @@ export function ductTool(): Tool {
   const start = signal<{ at: Spot; tap?: Tap | null } | null>(null);
   const made = signal<string[]>([]);
 
-  /** The open end from which it goes on. After an undo that is an earlier one, or the start again. */
-  const head = () =>
-    made.value.findLast((id) => locate(design.value, id) && !followers(design.value, id).length);
+  /** The duct from which it goes on. After an undo that is an earlier one, or the start again. */
+  const head = () => made.value.findLast((id) => locate(design.value, id));
   const isStarted = () => !!start.value && (!start.value.tap || !!locate(design.value, start.value.tap.id));
   const from = () => (isStarted() ? (endOf(design.value, head()) ?? start.value!.at) : null);
 
@@ -69,16 +77,15 @@ export function ductTool(): Tool {
   }
 
   function before(): Point[] {
-    const route = routeOf(locate(design.value, head())?.part ?? {});
-    return (route?.slice(-2) ?? [from() ?? []].filter((spot) => spot.length)).map((spot) =>
-      flat(spot as Spot),
-    );
+    const [route, end] = [routeOf(locate(design.value, head())?.part ?? {}), from()];
+    return (route?.slice(-2) ?? (end ? [end] : [])).map(flat);
   }
 
   return {
     key: "duct",
     finish,
     cancel: finish,
+    back: () => (head() ? !!undo() : finish()),
     riseTo,
     pending: () => before().slice(-1),
     prompt: () =>
@@ -111,7 +118,8 @@ export function ductTool(): Tool {
       if (end)
         return distance(flat(end), point) < reach * 0.6 ? void finish() : goTo(spotAt(at, ductLevel()));
       if (tap && locate(design.value, tap.id)!.type === "element")
-        ductHeight.value = tidy(tap.at[2] - elevationOf(storey.value));
+        setDuctHeight(tidy(tap.at[2] - elevationOf(storey.value)));
+      if (tap && !followers(design.value, tap.id).length) ducts.follow(tap.id);
       made.value = [];
       start.value = { at: tap?.at ?? spotAt(at, ductLevel()), tap };
     },

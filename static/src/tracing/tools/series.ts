@@ -59,6 +59,12 @@ export class Series {
     });
   }
 
+  /** Go on as a part is, unless it has nothing to repeat or something has been typed. */
+  follow(id: string): void {
+    const own = this.repeated(locate(design.value, id)!.part, design.value);
+    if (Object.keys(own).length && !Object.keys(this.typed.value).length) this.note(id);
+  }
+
   note(id: string): void {
     this.lastUsed = this.next;
     batch(() => {

@@ -6,7 +6,7 @@ import { formatQuantity } from "../../lib/units";
 import { units } from "../../state/store";
 import { distance, type Point } from "../../views/plan/geometry";
 import { handlesOf, type Tap } from "../scene";
-import { type Snapped, snapToCorner, snapToMiddle } from "../snapping";
+import { type Snapped, snapToCentre, snapToCorner, snapToMiddle } from "../snapping";
 import { linesNear, scene } from "../state";
 
 export interface Pointer {
@@ -73,6 +73,10 @@ export function cornerAt({ point, reach, isFree }: Pointer, before: Point[] = []
 
 export function middleAt({ point, reach, isFree }: Pointer, before: Point[] = [], width?: number): Snapped {
   return isFree ? unsnapped(point) : snapToMiddle(point, { linesNear, reach, before }, width);
+}
+
+export function centreAt({ point, reach, isFree }: Pointer): Snapped {
+  return isFree ? unsnapped(point) : snapToCentre(point, { linesNear, reach });
 }
 
 /** In US units as a drawing writes it, to the inch: 12′-6″. */

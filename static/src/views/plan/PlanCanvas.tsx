@@ -39,7 +39,7 @@ export function usePlan({ min, max }: Bounds, margin = MARGIN_PX) {
 
 export type Plan = ReturnType<typeof usePlan>;
 
-function Rulers({ plan }: { plan: Plan }) {
+export function Rulers({ plan }: { plan: Plan }) {
   const { width, height } = plan.size;
   const { factor, label } = displayUnit("m", units.value);
   const [low, high] = [plan.toWorld([30, height - 22]), plan.toWorld([width - 10, 8])];
