@@ -10,6 +10,7 @@ from ductnoise.engine.report.treatment import treatment, without
 from ductnoise.engine.report.treatment_trials import Trials
 from ductnoise.engine.report.wording import worded
 from ductnoise.engine.solve.solution import solve_design
+from tests.engine.random_designs import random_design
 
 
 def example(name):
@@ -102,9 +103,9 @@ def test_what_there_was_no_time_to_try_is_unknown_and_not_unneeded(monkeypatch):
     assert [each["needed_by"] for each in others] == [None] * 6
 
 
-@pytest.mark.parametrize("name", ["office", "hall", "hotel", "vav-floor", "five-routes"])
+@pytest.mark.parametrize("name", ["office", "hall", "hotel", "vav-floor", "five-routes", *range(8)])
 def test_a_trial_gives_the_levels_of_the_design_calculated_without_that_measure(name):
-    design = example(name)
+    design = example(name) if isinstance(name, str) else random_design(name)
     measures = [each for each in treatment(design)["measures"] if each["kind"] != "lagging"]
     treated, bare = solve_design(design), solve_design(without(design, measures))
     trials = Trials(treated, bare, {each["id"] for each in measures})
