@@ -3,11 +3,13 @@ import re
 import pytest
 
 from ductnoise import __version__, engine
+from ductnoise.engine.report.wording import worded
 from projects.designs import editing, load_design
 from projects.examples import examples
 from projects.models import Project, Revision
 from projects.revisions.comparison import compare, design_changes
 from projects.revisions.issuing import next_letter, restore_revision
+from projects.selection.documents import tender_of
 from projects.submittal.dossier import particulars
 
 TITLE_BLOCK = {"letter": "B", "purpose": "For tender", "prepared_by": "Editor"}
@@ -21,14 +23,16 @@ def elements(design):
 def test_a_revision_reads_as_the_engine_did_in_any_language_and_units(issue, make_project, example):
     design = examples()[example]
     revision, result = issue(make_project(design)), engine.calculate(design)
-    room = design["rooms"][0]["id"]
+    room, tender = design["rooms"][0]["id"], tender_of(result)
     assert (revision.design, revision.engine_version) == (design, __version__)
     assert revision.level_map(room) == result.level_map(room)
     for wording in [("en", "si"), ("ja", "jp"), ("ja", "si_ls"), ("en", "us")]:
         assert revision.to_dict(*wording) == result.to_dict(*wording)
         assert revision.analysis(room, *wording) == result.analysis(room, *wording)
         assert list(revision.details(*wording)) == list(result.details(*wording))
-        assert revision.particulars(*wording) == particulars(result, *wording)
+        assert revision.particulars(*wording) == particulars(result, *wording) | {
+            "tender": worded(tender, *wording)
+        }
     assert not revision.snapshots.exclude(language="").exists()
 
 
