@@ -13,6 +13,7 @@ from projects.revisions.tally import is_level_difference
 from projects.submittal import (
     _assessment,
     _assumptions,
+    _commissioning,
     _receivers,
     _routes,
     _schedule,
@@ -110,6 +111,9 @@ class Chapters:
 
     def _uncertainty(self) -> Iterator[Piece]:
         return _uncertainty.pieces(self._particulars.get("uncertainty"))
+
+    def _commissioning(self) -> Iterator[Piece]:
+        return _commissioning.pieces(self._particulars.get("commissioning"), self._options.language)
 
     def _criteria(self) -> Iterator[Piece]:
         tables = list(batches(_summary.criteria(self._dossier), LINES_PER_PIECE))

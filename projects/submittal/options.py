@@ -16,6 +16,7 @@ SECTIONS = {
     "cases": N_("Operating cases"),
     "assessment": N_("Assessment at the neighbours"),
     "uncertainty": N_("How sure"),
+    "commissioning": N_("Measured on site"),
     "criteria": N_("Design criteria"),
     "method": N_("Method and assumptions"),
     "schematics": N_("System schematics"),
@@ -36,7 +37,16 @@ USUAL_SECTIONS = tuple(name for name in SECTIONS if name not in (*REPORT_SECTION
 PRESETS = {
     "client": (
         N_("Client report"),
-        ("cover", *REPORT_SECTIONS, "assessment", "uncertainty", "method", "site", "findings"),
+        (
+            "cover",
+            *REPORT_SECTIONS,
+            "assessment",
+            "uncertainty",
+            "commissioning",
+            "method",
+            "site",
+            "findings",
+        ),
     ),
     "checker": (
         N_("Checker's calculation"),
