@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ductnoise import __version__
+from ductnoise.cli._drawings import add_drawing_argument, drawing_finder
 from ductnoise.cli._input import BadInput, calculate_file
 from ductnoise.i18n import LANGUAGES
 from ductnoise.units import UNIT_SYSTEMS
@@ -68,6 +69,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="the operating cases whose charts and sheets are printed (default: %(default)s)",
     )
     parser.add_argument("--uncertainty", action="store_true", help="print how sure the results are")
+    add_drawing_argument(parser)
     parser.add_argument("--notes", action="store_true", help="print the design's own notes")
     parser.add_argument("--firm", default="", help="for the cover and the footer")
     parser.add_argument("--client", default="", help="for the cover")
@@ -117,6 +119,8 @@ def run(arguments: argparse.Namespace) -> int:
     result = calculate_file(arguments.file)
     _start_templates()
     from ductnoise.engine.read.cases import AS_DRAWN
+    from projects.plans.chapter import with_plans
+    from projects.plans.marking import design_in
     from projects.submittal.dossier import Dossier, TitleBlock
     from projects.submittal.pango import can_make_pdf, how_to_install_pango
     from projects.submittal.pdf import make_pdf
@@ -151,6 +155,8 @@ def run(arguments: argparse.Namespace) -> int:
     )
     sampled = arguments.uncertainty or "uncertainty" in (arguments.sections or ())
     dossier = Dossier.of(result, title, options, writing=_writing(arguments, options), sampled=sampled)
+    design = design_in(result)
+    dossier = with_plans(dossier, design, drawing_finder(arguments, design), options)
     if ending == "xlsx":
         from projects.submittal._routes import make_route_workbook
 

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 
 from ductnoise import drawings
 from ductnoise.i18n import translate
+from projects.plans.chapter import plan_pieces
 from projects.revisions import cases
 from projects.revisions.tally import is_level_difference
 from projects.submittal import (
@@ -86,6 +87,11 @@ class Chapters:
             for k, batch in enumerate(batches(verdict["receivers"], LINES_PER_PIECE)):
                 headings = [] if k else [self._subheading(0, "all-receivers", _("All receivers"))]
                 yield Piece("all_receivers", partial(dict, shown=batch), headings, len(batch) / ROWS_PER_PAGE)
+
+    def _plans(self) -> Iterator[Piece]:
+        for k, (piece, storey) in enumerate(plan_pieces(self._dossier)):
+            piece.headings.append(self._subheading(k, f"plan-{k}", storey))
+            yield piece
 
     def _cases(self) -> Iterator[Piece]:
         if not self._case_names:

@@ -8,7 +8,9 @@ from django.utils import timezone
 from ductnoise import __version__, engine
 from projects import designs
 from projects.models import Project, Revision
+from projects.plans.chapter import with_plans
 from projects.plans.store import site_picture
+from projects.plans.versions import finder
 from projects.submittal.account import Writing, account_of
 from projects.submittal.dossier import Dossier, Issue, Json, TitleBlock, routes_of
 from projects.submittal.options import Options
@@ -32,6 +34,10 @@ def dossier_of(
 
     `text` is a draft's `text_of`, as it was when the document was asked for.
     """
+    return with_plans(_without_plans(version, design, options, text), design, finder(version), options)
+
+
+def _without_plans(version: Version, design: designs.Design, options: Options, text: Json | None) -> Dossier:
     title, drawing = title_block(version), _site_drawing(project_of(version), design)
     if isinstance(version, Project):
         writing = writings.of_draft(version, text) if options.has_report else None

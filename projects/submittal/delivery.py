@@ -19,6 +19,7 @@ from ductnoise.web.language import current_units
 from projects import designs, jobs
 from projects.models import Job, KeptPdf, Project, Revision
 from projects.parts import parts_of
+from projects.plans.versions import drawings_at_hand
 from projects.submittal._apart import make_pdf_apart
 from projects.submittal._routes import make_route_workbook
 from projects.submittal._versions import Version, design_of, dossier_of, project_of, title_block
@@ -84,6 +85,7 @@ class _Order:
         subject = version.pk if isinstance(version, Revision) else (design, title_block(version), text)
         # An upgrade, or installing a font that was missing, makes it another PDF.
         content = repr((subject, options, __version__, unprintable_letters(version, design)))
+        content += "".join(drawings_at_hand(version, design))
         return cls(version, design, options, _KEY + hashlib.sha256(content.encode()).hexdigest(), text)
 
     @property

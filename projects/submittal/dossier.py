@@ -67,6 +67,7 @@ class Dossier:
     account: Json = field(default_factory=dict)  # only if one of the report's own sections is wanted
     writing: Writing = field(default_factory=Writing)
     routes: Sequence[RouteSheet] = ()  # only if they are wanted
+    plans: Sequence[Json] = ()  # see `projects.plans.chapter`
 
     @property
     def governing(self) -> Sequence[Json]:

@@ -13,6 +13,7 @@ SECTIONS = {
     "recommendations": N_("Recommendations"),
     "before_after": N_("Before and after"),
     "verdict": N_("Summary of results"),
+    "plans": N_("Marked-up plans"),
     "cases": N_("Operating cases"),
     "assessment": N_("Assessment at the neighbours"),
     "uncertainty": N_("How sure"),
@@ -34,20 +35,19 @@ SECTIONS = {
 REPORT_SECTIONS = ("summary", "text", "recommendations", "before_after")
 #: What is printed when nothing is chosen.
 USUAL_SECTIONS = tuple(name for name in SECTIONS if name not in (*REPORT_SECTIONS, "route_sheets", "tender"))
+_FOR_A_CLIENT = (
+    "cover",
+    *REPORT_SECTIONS,
+    "plans",
+    "assessment",
+    "uncertainty",
+    "commissioning",
+    "method",
+    "site",
+    "findings",
+)
 PRESETS = {
-    "client": (
-        N_("Client report"),
-        (
-            "cover",
-            *REPORT_SECTIONS,
-            "assessment",
-            "uncertainty",
-            "commissioning",
-            "method",
-            "site",
-            "findings",
-        ),
-    ),
+    "client": (N_("Client report"), _FOR_A_CLIENT),
     "checker": (
         N_("Checker's calculation"),
         tuple(name for name in SECTIONS if name not in (*REPORT_SECTIONS, "tender")),
