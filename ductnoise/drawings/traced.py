@@ -48,7 +48,11 @@ def traced_parts(design: Json) -> dict[str, list[Traced]]:
     if not storeys:
         return found
     floors_m = [storey.elevation_m - _ON_THE_FLOOR_M for storey in storeys[1:]]
-    parts = [(place[-2], part) for place, part in raw_parts(design) if isinstance(part.get("id"), str)]
+    parts = [
+        (place[-2], part)
+        for place, part in raw_parts(design)
+        if isinstance(part, dict) and isinstance(part.get("id"), str)
+    ]
     storey_of = {}
     for collection, part in parts:
         outline, storey = _points(part.get("outline_m"), 2), part.get("storey")

@@ -1,6 +1,7 @@
 """A DXF's model space, drawn by ezdxf on a page of our own. Its units stay the file's."""
 
 import math
+import re
 from collections.abc import Iterable
 from io import BytesIO
 from pathlib import Path
@@ -56,6 +57,7 @@ class _Shape(NamedTuple):
     points: NDArray[np.float64]
     colour: str
     is_filled: bool
+    is_dashed: bool
     is_lettering: bool
 
 
@@ -63,12 +65,17 @@ class _Recorder(Backend):
     def __init__(self) -> None:
         super().__init__()
         self.shapes: list[_Shape] = []
-        self.is_lettering = False
+        self.is_lettering = self.is_dashed = False
+
+    def enter_entity(self, entity: Any, properties: Any) -> None:
+        self.is_dashed = len(properties.linetype_pattern) > 1
 
     def _add(self, steps: str, points: Any, properties: Any, *, filled: bool = False) -> None:
         corners = np.array(points, dtype=np.float64).reshape(-1, 2)
         if len(corners) and np.isfinite(corners).all():
-            self.shapes.append(_Shape(steps, corners, properties.color, filled, self.is_lettering))
+            self.shapes.append(
+                _Shape(steps, corners, properties.color, filled, self.is_dashed, self.is_lettering)
+            )
 
     def draw_line(self, start: Any, end: Any, properties: Any) -> None:
         self._add("%.3f %.3f m %.3f %.3f l", [start.x, start.y, end.x, end.y], properties)
@@ -88,7 +95,7 @@ class _Recorder(Backend):
     def _ignore(self, *_arguments: Any, **_named: Any) -> None:
         """Points, linked images and the colour of the screen are no part of the plan."""
 
-    draw_point = draw_image = set_background = clear = _ignore
+    draw_point = draw_image = set_background = clear = exit_entity = _ignore
 
 
 def _outline(paths: Iterable[Any]) -> tuple[str, list[Any]]:
@@ -120,8 +127,10 @@ class _Pipeline(RenderPipeline2d):
     ) -> None:
         text = decode_dxf_unicode(text)
         self.recorder.is_lettering = True
-        super().draw_text(text, transform, properties, cap_height, dxftype)
-        self.recorder.is_lettering = False
+        try:
+            super().draw_text(text, transform, properties, cap_height, dxftype)
+        finally:
+            self.recorder.is_lettering = False
         if plain := prepare_string_for_rendering(text, dxftype).strip():
             width = self.text_engine.get_text_line_width(
                 plain, properties.font or self.default_font_face, cap_height
@@ -131,9 +140,27 @@ class _Pipeline(RenderPipeline2d):
             self.pieces.append(Piece(plain, start.x, start.y, along.angle, width * along.magnitude, height))
 
 
+class _Frontend(UniversalFrontend):
+    has_skipped = False
+
+    def draw_entity(self, entity: Any, properties: Any) -> None:
+        """One object that cannot be drawn does not cost the user the whole plan."""
+        try:
+            super().draw_entity(entity, properties)
+        except MemoryError:
+            raise
+        except Exception:
+            self.has_skipped = True
+
+    def draw_hatch_pattern(self, polygon: Any, paths: Any, properties: Any) -> None:
+        """Its boundary alone: a pattern's lines are slow to work out, and in the way of snapping."""
+        for path in paths:
+            self.pipeline.draw_path(path, properties)
+
+
 def read(content: bytes, font: Path) -> Reading:
     document = _loaded(content)
-    shapes, pieces = _drawn(document, font)
+    shapes, pieces, has_skipped = _drawn(document, font)
     kept = _without_strays(shapes)
     corners = np.vstack([shape.points for shape in kept])
     low, high = corners.min(axis=0), corners.max(axis=0)
@@ -156,7 +183,7 @@ def read(content: bytes, font: Path) -> Reading:
     refers = any(block.block_record.is_xref for block in document.blocks) or document.modelspace().query(
         "IMAGE"
     )
-    notes = ["strays"] * (len(kept) < len(shapes)) + ["references"] * bool(refers)
+    notes = ["strays"] * (len(kept) < len(shapes)) + ["references"] * bool(refers) + ["skipped"] * has_skipped
     return Reading("dxf", pdf, [size], [page_of(size, lines, texts, stated, None, notes)])
 
 
@@ -171,10 +198,11 @@ def _loaded(content: bytes) -> Any:
         raise damaged()
     if content.startswith(b"AutoCAD Binary DXF"):
         return Drawing.load(binary_tags_loader(content))
-    return recover.read(BytesIO(content.removeprefix(b"\xef\xbb\xbf")))[0]
+    text = re.sub(rb"(?<! ) *(\r\n?|\n)", b"\n", content.removeprefix(b"\xef\xbb\xbf"))
+    return recover.read(BytesIO(text))[0]
 
 
-def _drawn(document: Any, font: Path) -> tuple[list[_Shape], list[Piece]]:
+def _drawn(document: Any, font: Path) -> tuple[list[_Shape], list[Piece], bool]:
     # One font for all text, which has Japanese too, whatever the file names and the machine has.
     if not fonts.font_manager.has_font(font.name):
         fonts.font_manager.scan_folder(font.parent)
@@ -184,14 +212,14 @@ def _drawn(document: Any, font: Path) -> tuple[list[_Shape], list[Piece]]:
     settings = config.Configuration(
         background_policy=config.BackgroundPolicy.WHITE,
         image_policy=config.ImagePolicy.RECT,  # no file that the drawing names is opened
-        hatching_timeout=2,
+        line_policy=config.LinePolicy.SOLID,  # the page dashes them, so each stays one line to snap to
     )
     pipeline = _Pipeline(_Recorder())
-    frontend = UniversalFrontend(RenderContext(document), pipeline, settings)
+    frontend = _Frontend(RenderContext(document), pipeline, settings)
     frontend.draw_layout(document.modelspace(), filter_func=lambda entity: entity.dxftype() not in _NOT_DRAWN)
     if not pipeline.recorder.shapes:
         raise _empty()
-    return pipeline.recorder.shapes, pipeline.pieces
+    return pipeline.recorder.shapes, pipeline.pieces, frontend.has_skipped
 
 
 def _without_strays(shapes: list[_Shape]) -> list[_Shape]:
@@ -211,5 +239,6 @@ def _operators(shape: _Shape, origin: NDArray[np.float64], points_per_unit: floa
     dimmed = 1 if is_area else _LIGHTEST_LINE / max(lightness, _LIGHTEST_LINE)
     colour = " ".join(f"{dimmed * share:.2f}" for share in (red, green, blue))
     path = shape.steps % tuple(((shape.points - origin) * points_per_unit).ravel())
+    dash = "[5 2.5] 0 d" if shape.is_dashed else "[] 0 d"
     fill = "f*" if is_area else "f"  # the strokes of a letter may overlap
-    return f"{colour} rg {path} {fill}" if shape.is_filled else f"{colour} RG {path} S"
+    return f"{colour} rg {path} {fill}" if shape.is_filled else f"{colour} RG {dash} {path} S"

@@ -2,6 +2,7 @@
 
 import atexit
 import re
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
@@ -27,10 +28,9 @@ from ductnoise.i18n import Message
 
 TILE_PX = 512
 DEEPEST_LEVEL = 12
-HEAD_BYTES = 65_536  # enough to tell a file's kind
+_HEAD_BYTES = 65_536  # enough to tell a file's kind
 
 _PACKAGE = "ductnoise.files.plans"
-_DXF_START = re.compile(rb"\A(\xef\xbb\xbf)?AutoCAD Binary DXF|(\A(\xef\xbb\xbf)?|\n)\s*0\s*\nSECTION\s")
 _child = Child(limits.MAX_MEMORY_MB)
 atexit.register(_child.stop)
 
@@ -43,9 +43,8 @@ def kind_of(head: bytes) -> Kind:
         return "pdf"
     if re.match(rb"AC10\d\d", head):
         raise UnreadableFile(Message("This is a DWG file. Save it as DXF, or plot it to PDF."))
-    if _DXF_START.search(
-        re.sub(rb"\s{2,}", lambda gap: b"\n" if b"\n" in gap[0] else b" ", head[:HEAD_BYTES])
-    ):
+    starts = [line.strip() for line in head[:_HEAD_BYTES].removeprefix(b"\xef\xbb\xbf").splitlines()]
+    if head.startswith(b"AutoCAD Binary DXF") or (b"0", b"SECTION") in pairwise(starts):
         return "dxf"
     raise UnreadableFile(Message("This is not a PDF, DXF, PNG or JPEG file."))
 
@@ -53,7 +52,7 @@ def kind_of(head: bytes) -> Kind:
 def read_drawing(content: bytes, font: Path) -> Reading:
     """`font` is the TrueType file in which a DXF's text is drawn."""
     check_file_size(len(content), limits.MAX_BYTES)
-    kind = kind_of(content[:HEAD_BYTES])
+    kind = kind_of(content)
     arguments = (content, font) if kind == "dxf" else (content,)
     reading: Reading = _call(f"_{kind}:read", *arguments, seconds=limits.READING_TIME_S)
     return reading

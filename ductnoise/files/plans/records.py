@@ -18,6 +18,7 @@ NOTES = {
     "texts_cut": N_("The page has too much text to read it all, so some names and sizes may not be offered."),
     "no_lines": N_("The page is a picture, so it has no lines to snap to."),
     "strays": N_("Some objects lie far from the rest of the drawing and are left out."),
+    "skipped": N_("Some objects could not be drawn. Check the picture against the original."),
     "references": N_("The drawing refers to other files, which are not shown. Bind them in the CAD program."),
 }
 
