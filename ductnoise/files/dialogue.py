@@ -39,7 +39,7 @@ class Dialogue:
             )
         if key in self.answers and topic:
             self.learnt[topic[:LONGEST_TOPIC]] = self.answers[key]
-        elif given in options and given != default:
+        elif key not in self.answers and given in options and given != default:
             message = Message(
                 "Choices that were made for an earlier file were used again. Check the columns."
             )

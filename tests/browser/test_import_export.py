@@ -101,7 +101,7 @@ def test_a_schedule_is_mapped_once_merged_in_the_editor_and_undone_in_one_step(
     accept = page.get_by_role("button", name="Accept the changes")
     page.get_by_role("combobox", name="states no unit").select_option("L/s")
     expect(page.get_by_role("cell", name="540 m³/h")).to_be_visible()
-    expect(page.get_by_role("row", name="Office")).to_contain_text("Fail")
+    expect(page.get_by_role("dialog").get_by_role("row", name="Office")).to_contain_text("Fail")
     expect(page.get_by_label("SD-9")).not_to_be_checked()
     expect(page.get_by_label("Remove them")).to_have_count(0)
     check_accessibility(page)

@@ -35,7 +35,19 @@ def entries_of(design: Json) -> Iterator[Entry]:
         if found.collection == "elements":
             fields["after"] = upstream.get(found.id)
         system = None if found.system is None else str(found.system.get("id"))
-        yield Entry(found.id, found.collection, fields, found.kind, True, system, True, True)
+        # With rows left out of a workbook, the row above need not be the element upstream.
+        weak = () if "after" in found.part else ("after",)
+        yield Entry(
+            found.id,
+            found.collection,
+            fields,
+            found.kind,
+            states_kind=True,
+            system=system,
+            in_sequence=True,
+            is_literal=True,
+            weak=weak,
+        )
 
 
 def with_storeys_of(draft: Json, design: Json, entries: list[Entry]) -> Json:

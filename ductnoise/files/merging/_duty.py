@@ -19,6 +19,7 @@ from ductnoise.i18n import Message, Quantity
 
 _AGREES = 0.02
 _NOISE = ("generated_lw_db", "rating")
+_MACHINE_DUTY = ["flow_m3h", "pressure_pa", "rpm", "speed"]
 _FAN_SPECTRA = ("lw_db", "outlet_lw_db", "inlet_lw_db", "generated_lw_db")
 
 
@@ -115,6 +116,20 @@ def _has_noise(part: Json) -> bool:
     )
 
 
+def check_sound_data(old: Json, part: Json, notices: Notices) -> None:
+    """Only an element's airflow scales given sound data. Any other change of product or duty may void them."""
+    names = [name for name in part if name.endswith("lw_db") or name == "rating"]
+    duty = ["model", *SECTION] if part.get("kind") in ("vav", "terminal") else ["model"]
+    if not part.get("ratings"):
+        duty += {"vav": ["pressure_drop_pa"], "terminal": []}.get(part.get("kind", ""), _MACHINE_DUTY)
+    has_kept_data = any(old.get(name) == part[name] for name in names) or bool(part.get("ratings"))
+    if has_kept_data and any(name in old and old[name] != part.get(name) for name in duty):
+        message = Message(
+            "These parts have another model, size or duty now, but the same sound data. Check those."
+        )
+        notices.add("sound-data-kept", message, part["id"])
+
+
 def tie_to_duty(
     old: Json, part: Json, stated: Json, was_m3h: float, now_m3h: float, notices: Notices
 ) -> None:
@@ -141,6 +156,12 @@ def tie_to_duty(
         return
     if not math.isclose(wanted_m3h, number(old.get("rated_flow_m3h")) or now_m3h):
         part["rated_flow_m3h"] = round(wanted_m3h, 6)
+        if not math.isclose(wanted_m3h, now_m3h):
+            message = Message(
+                "The figures given for these parts hold at their former airflow. It is kept as their rated airflow, "
+                "and they are scaled from it."
+            )
+            notices.add("tied-to-duty", message, part["id"])
     if _has_drop(part) and not math.isclose(drop_m3h, wanted_m3h):
         part["pressure_drop_pa"] = round(part["pressure_drop_pa"] * (wanted_m3h / drop_m3h) ** 2, 2)
         message = Message("The pressure drop of these parts is stored as it would be at their rated airflow.")

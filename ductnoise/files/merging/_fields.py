@@ -12,6 +12,7 @@ from ductnoise.engine.read.plan import line_length_m, polygon_area_m2
 from ductnoise.engine.read.room import Room
 from ductnoise.engine.read.source import Source
 from ductnoise.engine.read.walk import items
+from ductnoise.files._grid import fold
 from ductnoise.files.design_workbook import column_of, field_label
 from ductnoise.files.ifc import Notices
 from ductnoise.files.merging._entry import SECTION, Entry, Json
@@ -139,9 +140,31 @@ class FieldWriter:
             and _is_near(_measure(line_length_m, part.get("route_m")), fields["length_m"])
         ):
             del fields["length_m"]
+        if "speed" in fields:
+            yield from self._speed(found, str(fields.pop("speed"))).items()
         if isinstance(fields.get("room"), str):
             yield from self._place(found, fields.pop("room"), is_new).items()
         yield from fields.items()
+
+    def _speed(self, found: Found, text: str) -> Json:
+        """The row of the machine's rating table that a schedule's "HIGH" or "H" means."""
+        speeds = {
+            str(row["speed"])
+            for row in items(found.part, "ratings")
+            if isinstance(row, dict) and "speed" in row
+        }
+        fitting = [each for each in speeds if fold(each) == fold(text)] or [
+            each
+            for each in speeds
+            if text.isalpha() and (fold(each).startswith(fold(text)) or fold(text).startswith(fold(each)))
+        ]
+        if len(fitting) == 1:
+            return {"speed": fitting[0]}
+        message = Message(
+            "These machines have no sound data for the speed “{text}”, so theirs stays.", text=text[:40]
+        )
+        self._notices.add("speed-not-found", message, found.id)
+        return {}
 
     def _place(self, found: Found, text: str, is_new: bool) -> Json:
         part = found.part

@@ -1,6 +1,7 @@
 """Where the file's elements join the ducts."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import groupby
 
 from ductnoise.engine.read.walk import items
@@ -23,7 +24,25 @@ class Joining:
     notices: Notices
     parts: dict[Entry, Found]  # each entry's, matched or added
     added: set[Found]
-    is_draft: bool  # the design had no parts before
+    original: Tags  # the design before the merge
+
+    @cached_property
+    def _had_ducts(self) -> bool:
+        return any(found.collection == "elements" for found in self.original.by_id.values())
+
+    def is_of_new_system(self, entry: Entry) -> bool:
+        """Whether the file draws its system from the start, so that it needs no place in the design's own."""
+        names_one = entry.in_sequence and entry.system and not self.original.find(entry.system, ("systems",))
+        return (
+            entry.is_literal
+            or not self._had_ducts
+            or bool(names_one and entry.system not in self._known_systems)
+        )
+
+    @cached_property
+    def _known_systems(self) -> set[str | None]:
+        """The file's names for the systems that the design has, which may differ from the design's."""
+        return {entry.system for entry, found in self.parts.items() if found not in self.added}
 
     def runs_between(self, entries: list[Entry]) -> dict[Entry, tuple[Found, Found]]:
         """New rows of a list of ducts that stand between two parts of which one follows the other."""
@@ -71,7 +90,7 @@ class Joining:
                 self.ducts.put(below, below.system or {}, found.id)
             else:
                 system = self._system_for(entry)
-                if entry.in_sequence and (entry.is_literal or self.is_draft):
+                if entry.in_sequence and self.is_of_new_system(entry):
                     above = after if entry.is_literal or after else last.get(id(system))
                     self.ducts.put(found, system, above, is_stated=bool(after))
                 else:
@@ -96,6 +115,8 @@ class Joining:
     def _reconnect(self, entry: Entry, upstream: Found | None, listed: set[str]) -> None:
         found = self.parts[entry]
         if upstream is None or upstream.system is None or upstream is found:
+            return
+        if "after" in entry.weak and (upstream not in self.added or upstream.kind in ENDS):
             return
         # What the file does not list, such as a silencer that the user put in, may stand between the two.
         above = (name for name in self.ducts.upstream(found.id) if name in listed or name == upstream.id)
@@ -123,8 +144,7 @@ class Joining:
 
     def _system_for(self, entry: Entry) -> Json:
         """The system of a new element that follows no other."""
-        is_draft = entry.is_literal or self.is_draft
-        name = (entry.system or _FIRST_SYSTEM) if is_draft else _UNCONNECTED
+        name = (entry.system or _FIRST_SYSTEM) if self.is_of_new_system(entry) else _UNCONNECTED
         while (found := self.tags.by_id.get(name)) and found.collection != "systems":
             name += "-air"
         if found is None:

@@ -8,7 +8,7 @@ from ductnoise.engine.read.walk import SITE_LISTS, items
 from ductnoise.files.dialogue import Dialogue
 from ductnoise.files.merging._designs import global_id
 from ductnoise.files.merging._ducts import Ducts
-from ductnoise.files.merging._duty import AsDrawn, settle_carried_flows, tie_to_duty
+from ductnoise.files.merging._duty import AsDrawn, check_sound_data, settle_carried_flows, tie_to_duty
 from ductnoise.files.merging._entry import SECTION, Entry, Json, within
 from ductnoise.files.merging._fields import FieldWriter
 from ductnoise.files.merging._joining import Joining
@@ -52,7 +52,7 @@ class _Merge:
         self.parts: dict[Entry, Found] = {}
         self.added: set[Found] = set()
         self.joining = Joining(
-            self.design, self.tags, self.ducts, self.notices, self.parts, self.added, self.original.is_empty
+            self.design, self.tags, self.ducts, self.notices, self.parts, self.added, self.original
         )
         self.unclear: set[Entry] = set()
         self.named: set[Found] = set()  # all that the file may mean
@@ -167,9 +167,7 @@ class _Merge:
                 or after in placed
                 or (isinstance(after, str) and self.joining.element_tagged(after))
             )
-            usual = bool(
-                has_place or entry.collection != "elements" or entry.is_literal or self.original.is_empty
-            )
+            usual = bool(has_place or entry.collection != "elements" or self.joining.is_of_new_system(entry))
             is_taken = self._is_wanted(f"add.{entry.tag}", answer == "add" if answer else usual)
             listed.append(
                 Listed(entry.tag, str(entry.fields.get("name", "")), entry.collection, entry.kind, is_taken)
@@ -216,6 +214,8 @@ class _Merge:
             stated[found.id] |= entry.fields
             self._keep_sections_beyond(entry, found)
             self._say_if_overridden(found)
+            if found not in self.added:
+                check_sound_data(self.original.by_id[found.id].part, found.part, self.notices)
         after = AsDrawn.of(self.design)
         for name, old in self.original.by_id.items():
             if name not in after.flow_m3h or name not in self.before.flow_m3h:

@@ -2,11 +2,12 @@
 
 import hashlib
 import re
+from collections import defaultdict
 from dataclasses import dataclass
 from statistics import median
 
 from ductnoise.files._grid import column_letter, fold
-from ductnoise.files._numbers import parse_number
+from ductnoise.files._numbers import is_blank, parse_number
 from ductnoise.files._sizes import first_figure
 from ductnoise.files._units import US_UNITS, evident_unit, multiplier_in, unit_in
 from ductnoise.files.design_workbook import (
@@ -15,11 +16,12 @@ from ductnoise.files.design_workbook import (
     field_key,
     field_label,
     labelled_field,
+    synonyms,
 )
 from ductnoise.files.dialogue import Dialogue
 from ductnoise.files.merging import Tags
 from ductnoise.files.schedule import _words
-from ductnoise.files.schedule._subjects import IGNORE, subject_of, tag_column
+from ductnoise.files.schedule._subjects import IGNORE, kind_named, subject_of, tag_column
 from ductnoise.files.schedule._tables import Table
 from ductnoise.files.schedule._words import DERIVED, RULES, SPACE_UNITS, SUBJECTS
 from ductnoise.files.spectra._model import Choice, ColumnReading, TableReading, Text
@@ -32,6 +34,8 @@ _UNIT_CHOICES = {
     "Pa": ("Pa", "kPa", "mmAq", "in. w.g."),
     **{stored: tuple(units) for stored, units in SPACE_UNITS.items()},
 }
+#: Ranks of a column's use that come before those of the rules.
+_ANSWERED, _REMEMBERED, _CERTAIN = -3, -2, -1
 _HIGHEST_ROOM_M = 300
 
 
@@ -48,16 +52,18 @@ class Used:
 class Mapped:
     table: Table
     subject: str
-    used: dict[str, Used]  # by use
+    used: list[Used]
+
+    def find(self, use: str) -> Used | None:
+        return next((used for used in self.used if used.column.key == use), None)
 
 
 def map_columns(table: Table, tags: Tags, dialogue: Dialogue) -> Mapped | None:
     """None for a table that lists nothing we know, or that the user leaves out."""
     number, place = len(dialogue.tables) + 1, table.sheet.place(table.number)
     # Another engineer's "Airflow" may be in another unit, so what holds for a whole table is remembered by this.
-    form = hashlib.sha256(repr([fold(" ".join(levels)) for levels in table.headings]).encode()).hexdigest()[
-        :16
-    ]
+    folded = [fold(" ".join(levels)) for levels in table.headings]
+    form = hashlib.sha256(repr(folded).encode()).hexdigest()[:16]
     tag_index = tag_column(table, tags)
     options: dict[str, Text] = {name: Message(subject.label) for name, subject in SUBJECTS.items()}
     options[IGNORE] = Message("Not read")
@@ -68,14 +74,14 @@ def map_columns(table: Table, tags: Tags, dialogue: Dialogue) -> Mapped | None:
         message = Message("{place}: this table is not read. To read it, say what it lists.", place=place)
         dialogue.notices.add("table-not-read", message)
         return None
-    mapped = Mapped(table, subject, {})
-    uses = _choose_uses(mapped, number, tag_index, dialogue)
-    is_us = any(_stated_unit(used) in US_UNITS for used in mapped.used.values())
+    mapped = Mapped(table, subject, [])
+    uses = _choose_uses(mapped, number, tag_index, form, dialogue)
+    is_us = any(_stated_unit(used) in US_UNITS for used in mapped.used)
     units = {
         used.index: _choose_unit(
             used, mapped, f"{number}.{column_letter(used.index)}", form, is_us, tags, dialogue
         )
-        for used in mapped.used.values()
+        for used in mapped.used
     }
     for index, use in uses.items():
         example = next(iter(table.texts(index, 20)), "")[:40]
@@ -93,7 +99,7 @@ def _guess(levels: tuple[str, ...], subject: str) -> tuple[int, str]:
     """A heading's use, and its rank among others of that use."""
     collection = SUBJECTS[subject].collection
     if keyed := next(filter(None, (field_key(text, collection) for text in levels)), None):
-        return -1, keyed[0]
+        return _CERTAIN, keyed[0]
     if (rule := _words.rule_for(levels, subject)) is not None:
         return rule, RULES[rule].use
     # In a schedule of equipment, such words as "Length" and "Position" seldom mean what our fields do.
@@ -103,51 +109,73 @@ def _guess(levels: tuple[str, ...], subject: str) -> tuple[int, str]:
     return len(RULES), IGNORE
 
 
-def _choose_uses(mapped: Mapped, number: int, tag_index: int | None, dialogue: Dialogue) -> dict[int, Choice]:
+def _choose_uses(
+    mapped: Mapped, number: int, tag_index: int | None, form: str, dialogue: Dialogue
+) -> dict[int, Choice]:
     table, subject = mapped.table, SUBJECTS[mapped.subject]
     uncalculated = {column for _, column in table.sheet.uncalculated}
-    filled = [
-        index
-        for index in range(len(table.headings))
+    headings = {
+        index: " ".join(levels)
+        for index, levels in enumerate(table.headings)
         if index in uncalculated or any(table.cell(row, index) != "" for row in table.body)
-    ]
-    ranked, choices = {}, {}
-    keys = {index: f"column.{number}.{column_letter(index)}" for index in filled}
-    topics = {index: f"column|{mapped.subject}|{fold(' '.join(table.headings[index]))}" for index in filled}
-    for index in filled:
-        rank, use = (-1, "id") if index == tag_index else _guess(table.headings[index], mapped.subject)
-        given = dialogue.given(keys[index], topics[index] if table.headings[index] else "")
+    }
+    keys = {index: f"column.{number}.{column_letter(index)}" for index in headings}
+    topics = {index: text and f"column|{mapped.subject}|{fold(text)}" for index, text in headings.items()}
+    claims: dict[str, dict[int, int]] = defaultdict(dict)  # by use, the rank of each column that may have it
+    for index in headings:
+        rank, use = (_CERTAIN, "id") if index == tag_index else _guess(table.headings[index], mapped.subject)
+        given = dialogue.given(keys[index], topics[index])
         if given and (given in (IGNORE, *DERIVED) or column_of(subject.collection, given)):
-            rank, use = -3 if keys[index] in dialogue.answers else -2, given
-        elif index in table.sheet.hidden_columns:
+            rank, use = _ANSWERED if keys[index] in dialogue.answers else _REMEMBERED, given
+        elif index in table.sheet.hidden_columns or (use == "kind" and not _names_kinds(table, index)):
             use = IGNORE
-        ranked[index] = rank, use
-    for index, (rank, use) in ranked.items():
-        rivals = [
-            i for i, other in ranked.items() if other[1] == use != IGNORE and other[0] <= rank and i != index
-        ]
-        is_beaten = any(ranked[i][0] < rank or i < index for i in rivals)
-        names = dict.fromkeys(("id", *subject.fields, *([use] if use != IGNORE else [])))
+        claims[use][index] = rank
+    uses = dict.fromkeys(headings, IGNORE)
+    for use, ranks in ((use, ranks) for use, ranks in claims.items() if use != IGNORE):
+        best, label = min(ranks.values()), label_of(use, subject.collection)
+        rivals = [index for index, rank in ranks.items() if rank == best]
+        where = {"place": table.sheet.place(table.number), "use": label}
+        if 0 <= best < len(RULES) and RULES[best].is_doubtful:
+            first = rivals.pop(0)
+            question = Message(
+                "{place}: should “{heading}” be read as the {use}?", heading=headings[first], **where
+            )
+            dialogue.ask(keys[first], question, {use: Message("Yes"), IGNORE: Message("No")})
+            continue
+        if _disagree(table, rivals) or (use in ("id", "kind") and len(rivals) > 1):
+            question = Message("{place}: several columns could be the {use}. Which one is it?", **where)
+            named: dict[str, Text] = {column_letter(i): f"{column_letter(i)} {headings[i]}" for i in rivals}
+            answer = dialogue.ask(f"which.{number}.{use}", question, named, f"which|{form}|{use}").value
+            rivals = [index for index in rivals if column_letter(index) == answer]
+            dialogue.problems += [] if rivals else [question]
+        for index in rivals:
+            uses[index] = use
+            mapped.used.append(Used(index, headings[index], _column(use, subject.collection)))
+    choices = {}
+    for index, use in uses.items():
+        claim = next(name for name, ranks in claims.items() if index in ranks)
         options: dict[str, Text] = {IGNORE: Message("Not read")}
-        options |= {name: label_of(name, subject.collection) for name in names}
-        topic = (
-            topics[index]
-            if table.headings[index] and (keys[index] in dialogue.answers or not is_beaten)
-            else ""
-        )
-        default = IGNORE if is_beaten or rank == -2 else use
-        choices[index] = dialogue.choose(keys[index], "", options, default, topic)
-        if use != IGNORE and not is_beaten:
-            mapped.used[use] = Used(index, " ".join(table.headings[index]), _column(use, subject.collection))
-            if differing := [i for i in rivals if table.texts(i) != table.texts(index)]:
-                message = Message(
-                    "{place}: columns {columns} could each be the {use}. Say which one to read.",
-                    place=table.sheet.place(table.number),
-                    columns=", ".join(map(column_letter, [index, *differing])),
-                    use=options[use],
-                )
-                dialogue.problems.append(message)
+        options |= {
+            name: label_of(name, subject.collection)
+            for name in ("id", *subject.fields, claim)
+            if name != IGNORE
+        }
+        default = None if claims[claim][index] == _REMEMBERED else use
+        choices[index] = dialogue.choose(keys[index], "", options, default, topics[index])
+        choices[index].value = use
     return choices
+
+
+def _names_kinds(table: Table, index: int) -> bool:
+    """Or else its "Type" is the engineer's own letter or the maker's word."""
+    types = synonyms("elements", "terminal_type")
+    return any(kind_named(text) or fold(text) in types for text in table.texts(index))
+
+
+def _disagree(table: Table, columns: list[int]) -> bool:
+    """Columns that take turns, as those of supply and return air do, can all be read."""
+    rows = ({cell for i in columns if not is_blank(cell := table.cell(row, i))} for row in table.body)
+    return len(columns) > 1 and any(len(cells) > 1 for cells in rows)
 
 
 def label_of(use: str, collection: str) -> Message:

@@ -7,6 +7,7 @@ from typing import Any
 from ductnoise.acoustics.criteria import parse_criterion
 from ductnoise.files._grid import Cell, Row, cell_text, column_letter, fold
 from ductnoise.files._numbers import decimal_mark, is_blank, parse_number
+from ductnoise.files._sizes import SIZE_SEPARATOR, first_figure
 from ductnoise.files._units import US_UNITS
 from ductnoise.files._xlsx import UNCALCULATED
 from ductnoise.files.design_workbook import BadCell, from_cell, put_value, section_from_cell, synonyms
@@ -27,11 +28,11 @@ _ROWS_NAMED = 20
 def read_rows(mapped: Mapped, tags: Tags, dialogue: Dialogue) -> Iterator[Entry]:
     table, reader = mapped.table, _RowReader(mapped, dialogue, is_draft=tags.is_empty)
     left_out: dict[str, list[int]] = {"hidden": [], "total": [], "untagged": []}
-    if "id" not in mapped.used and not tags.is_empty:
+    if not mapped.find("id") and not tags.is_empty:
         message = Message("{place}: say which column holds the tags.", place=table.sheet.place(table.number))
         dialogue.problems.append(message)
         return
-    if "id" not in mapped.used:
+    if not mapped.find("id"):
         message = Message(
             "{place}: there is no id column, so ids were made from the row numbers.",
             place=table.sheet.place(table.number),
@@ -49,7 +50,7 @@ def read_rows(mapped: Mapped, tags: Tags, dialogue: Dialogue) -> Iterator[Entry]
             continue  # a note, or the title of a group of rows
         elif not is_known and _words.TOTAL.fullmatch(bare(tag or texts[0])):
             left_out["total"].append(row.number)
-        elif not tag and "id" in mapped.used and not (tags.is_empty and kind_named(reader.text(row, "kind"))):
+        elif not tag and mapped.find("id") and not (tags.is_empty and kind_named(reader.text(row, "kind"))):
             left_out["untagged"].append(row.number)
         else:
             yield from reader.entries(row, [tag] if is_known or mapped.subject == "rooms" else _tags_in(tag))
@@ -87,9 +88,10 @@ class _RowReader:
         self._is_draft = is_draft
         self._table, self._used, self._dialogue = mapped.table, mapped.used, dialogue
         self._subject, self._is_list = SUBJECTS[mapped.subject], mapped.subject == "ducts"
+        self._by_use = {used.column.key: used for used in mapped.used}
         self._system: str | None = None
-        numeric = [used for used in mapped.used.values() if used.column.type == "number"]
-        headings = " ".join(used.heading for used in mapped.used.values())
+        numeric = [used for used in mapped.used if used.column.type == "number"]
+        headings = " ".join(used.heading for used in mapped.used)
         writes_a_point = any(used.unit in US_UNITS for used in numeric) or re.search("[぀-鿿]", headings)
         self._decimal = (
             decimal_mark(
@@ -100,22 +102,28 @@ class _RowReader:
         )
 
     def text(self, row: Row, use: str) -> str:
-        cell = self._table.cell(row, self._used[use].index) if use in self._used else ""
+        cell = self._table.cell(row, self._by_use[use].index) if use in self._by_use else ""
         return "" if is_blank(cell) else cell_text(cell)
 
     def tag(self, row: Row) -> str:
         return self.text(row, "id")
 
     def has_formulas(self, row: Row) -> bool:
-        return any((row.number, used.index) in self._table.sheet.uncalculated for used in self._used.values())
+        return any((row.number, used.index) in self._table.sheet.uncalculated for used in self._used)
 
     def entries(self, row: Row, tags: list[str]) -> Iterator[Entry]:
         fields: dict[str, Any] = {}
-        for use, used in self._used.items():
+        for used in self._used:
             try:
-                self._read(row, use, used, fields)
+                self._read(row, used.column.key, used, fields)
             except BadCell as error:
-                self._refuse(row, use, used, error.message)
+                self._refuse(row, used.column.key, used, error.message)
+        flow = self._by_use.get("flow_m3h")
+        if flow and fields.get("count", 1) != 1 and not _words.EACH.search(fold(flow.heading)):
+            message = Message(
+                "The airflow of these rows was taken for that of one terminal, and not for their total."
+            )
+            self._dialogue.notices.add("flow-of-each", message, *tags)
         fields.pop("id", None)
         if self._is_list:  # as in a merged cell, a blank continues the row above
             self._system = fields.get("system", self._system)
@@ -123,8 +131,8 @@ class _RowReader:
         if len(tags) > 1:
             fields.pop("count", None)
         kind = fields.pop("kind", None)
-        usual = None if self._is_list and "kind" in self._used else self._subject.kind
-        converted = {used.column.path[0] for used in self._used.values() if self._is_converted(row, used)}
+        usual = None if self._is_list and self._by_use.get("kind") else self._subject.kind
+        converted = {used.column.path[0] for used in self._used if self._is_converted(row, used)}
         for tag in tags:
             yield Entry(
                 tag or f"{kind or usual or self._subject.collection}-{row.number}",
@@ -139,7 +147,8 @@ class _RowReader:
             )
 
     def _is_converted(self, row: Row, used: Used) -> bool:
-        number = parse_number(self._table.cell(row, used.index)) if used.column.unit else None
+        cell = self._table.cell(row, used.index)
+        number = used.column.unit and parse_number(first_figure(cell) if used.column.key == "size" else cell)
         own = number.unit if number else ""
         return fold(own or used.unit) != fold(used.column.unit)
 
@@ -155,7 +164,7 @@ class _RowReader:
         elif column.type == "number" and _words.ELSEWHERE.fullmatch(fold(text)):
             self._pass_over(row, use, text)
         elif use == "size":
-            is_round = not self._is_list and bool(parse_number(cell))
+            is_round = not self._is_list and not SIZE_SEPARATOR.search(text) and bool(parse_number(cell))
             sizes = section_from_cell(f"ø{text}" if is_round else cell, column, used.unit, self._mark(cell))
             fields |= sizes | {key: fields[key] for key in sizes if key in fields}
         elif use == "kind" and self._subject.collection == "elements":

@@ -15,6 +15,7 @@ _MOST_HEADING_ROWS = 4
 _LONGEST_HEADING = 120
 _ROWS_TO_SEARCH = 30
 _LEAST_BANDS = 4
+_WIDEST_GROUP = 50
 
 
 @dataclass
@@ -83,8 +84,11 @@ def find_tables(sheet: Sheet, tags: Tags) -> list[Table]:
     for index, row in enumerate(rows):
         floor = blocks[-1][1] if blocks else 0
         if index >= floor and _heads_a_table(row, is_first=not blocks):
-            blocks.append(_block(rows, index, floor))
-    if not blocks and (above := _above_known_tags(rows, tags)) is not None:
+            start, end = _block(rows, index, floor)
+            if blocks and start == floor and rows[start].number == rows[start - 1].number + 1:
+                start = blocks.pop()[0]  # no table came between, so it is the same heading
+            blocks.append((max(start, end - _MOST_HEADING_ROWS), end))
+    if not blocks and (above := _unknown_heading(rows, tags)) is not None:
         blocks.append(_block(rows, above, 0))
     tables: list[Table] = []
     for number, (start, end) in enumerate(blocks):
@@ -99,12 +103,14 @@ def find_tables(sheet: Sheet, tags: Tags) -> list[Table]:
     return [table for table in tables if table.body]
 
 
-def _above_known_tags(rows: list[Row], tags: Tags) -> int | None:
-    """Headings in words that we do not know stand above the first row that names a part of the design."""
-    for index, row in enumerate(rows[:_ROWS_TO_SEARCH]):
-        if len(texts := _filled(row)) > 1 and any(tags.find(text) for text in texts.values()):
-            above = (at for at in reversed(range(index)) if len(_filled(rows[at])) > 1)
-            return next((at for at in above if not _has_figures(_filled(rows[at]))), None)
+def _unknown_heading(rows: list[Row], tags: Tags) -> int | None:
+    """Headings in words that we do not know stand above the first row with a known tag, or else with a figure."""
+    head = [_filled(row) for row in rows[:_ROWS_TO_SEARCH]]
+    wide = [index for index, texts in enumerate(head) if len(texts) > 1]
+    tagged = [index for index in wide if any(map(tags.find, head[index].values()))]
+    for first in tagged[:1] or [index for index in wide if _has_figures(head[index])]:
+        if above := [index for index in wide if index < first and not _has_figures(head[index])]:
+            return above[-1]
     return None
 
 
@@ -159,7 +165,12 @@ def _headings(sheet: Sheet, rows: list[Row]) -> list[tuple[str, ...]]:
                 last = index
                 while not sheet.spans and last in lower and last + 1 in lower and last + 1 not in starts:
                     last += 1
-            texts |= dict.fromkeys(range(index + 1, min(last, index + 50) + 1), text)
+            for covered in range(index + 1, min(last, index + _WIDEST_GROUP) + 1):
+                if (
+                    sheet.page and covered not in lower
+                ):  # a page has no merged cells, only text that overhangs
+                    break
+                texts.setdefault(covered, text)
     width = max(max(texts, default=0) for texts in grid) + 1
     return [
         tuple(dict.fromkeys(texts[index][:_LONGEST_HEADING] for texts in grid if index in texts))

@@ -111,6 +111,7 @@ TITLE = re.compile(r"schedule|\blist\b|表$|一覧|リスト")
 TOTAL = re.compile(r"((grand|sub) ?)?totals?\b.*|.* (sub ?)?totals?|sum|summe|gesamt|.*[合小総] ?計|計")
 NOTES = re.compile(r"(general )?(notes?|remarks?|legend)|注記?|備考|特記(事項)?|凡例")
 ELSEWHERE = re.compile(r"(see|refer|per|by|as) .*|varies|various|note \d+|.*参照|図示.*")
+EACH = re.compile(r"\b(each|ea|per|flow m3h)\b|[/1] ?(個|台)|当た?り")
 UNLINED = re.compile("none|no|unlined|nil|なし|無し?")
 
 
@@ -121,6 +122,7 @@ class Rule(NamedTuple):
     words: str
     unless: str = ""
     subjects: tuple[str, ...] = ()  # by default, all that have the use
+    is_doubtful: bool = False  # it often means something else, so the user is asked
 
 
 _FLOW = r"(air ?)?(flow ?(rate)?|volume|quantity)|q"
@@ -165,7 +167,7 @@ RULES = (
     Rule("flow_m3h", _FLOW, _OTHER_FLOW, ("boxes", "terminals", "ducts", "fans")),
     Rule(
         "pressure_drop_pa",
-        r"((design|air|static|total|box|unit|operating) )*(press(ure)? (drop|loss|difference)|differential pressure"
+        r"((design|air|static|total|box|unit|operating) )*(press(ure)? (drop|loss|difference)|diff(erential)? press(ure)?"
         r"|(δ|∆|d|delta) ?ps?|s?pd)|差圧|前後差圧|圧力損失|圧損",
         _OTHER_PRESSURE,
     ),
@@ -204,6 +206,13 @@ RULES = (
     Rule("reverberation_s", r"reverberation time|rt ?(60)?|残響時間"),
     Rule("speed", r"(fan )?speed( setting)?|ノッチ|運転ノッチ", "rpm|min-1", ("fan_coils",)),
     Rule("rpm", r"fan (speed|rpm)|rpm|回転数", "motor"),
+    Rule(
+        "pressure_drop_pa",
+        r"(max(imum)? )?(inlet )?(static( pressure)?|s ?p|apd|(δ|∆|d|delta) ?ps?|pressure drop)|(入口)?静圧",
+        r"\b(min|minimum|coil|water|downstream)\b",
+        ("boxes",),
+        is_doubtful=True,
+    ),
     Rule("model", rf"model( {_NUMBER})?|型[式番]"),
 )
 
@@ -253,7 +262,7 @@ def rule_for(levels: tuple[str, ...], subject: str) -> int | None:
     whole = bare(" ".join(levels))
     # A heading above may be a neighbour's, so the lower ones are tried alone too.
     readings = list(dict.fromkeys(bare(" ".join(levels[start:])) for start in range(len(levels))))
-    guarded = f"{whole} {fold(' '.join(levels))}"
+    guarded = _UNITS.sub(" ", fold(" ".join(levels)))
     for words in reversed(readings):
         for number, rule in enumerate(RULES):
             applies = subject in rule.subjects if rule.subjects else rule.use in SUBJECTS[subject].fields

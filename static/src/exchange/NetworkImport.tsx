@@ -44,13 +44,14 @@ function withAnswer(answers: Answers, key: string, value: string): Answers {
   const [kind, table] = key.split(".");
   const isVoided = (other: string) =>
     other === key ||
-    (kind === "table" && [`column.${table}.`, `unit.${table}.`].some((start) => other.startsWith(start))) ||
+    (kind === "table" && other.split(".")[1] === table && !other.startsWith("add.")) ||
     (kind === "column" && other === key.replace("column.", "unit.")) ||
     // Another column of the table had been given this use.
     (kind === "column" &&
       other.startsWith(`column.${table}.`) &&
       value !== "ignore" &&
       answers[other] === value) ||
+    (kind === "column" && other.startsWith(`which.${table}.`)) ||
     (key === "new" && other.startsWith("add."));
   const kept = Object.entries(answers).filter(([other]) => !isVoided(other));
   return Object.fromEntries(value === "" ? kept : [...kept, [key, value]]);
@@ -112,8 +113,8 @@ function Columns({ preview, answer, onForget }: { preview: Preview; answer: Answ
           </button>
         )}
       </p>
-      {preview.tables.map((table) => (
-        <Mapping key={table.place} table={table} answer={answer} />
+      {preview.tables.map((table, place) => (
+        <Mapping key={place} table={table} answer={answer} />
       ))}
     </section>
   );

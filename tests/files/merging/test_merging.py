@@ -101,6 +101,17 @@ def test_a_new_row_between_two_ducts_goes_between_them():
     assert result(merged)["elements"]["EL-1"]["flow_m3h"] == 750
 
 
+def test_a_list_of_another_system_is_added_in_its_order():
+    merged = merge("Tag,Type,System,Length (m)\nDU-1,duct,Supply 1,8\nEF-1,fan,EA,\nDU-9,duct,,4").design
+    assert merged["systems"] == [
+        *floor()["systems"],
+        {
+            "id": "EA",
+            "elements": [{"id": "EF-1", "kind": "fan"}, {"id": "DU-9", "kind": "duct", "length_m": 4}],
+        },
+    ]
+
+
 def test_a_silencer_that_the_engineer_does_not_list_stays_in_its_place():
     assert changes(merge("Tag,Type,Upstream\nDU-1,duct,SF-1\nDU-2,duct,DU-1")) == {}
 
@@ -125,7 +136,10 @@ def test_rows_that_disagree_change_nothing_unless_their_rooms_tell_them_apart():
 def test_our_own_workbook_merges_too(units):
     edited = floor()
     parts(edited)["R-101"]["height_m"] = 3.3
-    del edited["sources"]
+    del (
+        edited["sources"],
+        edited["systems"][0]["elements"][10],
+    )  # the second box, so that its outlet follows SD-2
     assert changes(merge(write_design_workbook(edited, "en", units))) == {"R-101": {"height_m": 3.3}}
 
 

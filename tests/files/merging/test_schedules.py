@@ -3,6 +3,7 @@
 import io
 import random
 
+import docx
 import openpyxl
 import pytest
 from pytest import approx
@@ -45,6 +46,7 @@ def test_a_us_schedule_of_boxes_gives_the_maximum_airflow_and_the_working_pressu
     assert [found[name]["flow_m3h"] for name in ("SD-1", "SD-2")] == approx([240 * CFM, 160 * CFM], abs=0.01)
     assert (found["VAV-2"], found["DU-3"]) == ({"diameter_mm": 254}, {"diameter_mm": 250})
     assert noticed(network, "tag-alike") == ["VAV-01 → VAV-1", "VAV-02 → VAV-2"]
+    assert noticed(network, "sound-data-kept") == ["VAV-1", "VAV-2"]
     assert (network.merged.new, network.merged.missing) == ([], [])
 
 
@@ -72,8 +74,12 @@ def test_a_room_schedule_changes_sizes_and_criteria_but_no_tracing():
 def test_a_fan_coils_water_flow_is_not_its_airflow():
     text = "FCU No.;Location;Cooling coil;;Fan;;\n;;kW;Flow (L/s);Airflow (L/s);ESP (Pa);Speed\n"
     text += "FCU-1~2;Office;2,5;0,12;150;30;Low"
-    found = changes(merge(text))
-    assert found["FCU-1"] == {"room": "R-101", "flow_m3h": 540, "pressure_pa": 30, "speed": "Low"}
+    design = floor()
+    design["sources"][0]["ratings"] = [{"speed": speed} for speed in "LMH"]
+    network = merge(text, design)
+    found = changes(network, design)
+    assert noticed(network, "speed-not-found") == ["FCU-2"]
+    assert found["FCU-1"] == {"room": "R-101", "flow_m3h": 540, "pressure_pa": 30, "speed": "L"}
     assert (found["FCU-2"]["kind"], found["FCU-2"]["room"], found["FCU-2"]["above"]) == (
         "fan_coil",
         "void",
@@ -104,7 +110,7 @@ def test_unknown_headings_are_mapped_once_and_then_remembered():
     ("text", "cause"),
     [
         ("Tag,Airflow\nSD-1,450", "states no unit"),
-        ("Tag,Airflow (cfm),Air flow (L/s)\nSD-1,450,100", "columns B, C could each be"),
+        ("Tag,Airflow (cfm),Air flow (L/s)\nSD-1,450,100", "several columns could be the Airflow"),
         ("Tag,Airflow (m3/h)\nSD-1,lots", r"row 2, column B \(SD-1, Airflow\)"),
         ("Tag;Airflow (m3/h)\nSD-1;1.200", "1.2 or 1200"),
         ("Tag,Airflow (m3/h)\nSD-1,#SPILL!", "shows the error"),
@@ -114,6 +120,41 @@ def test_unknown_headings_are_mapped_once_and_then_remembered():
 def test_what_is_in_doubt_stops_a_merge(text, cause):
     with pytest.raises(UnreadableFile, match=cause):
         merge(text).checked()
+
+
+def test_columns_that_take_turns_are_both_read_and_rivals_are_asked_about_once():
+    found = changes(merge("Tag,Supply (L/s),Return (L/s),Size\nSD-1,100,,300x300\nSD-2,-,50,200"))
+    assert (found["SD-1"]["flow_m3h"], found["SD-1"]["width_mm"], found["SD-2"]) == (
+        360,
+        300,
+        {"flow_m3h": 180},
+    )
+    text = "Tag,Supply (L/s),Return (L/s)\nSD-2,100,50"
+    learnt = merge(text, **{"which.1.flow_m3h": "C"}).dialogue.learnt
+    assert changes(merge(text, remembered=learnt))["SD-2"] == {"flow_m3h": 180}
+
+
+def test_a_boxs_inlet_pressure_is_its_pressure_drop_only_if_the_user_says_so():
+    text = "記号,入口静圧 (Pa),風量 m3/min\nVAV-1,200,10"
+    network = merge(text)
+    assert (changes(network), [each.key for each in network.dialogue.questions]) == (
+        {},
+        ["column.1.B", "outlets"],
+    )
+    assert changes(merge(text, **{"column.1.B": "pressure_drop_pa"})) == {"VAV-1": {"pressure_drop_pa": 200}}
+
+
+def test_a_schedule_in_a_word_document():
+    document = docx.Document()
+    table = document.add_table(3, 3)
+    for cells, texts in zip(
+        table.rows, (["Mark", "Airflow (L/s)", ""], ["", "Min", "Max"], ["SD-2", "20", "100"]), strict=True
+    ):
+        for cell, text in zip(cells.cells, texts, strict=True):
+            cell.text = text
+    table.cell(0, 1).merge(table.cell(0, 2))
+    document.save(saved := io.BytesIO())
+    assert changes(merge(saved.getvalue()))["SD-2"] == {"flow_m3h": 360}
 
 
 def test_bad_cells_can_be_passed_over():
@@ -168,6 +209,13 @@ def test_schedules_alone_make_a_design_with_its_outlets_in_their_rooms():
     assert (found["101"]["length_m"], found["SD-1"]["room"], found["SD-2"]["room"]) == (6, "101", "101")
     assert found[found["SD-1"]["after"]] == {"id": "VAV-1-BR", "kind": "branch", "after": "VAV-1"}
     assert found["SD-2"]["after"] == "VAV-1-BR"
+
+
+def test_a_table_in_unknown_words_can_start_a_design():
+    text = "Raumbuch\nRaum;Bezeichnung;Höhe\nB.01;Büro;2,75".encode()
+    assert read_network(text).problems
+    answers = {"table.1": "rooms", "column.1.A": "id", "column.1.C": "height_m", "unit.1.C": "m"}
+    assert read_network(text, answers=answers).checked().design["rooms"] == [{"id": "B.01", "height_m": 2.75}]
 
 
 def test_no_jumble_of_cells_does_worse_than_a_refusal():
