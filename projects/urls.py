@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("projects.exchange.urls")),
     path("", include("projects.selection.urls")),
     path("", include("projects.uncertainty.urls")),
+    path("", include("projects.listening.urls")),
     path("", include("projects.site.urls")),
     path("", include("projects.plans.urls")),
     path("", include("projects.calculators.urls")),

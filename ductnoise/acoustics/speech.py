@@ -22,3 +22,12 @@ def speech_lw_db(voice: str) -> Floats:
     [68.0, 68.0, 68.0, 71.0, 64.0, 60.0, 55.0, 50.0]
     """
     return floats(np.pad(_AT_ONE_METRE_DB[voice], (2, 0), mode="edge") + 10 * np.log10(4 * np.pi))
+
+
+def speech_lp_db(voice: str) -> Floats:
+    """At 1 m, and silent in the two bands that are not published.
+
+    >>> speech_lp_db("normal")[1:4].tolist()
+    [-inf, 57.2, 59.8]
+    """
+    return floats(np.pad(_AT_ONE_METRE_DB[voice], (2, 0), constant_values=-np.inf))

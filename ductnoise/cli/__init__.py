@@ -14,6 +14,7 @@ _COMMANDS = {
     "plan": ("_plan", "write a design file's marked-up plans as a PDF at their original scale"),
     "select": ("_select", "choose the cheapest silencers for a design file's slots"),
     "import": ("_import", "read spectra from a table, or a network from IFC or a duct schedule"),
+    "listen": ("_listen", "write what a room is predicted to sound like as a WAV file"),
     "manage": ("_manage", "run one of Django's management commands"),
 }
 

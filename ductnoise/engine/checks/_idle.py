@@ -18,15 +18,6 @@ CRITERION_DIFFERS = Check(
     N_("A room's criterion is not the usual one for its use"),
     N_("The criterion that is given applies. Clear it to take the use's, or clear the use."),
 )
-_ESTIMATE_FIELDS = (
-    "fan_type",
-    "kw",
-    "pressure_pa",
-    "percent_of_peak_efficiency",
-    "wheel_mm",
-    "blades",
-    "rpm",
-)
 
 
 def idle_notices(survey: Survey) -> Iterator[Notice]:
@@ -72,7 +63,7 @@ def _fan_spectra(survey: Survey) -> Iterator[Notice]:
                     field=_labels(part, other),
                 )
                 yield Notice(UNUSED_FIELD, part.id, message)
-        elif replaced := part.given("lw_db") or part.given(*_ESTIMATE_FIELDS):
+        elif replaced := part.given("lw_db") or part.given(*part.estimate_fields):
             message = Message(
                 "{field} takes the place of {others}.",
                 field=_labels(part, own),

@@ -4,6 +4,7 @@ import { operatingCases } from "../cases/extension";
 import { catalog } from "../catalog/extension";
 import { merging } from "../exchange/extension";
 import { measurements } from "../measurements/extension";
+import { listening } from "../listening/extension";
 import { selection } from "../selection/extension";
 import { tracing } from "../tracing/extension";
 import { uncertainty } from "../uncertainty/extension";
@@ -20,5 +21,6 @@ export const extensions: Extension[] = [
   otherPaths,
   uncertainty,
   measurements,
+  listening,
   reviews,
 ];

@@ -143,6 +143,12 @@ export interface components {
                 [key: string]: components["schemas"]["SystemPressure"];
             };
         };
+        /** CaseSounds */
+        CaseSounds: {
+            case: string;
+            name: string;
+            sounds: components["schemas"]["Sound"][];
+        };
         /** CaseVerdict */
         CaseVerdict: {
             name: string;
@@ -574,6 +580,13 @@ export interface components {
             to_m: number;
             flow_resistivity_kpa_s_m2: number;
         };
+        /** HeardTone */
+        HeardTone: {
+            fan: string;
+            frequency_hz: number;
+            /** @description It is a part of its band's level, not an addition to it. */
+            lp_db: number;
+        };
         /**
          * JudgedLine
          * @description `complies` is by the schedule and `rooms_pass` by the calculation. Each is null where the offer does not say.
@@ -735,6 +748,15 @@ export interface components {
         PositionReading: {
             name: string;
             lp_db: (number | null)[];
+        };
+        /** Programme */
+        Programme: {
+            /** @description Empty while the receiver has no result. */
+            cases: components["schemas"]["CaseSounds"][];
+            /** @description To set the volume by. */
+            reference: components["schemas"]["Sound"];
+            /** @description It gives any of these sounds, for their `lp_db` and `tones`. */
+            wav_url: string;
         };
         /**
          * RankedCandidate
@@ -1198,6 +1220,16 @@ export interface components {
             candidates: components["schemas"]["RankedCandidate"][];
             notes: components["schemas"]["SelectionRemark"][];
         };
+        /** Sound */
+        Sound: {
+            /** @enum {string} */
+            kind: "designed" | "without_silencers" | "criterion" | "option" | "reference";
+            label: string;
+            rating_label: string | null;
+            dba: number | null;
+            lp_db: (number | null)[];
+            tones: components["schemas"]["HeardTone"][];
+        };
         /** StatedScale */
         StatedScale: {
             label: string;
@@ -1386,6 +1418,7 @@ export type CalculatorFigure = components['schemas']['CalculatorFigure'];
 export type CalculatorSpectrum = components['schemas']['CalculatorSpectrum'];
 export type CaseChange = components['schemas']['CaseChange'];
 export type CaseLevels = components['schemas']['CaseLevels'];
+export type CaseSounds = components['schemas']['CaseSounds'];
 export type CaseVerdict = components['schemas']['CaseVerdict'];
 export type CatalogueNc = components['schemas']['CatalogueNc'];
 export type ChanceChange = components['schemas']['ChanceChange'];
@@ -1418,6 +1451,7 @@ export type FormField = components['schemas']['FormField'];
 export type FormPreset = components['schemas']['FormPreset'];
 export type Forms = components['schemas']['Forms'];
 export type GroundStretch = components['schemas']['GroundStretch'];
+export type HeardTone = components['schemas']['HeardTone'];
 export type JudgedLine = components['schemas']['JudgedLine'];
 export type JudgedOffers = components['schemas']['JudgedOffers'];
 export type LevelMap = components['schemas']['LevelMap'];
@@ -1434,6 +1468,7 @@ export type PageSize = components['schemas']['PageSize'];
 export type PartChange = components['schemas']['PartChange'];
 export type PlanDrawing = components['schemas']['PlanDrawing'];
 export type PositionReading = components['schemas']['PositionReading'];
+export type Programme = components['schemas']['Programme'];
 export type RankedCandidate = components['schemas']['RankedCandidate'];
 export type Rating = components['schemas']['Rating'];
 export type Receiver = components['schemas']['Receiver'];
@@ -1462,6 +1497,7 @@ export type ShownWhen = components['schemas']['ShownWhen'];
 export type SiteMap = components['schemas']['SiteMap'];
 export type SiteSection = components['schemas']['SiteSection'];
 export type SlotSpecification = components['schemas']['SlotSpecification'];
+export type Sound = components['schemas']['Sound'];
 export type StatedScale = components['schemas']['StatedScale'];
 export type SystemDrop = components['schemas']['SystemDrop'];
 export type SystemPressure = components['schemas']['SystemPressure'];

@@ -59,7 +59,13 @@ class Fan(InVoid, Element):
         N_("Efficiency, as a share of its peak"), "%", ge=0, le=100, group=ESTIMATE
     )
     wheel_mm: float | None = declare(N_("Wheel diameter"), "mm", ge=20, le=20_000, group=ESTIMATE)
-    blades: Whole | None = declare(N_("Number of blades"), ge=1, le=500, group=ESTIMATE)
+    blades: Whole | None = declare(
+        N_("Number of blades"),
+        ge=1,
+        le=500,
+        help=N_("With the speed, it also places the tone that Listen plays."),
+        group=ESTIMATE,
+    )
     rpm: float | None = declare(N_("Speed"), "rpm", ge=1, le=100_000, group=ESTIMATE)
     kw: SpecificPower | None = declare(N_("Own coefficients"), group=ESTIMATE, advanced=True)
     outlet_lw_db: Levels | None = declare(N_("Outlet Lw"), "dB", group=SIDES, advanced=True)
@@ -76,6 +82,12 @@ class Fan(InVoid, Element):
     @property
     def own_label(self) -> str:
         return self.label if self.machine is None else N_("Opening")
+
+    @property
+    def estimate_fields(self) -> list[str]:
+        """Those that serve the estimate alone. Together, the blades and the speed also place the tone that is played."""
+        played = ("blades", "rpm") if self.blades and self.rpm else ()
+        return [name for name in ("fan_type", "kw", *DUTY_FIELDS) if name not in played]
 
     @classmethod
     def hidden_fields(cls) -> set[str]:
@@ -100,14 +112,14 @@ class Fan(InVoid, Element):
         if self.generated_lw_db is not None:
             yield from self.given("lw_db", "outlet_lw_db", "inlet_lw_db")
         if self.given("generated_lw_db", "lw_db"):
-            yield from self.given("fan_type", "kw", *DUTY_FIELDS)
+            yield from self.given(*self.estimate_fields)
         elif self.kw is not None:
             yield from self.given("fan_type", "wheel_mm")
         elif self.fan_type is not None:
             if not fans.needs_wheel(self.fan_type):
                 yield from self.given("wheel_mm")
-            if self.rpm is not None and not fans.blade_increment_db(fan_type=self.fan_type).any():
-                yield from self.given("blades", "rpm")
+            if self.blades is None and not fans.blade_increment_db(fan_type=self.fan_type).any():
+                yield from self.given("rpm")
         if self.blades is not None and self.rpm is None:
             yield "blades"
         if not self.given("lw_db", "outlet_lw_db", "inlet_lw_db", "casing_lw_db"):

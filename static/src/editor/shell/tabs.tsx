@@ -2,6 +2,8 @@ import type { ComponentChildren } from "preact";
 import { t } from "../../lib/i18n";
 import { Findings, Overview, RankedSources, RoomPlan, RoomSpectrum, Schematic, Sheet } from "../../views";
 import type { Area, Command, Tab } from "../../state/extensions";
+import { soundsOfDraft } from "../../listening/extension";
+import { ListenButton } from "../../listening/Listen";
 import { Grid } from "../grid/Grid";
 import { extensions } from "../registry";
 import { allFaults } from "../../state/cases";
@@ -14,6 +16,7 @@ function Result() {
   return (
     <div class="ed-result" tabIndex={0}>
       <RoomSpectrum />
+      <ListenButton load={soundsOfDraft} />
       <RankedSources />
     </div>
   );
