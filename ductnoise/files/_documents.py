@@ -1,6 +1,9 @@
 """From any file that is not plain text to sheets of cells. Its content says what it is, whatever its name."""
 
+import hashlib
+import pickle
 import re
+from collections import deque
 from collections.abc import Callable
 
 from ductnoise.files._docx import read_docx
@@ -12,11 +15,13 @@ from ductnoise.files._xls import read_xls
 from ductnoise.files._xlsx import read_xlsx
 from ductnoise.files.apart import ParserFailed, ParserOverran, call_apart
 from ductnoise.files.errors import FileTooLarge, UnreadableFile
-from ductnoise.files.limits import MAX_PARSING_MEGABYTES, MAX_PARSING_SECONDS, check_file_size
+from ductnoise.files.limits import MAX_PARSING_MEGABYTES, MAX_PARSING_SECONDS, MEGABYTE, check_file_size
 from ductnoise.i18n import Message
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # what Office saved until 2003, and still does with a password
 _PICTURE = re.compile(rb"\x89PNG|\xff\xd8\xff|II\*\0|MM\0\*|GIF8[79]a|RIFF....WEBP|....ftyphei", re.S)
+_RECENT: deque[tuple[object, bytes]] = deque(maxlen=4)
+_LARGEST_KEPT_BYTES = 8 * MEGABYTE
 _PASSWORD = Message("The file has a password. Save a copy without one.")
 
 
@@ -77,9 +82,13 @@ def _read_compound_file(data: bytes, clean: Callable[[str], str]) -> list[Sheet]
     return _apart(read_xls, data, clean, damage=old_word if has_stream("WordDocument") else damage)
 
 
-def _apart(read: Callable[..., list[Sheet]], *arguments: object, damage: Message) -> list[Sheet]:
+def _apart(read: Callable[..., list[Sheet]], data: bytes, *arguments: object, damage: Message) -> list[Sheet]:
+    """A preview reads its file again after each answer, so the last few results are kept. Each caller gets a copy."""
+    key = (read, hashlib.sha256(data).digest(), arguments)
+    if kept := next((saved for known, saved in list(_RECENT) if known == key), None):
+        return pickle.loads(kept)  # type: ignore[no-any-return]
     try:
-        return call_apart(read, *arguments, seconds=MAX_PARSING_SECONDS, megabytes=MAX_PARSING_MEGABYTES)
+        sheets = call_apart(read, data, *arguments, seconds=MAX_PARSING_SECONDS, megabytes=MAX_PARSING_MEGABYTES)
     except ParserOverran:
         raise FileTooLarge(
             Message(
@@ -90,3 +99,6 @@ def _apart(read: Callable[..., list[Sheet]], *arguments: object, damage: Message
         ) from None
     except ParserFailed as error:
         raise UnreadableFile(damage) from error
+    if len(saved := pickle.dumps(sheets)) < _LARGEST_KEPT_BYTES:
+        _RECENT.append((key, saved))
+    return sheets

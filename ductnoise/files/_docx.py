@@ -58,7 +58,8 @@ def _text(paragraph: Element) -> str:
             (part.text or "") if _name(part) == "t" else _CHARACTERS.get(_name(part), "") for part in run
         )
         text += "".join(map(_text, run.findall("{*}ruby")))
-        texts.append(raised(text) if _setting(run, "rPr", "vertAlign") == "superscript" else text)
+        is_lifted = re.match("[1-9]", _setting(run, "rPr", "position") or "")
+        texts.append(raised(text) if is_lifted or _setting(run, "rPr", "vertAlign") == "superscript" else text)
     return "".join(texts)
 
 

@@ -33,17 +33,6 @@ _UNUSED_IN_TEXT = re.compile("[\x80-\x9f\ue000-\uf8ff]")
 _UNLIKE_WESTERN = re.compile("[‚ƒ„†‡ˆ‰‹˜›¤¦¨¬¯¸]|[^\x00-\x7f\xa0]{4}")
 
 
-def refuse_other_formats(data: bytes) -> None:
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise UnreadableFile(
-            Message(
-                "This is an old XLS workbook, or one with a password. Save it as XLSX without a password."
-            )
-        )
-    if data.startswith(b"%PDF"):
-        raise UnreadableFile(Message("This is a PDF. Select the table in it, copy it and paste it as text."))
-
-
 def likely_encodings(data: bytes) -> list[str]:
     """The encoding of the text; several, the likeliest first, if its bytes do not settle the matter."""
     for mark, encoding in _MARKS.items():
@@ -81,7 +70,7 @@ def decode(data: bytes, encoding: str) -> str:
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
         raise UnreadableFile(
-            Message("The file has null bytes, so it is not text. Use XLSX, CSV, TSV or plain text.")
+            Message("The file has null bytes, so it is not text. Use PDF, DOCX, a workbook, CSV or plain text.")
         )
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 

@@ -25,15 +25,6 @@ _ESCAPE = re.compile("_x(0[0-9A-F]{3})_")
 _TRUE = ("1", "true")
 
 
-def is_workbook(data: bytes) -> bool:
-    return data.startswith(b"PK\x03\x04")
-
-
-def read_workbook(data: bytes, clean: Callable[[str], str]) -> list[Sheet]:
-    with opened_package(data) as package:
-        return read_xlsx(package, clean)
-
-
 def read_xlsx(package: Package, clean: Callable[[str], str]) -> list[Sheet]:
     """Every worksheet, with formulas as their last calculated values and texts passed through `clean`."""
     sheets = _Workbook(package, clean).sheets()

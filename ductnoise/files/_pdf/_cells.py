@@ -79,13 +79,15 @@ def _gather_ruled_rows(rows: list[PageRow], rules: Rules) -> None:
     for (column, ends), own in cells.items():
         within = [row for row in rows if ends[0] < row.y < ends[1] and row.cells]
         neighbours = {other for _, other in cells if ends[0] <= other[0] and other[1] <= ends[1]}
-        if ends in unparted or len(neighbours) > 1 or sum(row.is_full for row in within) > 3:
+        # Beside several ruled rows, it is merged down.
+        if ends in unparted or sum(row.is_full for row in within) > (1 if len(neighbours) > 1 else 3):
             continue
         target = max(within, key=lambda row: (sum(map(row.has_figure, row.cells)), len(row.cells)))
         for row in (row for row in own if row is not target):
             # Over a band's frequency stands the label of its whole spectrum.
             is_label = row.y < target.y and target.has_figure(column)
-            if not is_label and row.spans.get(column) == target.spans.get(column):
+            is_near = abs(row.y - target.y) < 1.3 * min(row.height, target.height) * max(len(own) - 1, 1)
+            if is_near and not is_label and row.spans.get(column) == target.spans.get(column):
                 _move(column, row, target)
 
 

@@ -6,17 +6,20 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import median
 
 from ductnoise.files._grid import Box
 from ductnoise.files._numbers import is_blank, plain_number
-from ductnoise.files._pdf._marks import Rule, Rules, Word
+from ductnoise.files._pdf._marks import Rule, Rules, Word, extend
 
 # Fractions of the height of a line of the text.
-_SAME_LINE = 0.3
+_SAME_LINE = 0.42
 _WORD_GAP = 0.62  # a space in a fixed-width font is nearly this wide
 _FIGURE_GAP = 0.3  # as in "1 000"; the cells of a dense table may be closer than words are
 _FEWEST_LINES = 3  # on each side of a gutter
 _NARROWEST_GUTTER_PT = 8  # between two ruled tables
+_SHORTEST_PROSE = 16  # characters in a line
+_NARROWEST_PROSE_PT = 60
 _MOST_CUTS = 6
 _ENDS_IN_A_FIGURE = re.compile(r"(\d ?k?|hz|-)$", re.I)
 
@@ -42,6 +45,7 @@ class Line:
     phrases: list[Phrase]  # from the left
     y: float  # of its middle
     height: float
+    figures: int = 0  # how many of its phrases are
 
 
 def middle(box: Box) -> float:
@@ -67,7 +71,10 @@ def _around(at: float, along: float, rules: list[Rule]) -> tuple[float, float] |
 def lines_of(words: list[Word], rules: Rules) -> list[list[Line]]:
     """The lines of each region of the page. What stands beside a table is a region of its own."""
     phrases = [*_phrases([word for word in words if not word.is_sideways], rules), *_sideways(words, rules)]
-    return [_lines(region) for region in _regions(phrases, rules, _MOST_CUTS) if region]
+    regions = [_lines(region) for region in _regions(phrases, rules, _MOST_CUTS) if region]
+    for line in (line for lines in regions for line in lines):
+        line.figures = sum(phrase.is_figure for phrase in line.phrases)
+    return regions
 
 
 def _lines(phrases: Iterable[Phrase]) -> list[Line]:
@@ -91,6 +98,8 @@ def _phrases(words: list[Word], rules: Rules) -> Iterator[Phrase]:
         for word in (phrase.words[0] for phrase in line.phrases[1:]):
             if word.text == run[-1].text and run[-1].box.holds_centre_of(word.box):
                 continue  # printed twice, to look bold
+            if word.box.bottom < run[-1].box.bottom - 1 and extend(run[-1], word.text, word.box):
+                continue  # a footnote's mark, drawn apart from its figure
             if not _follows(word, run[-1], walls):
                 yield Phrase(run)
                 run = []
@@ -119,9 +128,7 @@ def _sideways(words: list[Word], rules: Rules) -> Iterator[Phrase]:
 
 def _regions(phrases: list[Phrase], rules: Rules, cuts: int) -> list[list[Phrase]]:
     """Parted at a gutter into what is above it, left of it, right of it and below it."""
-    starts = Counter(round(phrase.box.left) - 2 for phrase in phrases)
-    starts.update(round(rule.start) - 2 for rule in rules.across)
-    for x in sorted(x for x, count in starts.most_common(40) if count >= _FEWEST_LINES and cuts):
+    for x in _gutters(phrases, rules) if cuts else []:
         crossings = [middle(each.box) for each in phrases if each.box.left < x < each.box.right]
         crossings = sorted([-1e9, 1e9, *crossings, *(r.at for r in rules.across if r.start < x < r.end)])
         stretches: dict[int, tuple[list[Phrase], list[Phrase]]] = {}
@@ -140,22 +147,43 @@ def _regions(phrases: list[Phrase], rules: Rules, cuts: int) -> list[list[Phrase
     return [phrases]
 
 
+def _gutters(phrases: list[Phrase], rules: Rules) -> list[float]:
+    """Just left of where several phrases or rules start, and just right of the longest of those phrases."""
+    ends: dict[int, list[float]] = {}
+    for left, right in (*(each.box[::2] for each in phrases), *(rule[1:] for rule in rules.across)):
+        ends.setdefault(round(left), []).append(right)
+    shared = sorted((x for x in ends if len(ends[x]) >= _FEWEST_LINES), key=lambda x: -len(ends[x]))[:30]
+    widest = (max(end for end in ends[x] if end < 1.2 * median(ends[x])) for x in shared if median(ends[x]) > max(x, 0) + _NARROWEST_PROSE_PT)
+    return sorted([*(x - 2 for x in shared), *(end + 2 for end in widest)])
+
+
 def _are_apart(left: list[Phrase], right: list[Phrase], x: float, across: list[Rule]) -> bool:
-    """The two sides of one table have their lines level, but for merged cells, which are fewer."""
+    """The two sides of one table have their lines level, but for merged and wrapped cells."""
     if min(len(left), len(right)) < _FEWEST_LINES:
         return False
-    fewer, more = sorted((_lines(left), _lines(right)), key=len)
-    if len(fewer) < _FEWEST_LINES:
+    fewer, more = sides = sorted((_lines(left), _lines(right)), key=len)
+    if len(fewer) < _FEWEST_LINES or not all(map(_could_stand_alone, sides)):
         return False
     ends = [rule.end for rule in across if rule.end <= x]
     starts = [rule.start for rule in across if rule.start >= x]
     if min(len(ends), len(starts)) >= _FEWEST_LINES:
-        return min(starts) - max(ends) > _NARROWEST_GUTTER_PT and all(
-            max(len(line.phrases) for line in side) > 1 for side in (fewer, more)
-        )
+        return min(starts) - max(ends) > _NARROWEST_GUTTER_PT
     level = sum(any(abs(line.y - other.y) < line.height / 8 for other in more) for line in fewer)
     is_ruled = max(len(ends), len(starts)) >= _FEWEST_LINES
-    return level < 0.6 * len(fewer) and (is_ruled or len(fewer) > 0.6 * len(more))
+    is_uneven = level < 0.6 * len(fewer) and (is_ruled or len(fewer) > 0.6 * len(more))
+    return is_uneven or any(_is_paragraph(side) and len(side) != len(other) for side, other in (sides, sides[::-1]))
+
+
+def _could_stand_alone(lines: list[Line]) -> bool:
+    """As text or as a table, and not just as a table's first columns."""
+    own = (len(line.phrases) > 2 or sum(len(each.text) for each in line.phrases) > _SHORTEST_PROSE for line in lines)
+    return 2 * sum(own) > len(lines)
+
+
+def _is_paragraph(lines: list[Line]) -> bool:
+    """Its sentences run on from line to line, which the names of a table's rows do not."""
+    runs_on = [len(line.phrases) == 1 and line.phrases[0].text[0].islower() for line in lines]
+    return any(all(runs_on[index : index + 3]) for index in range(len(lines) - 2)) and not all(runs_on[1:])
 
 
 def pitch_of(lines: list[Line]) -> float:

@@ -15,7 +15,7 @@ from ductnoise.files._grid import Box, raised
 
 # Fractions of the height of a line of the text.
 _LETTER_GAP = 0.15  # the widest within a word
-_SMALL_TYPE = 0.85  # a superscript is smaller than this
+_SMALL_TYPE = 0.95  # a superscript is smaller than this
 _MAX_SEGMENTS = 40_000  # a page with more is a drawing, whose strokes say nothing about its tables
 _THICKEST_RULE_PT = 2.5  # and the widest break in one
 _SHORTEST_RULE_PT = 4
@@ -101,7 +101,7 @@ def _words_by_direction(text_page: Any, crop: tuple[float, float, float, float])
                 yield word, frame.quarters
                 word = None
             continue
-        if word and _extend(word, letter, box_of(index)):
+        if word and extend(word, letter, box_of(index)):
             continue
         if word:
             yield word, frame.quarters
@@ -114,15 +114,15 @@ def _words_by_direction(text_page: Any, crop: tuple[float, float, float, float])
         yield word, frame.quarters
 
 
-def _extend(word: Word, letter: str, box: Box) -> bool:
-    """Add the letter if it follows on directly."""
+def extend(word: Word, letter: str, box: Box) -> bool:
+    """Add a letter, or a few, if it follows on directly."""
     own = word.box
     height = own.bottom - own.top
     rise = (own.top + own.bottom - box.top - box.bottom) / 2
-    follows = box.left - own.right < _LETTER_GAP * height and box.left > own.right - height
+    follows = box.left - own.right < _LETTER_GAP * height and box.left >= own.left  # a ligature's letters share a box
     if not follows or box.right < own.right - _LETTER_GAP * height or abs(rise) > height / 2:
         return False
-    is_raised = box.bottom - box.top < _SMALL_TYPE * height and rise > height / 20
+    is_raised = box.bottom - box.top < _SMALL_TYPE * height and rise > height / 8
     word.text += raised(letter) if is_raised else letter
     word.box = Box(own.left, own.top, max(box.right, own.right), own.bottom)
     return True

@@ -24,7 +24,7 @@ from ductnoise.files.spectra._bands import OCTAVES_HZ
 from ductnoise.files.spectra._evidence import Evidence, is_evidence, is_pressure, quantity_of, weighting_of
 from ductnoise.files.spectra._origin import Origin
 from ductnoise.files.spectra._owners import blocks_by_repeats
-from ductnoise.files.spectra._surroundings import prose_of
+from ductnoise.files.spectra._surroundings import prose_of, speaking
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import ROLES, Item, TableReading, Text
 from ductnoise.files.spectra._spectrum import a_weighted_total, octaves, unweighted
@@ -62,7 +62,8 @@ class PointReader:
             self._context.pop("spectrum", None)
         if table.titles:
             self._context = {k: v for k, v in self._context.items() if k not in _OF_ONE_TABLE}
-        for row in (*table.titles, *(Row(each.number, each.cells[:1]) for each in table.upper)):
+        corners = (Row(each.number, each.cells[:1]) for each in table.upper)
+        for row in sorted([*table.titles, *corners], key=lambda each: each.number):
             self._follow_title(row.text())
         self._weigh_evidence(headings)
         self._others = [c.index for use, own in self._columns.items() if use != "ignore" for c in own]
@@ -92,7 +93,7 @@ class PointReader:
         own += [*(row.text() for row in reversed(table.own_titles)), table.sheet.name]
         within = {*own, *(row.text() for row in (*table.upper, *table.body))}
         nearby = tuple(text for text in self._nearby if text not in within)
-        evidence = Evidence(tuple(own), " ".join(row.text() for row in table.notes), nearby)
+        evidence = Evidence(tuple(own), " ".join(row.text() for row in speaking(table.notes)), nearby)
         self._context.pop("weighting", None)
         if (weighting := weighting_of(evidence, bool(totals))).doubt or weighting.value in ("A", "C"):
             self._context["weighting"] = "unsure"

@@ -8,7 +8,7 @@ from ductnoise.files._numbers import is_blank, parse_number, plain_number
 from ductnoise.files.duties._words import use_of
 from ductnoise.files.spectra._bands import Band, heading_bands, numbered_bands
 from ductnoise.files.spectra._layout import heads_sizes
-from ductnoise.files.spectra._surroundings import end_of_table, own_notes, own_titles
+from ductnoise.files.spectra._surroundings import end_of_table, own_notes, own_titles, speaking
 
 _UPPER_ROWS = 4
 _HEADING_WORDS = re.compile(
@@ -41,7 +41,7 @@ class Table:
 
     @property
     def own_titles(self) -> list[Row]:
-        return own_titles(self.titles, self.header.number)
+        return speaking(own_titles(self.titles, self.header.number))
 
     @property
     def band_columns(self) -> set[int]:

@@ -34,6 +34,7 @@ class Verdict(NamedTuple):
     doubt: str = ""  # the words that call for a question
 
 
+@lru_cache(maxsize=4096)
 def is_evidence(text: str) -> bool:
     """Whether a text could bear on a table near it."""
     return any(cue.search(fold(text)) for cue in (A_WEIGHTED, C_WEIGHTED, PRESSURE, SELF_NOISE))

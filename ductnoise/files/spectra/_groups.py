@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from ductnoise.files._grid import cell_text
+from ductnoise.files._grid import Sheet, cell_text
 from ductnoise.files.spectra._bands import OCTAVES_HZ, Band
 from ductnoise.files.spectra._layout import Table
 from ductnoise.files.spectra._words import heading_use
+from ductnoise.i18n import Message
 
 
 @dataclass
@@ -32,6 +33,10 @@ class Group:
     @property
     def last(self) -> int:
         return max(self.columns.values())
+
+    def title(self, sheet: Sheet) -> Message:
+        span = dict.fromkeys(map(sheet.column_label, (self.first, self.last)))
+        return Message("Bands in {span}", span="–".join(span))
 
 
 def find_groups(table: Table, bands: dict[int, Band]) -> list[Group]:

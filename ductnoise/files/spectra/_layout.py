@@ -9,6 +9,7 @@ from ductnoise.files._grid import Cell, Row, Sheet, cell_text, fold
 from ductnoise.files._numbers import is_blank, plain_number
 from ductnoise.files.limits import MAX_CELLS, MAX_COLUMNS
 from ductnoise.files.spectra._bands import (
+    OCTAVES_HZ,
     Band,
     band_of,
     heading_bands,
@@ -16,7 +17,7 @@ from ductnoise.files.spectra._bands import (
     numbered_bands,
     octave_run,
 )
-from ductnoise.files.spectra._surroundings import end_of_table, is_prose, is_text, own_notes, own_titles
+from ductnoise.files.spectra._surroundings import end_of_table, heads_columns, speaking, is_prose, is_text, own_notes, own_titles
 from ductnoise.files.spectra._words import A_WEIGHTED, BAND_WORDS, C_WEIGHTED, FREQUENCY, POWER, PRESSURE, heading_use, role_in
 
 _TITLE_ROWS = 4
@@ -66,6 +67,8 @@ class Table:
     def repeats(self, other: "Table") -> bool:
         """Whether this is the other's heading again, as after a page break."""
         said, said_before = (_evidence(table.own_titles) for table in (self, other))
+        if not all(map(is_prose, self.titles)):  # it has a duty of its own
+            return False
         # A title of its own, or a note between the two, may make its figures something else.
         if other.sheet.blocks or (self.titles and said != said_before) or _evidence(other.notes):
             return False
@@ -123,7 +126,10 @@ def heads_sizes(sheet: Sheet, index: int, bands: dict[int, Band]) -> bool:
     around = fold(" ".join(row.text() for row in sheet.rows[max(index - 2, 0) : index + 2]))
     if octave_run(bands) or max(centres) > 2500 or FREQUENCY.search(around) or BAND_WORDS.search(around):
         return False
-    return bool(sheet.blocks) or heading_use(sheet.rows[index].text(0, min(bands))) in _SERIES
+    use = heading_use(sheet.rows[index].text(0, min(bands))) if min(bands) == 1 else None
+    if centres <= OCTAVES_HZ:
+        return min(centres) > 125 and (bool(sheet.blocks) or use in _SERIES)
+    return bool(sheet.blocks) or use in _SERIES
 
 
 def _tables(sheet: Sheet, headers: list[tuple[int, dict[int, Band]]]) -> list[Table]:
@@ -153,12 +159,18 @@ def _tables(sheet: Sheet, headers: list[tuple[int, dict[int, Band]]]) -> list[Ta
 def _find_end(table: Table) -> None:
     rows = table.body
     end = end_of_table(table.sheet, table.header, table.bands, rows)
-    while end and is_text(rows[end - 1]) and is_prose(rows[end - 1]) and rows[end - 1].number not in table.sheet.unsplit:
-        if any((rows[end - 1].number, column) in table.sheet.uncalculated for column in table.bands):
-            break
+    while end and _follows_the_figures(rows[end - 1], table):
         end -= 1
     table.body, table.notes = rows[:end], own_notes(rows[end:])
     table.beyond = rows[end + len(table.notes) :]
+
+
+def _follows_the_figures(row: Row, table: Table) -> bool:
+    """A note or a fact, and not a row that failed to give a spectrum."""
+    sheet = table.sheet
+    if row.number in sheet.unsplit or any((row.number, column) in sheet.uncalculated for column in table.bands):
+        return False
+    return is_text(row) and sum(cell != "" for cell in row.cells) < 3 and (is_prose(row) or len(table.bands) > 2)
 
 
 def _is_units_row(row: Row, table: Table) -> bool:
@@ -200,7 +212,7 @@ def _take_rows_above(table: Table, before: list[Row], last: Table | None) -> Non
                 if is_heading(row):
                     before.append(before.pop(-back))
                 break
-    while before and len(table.above) < _HEADING_ROWS:
+    while before and len(table.above) < _HEADING_ROWS * (2 if table.sheet.page else 1):
         row = before[-1]
         if _numbers_the_bands(row, table):
             table.above.append(
@@ -211,20 +223,30 @@ def _take_rows_above(table: Table, before: list[Row], last: Table | None) -> Non
             table.above.append(before.pop())
         else:
             break
-    table.own_titles = own_titles(before, min(row.number for row in (table.header, *table.above)))
+    own = own_titles(before, min(row.number for row in (table.header, *table.above)))
+    table.own_titles = speaking(own)
     start = 0
     if last and blocks:  # in a document, whatever stands between two tables
         start = end_of_table(table.sheet, last.header, last.bands, before)
-        start += len(own_notes(before[start : len(before) - len(table.own_titles)]))
-    if last and not blocks or start > len(before) - len(table.own_titles):
-        start = len(before) - len(table.own_titles)
+        start += len(own_notes(before[start : len(before) - len(own)]))
+    elif last:
+        start = len(before)
+    start = min(start, len(before) - len(own))
     table.titles, before[start:] = before[start:], []
 
 
 def _is_upper_heading(row: Row, table: Table, first_band: int) -> bool:
+    below = [table.header, *table.above][-1]
+    step = table.body[0].number - [table.header, *table.below][-1].number if table.body else 1
+    has_row_between = table.above and below.at(0) != "" and not heading_use(cell_text(below.at(0)))
+    if heads_columns(row) and (has_row_between or below.number - row.number > step):
+        return False  # it is another table's
     if len(row.cells) > max(first_band, 1):
         return True
     filled = [column for column, cell in enumerate(row.cells) if cell != ""]
+    # The first line of a wrapped heading.
+    if filled[0] and (table.sheet.blocks or cell_text(table.header.at(filled[0])).startswith(("(", "["))):
+        return True
     return len(filled) > 1 and any(
         table.header.at(column) == "" and heading_use(cell_text(row.at(column))) for column in filled
     )

@@ -1,6 +1,7 @@
 """From a file or pasted text to sheets of cells."""
 
 import re
+from collections.abc import Mapping
 from dataclasses import replace
 
 from ductnoise.files._delimited import lines_of, split_delimited
@@ -52,6 +53,13 @@ def open_parts(content: bytes | str, log: Log, roles: tuple[str, ...], pages: st
     return parts_of(_with_cells(rest)) + marked
 
 
+def source_sheets(content: bytes | str, answers: Mapping[str, str] | None = None) -> list[Sheet]:
+    """A file's own sheets or pages, to be shown even if no table is found in them."""
+    log = Log("sources", answers or {})
+    open_sheets(content, log)
+    return log.reading.sheets
+
+
 def _with_cells(sheets: list[Sheet]) -> list[Sheet]:
     return [sheet for sheet in sheets if sheet.content in ("tables", "recognised")]
 
@@ -100,9 +108,12 @@ def no_table_in_pdf(log: Log) -> UnreadableFile:
 
 
 def warn_of_rows_beyond(sheet: Sheet, rows: list[Row], band_count: int, log: Log) -> None:
-    """Rows after a table's end are left out. In a document, only those that could be spectra are worth a word."""
+    """Rows after a table's end are left out. A document has many other tables, each under its own headings."""
     fewest = max(min(band_count, 8) - 2, 3) if sheet.blocks else 1
-    if row := next((row for row in rows if sum(map(bool, map(plain_number, row.cells))) >= fewest), None):
+    counts = [(row, sum(map(bool, map(plain_number, row.cells)))) for row in rows]
+    headed = {sheet.blocks.get(row.number, 0) for row, count in counts if not count and len(row.cells) > fewest}
+    doubtful = (row for row, count in counts if count >= fewest and sheet.blocks.get(row.number) not in headed)
+    if row := next(doubtful, None):
         message = Message(
             "“{text}” and the rows under it are not under the band headings, and are not read.", text=row.text()[:60]
         )

@@ -1,9 +1,86 @@
 """Which rows a name belongs to, where it is printed once beside several of them."""
 
+import re
 from collections.abc import Sequence
 
-from ductnoise.files._grid import Cell
-from ductnoise.files._numbers import parse_number
+from ductnoise.files._grid import Cell, Row, cell_text
+from ductnoise.files._numbers import parse_number, plain_number
+from ductnoise.files.spectra._columns import Columns
+from ductnoise.files.spectra._evidence import is_evidence
+from ductnoise.files.spectra._log import Log
+from ductnoise.files.spectra._model import Text
+from ductnoise.files.spectra._words import role_in
+from ductnoise.i18n import Message
+
+_IN_THE_MIDDLE = Message("A name beside the middle of its rows belongs to all of them.")
+_MOST_ROWS_TO_TRY = 2000
+_MODEL = re.compile(r"(?=.{2,30}$).*(\d|[A-Z]{2}).*")
+
+
+def with_models_on_top(body: list[Row], columns: Columns, log: Log) -> list[Row]:
+    """Copied text may put a model on a line of its own, among its rows "Low", "Mid" and "High"."""
+    rows: list[Row] = []
+    models: dict[int, Row] = {}  # by the index of the row that follows
+    for row in body:
+        if any(plain_number(row.at(column)) for column in columns.bands):
+            rows.append(row)
+        elif not rows or len(rows) in models or not _is_model(row.text(), log):
+            return body
+        else:
+            models[len(rows)] = row
+    names = [row.text(0, min(columns.bands)) for row in rows] if models else []
+    if not models or len(rows) in models or any(re.search(r"[A-Z].?\d", name) for name in names):
+        return body
+    blocks = blocks_by_repeats([models[index].text() if index in models else "" for index in range(len(rows))], [names])
+    if not blocks:
+        return body
+    log.assume("name_in_middle", _IN_THE_MIDDLE)
+    return [row for model, block in zip(models.values(), blocks, strict=True) for row in (model, *rows[block.start : block.stop])]
+
+
+def _is_model(text: str, log: Log) -> bool:
+    return bool(_MODEL.fullmatch(text)) and not is_evidence(text) and not role_in(text, log.kind)
+
+
+def with_names_on_top(body: list[Row], columns: Columns, number: int, log: Log) -> list[Row]:
+    """A name beside the middle of its rows moves to the first of them. So then do the sizes."""
+    first_band = min(columns.bands, default=0)
+    leading = [c.index for c in columns.others if c.index < first_band and c.cells]
+    names = [c.index for c in columns.used_as("name") if c.index in leading] or leading[:1]
+    rows = [row for row in body if any(plain_number(row.at(column)) for column in columns.bands)]
+    cells = {column: [row.at(column) for row in rows] for column in leading}
+    if not names or "" not in (own := cells[names[0]]) or not any(own):
+        return body
+    blocks = blocks_by_repeats(own, [cells[column] for column in leading if column != names[0]])
+    if blocks and own == raised_to_top(own, blocks):
+        return body
+    if blocks and own[0] == "":
+        log.assume("name_in_middle", _IN_THE_MIDDLE)
+    elif not (blocks := _asked_blocks(own, blocks, number, log)):
+        return body
+    cells[names[0]] = raised_to_top(own, blocks)
+    for column in (column for column in leading if column != names[0] and cells[column][0] == ""):
+        if inner := blocks_by_repeats(cells[column], [cells[other] for other in leading if other > column]):
+            cells[column] = raised_to_top(cells[column], inner)
+    moved = {
+        row.number: Row(row.number, [cells[c][index] if c in cells else cell for c, cell in enumerate(row.cells)])
+        for index, row in enumerate(rows)
+    }
+    return [moved.get(row.number, row) for row in body]
+
+
+def _asked_blocks(names: list[Cell], repeating: list[range] | None, number: int, log: Log) -> list[range] | None:
+    """None if each name is on the first of its rows."""
+    blocks = repeating or (blocks_by_middles(names) if names[0] == "" else None)
+    if not blocks:
+        return None
+    question = Message(
+        "Some rows have no name. Is a name such as “{name}” on the first of its rows, or beside the middle of them?",
+        name=cell_text(next(name for name in names if name != "")),
+    )
+    options: dict[str, Text] = {"first": Message("On the first"), "middle": Message("Beside the middle")}
+    answer = log.ask(f"names.{number}", question, options, code="ambiguous_owner")
+    return blocks if (answer or ("middle" if names[0] == "" else "first")) == "middle" else None
 
 
 def blocks_by_repeats(names: Sequence[Cell], others: Sequence[Sequence[Cell]]) -> list[range] | None:
@@ -43,14 +120,18 @@ def blocks_by_middles(names: Sequence[Cell]) -> list[range] | None:
     >>> blocks_by_middles(["", "A", "", "", "", "B", "", ""])
     [range(0, 3), range(3, 8)]
     """
+    if len(names) > _MOST_ROWS_TO_TRY:
+        return None
     ways: dict[int, list[range]] = {0: []}  # by the row at which the next block starts
     for middle in (index for index, name in enumerate(names) if name != ""):
-        ways = {
-            stop: [*blocks, range(start, stop)]
-            for start, blocks in list(ways.items())[:8]
+        longer = (
+            [*blocks, range(start, stop)]
+            for start, blocks in list(ways.items())[-8:]
             for stop in (2 * middle - start + 1, 2 * middle - start + 2)
             if start <= middle and stop <= len(names)
-        }
+        )
+        # Of two ways to one row, that with more names exactly in the middle is kept.
+        ways = {way[-1].stop: way for way in sorted(longer, key=lambda way: sum(len(each) % 2 for each in way))}
     return ways.get(len(names))
 
 

@@ -7,6 +7,7 @@ from ductnoise.files._numbers import decimal_mark
 from ductnoise.files.errors import FileTooLarge, UnreadableFile
 from ductnoise.files.limits import MAX_ROWS
 from ductnoise.files.spectra._fill import fill_bands
+from ductnoise.files.spectra._groups import find_groups
 from ductnoise.files.spectra._layout import Table, find_tables
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import ROLES_OF_KIND, Item, Kind, Reading, TableReading, Text
@@ -119,12 +120,20 @@ def _add_nearby_text(tables: list[Table], sheets: list[Sheet]) -> None:
         if sheet.index not in with_tables and not sheet.page and not sheet.hidden
         for text in prose[id(sheet)]
     ]
-    for before, table in zip([None, *tables], tables, strict=False):
+    for index, table in enumerate(tables):
+        sheet, before = table.sheet, tables[index - 1]
         own = {row.text() for row in (*table.own_titles, *table.notes, *table.above, *table.body[:1000])}
-        texts = [*prose[id(table.sheet)], *notes]
-        if before and table.sheet.page and before.header.cells == table.header.cells:
+        texts = [*prose[id(sheet)], *notes]
+        if sheet.role:  # a marked row may belong under any heading of its sheet
+            others = (other for other in tables if other.sheet.index == sheet.index and not other.sheet.role)
+            texts += [group.label for other in others for group in find_groups(other, other.bands)]
+        else:  # a title says nothing of what stands before it
+            later = (other for other in tables[index + 1 :] if other.sheet.index == sheet.index)
+            own |= {row.text() for other in later for row in other.own_titles}
+        if index and sheet.page and before.header.cells == table.header.cells:
             texts += [*before.nearby, *(row.text() for row in before.own_titles)]
-        table.nearby = tuple(text for text in dict.fromkeys(texts) if text not in own)[:_MOST_NEARBY_LINES]
+        nearby = (text for text in dict.fromkeys(texts) if text not in own and is_evidence(text))
+        table.nearby = tuple(nearby)[:_MOST_NEARBY_LINES]
 
 
 def _decimal_mark(tables: list[Table], log: Log) -> str | None:

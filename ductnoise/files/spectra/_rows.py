@@ -7,11 +7,12 @@ from ductnoise.files._grid import Cell, Row, cell_text, fold
 from ductnoise.files._numbers import is_blank, is_error, parse_number, plain_number
 from ductnoise.files._xlsx import UNCALCULATED
 from ductnoise.files.spectra._columns import Columns
+from ductnoise.files.spectra._evidence import is_evidence
 from ductnoise.files.spectra._groups import Group
 from ductnoise.files.spectra._layout import Table
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Text
-from ductnoise.files.spectra._owners import blocks_by_middles, blocks_by_repeats, raised_to_top
+from ductnoise.files.spectra._owners import with_models_on_top, with_names_on_top
 from ductnoise.files.spectra._properties import PropertyReader
 from ductnoise.files.spectra._spectrum import Figures
 from ductnoise.files.spectra._words import SUMMARY_ROW, role_in
@@ -34,6 +35,7 @@ class Entry:
     printed_name: str  # `name` may come to be a title's; the row's own words say what its figures are
     drops_pa: dict[float, float]  # by face velocity, where the table has a column for each
     section_rows: tuple[Row, ...]
+    earlier_sections: tuple[str, ...]  # those that speak of weighting or pressure, and may still hold
     machine: str = ""
     is_unnamed: bool = False
 
@@ -49,7 +51,9 @@ def entries(table: Table, columns: Columns, number: int, decimal: str | None, lo
     above = table.header
     last: Entry | None = None  # in this section
     section_rows: tuple[Row, ...] = ()
-    for row in _with_names_on_top(_unmerged(table, headed), columns, number, log):
+    earlier: tuple[str, ...] = ()
+    body = with_models_on_top(_unmerged(table, headed), columns, log)
+    for row in with_names_on_top(body, columns, number, log):
         place = sheet.place(row.number)
         if row.number in sheet.unsplit:
             log.skip_data("unmatched_row", place, sheet.unsplit[row.number])
@@ -63,6 +67,7 @@ def entries(table: Table, columns: Columns, number: int, decimal: str | None, lo
         name = name[2:-2] if name.startswith("**") and name.endswith("**") else name  # Markdown's bold
         if not any(plain_number(row.at(column)) for column in columns.bands):
             if _skip_without_bands(row, name, table, columns, log):
+                earlier = (section, *earlier[:9]) if follows_data and is_evidence(section) else earlier
                 section = row.text() if follows_data else f"{section} {row.text()}"[-500:]
                 section_rows = (row,) if follows_data else (*section_rows[-9:], row)
                 name_above, follows_data, last = "", False, None
@@ -100,7 +105,7 @@ def entries(table: Table, columns: Columns, number: int, decimal: str | None, lo
             is_noise = not name and any(role_in(text, log.kind) == "self_noise" for text in texts)
             if is_noise and last and facts.items() <= last.properties.items():
                 facts = dict(last.properties)  # it is the noise of the test in the row above
-            last = Entry(row, place, name_above, texts, section, facts, name_above, drops, section_rows)
+            last = Entry(row, place, name_above, texts, section, facts, name_above, drops, section_rows, earlier)
             yield last
 
 
@@ -111,47 +116,6 @@ def _unmerged(table: Table, width: int) -> list[Row]:
         Row(row.number, [merged.get((row.number, c), row.at(c)) for c in range(max(width, len(row.cells)))])
         for row in table.body
     ]
-
-
-def _with_names_on_top(body: list[Row], columns: Columns, number: int, log: Log) -> list[Row]:
-    """A name beside the middle of its rows moves to the first of them. So then do the sizes."""
-    first_band = min(columns.bands, default=0)
-    leading = [c.index for c in columns.others if c.index < first_band and c.cells]
-    names = [c.index for c in columns.used_as("name") if c.index in leading] or leading[:1]
-    rows = [row for row in body if any(plain_number(row.at(column)) for column in columns.bands)]
-    cells = {column: [row.at(column) for row in rows] for column in leading}
-    if not names or "" not in (own := cells[names[0]]) or not any(own):
-        return body
-    blocks = blocks_by_repeats(own, [cells[column] for column in leading if column != names[0]])
-    if blocks and own == raised_to_top(own, blocks):
-        return body
-    if blocks and own[0] == "":
-        log.assume("name_in_middle", Message("A name beside the middle of its rows belongs to all of them."))
-    elif not (blocks := _asked_blocks(own, blocks, number, log)):
-        return body
-    cells[names[0]] = raised_to_top(own, blocks)
-    for column in (column for column in leading if column != names[0] and cells[column][0] == ""):
-        if inner := blocks_by_repeats(cells[column], [cells[other] for other in leading if other > column]):
-            cells[column] = raised_to_top(cells[column], inner)
-    moved = {
-        row.number: Row(row.number, [cells[c][index] if c in cells else cell for c, cell in enumerate(row.cells)])
-        for index, row in enumerate(rows)
-    }
-    return [moved.get(row.number, row) for row in body]
-
-
-def _asked_blocks(names: list[Cell], repeating: list[range] | None, number: int, log: Log) -> list[range] | None:
-    """None if each name is on the first of its rows."""
-    blocks = repeating or (blocks_by_middles(names) if names[0] == "" else None)
-    if not blocks:
-        return None
-    question = Message(
-        "Some rows have no name. Is a name such as “{name}” on the first of its rows, or beside the middle of them?",
-        name=cell_text(next(name for name in names if name != "")),
-    )
-    options: dict[str, Text] = {"first": Message("On the first"), "middle": Message("Beside the middle")}
-    answer = log.ask(f"names.{number}", question, options, code="ambiguous_owner")
-    return blocks if (answer or ("middle" if names[0] == "" else "first")) == "middle" else None
 
 
 def _continued(row: Row, above: Row, columns: Columns, log: Log) -> Row:

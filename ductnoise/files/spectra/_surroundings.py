@@ -11,6 +11,7 @@ from itertools import pairwise, takewhile
 from ductnoise.files._grid import Row, Sheet, cell_text, fold
 from ductnoise.files._numbers import is_blank, plain_number
 from ductnoise.files._vocabulary import term
+from ductnoise.files.spectra._bands import heading_bands
 from ductnoise.files.spectra._words import heading_use
 
 _MOST_TITLE_ROWS = 6
@@ -18,6 +19,7 @@ _MOST_NOTE_ROWS = 12
 _LONGEST_TITLE = 160  # characters; more is a paragraph
 _NOTE = re.compile(rf"[*†※¹²³]\S* |[†※]|\(?\d\) ?\D|{term('row.note').pattern}", re.I)
 _SENTENCE = term("row.sentence")
+_UNIT = re.compile(r"\b(rpm|kw|kg)\b|db ?\(?a\)?$")
 _FACTS = ("flow_m3h", "pressure_pa", "pressure_drop_pa", "velocity_m_s")
 
 
@@ -25,17 +27,30 @@ def is_text(row: Row) -> bool:
     """A title, a note or a heading; or one fact with its label, as in "Airflow (l/s), 1500"."""
     cells = [cell for cell in row.cells if cell != ""]
     figures = sum(1 for cell in cells if plain_number(cell))
-    return not figures or (figures == 1 and len(cells) < 4 and heading_use(cell_text(cells[0])) in _FACTS)
+    label = cell_text(cells[0]) if cells else ""
+    is_fact = figures == 1 and len(cells) < 4 and (heading_use(label) in _FACTS or _UNIT.search(fold(label)))
+    return not figures or bool(is_fact)
 
 
 def is_prose(row: Row) -> bool:
-    """Text that does not head the columns of a table."""
-    return sum(cell != "" for cell in row.cells) < 3 and not any(map(plain_number, row.cells))
+    return not any(map(plain_number, row.cells))
+
+
+def heads_columns(row: Row) -> bool:
+    """As "Tag, Level dB(A), Note" does."""
+    uses = [heading_use(cell_text(cell)) for cell in row.cells if cell != ""]
+    return any(uses[:1]) and any(uses[1:])
+
+
+def speaking(rows: list[Row]) -> list[Row]:
+    """Those of a table's titles that can say what its bands are. "Sound level dB(A), 61" speaks only of the 61."""
+    return [row for row in rows if is_prose(row) and not (len(row.cells) > 2 and heads_columns(row))]
 
 
 def end_of_table(sheet: Sheet, header: Row, bands: Collection[int], below: list[Row]) -> int:
     """How many of the rows below a heading are its table's, before a table of something else begins."""
-    if block := sheet.blocks.get(header.number):
+    if sheet.blocks:
+        block = sheet.blocks.get(header.number)
         below = list(takewhile(lambda row: sheet.blocks.get(row.number) == block, below))
     has_begun = False
     for index, (row, following) in enumerate(pairwise(below)):
@@ -82,5 +97,14 @@ def own_notes(below: list[Row]) -> list[Row]:
 
 def prose_of(sheet: Sheet) -> list[str]:
     """The lines of text on the sheets or pages that a sheet was made from."""
-    rows = (row for source in sheet.sources or [sheet] for row in source.rows)
-    return [row.text() for row in rows if len(row.cells) < 12 and is_prose(row)]
+    return [
+        row.text()
+        for source in sheet.sources or [sheet]
+        for row, below in pairwise([*source.rows, Row(0, [])])
+        if len(row.cells) < 12 and is_prose(row) and not _heads_figures(row, below)
+    ]
+
+
+def _heads_figures(row: Row, below: Row) -> bool:
+    over_figures = (column and cell != "" and plain_number(below.at(column)) for column, cell in enumerate(row.cells))
+    return any(over_figures) and heads_columns(row) and not heading_bands(below)

@@ -32,8 +32,10 @@ from ductnoise.files.spectra._model import (
 )
 from ductnoise.files.spectra._names import Named
 from ductnoise.files.spectra._references import refer_to_picowatt, state_face_area
+from ductnoise.files.spectra._roles import BY_ROW, Roles
 from ductnoise.files.spectra._rows import Entry, band_figures, entries
 from ductnoise.files.spectra._spectrum import octaves, partial_octaves
+from ductnoise.files.spectra._surroundings import speaking
 from ductnoise.files.spectra._titles import lack_a_product, name_products, state_duties
 from ductnoise.files.spectra._velocities import match_drops, split_names, state_velocity
 from ductnoise.files.spectra._words import ALPHA, OTHER_QUANTITY, PER_LENGTH, QUANTITY_ONLY, SELF_NOISE, SETTING, USES, role_in
@@ -68,11 +70,9 @@ class TableReader:
         self._unread = [
             c for c in self.columns.used_as("ignore") if c.cells and c.heading and c.index < first_band
         ]
-        self.footnotes = " ".join(row.text() for row in table.notes)
+        self.footnotes = " ".join(row.text() for row in speaking(table.notes))
         self._text_above = [*table.titles, *reversed(table.above)]
         self._columns_used = [c.index for c in self.columns.others if c.use != "ignore"]
-        texts = {fold(text) for entry in self.entries for text in (entry.printed_name, *entry.labels)}
-        self._has_alpha = any(text == "a" or ALPHA.fullmatch(text) for text in texts)
         # The corner above the names often says what the figures are.
         corner = [
             c.heading
@@ -94,14 +94,15 @@ class TableReader:
         elsewhere = text_elsewhere(self.table, self.log)
         self._name_rows(fallback_name, elsewhere)
         if self.log.kind == "sources":
-            state_duties(self.entries, self._text_above, self.footnotes, self.log)
+            state_duties(self.entries, self._text_above, self.table.notes, self.log)
             state_duty_from(elsewhere, self.entries, self.log)
         self._warn_of_unheaded_figures()
-        roles = self._group_roles()
+        self._roles = Roles(self.table, self.groups, self.entries, self.titles, self.log)
+        roles = self._roles.of_groups(self.number, self.shown)
         found: list[tuple[int, int, Named]] = []
         for index, (group, role) in enumerate(zip(self.groups, roles, strict=True), 1):
             if role == "ignore":
-                self.log.skip("other_quantity", self._title(group), Message("These columns are not read."))
+                self.log.skip("other_quantity", group.title(self.table.sheet), Message("These columns are not read."))
                 continue
             for spectrum in self._read_group(group, index, role):
                 entry = spectrum.entry
@@ -124,13 +125,6 @@ class TableReader:
     def _settings(self, entry: Entry) -> list[str]:
         """The unread figures before the bands, such as an air gap, which may be all that tells two rows apart."""
         return [f"{column.heading} {cell_text(entry.row.at(column.index))}" for column in self._unread]
-
-    def _title(self, group: Group) -> Message:
-        label = self.table.sheet.column_label
-        span = (
-            label(group.first) if group.first == group.last else f"{label(group.first)}–{label(group.last)}"
-        )
-        return Message("Bands in {span}", span=span)
 
     def _drop_scattering(self) -> None:
         unnamed = [entry for entry in self.entries if not entry.name]
@@ -184,81 +178,6 @@ class TableReader:
                 )
                 self.log.warn("unheaded_column", self.shown.place, message)
 
-    def _group_roles(self) -> list[str]:
-        """Each group's role; "rows" where each row's own words decide."""
-        kind = self.log.kind
-        options: dict[str, Text] = {role: Message(ROLES[role]) for role in ROLES_OF_KIND[kind]}
-        options["ignore"] = Message(USES["ignore"])
-        stated = [role_in(group.caption, kind) or role_in(group.label, kind) for group in self.groups]
-        if self.table.sheet.role in options:
-            return [self.table.sheet.role] * len(self.groups)
-        roles = []
-        for index, (group, role) in enumerate(zip(self.groups, stated, strict=True), 1):
-            key, title = f"role.{self.number}.{index}", self._title(group)
-            twins = [
-                g
-                for g, r in zip(self.groups, stated, strict=True)
-                if r is None and g.caption == group.caption
-            ]
-            if role is None and len(twins) > 1:
-                question = Message(
-                    "{spectrum}: the row has several spectra, and the headings do not say which this is. What is it?",
-                    spectrum=title,
-                )
-                roles.append(self.log.ask(key, question, options, code="ambiguous_role") or "rows")
-            elif role is None and (text := self._other_role_nearby()):
-                question = Message(
-                    "{spectrum}: the table does not say what these are, and other text says “{text}”. What are they?",
-                    spectrum=title,
-                    text=text[:120],
-                )
-                roles.append(self.log.ask(key, question, options, code="ambiguous_role") or "rows")
-            else:
-                choice = self.log.choose(
-                    key, title, {"rows": Message("As each row says"), **options}, role or "rows"
-                )
-                self.shown.choices.append(choice)
-                roles.append(choice.value or "rows")
-        return roles
-
-    def _other_role_nearby(self) -> str | None:
-        """Text that speaks of self-noise, near figures that nothing labels and that look like levels."""
-        if self.log.kind != "silencers" or any(self._row_role(entry, "rows") for entry in self.entries):
-            return None
-        bands = self.groups[0].columns
-        for entry in self.entries[:1]:
-            figures = {hz: n.readings[0] for hz, c in bands.items() if (n := plain_number(entry.row.at(c)))}
-            low, middle = figures.get(125, 0), figures.get(1000, 0)
-            if low < 20 and low < middle:  # as a silencer's loss is
-                return None
-        return next((t for t in (*self.titles, self.footnotes, *self.table.nearby) if SELF_NOISE.search(fold(t))), None)
-
-    def _row_role(self, entry: Entry, group_role: str) -> str | None:
-        """The role that the nearest words give: the row's, its section's, the heading's, the title's."""
-        kind, is_alone = self.log.kind, len(self.groups) == 1
-        if OTHER_QUANTITY.fullmatch(fold(entry.printed_name)):
-            return "ignore"
-        if kind == "absorption" and is_alone and any(ALPHA.fullmatch(fold(text)) for text in entry.labels):
-            return "absorption"  # whatever else its words say, such as "0.5 m² per seat"
-        if kind == "absorption" and self._has_alpha and "s" in map(fold, (entry.printed_name, *entry.labels)):
-            return "ignore"  # beside "a" or "α" it is scattering, and otherwise a size
-        # "Supply" in a fan's row names its system as often as its side, so there the heading decides.
-        if group_role != "rows" and (kind == "sources" or not is_alone):
-            return group_role
-        # A name such as "Diffusion panel" describes the product, not the figures.
-        is_label = len(entry.printed_name.split()) == 1 or kind == "sources" or bool(entry.machine)
-        stated = [role_in(text, kind) for text in entry.labels if len(text) < 60]
-        stated.append(role_in(entry.printed_name, kind, is_label=is_label))
-        if is_alone:
-            stated.append(
-                role_in(entry.section, kind, is_label=kind == "silencers" and len(entry.section) < 40)
-            )
-        if group_role != "rows":
-            stated.append(group_role)
-        elif is_alone:
-            stated += [role_in(text, kind, is_label=False) for text in self.titles]
-        return next(filter(None, stated), None)
-
     def _spectrum(self, entry: Entry, group: Group, index: int, role: str) -> Spectrum | None:
         if role == "ignore":
             message = Message("“{text}” is another quantity.", text=entry.row.text()[:40])
@@ -280,13 +199,13 @@ class TableReader:
             state_velocity(item, [group.label, *entry.labels, name], [entry.section, *self.titles], self.log)
         # A label that seems to be over other bands may be meant for these too.
         beside = (other.label for other in self.groups if other is not group and not group.label)
-        evidence = Evidence(tuple(filter(None, texts)), self.footnotes, (*beside, *self.table.nearby))
+        evidence = Evidence(tuple(filter(None, texts)), self.footnotes, (*entry.earlier_sections, *beside, *self.table.nearby))
         return Spectrum(item, entry, figures, evidence)
 
     def _read_group(self, group: Group, index: int, group_role: str) -> list[Spectrum]:
         log, key = self.log, f"{self.number}.{index}"
-        is_chosen = group_role != "rows" and (f"role.{key}" in log.answers or self.table.sheet.role == group_role)
-        roles = (group_role if is_chosen else self._row_role(entry, group_role) for entry in self.entries)
+        is_chosen = group_role != BY_ROW and (f"role.{key}" in log.answers or self.table.sheet.role == group_role)
+        roles = (group_role if is_chosen else self._roles.of_row(entry, group_role) for entry in self.entries)
         found = (
             self._spectrum(entry, group, index, role or ROLES_OF_KIND[log.kind][0])
             for entry, role in zip(self.entries, roles, strict=True)
@@ -298,7 +217,7 @@ class TableReader:
             self._warn_of_other_losses(spectra)
         if levels := [spectrum for spectrum in spectra if is_level(spectrum.item.role)]:
             totals = self._totals_of(group)
-            remove_weighting(levels, totals, key, self._title(group), self.shown, log)
+            remove_weighting(levels, totals, key, group.title(self.table.sheet), self.shown, log)
             check_totals(levels, totals, log)
             kept = settle_pressure(levels, totals, self.columns.used_as("distance_m"), key, log)
             refer_to_picowatt(kept, key, self.shown, log)

@@ -20,7 +20,7 @@ _LABELLED = [
     re.compile(rf"(?:^|[\s;,])(?:{label.pattern})(?: (?:name|no|number))?\.? ?(?::\s*|\t)(?P<name>[^\t;]+)", re.I)
     for label in terms("label").values()
 ]
-_NEXT_LABEL = re.compile(r",? (?:(?:air|static|total|fan) )?[^\W\d]+ ?[:=].*|, .*\d.*", re.I)
+_NEXT_LABEL = re.compile(r",? (?:(?:air|static|total|fan) )?[^\W\d]+ ?[:=].*|, .*\d.*| \d+/\d+$", re.I)
 _CODE = re.compile(
     r"(?<![\w./-])(?:[A-Z]{2,}[ -]?\d|[A-Z]-?\d|\d+[A-Z]{2,}\d)[\w./-]*(?: [A-Z]{1,3}\b)?", re.A
 )
@@ -206,9 +206,10 @@ def duty_in(lines: list[str]) -> dict[str, float]:
     return duty
 
 
-def state_duties(entries: list[Entry], titles: list[Row], footnotes: str, log: Log) -> None:
+def state_duties(entries: list[Entry], titles: list[Row], notes: list[Row], log: Log) -> None:
     """Give the rows the one airflow and the one pressure that the text around them states."""
     above, sections = [line_of(row) for row in titles[-_TITLE_LINES:]], _sections(entries)
+    footnotes = list(map(line_of, notes))
     names = {entry.printed_name for entry in entries}
     if len(names) > 1 and not any(_side(name, "sources") for name in names):
         # The notes of a schedule also give the flows and pressures of filters and dampers.
@@ -217,10 +218,10 @@ def state_duties(entries: list[Entry], titles: list[Row], footnotes: str, log: L
             section: [line for line in lines if _OF_THE_SOUND.search(fold(line))]
             for section, lines in sections.items()
         }
-        footnotes = ""
+        footnotes = []
     if len(sections) == 1 or not any(map(duty_in, sections.values())):
-        duties = dict.fromkeys(sections, duty_in([*above, *next(iter(sections.values()), []), footnotes]))
-    elif duty_in([footnotes]):
+        duties = dict.fromkeys(sections, duty_in([*above, *next(iter(sections.values()), []), *footnotes]))
+    elif duty_in(footnotes):
         return  # text between two tables may belong to either
     else:
         duties = {section: duty_in(lines or above) for section, lines in sections.items()}

@@ -91,7 +91,9 @@ def _is_of_frequencies(run: _Run, first: _Run, rows: list[Row], has_others: bool
     bands = heading_bands(Row(0, [row.at(run.column) for row in own]))
     if not bands or not any(plain_number(cell) for row in own for cell in row.cells[run.column + 1 :]):
         return False
-    above = [*rows[max(first.start - 3, 0) : first.start], *rows[max(run.start - 3, 0) : run.start]]
+    above = rows[max(run.start - 3, 0) : run.start]
+    if run != first and own[0].at(run.column) == rows[first.start].at(run.column):  # it may share that heading
+        above = rows[max(first.start - 3, 0) : first.start] + above
     texts = [cell_text(row.at(run.column)) for row in (*above, own[0])]
     if above and heading_bands(above[-1]):
         return False

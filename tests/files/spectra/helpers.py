@@ -6,6 +6,9 @@ from ductnoise.files.spectra import read_spectra
 
 BANDS = "63,125,250,500,1000,2000,4000,8000"
 FAN = [82, 85, 83, 79, 76, 71, 66, 60]  # by hand: 81.4 dB(A), and 89.2 dB unweighted
+HZ = [63, 125, 250, 500, 1000, 2000, 4000, 8000]
+# FAN with IEC 61672's -26.2 -16.1 -8.6 -3.2 0 1.2 1 -1.1
+A_WEIGHTED_FAN = [55.8, 68.9, 74.4, 75.8, 76, 72.2, 67, 58.9]
 FAN_CELLS = ",".join(map(str, FAN))
 LOSS = [4, 9, 17, 28, 33, 27, 19, 12]
 LOSS_CELLS = ",".join(map(str, LOSS))

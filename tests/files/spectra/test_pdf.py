@@ -1,0 +1,128 @@
+"""Data sheets as PDF."""
+
+import random
+
+import pytest
+
+from ductnoise.files.duties import read_duties
+from ductnoise.files.errors import UnreadableFile
+from tests.files.documents import pdf, rule, table, text
+from tests.files.spectra.helpers import A_WEIGHTED_FAN, FAN, HZ, LOSS, codes, read, spectra
+
+pytestmark = pytest.mark.usefixtures("in_process")
+QUIET = [level - 10 for level in FAN]
+SIDES = [["Hz", *HZ], ["Inlet", *QUIET], ["Outlet", *FAN]]
+PROSE = [text(40, 100, "Install the unit level, and leave room to change its filters.")]
+
+
+@pytest.mark.parametrize("style", [{}, {"ruled": True}, {"right_aligned": True, "step": 50}])
+def test_the_page_with_sound_data_is_found_with_its_model_and_duty(style):
+    page = [
+        table([["Model", "KD-450"], ["Airflow", "5400 m³/h"], ["Sound pressure", "61 dB(A) at 3 m"]], top=40),
+        text(40, 130, "Sound power level, dB"),
+        table(SIDES, top=140, **style),
+        text(40, 220, "Dimensions"),
+        table([["Size", *"ABCDEFGH"], [450, 60, 70, 80, 55, 45, 90, 35, 40]], top=230, **style),
+    ]
+    reading = read(pdf(PROSE, page, PROSE))
+    assert [(item.product, item.role, item.values) for item in reading.items] == [
+        ("KD-450", "inlet", QUIET),
+        ("KD-450", "outlet", FAN),
+    ]
+    assert (reading.items[0].properties, str(reading.items[0].place)) == ({"flow_m3h": 5400}, "page 2")
+    assert reading.warnings == []
+
+
+@pytest.mark.parametrize("rotate", [0, 90])
+def test_a_spectrum_has_a_box_for_each_band_on_the_page_as_displayed(rotate):
+    origin = read(pdf([table(SIDES)], rotate=rotate)).to_dict()["items"][1]["origin"]
+    # The 82 starts 133 pt from the left, and its baseline is 138 pt from the top.
+    x, y = (137 / 595, 135 / 842) if rotate == 0 else (1 - 135 / 842, 137 / 595)
+    left, top, right, bottom = origin["boxes"][0]
+    assert (origin["page"], len(origin["boxes"])) == (1, 8)
+    assert left < x < right < left + 0.02 and top < y < bottom < top + 0.02
+
+
+def test_a_model_and_duty_on_an_earlier_page_are_cited_and_two_models_are_a_question():
+    cover = [text(40, 60, "Model AHU-07"), text(40, 80, "Supply airflow 7200 m³/h")]
+    reading = read(pdf(cover, PROSE, [table(SIDES)]))
+    assert (reading.items[0].product, reading.items[0].properties) == ("AHU-07", {"flow_m3h": 7200})
+    assert "page 1" in str(reading.assumptions[0].message)
+    two = pdf(cover, [*PROSE, text(40, 60, "Model AHU-08")], [table(SIDES)])
+    assert [question.key for question in read(two).open_questions] == ["model.1"]
+    assert read(two, model__1="AHU-08").items[0].product == "AHU-08"
+
+
+def test_a_table_goes_on_overleaf_under_its_heading_and_title():
+    rows = [[f"EF-{number}", *A_WEIGHTED_FAN] for number in range(6)]
+    first = [text(40, 90, "A-weighted sound power"), table([["Tag", *HZ], *rows[:3]]), text(40, 800, "Page 1")]
+    items = read(pdf(first, [text(40, 30, "Roof fans, continued"), table(rows[3:])])).items
+    assert [(item.name, item.origin.page) for item in items] == [(f"EF-{n}", 1 + n // 3) for n in range(6)]
+    assert all(item.values == pytest.approx(FAN) for item in items)
+
+
+def test_a_heading_repeated_without_its_title_asks_about_the_weighting():
+    rows = [table([["Tag", *HZ], [tag, *A_WEIGHTED_FAN]]) for tag in ("EF-1", "EF-2")]
+    reading = read(pdf([text(40, 90, "A-weighted sound power"), rows[0]], [rows[1]]))
+    assert [question.key for question in reading.open_questions] == ["weighting.2.1"]
+
+
+def test_a_ruled_cell_holds_for_the_rows_that_it_spans():
+    rows = [["Model", "Length", *HZ], ["", 900, *LOSS], [None, 1200, *LOSS], ["S2", 600, *LOSS]]
+    items = read(pdf([table(rows, ruled=True), text(43, 131, "S1")]), "silencers").items
+    assert [item.name for item in items] == ["S1 (L 900 mm)", "S1 (L 1200 mm)", "S2"]
+
+
+def test_text_beside_a_table_is_not_part_of_its_rows():
+    lines = ["Model: RF-315", "The casing is made of galvanised", "steel and has mineral wool all", "round it, behind a perforated sheet", "that is easily cleaned."]
+    beside = [text(20, 103 + 10 * index, line) for index, line in enumerate(lines)]
+    found = spectra(pdf([*beside, table(SIDES, left=200, first=40)]))
+    assert found == [("RF-315 Inlet", "inlet", QUIET), ("RF-315 Outlet", "outlet", FAN)]
+
+
+def test_empty_cells_and_a_footnotes_mark_move_no_figure():
+    rows = [["Tag", *HZ], ["F1", "", *FAN[1:6], "", 60], ["F2", *FAN]]
+    mark = text(141.9, 135, "1", size=5)  # raised, right after the 82
+    assert [values for *_, values in spectra(pdf([table(rows), mark]))] == [[None, *FAN[1:6], None, 60], FAN]
+
+
+def test_a_table_typed_with_spaces():
+    lines = [text(40, 100 + 12 * index, " ".join(map(str, row))) for index, row in enumerate(SIDES)]
+    assert [values for *_, values in spectra(pdf(lines))] == [QUIET, FAN]
+
+
+def test_a_rating_table():
+    rows = [["Speed", "m³/h", *HZ], ["Low", 300, *QUIET], ["High", 500, *FAN]]
+    [product] = read_duties(pdf([text(40, 90, "Fan coil model FC-2: casing"), table(rows)]), "machine").products
+    assert (product.name, product.values["ratings"][1]) == ("FC-2", {"speed": "High", "flow_m3h": 500, "casing_lw_db": FAN})
+
+
+def test_a_box_that_the_user_marks_is_read_as_they_say():
+    page = [text(40, 60, "Sound data, measured in our laboratory"), table([["To duct", *FAN]], top=200)]
+    with pytest.raises(UnreadableFile, match="No page of the PDF has a table"):
+        read(pdf(page))
+    [item] = read(pdf(page), **{"mark.1.0,0.23,1,0.26": "outlet"}).items
+    assert (item.name, item.role, item.values, len(item.origin.to_dict()["boxes"])) == ("To duct", "outlet", FAN, 8)
+
+
+def test_a_scan_is_named_as_such():
+    scan = [rule(0, 0, 100, 100)]
+    with pytest.raises(UnreadableFile, match="it is a scan"):
+        read(pdf(scan))
+    assert codes(read(pdf(scan, [table(SIDES)])).warnings) == ["scanned_pages"]
+    assert codes(read(pdf(["3 Tr", table(SIDES)])).warnings) == ["recognised_text"]
+
+
+def test_any_regular_table_comes_back_as_it_was_printed():
+    chance = random.Random(18)
+    for _ in range(25):
+        rows = [[f"S-{n}", *(chance.choice(["", *[loss + n] * 7]) for loss in LOSS)] for n in range(chance.randint(2, 9))]
+        rows[0][1:] = LOSS
+        style = {
+            "step": chance.randint(26, 52),
+            "pitch": chance.randint(11, 24),
+            "ruled": chance.random() < 0.5,
+            "right_aligned": chance.random() < 0.5,
+        }
+        found = spectra(pdf([table([["Model", *HZ], *rows], **style)]), "silencers")
+        assert [[name, *("" if v is None else v for v in values)] for name, _, values in found] == rows, style
