@@ -37,7 +37,7 @@ def catalog_notices(survey: Survey) -> Iterator[Notice]:
     yield from _other_flows(survey)
 
 
-def _references(part: Any) -> list[CatalogReference]:
+def references_of(part: Any) -> list[CatalogReference]:
     """Those of the part, or of a slot's chosen option, and of its duct wall, surfaces and panels."""
     held = vars(part)  # a missing attribute is slow on a model
     holders = [(part.data or part) if held.get("options") else part, held.get("passes")]
@@ -50,7 +50,7 @@ def catalog_assumptions(survey: Survey) -> Iterator[Notice]:
     for part in survey.solution.design.parts():
         if not any(map(vars(part).get, _HOLDING_FIELDS)):  # true of most parts, and quick to tell
             continue
-        for entry in _references(part):
+        for entry in references_of(part):
             if entry.estimate:
                 message = Message("{name} is an estimate, not tested data.", name=entry.name)
                 yield Notice(CATALOG_ESTIMATE, part.id, message)

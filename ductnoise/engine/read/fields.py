@@ -191,8 +191,16 @@ def _defaults(model: type[Model]) -> dict[str, Any]:
     return {name: info.get_default(call_default_factory=True) for name, info in model.model_fields.items()}
 
 
+class DataSheet(Model):
+    """The maker's file that values were read from. `file` is its SHA-256, and only a PDF has `pages`."""
+
+    file: str = Field(pattern="^[0-9a-f]{64}$")
+    file_name: Text
+    pages: list[Annotated[Whole, Field(ge=1, le=100_000)]] = Field(default_factory=list, max_length=50)
+
+
 class CatalogReference(Model):
-    """Which catalog entry a part's values were copied from. The calculation uses the copy alone."""
+    """Which catalog entry or data sheet a part's values were copied from. The calculation uses the copy alone."""
 
     id: Id | int
     name: Text = ""
@@ -201,6 +209,7 @@ class CatalogReference(Model):
     estimate: bool = False
     assumed_hz: list[Annotated[int, Field(ge=63, le=8000)]] = Field(default_factory=list, max_length=8)
     flow_m3h: float | None = Field(default=None, ge=0, le=1e7)  # at which its spectra hold
+    data_sheet: DataSheet | None = None
 
 
 class Part(Model):

@@ -12,6 +12,7 @@ from ductnoise.engine.read.fields import OUTSIDE
 from ductnoise.engine.read.machines import Machine, RooftopUnit
 from ductnoise.engine.read.paths import Opening, Path
 from ductnoise.engine.report.findings import all_parts
+from ductnoise.engine.report.products import CopiedProduct, copied_products
 from ductnoise.engine.report.wording import Text, chosen_label, phrase
 from ductnoise.engine.resolve.network import Network
 from ductnoise.engine.solve.solution import Solution
@@ -103,12 +104,6 @@ class OwnNote(TypedDict):
     note: str
 
 
-class CopiedProduct(TypedDict):
-    name: str
-    source: str
-    parts: list[str]
-
-
 class Outline(TypedDict):
     nc_table: Text | None
     safety_margin_db: float
@@ -134,16 +129,8 @@ def design_outline(solution: Solution) -> Outline:
         "rooms": _rooms(solution),
         "site": _site(solution),
         "notes": [{"name": name, "note": note} for name, note in notes if note],
-        "products": _products(parts),
+        "products": copied_products(parts),
     }
-
-
-def _products(parts: Sequence[Any]) -> list[CopiedProduct]:
-    users: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for part in parts:
-        if entry := (getattr(part, "data", None) or part).catalog:
-            users[entry.name, entry.source].append(part.title)
-    return [{"name": name, "source": source, "parts": names} for (name, source), names in users.items()]
 
 
 def _systems(solution: Solution, spaces: dict[str, Text]) -> list[OutlineSystem]:
