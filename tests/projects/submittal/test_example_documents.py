@@ -49,6 +49,7 @@ def expected(name):
         ("hall", "ja", "jp"),
         ("vav-floor", "en", "us"),
         ("five-routes", "ja", "si"),
+        ("traced-floor", "en", "si"),
     ],
 )
 def test_the_summary_the_route_sheets_and_the_tender_print_the_results(name, language, units):
@@ -114,3 +115,12 @@ def test_the_test_level_of_a_level_difference_is_not_charted_but_is_named_on_its
     ninety = float(chart.xpath("text[. = '90']/@y")[0]) - 2.3
     target = chart.xpath("path[@stroke-dasharray = '5 2.5']/@d")[0]
     assert float(re.findall(r"[\d.]+", target)[1]) == pytest.approx(ninety, abs=0.2)
+
+
+def test_the_chapter_after_a_turned_plan_is_upright_again(make_project, pdf_of):
+    pdf = pdf_of(make_project(example("traced-floor")), "sections=summary,plans,method")
+    is_wide = [page.mediabox.width > page.mediabox.height for page in pdf.reader.pages]
+    assert any(is_wide)
+    assert not next(
+        wide for wide, text in zip(is_wide, pdf.pages, strict=True) if "How they are rated" in text
+    )
