@@ -5,6 +5,7 @@ from typing import Any
 
 from ductnoise.engine import Result
 from ductnoise.engine.report.frozen import Frozen, freeze
+from ductnoise.engine.report.sounds import sounds_by_receiver
 from ductnoise.engine.report.treatment import treatment
 from projects.designs import Design
 from projects.models import Revision, Snapshot
@@ -22,6 +23,7 @@ def snapshots_of(design: Design, result: Result, progress: Callable[[float], Non
     extras: dict[str, Any] = {
         _METHOD: method_statement(result),
         _TREATMENT: treatment(design, lambda: progress(0)),
+        "sounds": sounds_by_receiver(design),
     }
     if tender := tender_of(result, lambda: progress(0)):
         extras[_TENDER] = tender
