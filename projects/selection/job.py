@@ -22,6 +22,7 @@ def select(
         progress=lambda share, text: run.progress(share, text.render(language, units)),
     )
     found = selection.to_dict(language, units, designs=True)
-    for plan in (found, *found["alternatives"]):
+    closest = found["confidence"] and found["confidence"]["closest"]
+    for plan in filter(None, [found, closest, *found["alternatives"]]):
         offer.annotate(plan["notes"], plan["schedule"])
     return found | {"etag": etag}

@@ -32,9 +32,14 @@ _LIMITS = N_(
 )
 
 
+def span_start_pct(chance: float) -> int:
+    """A chance in per cent, rounded down to the span that holds it."""
+    return min(STEP_PCT * math.floor(round(100 * chance / STEP_PCT, 6)), 100 - STEP_PCT)
+
+
 def chance_span(chance: float) -> Message:
     """The span of 5 % that holds a chance. Neither end is ever called certain."""
-    low = STEP_PCT * math.floor(round(100 * chance / STEP_PCT, 6))
+    low = span_start_pct(chance)
     if low < STEP_PCT:
         return Message("under {percent} %", percent=STEP_PCT)
     if low >= 100 - STEP_PCT:
@@ -92,7 +97,6 @@ def _receiver(sampled: Sampled, name: str, found: list[Origin]) -> ReceiverUncer
         for case, each in sampled.spreads.items()
         if name in each
     }
-    levels = spreads[sampled.solved.governing[name]]
     margin_db = None if chance is None else tenths(sampled.margin_with_chance_db(name, 1 - TAIL))
     return {
         "name": solution.receivers[r].title,
@@ -100,8 +104,7 @@ def _receiver(sampled: Sampled, name: str, found: list[Origin]) -> ReceiverUncer
         "pass_probability": chance,
         "chance": None if chance is None else chance_span(chance),
         "margin_95_db": margin_db,
-        **levels,
-        "level_95": "–" if levels["dba_95"] is None else str(math.ceil(levels["dba_95"])).replace("-", "−"),
+        **spreads[sampled.solved.governing[name]],
         "margin_95": "–" if margin_db is None else _signed(math.floor(margin_db)),
         "cases": spreads if len(sampled.spreads) > 1 else {},
         "origins": list(map(_origin, found)),
@@ -114,7 +117,13 @@ def _signed(whole: int) -> str:
 
 def _levels(spread: Spread | None) -> LevelSpread:
     low, high = map(tenths, spread or np.full((2, 9), np.nan))
-    return {"dba_5": low[8], "dba_95": high[8], "lp_5_db": low[:8], "lp_95_db": high[:8]}
+    return {
+        "dba_5": low[8],
+        "dba_95": high[8],
+        "lp_5_db": low[:8],
+        "lp_95_db": high[:8],
+        "level_95": "–" if high[8] is None else str(math.ceil(high[8])).replace("-", "−"),
+    }
 
 
 def _origin(origin: Origin) -> DoubtOrigin:

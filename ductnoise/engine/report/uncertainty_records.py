@@ -14,6 +14,8 @@ class LevelSpread(TypedDict):
     dba_95: float | None
     lp_5_db: Spectrum
     lp_95_db: Spectrum
+    level_95: str
+    """`dba_95` as it is printed: in whole decibels, rounded up."""
 
 
 class DoubtedPart(TypedDict):
@@ -46,9 +48,8 @@ class ReceiverUncertainty(LevelSpread):
     chance: Text | None
     margin_95_db: float | None
     """The margin that 95 % of the draws have at least, without the safety margin."""
-    level_95: str
-    """`dba_95` as it is printed, in whole decibels rounded up; `margin_95` is rounded down."""
     margin_95: str
+    """The same as it is printed: in whole decibels, rounded down."""
     cases: dict[str, LevelSpread]
     """Empty unless the design has cases."""
     origins: list[DoubtOrigin]

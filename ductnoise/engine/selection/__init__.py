@@ -74,6 +74,8 @@ def select_silencers(
     if outcome.plan and wanted.alternatives:
         stage = Message("Looking for alternatives")
         others = planner.alternatives(outcome.plan, deadline)
+        if isinstance(planner, ConfidentPlanner):
+            outcome, others = planner.with_best_first(outcome, others)
     elif not outcome.plan and isinstance(planner, ConfidentPlanner) and planner.closest:
         reasons = list(shortfalls(planner, planner.closest))
     elif outcome.proven and not outcome.plan and not outcome.imbalances:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ductnoise.acoustics.bands import Flags
+from ductnoise.acoustics.bands import Flags, Floats
 from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.engine.selection._answer import Answer, Deadline, just_below
 from ductnoise.engine.selection._brief import Brief
@@ -24,11 +24,14 @@ from ductnoise.engine.selection._search import combinations
 from ductnoise.engine.solve.cases import solve_cases
 from ductnoise.engine.solve.sampling import Sampled, sample
 
-_MOST_ROUNDS = 10
+_MOST_ROUNDS = 14
 _ROUNDS_AFTER_TIME = 3  # the first answer seldom reaches the chance, so a short time limit allows a few more
 _MOST_PROOF_SAMPLES = 60
 _MOST_CHOICES_TO_PROVE = 20_000
 _STEP_DB = 0.1
+# In trimming, as shares of a receiver's allowance: what passes no slot gets a fixed one, and the rest one that is
+# found by halving a range.
+_UNREACHED_SHARE, _THROUGH_SHARES, _HALVINGS = 0.75, (0.6, 1.8), 5
 _LARGEST_ALLOWANCE_DB = 60
 
 Allowances = dict[str, float]
@@ -53,6 +56,29 @@ class Plain(NamedTuple):
     proven: bool
 
 
+@dataclass
+class _Bracket:
+    """Where one receiver's allowance lies. What it needs depends on the choice, so a guess may overshoot."""
+
+    least_db: float = 0  # just above the margins at which it has fallen short
+    enough_db: float = _LARGEST_ALLOWANCE_DB
+
+    def learn(self, margin_db: float, allowance_db: float | None, *, is_short: bool) -> None:
+        if is_short:
+            self.least_db = min(max(self.least_db, margin_db + _STEP_DB), _LARGEST_ALLOWANCE_DB)
+            if self.least_db > self.enough_db:
+                self.enough_db = _LARGEST_ALLOWANCE_DB
+        elif allowance_db is not None:
+            self.enough_db = max(min(self.enough_db, allowance_db), self.least_db)
+
+    def next_db(self, needed_db: float) -> float:
+        """What sampling says that it needs, unless that has been ruled out or is no gain; then halfway."""
+        if self.least_db == 0 or self.enough_db == _LARGEST_ALLOWANCE_DB:
+            return round(min(max(needed_db, self.least_db), _LARGEST_ALLOWANCE_DB), 1)
+        is_news = self.least_db <= needed_db < self.enough_db - _STEP_DB
+        return round(needed_db if is_news else (self.least_db + self.enough_db) / 2, 1)
+
+
 class ConfidentPlanner(Planner):
     def __init__(self, brief: Brief, report: Callable[[Answer], None]) -> None:
         # The bounds of a search with allowances are not bounds on the real problem, so none is reported.
@@ -66,6 +92,17 @@ class ConfidentPlanner(Planner):
     def closest(self) -> Trial | None:
         """Of the plans that were sampled, the one that falls least short."""
         return min(self._trials.values(), key=lambda trial: sum(trial.short.values()), default=None)
+
+    def with_best_first(self, outcome: Outcome, others: list[Plan]) -> tuple[Outcome, list[Plan]]:
+        """Without a proof, the search for alternatives may come on a cheaper plan than the answer."""
+        if outcome.plan is None or self.brief.request.objective != "cost":
+            return outcome, others
+        best = min(outcome.plan, *others, key=self.cost) if others else outcome.plan
+        if best is outcome.plan:
+            return outcome, others
+        rest = [plan for plan in (outcome.plan, *others) if plan is not best]
+        freer = [plan for plan in rest if self.mean_drop_pa(plan) < self.mean_drop_pa(best)]
+        return replace(outcome, plan=best, value=self.cost(best)), freer
 
     def sampled(self, plan: Plan) -> Sampled:
         return sample(solve_cases(plan.design), progress=lambda _: self.report(Answer(0)))
@@ -103,29 +140,51 @@ class ConfidentPlanner(Planner):
         best = min(
             known, self._by_allowances(shape, trial, deadline), key=lambda plan: self._value(shape, plan)
         )
-        return self._best_first(shape, first, best, deadline)
+        return self._best_first(shape, first, best and self._trimmed(shape, best, deadline), deadline)
 
     def _by_allowances(self, shape: Shape, trial: Trial, deadline: Deadline) -> Plan | None:
         """Each round takes its allowances from the last plan, which may raise them or ease them."""
         best: Plan | None = None
-        least: Allowances = {}  # just above the margins at which a receiver has fallen short
-        seen = {trial.plan.choice.tobytes()}
+        brackets = {name: _Bracket() for name in self.aims}
+        asked: list[Allowances] = []
+        wanted: Allowances = {}
         for done in range(_MOST_ROUNDS):
             if deadline.passed and (best or done >= _ROUNDS_AFTER_TIME):
                 break
-            least |= {name: trial.margins_db[name] + _STEP_DB for name in trial.short}
-            wanted = {
-                name: min(max(needed_db, least.get(name, 0)), _LARGEST_ALLOWANCE_DB)
-                for name, needed_db in trial.needed_db.items()
-            }
-            plan = self._allowing(shape, wanted, deadline) or self._allowing(
-                shape, self._within_reach(shape, wanted, trial.plan, deadline), deadline
-            )
-            if plan is None or plan.choice.tobytes() in seen:
+            for name in trial.needed_db:
+                brackets[name].learn(trial.margins_db[name], wanted.get(name), is_short=name in trial.short)
+            wanted = {name: brackets[name].next_db(needed_db) for name, needed_db in trial.needed_db.items()}
+            if wanted in asked:
                 break
-            seen.add(plan.choice.tobytes())
+            asked.append(wanted)
+            if (plan := self._allowing(shape, wanted, deadline)) is None:
+                wanted = self._within_reach(shape, wanted, trial.plan, deadline)
+                if (plan := self._allowing(shape, wanted, deadline)) is None:
+                    break
             if not (trial := self.trial(plan)).short:
                 best = min(best, plan, key=lambda each: self._value(shape, each))
+        return best
+
+    def _trimmed(self, shape: Shape, best: Plan, deadline: Deadline) -> Plan:
+        """Try again with more of each allowance on what comes through the slots, which has gathered more doubt.
+
+        One allowance for everything buys silencers to make up for noise that they cannot reach.
+        """
+        trial, (least, most) = self.trial(best), _THROUGH_SHARES
+        needed_db = {name: min(each, trial.margins_db[name]) for name, each in trial.needed_db.items()}
+        unreached = {name: _UNREACHED_SHARE * each for name, each in needed_db.items()}
+        for _ in range(_HALVINGS):
+            if deadline.passed:
+                break
+            share = (least + most) / 2
+            through = {name: share * each for name, each in needed_db.items()}
+            plan = super()._confirmed(self._with_allowances(shape, through, unreached), _turn(deadline)).plan
+            if plan is None or self._value(shape, plan) >= self._value(shape, best):
+                most = share
+            elif self.trial(plan).short:
+                least = share
+            else:
+                best, most = plan, share
         return best
 
     def _allowing(self, shape: Shape, allowances_db: Allowances, deadline: Deadline) -> Plan | None:
@@ -139,10 +198,19 @@ class ConfidentPlanner(Planner):
         margins_db = -to_db(problem.limits.load(problem.heard(problem.leaving_with(choice)))) - _STEP_DB
         return {name: max(min(each, float(margins_db[rows[name]].min())), 0) for name, each in wanted.items()}
 
-    def _with_allowances(self, shape: Shape, allowances_db: Allowances) -> Shape:
+    def _with_allowances(
+        self, shape: Shape, through: Allowances, unreached: Allowances | None = None
+    ) -> Shape:
+        """On what comes `through` the slots, and by default the same on what does not."""
+
+        def louder(allowances_db: Allowances) -> Floats:
+            return to_power(
+                [[max(allowances_db.get(each.id, 0), 0)] for each in self.brief.audience.receivers]
+            )
+
         def shaped(problem: Problem) -> Problem:
-            louder = to_power([[allowances_db.get(each.id, 0)] for each in self.brief.audience.receivers])
-            return shape(replace(problem, floor=problem.floor * louder, reach=problem.reach * louder))
+            floor, reach = problem.floor * louder(unreached or through), problem.reach * louder(through)
+            return shape(replace(problem, floor=floor, reach=reach))
 
         return shaped
 

@@ -1,21 +1,22 @@
 """What a selection for a stated chance has to say: what sampling found, what it costs, or who falls short."""
 
-import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
-from ductnoise.engine.report.uncertainty import STEP_PCT, caveat, chance_span
+from ductnoise.engine.report.uncertainty import caveat, chance_span, span_start_pct
 from ductnoise.engine.report.wording import phrase
 from ductnoise.engine.selection._confidence import ConfidentPlanner, Trial
-from ductnoise.engine.selection._planner import Outcome
+from ductnoise.engine.selection._planner import Outcome, Plan
 from ductnoise.engine.selection._remarks import Remark, listed
-from ductnoise.engine.selection.records import Confidence, ReceiverChance
+from ductnoise.engine.selection.records import Confidence, ReceiverChance, SelectionPlan
 from ductnoise.engine.solve.origins import origins
 from ductnoise.i18n import Message, Quantity
 
 _MOST_EXPLAINED = 6
 
 
-def confidence_record(planner: ConfidentPlanner, outcome: Outcome) -> Confidence | None:
+def confidence_record(
+    planner: ConfidentPlanner, outcome: Outcome, describe: Callable[[Plan], SelectionPlan]
+) -> Confidence | None:
     """None if no choice even passes the calculation."""
     trial, plain = planner.trial(outcome.plan) if outcome.plan else planner.closest, planner.plain
     if trial is None or plain is None:
@@ -28,7 +29,7 @@ def confidence_record(planner: ConfidentPlanner, outcome: Outcome) -> Confidence
             "pass_probability": chance,
             "chance": chance_span(chance),
             "chance_without": chance_span(plain.trial.chances.get(name, 1)),
-            "reached_pct": _reached_pct(chance),
+            "reached_pct": span_start_pct(chance),
         }
         for name, chance in sorted(trial.chances.items(), key=lambda each: each[1] - planner.aims[each[0]])
     }
@@ -37,12 +38,9 @@ def confidence_record(planner: ConfidentPlanner, outcome: Outcome) -> Confidence
         "value_without": round(plain.value, 6),
         "extra": round(outcome.value - plain.value, 6) if outcome.plan else None,
         "price": _price(planner, outcome.value, plain.value) if outcome.plan else None,
+        "closest": None if outcome.plan else describe(trial.plan),
         "note": caveat(trial.plan.scenarios[0].solution.design),
     }
-
-
-def _reached_pct(chance: float) -> int:
-    return STEP_PCT * math.floor(round(100 * chance / STEP_PCT, 6))
 
 
 def _price(planner: ConfidentPlanner, value: float, without: float) -> Message:

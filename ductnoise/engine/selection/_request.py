@@ -10,7 +10,7 @@ from ductnoise.engine.read.fields import REQUIRED, Id, Model, declare
 from ductnoise.i18n import N_, Message
 
 MAX_TIME_LIMIT_S = 600
-_HIGHEST_CHANCE_PCT = 99
+_HIGHEST_CHANCE_PCT = 95  # no higher chance is ever shown
 _OBJECTIVES = {"cost": N_("Price"), "pressure_drop": N_("Pressure drop"), "life_cycle": N_("Life-cycle cost")}
 
 

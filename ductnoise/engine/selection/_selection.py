@@ -57,6 +57,8 @@ class Selection:
             plans = [self._outcome.plan, *self._others]
             for described, plan in zip([found, *found["alternatives"]], plans, strict=True):
                 described["design"] = plan.design
+        elif designs and isinstance(self._planner, ConfidentPlanner) and (closest := self._planner.closest):
+            found["confidence"]["closest"]["design"] = closest.plan.design
         return found
 
     @cached_property
@@ -80,7 +82,11 @@ class Selection:
         bound = outcome.value if outcome.proven else outcome.bound
         gap_pct = 100 * (1 - bound / outcome.value) if outcome.plan and outcome.value > 0 else 0.0
         planner, summary = self._planner, self._summary(gap_pct)
-        confidence = confidence_record(planner, outcome) if isinstance(planner, ConfidentPlanner) else None
+        confidence = (
+            confidence_record(planner, outcome, self._plan_record)
+            if isinstance(planner, ConfidentPlanner)
+            else None
+        )
         return {
             "feasible": {"infeasible": False, "unknown": None}.get(status, True),
             **(self._plan_record(outcome.plan) if outcome.plan else self._no_plan()),

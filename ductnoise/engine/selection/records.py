@@ -90,6 +90,8 @@ class Confidence(TypedDict):
     """Of the best choice found that only passes the calculation."""
     extra: float | None
     price: Text | None
+    closest: SelectionPlan | None
+    """Where there is no answer: the choice that falls least short. It passes the calculation."""
     note: Text
 
 

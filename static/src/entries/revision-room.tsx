@@ -46,8 +46,12 @@ render(
     </div>
     <section class="panel room-sources" tabIndex={0} aria-label={t("Sources")}>
       <RankedSources />
-      {doubted && <Origins receiver={doubted} />}
     </section>
+    {doubted && (
+      <div class="panel room-doubts">
+        <Origins receiver={doubted} />
+      </div>
+    )}
     <section class="panel room-sheet" aria-label={t("Calculation sheet")}>
       <Sheet />
     </section>

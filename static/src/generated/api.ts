@@ -298,6 +298,8 @@ export interface components {
             value_without: number;
             extra: number | null;
             price: string | null;
+            /** @description Where there is no answer: the choice that falls least short. It passes the calculation. */
+            closest: components["schemas"]["SelectionPlan"] | null;
             note: string;
         };
         /** CriterionVerdict */
@@ -636,6 +638,8 @@ export interface components {
             dba_95: number | null;
             lp_5_db: (number | null)[];
             lp_95_db: (number | null)[];
+            /** @description `dba_95` as it is printed: in whole decibels, rounded up. */
+            level_95: string;
         };
         /** Listener */
         Listener: {
@@ -887,6 +891,7 @@ export interface components {
             dba_95: number | null;
             lp_5_db: (number | null)[];
             lp_95_db: (number | null)[];
+            level_95: string;
             name: string;
             is_helper: boolean;
             /** @description Without the safety margin; null without a criterion. */
@@ -894,8 +899,7 @@ export interface components {
             chance: string | null;
             /** @description The margin that 95 % of the draws have at least, without the safety margin. */
             margin_95_db: number | null;
-            /** @description `dba_95` as it is printed, in whole decibels rounded up; `margin_95` is rounded down. */
-            level_95: string;
+            /** @description The same as it is printed: in whole decibels, rounded down. */
             margin_95: string;
             /** @description Empty unless the design has cases. */
             cases: {

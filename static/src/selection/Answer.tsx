@@ -97,7 +97,36 @@ function Schedule({ plan, basis }: { plan: Plan; basis: CostBasis }) {
   );
 }
 
-function NothingPasses({ selection }: { selection: Selection }) {
+function accept(plan: Plan, from: Design): void {
+  apply(plan, from);
+  closeDialog();
+  notify(t("The silencers are in the design. Undo takes them all out again."));
+}
+
+/** It passes the calculation, but not every receiver reaches its chance. */
+function Closest({ plan, basis, from }: { plan: Plan; basis: CostBasis; from: Design }) {
+  return (
+    <>
+      <b>
+        {t("The closest choice")}: {costLabel(basis)} {formatCost(plan.cost, basis, units.value)}
+      </b>
+      <Schedule plan={plan} basis={basis} />
+      <div>
+        <button
+          type="button"
+          class="button"
+          disabled={design.value !== from}
+          onClick={() => accept(plan, from)}
+        >
+          {t("Apply the closest choice")}
+        </button>
+      </div>
+    </>
+  );
+}
+
+function NothingPasses({ selection, from }: { selection: Selection; from: Design }) {
+  const closest = selection.confidence?.closest;
   const hopeless = selection.reasons.flatMap(({ code, at }) =>
     ["also_hopeless", "unbalanced"].includes(code)
       ? at
@@ -119,7 +148,8 @@ function NothingPasses({ selection }: { selection: Selection }) {
       </p>
       <Reasons reasons={selection.reasons} />
       {selection.confidence && <Confidence confidence={selection.confidence} />}
-      <Notes notes={selection.notes} />
+      {closest && <Closest plan={closest} basis={selection.cost_basis} from={from} />}
+      <Notes notes={(closest ?? selection).notes} />
       {hopeless.length > 0 && (
         <div>
           <button type="button" class="button" onClick={retry}>
@@ -134,7 +164,7 @@ function NothingPasses({ selection }: { selection: Selection }) {
 /** `from` is the design that was searched; the answer holds for no other. */
 export function Answer({ selection, from }: { selection: Selection; from: Design }) {
   const [shown, setShown] = useState(0);
-  if (!selection.feasible) return <NothingPasses selection={selection} />;
+  if (!selection.feasible) return <NothingPasses selection={selection} from={from} />;
   const plans = [selection, ...selection.alternatives];
   const plan = plans[shown] ?? selection;
   const basis = selection.cost_basis;
@@ -143,12 +173,6 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
     selection.status === "optimal" && !selection.notes.some(({ code }) => code === "thin_data");
   const emptied = plan.notes.find(({ code }) => code === "emptied");
   const hasLifeCycle = selection.life_cycle_cost !== null;
-
-  function accept() {
-    apply(plan, from);
-    closeDialog();
-    notify(t("The silencers are in the design. Undo takes them all out again."));
-  }
 
   return (
     <>
@@ -222,7 +246,12 @@ export function Answer({ selection, from }: { selection: Selection; from: Design
             <p class="message warning">{t("The design has changed since this search. Run it again.")}</p>
           )}
           <div>
-            <button type="button" class="button primary" disabled={isStale} onClick={accept}>
+            <button
+              type="button"
+              class="button primary"
+              disabled={isStale}
+              onClick={() => accept(plan, from)}
+            >
               {t("Apply {letter}", { letter: letterOf(shown) })}
             </button>
           </div>

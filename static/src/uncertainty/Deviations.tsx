@@ -41,40 +41,38 @@ function Table({ rows }: { rows: RowDeviation[] }) {
   const blocks = now?.sheet.flatMap((section) => section.blocks) ?? [];
   const onSheet = new Set([now?.id, ...(now?.route_ids ?? []), ...blocks.map(({ id }) => id)]);
   return (
-    <div class="table-wrap">
-      <table class="table dense sure-rows">
-        <thead>
-          <tr>
-            <th scope="col">dB</th>
-            {BAND_LABELS.map((band) => (
-              <th key={band} scope="col" class="num">
-                {band}
+    <table class="table dense sure-rows">
+      <thead>
+        <tr>
+          <th scope="col">dB</th>
+          {BAND_LABELS.map((band) => (
+            <th key={band} scope="col" class="num">
+              {band}
+            </th>
+          ))}
+          <th scope="col">{t("Your own")}</th>
+        </tr>
+      </thead>
+      <tbody>
+        {rows
+          .filter(({ id, leg }) => onSheet.has(id) && (leg === null || onSheet.has(leg)))
+          .map((row, place) => (
+            <tr key={`${row.id} ${row.field} ${row.leg} ${row.label} ${place}`}>
+              <th scope="row">
+                <PartLink id={row.id} name={row.name} /> <span class="muted small">{row.label}</span>
               </th>
-            ))}
-            <th scope="col">{t("Your own")}</th>
-          </tr>
-        </thead>
-        <tbody>
-          {rows
-            .filter(({ id, leg }) => onSheet.has(id) && (leg === null || onSheet.has(leg)))
-            .map((row, place) => (
-              <tr key={`${row.id} ${row.field} ${row.leg} ${row.label} ${place}`}>
-                <th scope="row">
-                  <PartLink id={row.id} name={row.name} /> <span class="muted small">{row.label}</span>
-                </th>
-                {row.deviation_db.map((value, band) => (
-                  <td key={band} class={classes("num", !row.stated && "muted")}>
-                    {formatDb(value)}
-                  </td>
-                ))}
-                <td>
-                  <Own row={row} />
+              {row.deviation_db.map((value, band) => (
+                <td key={band} class={classes("num", !row.stated && "muted")}>
+                  {formatDb(value)}
                 </td>
-              </tr>
-            ))}
-        </tbody>
-      </table>
-    </div>
+              ))}
+              <td>
+                <Own row={row} />
+              </td>
+            </tr>
+          ))}
+      </tbody>
+    </table>
   );
 }
 

@@ -58,7 +58,9 @@ function Progress() {
 const ranked = ({ receivers }: Uncertainty) =>
   Object.entries(receivers)
     .filter(([, each]) => !each.is_helper)
-    .sort(([, a], [, b]) => (a.pass_probability ?? 2) - (b.pass_probability ?? 2));
+    .sort(([, a], [, b]) =>
+      a.chance === b.chance ? 0 : (a.pass_probability ?? 2) - (b.pass_probability ?? 2),
+    );
 
 const headings = () => [t("Room"), t("Chance of passing"), t("95 % level (dBA)"), t("95 % margin (dB)")];
 
@@ -147,16 +149,12 @@ export function HowSure() {
           {ranked(found).length ? (
             <div class="sure-columns">
               <Chances found={found} />
-              {own && (
-                <div>
-                  <Origins receiver={own} />
-                  <Deviations rows={found.rows} />
-                </div>
-              )}
+              {own && <Origins receiver={own} />}
             </div>
           ) : (
             <p class="empty">{t("No receiver has a result to sample yet.")}</p>
           )}
+          {own && <Deviations rows={found.rows} />}
         </div>
       )}
     </div>

@@ -72,8 +72,9 @@ def test_a_room_that_cannot_reach_its_chance_is_named_and_may_have_its_own():
     tee = {"id": "tee", "kind": "branch", "flow_noise": False}
     elements = slot("S", *RANGE, option("long", 50, 800)), tee, outlet("T1", "office"), noisy
     building = doubted(one_system(*elements, rooms=[room("office"), room("studio")]))
-    found = selected(building, chance_pct=90)
+    found = select_silencers(building, {"chance_pct": 90}).to_dict(designs=True)
     assert found["status"] == "infeasible"
+    assert chances(found["confidence"]["closest"]["design"])["office"] >= 0.9
     assert [reason["at"] for reason in found["reasons"]] == [["studio", "T2"]]
     # 31 dB against 32 with 4 dB of doubt passes in 60 % of the draws.
     assert found["confidence"]["receivers"]["studio"]["reached_pct"] in (55, 60)

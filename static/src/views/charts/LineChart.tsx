@@ -21,6 +21,8 @@ export interface Band {
   label: string;
   low: Spectrum;
   high: Spectrum;
+  /** It is not drawn, but the axis and the legend keep room for it. */
+  isHidden?: boolean;
 }
 
 export interface ChartProps {
@@ -155,7 +157,7 @@ export function LineChart(props: Props) {
               height={plotHeight + 8}
               viewBox={`${plot.left} ${plot.top - 4} ${plotWidth} ${plotHeight + 8}`}
             >
-              {band && <path class="band" d={outline(band)} />}
+              {band && !band.isHidden && <path class="band" d={outline(band)} />}
               <path class="family" d={curves.map(({ values }) => line(values)).join("")} />
               {limit && <path class="limit" d={line(limit.values)} />}
               {series
@@ -192,7 +194,7 @@ export function LineChart(props: Props) {
           </span>
         ))}
         {band && (
-          <span>
+          <span style={{ visibility: band.isHidden ? "hidden" : undefined }}>
             <svg width="24" height="10" aria-hidden="true">
               <path class="band" d="M0 0h24v10H0Z" />
             </svg>

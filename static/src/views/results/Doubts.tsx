@@ -2,24 +2,32 @@
 import type { ReceiverUncertainty } from "../../generated/api";
 import type { Detail } from "../../lib/analysis";
 import { t } from "../../lib/i18n";
-import { currentUncertainty } from "../../state/uncertainty";
+import { currentUncertainty, sampled } from "../../state/uncertainty";
 import type { Band } from "../charts/LineChart";
+import { classes } from "../format";
 import { PartLink } from "../PartLink";
 import "./doubts.css";
 
-/** The span of the draws, in the case that is shown. */
-export function bandOf({ id, case: shown }: Detail): Band | undefined {
-  const own = currentUncertainty.value?.receivers[id];
-  const spread = own && shown && Object.keys(own.cases).length ? own.cases[shown] : own;
-  return spread && { label: t("90 % of draws"), low: spread.lp_5_db, high: spread.lp_95_db };
+/** In the case that is shown. */
+function spreadOf({ id, case: shown }: Detail) {
+  const own = sampled.value?.uncertainty.receivers[id];
+  return own && shown && Object.keys(own.cases).length ? own.cases[shown] : own;
 }
 
-export function Chance({ id }: { id: string }) {
-  const found = currentUncertainty.value;
-  const own = found?.receivers[id];
+// Figures of an earlier design are hidden but keep their room, so that nothing jumps at each edit.
+
+export function bandOf(now: Detail): Band | undefined {
+  const spread = spreadOf(now);
+  const isHidden = !currentUncertainty.value;
+  return spread && { label: t("90 % of draws"), low: spread.lp_5_db, high: spread.lp_95_db, isHidden };
+}
+
+export function Chance({ now }: { now: Detail }) {
+  const found = sampled.value?.uncertainty;
+  const [own, spread] = [found?.receivers[now.id], spreadOf(now)];
   if (!found || !own) return null;
   return (
-    <div class="doubt-chance">
+    <div class={classes("doubt-chance", !currentUncertainty.value && "outdated")}>
       <p>
         {own.chance && (
           <span>
@@ -27,9 +35,9 @@ export function Chance({ id }: { id: string }) {
             <b>{own.chance}</b>
           </span>
         )}{" "}
-        {own.dba_95 !== null && (
+        {spread && spread.dba_95 !== null && (
           <span>
-            {t("95 % level")} <b>{own.level_95} dBA</b>
+            {t("95 % level")} <b>{spread.level_95} dBA</b>
           </span>
         )}
       </p>

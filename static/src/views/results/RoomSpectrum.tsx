@@ -94,7 +94,7 @@ export function RoomSpectrum({ height = 190, label = t("Now") }) {
           limit={now.limit_db && { label: now.criterion ?? "", values: now.limit_db }}
         />
       )}
-      <Chance id={now.id} />
+      <Chance now={now} />
     </section>
   );
 }
