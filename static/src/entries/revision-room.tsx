@@ -6,9 +6,11 @@ import { analysis, design, receiverId, selection, units } from "../state/store";
 import { sampled } from "../state/uncertainty";
 import type { Uncertainty } from "../generated/api";
 import type { Detail } from "../lib/analysis";
+import { api } from "../lib/api";
 import type { Part } from "../lib/design";
 import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
+import { ListenButton } from "../listening/Listen";
 import { Assessment, RankedSources, RoomSpectrum, Sheet } from "../views";
 import { Origins } from "../views/results/Doubts";
 import "../reviews/room.css";
@@ -43,6 +45,7 @@ render(
     )}
     <div class="panel">
       <RoomSpectrum height={300} label={t("Predicted")} />
+      <ListenButton load={(id) => api(`../sounds/?${new URLSearchParams({ id })}`)} />
     </div>
     <section class="panel room-sources" tabIndex={0} aria-label={t("Sources")}>
       <RankedSources />
