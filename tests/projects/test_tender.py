@@ -15,7 +15,7 @@ from ductnoise.files.tender import judge_table, offer_form, schedule_table
 from projects.designs import editing
 from projects.jobs import run_pending
 from projects.revisions.issuing import issue_revision
-from tests.engine.selection.networks import codes, one_system, option, outlet, single, slot
+from tests.engine.selection.networks import codes, one_system, option, outlet, room, single, slot
 
 BANDS = (63, 125, 250, 500, 1000, 2000, 4000, 8000)
 # At 8 kHz this asks for a loss of 29 dB and a self-noise of 25 dB, as the engine's tests work out by hand.
@@ -153,3 +153,14 @@ def test_a_revision_with_only_fitted_silencers_keeps_a_schedule_too(editor, make
     design = one_system({"id": "S", "kind": "silencer", "attenuation_db": [40] * 8}, outlet("T", "office"))
     kept = issue_revision(make_project(design), editor, letter="A").particulars("en", "si")["tender"]
     assert kept["slots"]["S"]["attenuation_db"][7] == 29
+
+
+def test_a_csv_file_has_no_notes_but_still_warns_of_silencers_dropped_unchecked():
+    legs = [
+        part for n in "ab" for part in (slot(f"S{n}", option("o", 40, 1), after="tee"), outlet(f"T{n}", n))
+    ]
+    rooms = [room("a"), room("b", "90 dBA")]
+    schedule = worded(specify_tender(one_system({"id": "tee", "kind": "branch"}, *legs, rooms=rooms)))
+    last = as_csv(schedule_table(schedule, ""), "si").decode("utf-8-sig").splitlines()[-1]
+    assert "Check the crosstalk" in last
+    assert "calculated: Sb." in last

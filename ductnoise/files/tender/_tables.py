@@ -83,6 +83,11 @@ def schedule_table(schedule: Json, name: str, language: str = "en", units: str =
     reasons = [reason["message"] for reason in schedule["reasons"]]
     if not schedule["feasible"]:  # a CSV file has no notes, and must say this too
         lines.insert(0, Line([" ".join([schedule["summary"], *reasons])], "section"))
+    lines += [
+        Line([each["message"]], "section")
+        for each in schedule["notes"]
+        if each["code"] == "dropped_unchecked"
+    ]
     notes = [schedule["summary"], *reasons, *conditions(schedule, language)]
     return Table(say(N_("Tender schedule")), f"{name} · ductnoise {__version__}", headings, lines, notes)
 
