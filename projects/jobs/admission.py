@@ -28,6 +28,8 @@ HEAVY_ROUTES = [
     "catalog:uses",
     "checklist:*",
     "commissioning:api-*",
+    "data-sheets:file",
+    "data-sheets:fill",
     "exchange:api-*",
     "exchange:export",
     "options:*",
@@ -47,7 +49,7 @@ HEAVY_ROUTES = [
 ]
 HEAVY_WHEN_POSTED = ["revisions:list", "revisions:api-list"]
 LIGHT_ROUTES = ["site:drawing"]
-PAINTED_ROUTES = ["plans:tile"]
+PAINTED_ROUTES = ["data-sheets:page", "plans:tile"]
 
 LARGE_DESIGN_PARTS = 3000  # elements, rooms and paths
 LARGE_DESIGN_BYTES = 400_000

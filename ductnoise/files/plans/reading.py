@@ -70,6 +70,14 @@ def paint(document: Document, window: Window, *, grey: bool = False) -> bytes:
     return png
 
 
+def paint_page(document: Document, number: int, longest_px: int) -> bytes | None:
+    """A whole page of any PDF, as PNG. None if there is no such page."""
+    png: bytes | None = _on_documents(
+        "_whole_page:whole_page", [document], number, longest_px, seconds=limits.PAINTING_TIME_S
+    )
+    return png
+
+
 def compare(
     old: Document, new: Document, sheets: tuple[Placed, Placed], align_m: list[XY] | None
 ) -> Comparison:
