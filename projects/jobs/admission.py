@@ -32,6 +32,7 @@ HEAVY_ROUTES = [
     "data-sheets:fill",
     "exchange:api-*",
     "exchange:export",
+    "listening:*",
     "options:*",
     "plans:differences",
     "plans:file",
