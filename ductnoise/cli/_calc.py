@@ -13,6 +13,7 @@ from typing import Any
 from ductnoise._text_width import text_width
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.cli._input import BadInput, calculate_file
+from ductnoise.cli._measured import explanation_lines, measured_rows
 from ductnoise.engine import Result, UnknownCase
 from ductnoise.engine.plain import tenths
 from ductnoise.i18n import LANGUAGES, N_, translate
@@ -60,6 +61,7 @@ def run(arguments: argparse.Namespace) -> int:
     elif arguments.format == "csv":
         text = _csv(found)
     else:
+        found["commissioning"] = result.commissioning(language, arguments.units)
         text = "".join(f"{line}\n" for line in _table(found, language))
     _write(text, arguments.output, arguments.file)
     return int(arguments.check and not result.passes)
@@ -147,6 +149,10 @@ def _table(found: dict[str, Any], language: str) -> Iterator[str]:
     if "uncertainty" in found:
         yield ""
         yield from _how_sure(shown, found["uncertainty"], language)
+    if measured := found["commissioning"]:
+        yield ""
+        yield from _aligned(list(measured_rows(measured, _BANDS, language)))
+        yield from map(_one_line, explanation_lines(measured, language))
     if "detail" in found:
         yield from _assessments(found["detail"]["assessments"], language)
         yield from _sheet(found["detail"])

@@ -4,7 +4,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from ductnoise.drawings._canvas import INK, PAPER, TINT, circle, line
-from ductnoise.drawings._chart import _BELOW, _PAIRED_BOTTOM, _SOURCE_DASH, _WIDTH, _criterion_chart, _legend
+from ductnoise.drawings._chart import (
+    _BELOW,
+    _LIMIT_DASH,
+    _PAIRED_BOTTOM,
+    _SOURCE_DASH,
+    _WIDTH,
+    _criterion_chart,
+    _legend,
+)
 from ductnoise.i18n import N_, translate
 
 
@@ -13,12 +21,14 @@ def measured_chart(measurement: Mapping[str, Any], language: str = "en") -> str:
     measured_db, predicted_db = measurement["compared_db"], measurement["predicted_db"]
     # The criterion is for the standardised level, which this is not.
     unrated = {"limit_db": None, "criterion": None} if measurement["rated_db"] != measured_db else {}
+    limit_db = None if unrated else measurement["limit_db"]
     spectra = [(predicted_db, PAPER), (measured_db, INK)]
     canvas, axes, limit = _criterion_chart({**measurement, "curves": [], **unrated}, spectra, _PAIRED_BOTTOM)
     for band, (level, tolerance) in enumerate(zip(predicted_db, measurement["tolerance_db"], strict=True)):
         if level is not None and tolerance is not None and level + tolerance > axes.low:
             ends = (max(level - tolerance, axes.low), min(level + tolerance, axes.high))
             canvas.path(line([(axes.x(band), axes.y(end)) for end in ends]), stroke=TINT, width=6)
+    canvas.path(axes.trace(limit_db or []), width=1.3, dash=_LIMIT_DASH)  # again, over the bars
     canvas.path(axes.trace(predicted_db), width=0.9, dash=_SOURCE_DASH)
     canvas.path("".join(circle(x, y, 1.9) for x, y in axes.points(predicted_db)), fill=PAPER)
     canvas.path(axes.trace(measured_db), width=1.5)

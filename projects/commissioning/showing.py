@@ -14,7 +14,7 @@ Json = dict[str, Any]
 
 def tally_sentence(measurements: Sequence[Json]) -> str:
     found = Counter(each["status"] for each in measurements)
-    return _("Measurements that pass: %(pass)d. That fail: %(fail)d. Inconclusive: %(inconclusive)d.") % {
+    return _("Verdicts of the measurements: %(pass)d pass, %(fail)d fail, %(inconclusive)d inconclusive.") % {
         status: found[status] for status in ("pass", "fail", "inconclusive")
     }
 

@@ -14,11 +14,11 @@ def pieces(found: Json | None, language: str) -> Iterator[Piece]:
     if not found:
         return
     measurements = found["measurements"]
-    tables = list(batches(measurements, LINES_PER_PIECE // 2))
+    tables = list(batches([*measurements, *found["unmeasured"]], LINES_PER_PIECE // 2))
     for batch in tables:
         context = {
             "sentence": tally_sentence(measurements) if batch is tables[0] else "",
-            "measurements": batch,
+            "lines": batch,
             "whole": found if batch is tables[-1] else None,
         }
         yield Piece("commissioning", partial(dict, context), [], 0.5 + len(batch) / _ROWS_PER_PAGE)

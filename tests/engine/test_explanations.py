@@ -21,6 +21,7 @@ from tests.engine.builders import (
     terminal,
     warned,
 )
+from tests.engine.test_sheet_arithmetic import check_document
 
 AT_250 = np.eye(8)[2]
 
@@ -174,3 +175,18 @@ def test_adjustments_show_on_the_sheet_and_never_make_a_loss_a_gain():
     assert shown == [flat(44), flat(-5)]
     assert set(warned(result.to_dict(), "adjusted_to_measurements")) == {"fan", "duct"}
     assert set(warned(result.to_dict(), "idle_adjustment")) == {"gone"}
+
+
+def test_sheets_with_every_kind_of_adjustment_add_up():
+    rows = [
+        ("supply-fan", "noise"),
+        ("pump", "noise"),
+        ("wall", "loss"),
+        ("supply-duct-1", "loss"),
+        ("supply-duct-2", "split"),
+    ]
+    adjusted = building() | {
+        "adjustments": [{"at": at, "row": row, "change_db": [-3, 3] * 4} for at, row in rows]
+    }
+    assert not warned(calculate(adjusted).to_dict(), "idle_adjustment")
+    check_document(adjusted)

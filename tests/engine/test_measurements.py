@@ -213,6 +213,6 @@ def test_a_site_receiver_is_measured_and_a_revision_keeps_it():
         "47.0 dBA",
         "fail",
     )
-    assert found["unmeasured"] == [{"id": "office", "name": "office"}]
+    assert [each["id"] for each in found["unmeasured"]] == ["office"]
     rows = {(kind, key): content for kind, key, content in freeze(result)}
     assert Frozen(lambda *key: rows.get(key)).commissioning("ja") == found

@@ -194,6 +194,14 @@ def test_an_impossible_level_is_a_missing_band_and_says_so():
     assert {remark.code for remark in reading.warnings} == {"not_a_level", "bands_missing"}
 
 
+def test_a_row_that_sums_up_the_others_is_left_out():
+    log = table(
+        ["Time", *OCTAVES], ["10:00", *LEVELS], ["10:01", *LEVELS], ["Total", *(2 * each for each in LEVELS)]
+    )
+    assert [item.values for item in read_meter(log).items] == [LEVELS]
+    assert [item.values for item in read_meter(table(["", *OCTAVES], ["Mean", *LEVELS])).items] == [LEVELS]
+
+
 def test_maxima_are_never_taken_for_a_mean():
     assert not read_meter(table(["", *OCTAVES], ["LZFmax", *LEVELS])).items
     assert not read_meter(table(["Time", *(f"Lmax {hz}" for hz in OCTAVES)], ["10:00", *LEVELS])).items

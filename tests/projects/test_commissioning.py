@@ -11,7 +11,8 @@ from openpyxl import load_workbook
 
 from ductnoise.cli import main
 from ductnoise.engine import calculate
-from ductnoise.files.design_workbook import read_design_workbook, write_design_workbook
+from ductnoise.files.design_workbook import write_design_workbook
+from ductnoise.files.network import read_network
 from projects.designs import load_design, save_design
 from projects.models import Project
 from projects.revisions.comparison import design_changes, effects
@@ -64,7 +65,7 @@ def test_a_revision_keeps_its_measurements_for_the_client_and_for_comparison(
 
     link = firm.post(f"/api/v1{url}links/", {"label": "Client"}).json()["url"]
     verdict, room = (client_for(None).get(link + page).content.decode() for page in ("", "room/?id=office"))
-    assert "That fail: 1." in verdict
+    assert "0 pass, 1 fail" in verdict
     assert "+8.0" in room
     assert all(
         "NC-41" in page and "<b>Survey" not in page and "suspects" not in page for page in (verdict, room)
@@ -88,7 +89,7 @@ def test_the_results_workbook_has_the_residuals(project, client_for, viewer):
 def test_the_design_workbook_keeps_measurements_and_adjustments(design):
     design["rooms"][1]["measurements"] = [{"id": "m", "readings_db": [[30.5] * 24, [None, *[20] * 7]]}]
     design["adjustments"] = [{"at": "fan", "row": "noise", "change_db": flat(2.5)}]
-    assert read_design_workbook(write_design_workbook(design))[0] == design
+    assert read_network(write_design_workbook(design)).design == design
 
 
 def test_the_report_has_the_verdict_and_the_mean_error(design, tmp_path):
@@ -102,7 +103,7 @@ def test_the_report_has_the_verdict_and_the_mean_error(design, tmp_path):
     ]
     assert any(row.endswith("2025-03-04 NC-35 NC-33 NC-41 −6.0 × Fail") for row in rows)
     assert any(row.startswith("Mean error") and row.endswith("0.0 8.0") for row in rows)
-    assert "Not measured: store." in [paragraph.text for paragraph in document.paragraphs]
+    assert any(row.startswith("store") and row.endswith("Not measured") for row in rows)
 
 
 def test_a_comparison_tells_plans_in_a_few_words(design):
@@ -145,3 +146,11 @@ def test_a_comparison_never_shows_the_nominal_level_of_a_level_difference():
     ] * 2
     assert change["lp_change_db"] == flat(-5)
     assert effects(verdict(60), verdict(20, "NC-25"))["receivers"][0]["lp_change_db"] == flat(None)
+
+
+def test_the_command_prints_the_residuals_and_the_suspects(design, tmp_path, capsys):
+    (source := tmp_path / "design.json").write_text(json.dumps(design))
+    main(["calc", str(source)])
+    printed = " ".join(capsys.readouterr().out.split())
+    assert "+0.0 +8.0 NC-33 NC-41 Fail" in printed
+    assert "1. fan" in printed

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ductnoise.acoustics.bands import Floats, floats
+from ductnoise.acoustics.bands import Flags, Floats, floats
 from ductnoise.acoustics.levels import to_power
 from ductnoise.engine.build.effects import Record, Step
 from ductnoise.engine.build.graph import Graph, Link
@@ -127,7 +127,7 @@ def _louder(term: Term, change_db: Floats) -> Term:
     )
 
 
-def _louder_row(row: Callable[[int], Term], chosen: Sequence[bool], change_db: Floats, j: int) -> Term:
+def _louder_row(row: Callable[[int], Term], chosen: Flags, change_db: Floats, j: int) -> Term:
     return _louder(row(j), change_db) if chosen[j] else row(j)
 
 

@@ -1,6 +1,6 @@
 """The measurements beside the predictions, the project's error by band, and what might explain it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -8,8 +8,10 @@ from typing_extensions import TypedDict
 from ductnoise.acoustics.measuring import REPRODUCIBILITY_DB
 from ductnoise.engine.build.uncertain_inputs import JUDGEMENT
 from ductnoise.engine.plain import tenths
+from ductnoise.engine.read.paths import Path
 from ductnoise.engine.report.explanations import Explanations, explanation_records
 from ductnoise.engine.report.measured import MeasuredLevels, label_of, measured_levels, remarks
+from ductnoise.engine.report.rating_labels import rating_label
 from ductnoise.engine.report.wording import Spectrum, Text, phrase
 from ductnoise.engine.solve.cases import SolvedDesign
 from ductnoise.engine.solve.explanations import Fit
@@ -51,6 +53,9 @@ class ComparedMeasurement(MeasuredLevels):
 class Unmeasured(TypedDict):
     id: str
     name: str
+    criterion: str
+    predicted_label: str | None
+    """In the case that governs."""
 
 
 class BandErrors(TypedDict):
@@ -79,21 +84,29 @@ def commissioning(solved: SolvedDesign) -> Commissioning | None:
     names: dict[str, Text] = {
         key: each.case.title if each.case else phrase(N_("As drawn")) for key, each in solved.cases.items()
     }
-    seen, places = {each.receiver.id for each in measured}, len(first.design.rooms) + len(first.site_hearings)
     return {
         "measurements": [
             _comparison(fit, m, names[each.case] if first.design.cases else None)
             for m, each in enumerate(measured)
         ],
-        "unmeasured": [
-            {"id": receiver.id, "name": receiver.title}
-            for receiver, criterion in zip(first.receivers[:places], first.criteria, strict=False)
-            if criterion is not None and receiver.id not in seen
-        ],
+        "unmeasured": list(_unmeasured(solved)),
         "errors": _band_errors(measured),
         "caution": phrase(JUDGEMENT),
         **explanation_records(fit),
     }
+
+
+def _unmeasured(solved: SolvedDesign) -> Iterator[Unmeasured]:
+    seen = {each.receiver.id for each in solved.measured}
+    for name in solved.governing:
+        solution = solved.solution_for(name)
+        if name in seen or (r := solution.receiver_index.get(name)) is None:
+            continue
+        receiver, criterion = solution.receivers[r], solution.criteria[r]
+        if criterion is not None and not isinstance(receiver, Path):
+            is_rated = solution.complete[r] and not solution.verdicts.silent[r]
+            label = rating_label(solution.verdicts, r, criterion) if is_rated else None
+            yield {"id": name, "name": receiver.title, "criterion": str(criterion), "predicted_label": label}
 
 
 def _comparison(fit: Fit, m: int, case_name: Text | None) -> ComparedMeasurement:

@@ -176,4 +176,4 @@ def _room_remarks(compared: Compared) -> Iterator[Text]:
         )
     is_sized = compared.solution.complete[compared.r]
     if is_sized and compared.solution.spaces.volume_m3[compared.r] > measuring.LARGEST_ROOM_M3:
-        yield Message("ISO 16032 is meant for rooms of up to about 300 m³.")
+        yield Message("ISO 16032 is meant for smaller rooms than this one.")

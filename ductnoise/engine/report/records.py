@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
-from typing import Any, NotRequired
+from typing import Any, NotRequired, cast
 
 from typing_extensions import TypedDict
 
@@ -134,7 +134,7 @@ class Records(ABC):
         return None
 
     def results(self) -> Results:
-        return {**self.levels(), "between_rooms": self.between_rooms()}
+        return cast(Results, {**self.levels(), "between_rooms": self.between_rooms()})
 
     def analysis(self, receiver: str | None = None) -> Analysis:
         verdict = self.verdict()

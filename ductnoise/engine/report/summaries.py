@@ -1,7 +1,7 @@
 """A line for each receiver, element and system."""
 
 from collections.abc import Sequence
-from typing import Literal, NotRequired
+from typing import Literal, NotRequired, cast
 
 import numpy as np
 from typing_extensions import TypedDict
@@ -126,7 +126,7 @@ def receiver_results(solution: Solution, rounded: dict[str, ReceiverVerdict]) ->
         lp_db, total_dba, dbc = (
             (verdict["lp_db"], None, None) if verdict["status"] == "incomplete" else unrounded[name]
         )
-        found[name] = {**verdict, "lp_db": lp_db, "dba": total_dba, "dbc": dbc}
+        found[name] = cast(ReceiverResult, {**verdict, "lp_db": lp_db, "dba": total_dba, "dbc": dbc})
     return found
 
 

@@ -159,8 +159,7 @@ class Fit:
                         inputs.append(each)
                 number = np.array([numbers[key_of(doubts.inputs[k])] for k in own.tolist()], dtype=np.intp)
                 found.append((number, np.array(some)[place], np.minimum(shares[own, place], 1)))
-        number, measurement, shares = (np.concatenate([each[k] for each in found]) for k in range(3))
-        return _Pairs(inputs, number, measurement, shares)
+        return _Pairs(inputs, *map(np.concatenate, zip(*found, strict=True)))
 
 
 def _summed(groups: Indexes, rows: Floats, count: int) -> Floats:

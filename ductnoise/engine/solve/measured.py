@@ -201,9 +201,9 @@ class Compared:
         measured = np.nan_to_num(self.rated_db, nan=-np.inf)
         predicted = np.where(np.isnan(self.predicted_db), -np.inf, self.predicted_db)
         spectra = np.array([measured, np.where(self.upper_limit, -np.inf, measured), predicted])
-        first, *further = [*self.hearing.criteria] or [None]
+        first, further = self.hearing.criterion, self.hearing.further_criteria
         settings = self.solution.design.settings.model_copy(update={"safety_margin_db": 0.0})
-        more = dict.fromkeys(range(3), self.hearing.further_criteria) if further else None
+        more = dict.fromkeys(range(3), further) if further else None
         with np.errstate(invalid="ignore"):
             return Verdicts(spectra, [first] * 3, settings, more)
 

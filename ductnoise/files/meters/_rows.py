@@ -99,6 +99,13 @@ def _usable_rows(table: Table, columns: list[int], log: Log) -> list[Row]:
             overloaded.append(row)
         else:
             kept.append(row)
+    summaries = [row for row in kept if any(words.is_summary(row.at(column)) for column in table.beside[:6])]
+    if 0 < len(summaries) < len(kept):
+        numbers = {row.number for row in summaries}
+        kept = [row for row in kept if row.number not in numbers]
+        log.skip(
+            "summary", place(summaries[0].number), Message("A total or a mean of other rows is left out.")
+        )
     if overloaded:
         message = Message(
             "Rows that the meter marks as overloaded or invalid were dropped: {count}.", count=len(overloaded)
@@ -175,7 +182,8 @@ def _figures(row: Row, run: Run, odd: list[int]) -> Figures:
     for hz, column in run.columns.items():
         number = plain_number(cell := row.at(column))
         # No level has a thousands separator, so of two readings the smaller is meant.
-        if number and not number.is_bound and LOWEST_READING_DB <= number.readings[0] <= HIGHEST_READING_DB:
+        is_plain = number is not None and not number.is_bound and not str(cell).startswith("(")
+        if number and is_plain and LOWEST_READING_DB <= number.readings[0] <= HIGHEST_READING_DB:
             figures[hz] = number.readings[0]
         elif not is_blank(cell) and 50 <= hz <= 10_000:
             odd.append(row.number)

@@ -35,6 +35,9 @@ OVERLOAD = re.compile(
     r"(?<![a-z])(?:over ?load(?:ed)?|ovr?ld?|over|invalid|ubersteuer\w*)(?![a-z])|過負荷|オーバー"
 )
 _OVERLOAD_MARK = re.compile(rf"(?:{OVERLOAD.pattern})[.!]?")
+_SUMMARY = re.compile(
+    r"(?:grand |sub ?|log |energy )?(?:totals?|sum|average|avg|mean)\.?|summe|mittel(?:wert)?|合計|平均値?"
+)
 _UNSET = frozenset(["no", "n", "false", "off", "ok", "nein", "non", "いいえ", "なし"])
 _CLOCK = re.compile(r"(?<!\d)\d{1,2}:\d\d(?!\d)")
 _LONGEST_OVERLOAD_S = 86_400
@@ -49,6 +52,10 @@ def weighting_in(text: str) -> str | None:
 def is_other_quantity(label: Cell) -> bool:
     """Of a row's label, which must say nothing else: "L90" is a percentile, and "L2 office, max speed" a place."""
     return isinstance(label, str) and _ONLY_OTHER_QUANTITY.fullmatch(fold(label)) is not None
+
+
+def is_summary(label: Cell) -> bool:
+    return isinstance(label, str) and _SUMMARY.fullmatch(fold(label)) is not None
 
 
 def without_quantity(label: str) -> str:

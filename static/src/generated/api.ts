@@ -1353,6 +1353,9 @@ export interface components {
         Unmeasured: {
             id: string;
             name: string;
+            criterion: string;
+            /** @description In the case that governs. */
+            predicted_label: string | null;
         };
         /** VersionComparison */
         VersionComparison: {

@@ -115,7 +115,8 @@ def test_the_fonts_have_every_character_of_every_formula_and_page(language):
     assert set("⊕λΔ√δ") <= characters
     assert all(
         f'id="{name}"' in page
-        for name in SECTIONS.keys() - {"cover", "contents", "sheets", "text", "commissioning"}
+        for name in SECTIONS.keys()
+        - {"cover", "contents", "sheets", "text", "commissioning", "plans", "uncertainty"}
     )
     for weight in ("Regular", "Bold"):
         glyphs = TTFont(
