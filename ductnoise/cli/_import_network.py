@@ -3,13 +3,13 @@
 import argparse
 import json
 import sys
+import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
 from ductnoise.cli._input import BadInput, read_design
-from ductnoise.engine import calculate_draft
-from ductnoise.files.design_workbook import column_of, field_label
+from ductnoise.engine import calculate_draft, describe_forms
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.ifc import FLOW_UNITS
 from ductnoise.files.merging import Merged, Tags, is_draft_design
@@ -37,7 +37,7 @@ def import_network(content: bytes, arguments: argparse.Namespace) -> Json:
         raise UnreadableFile(*network.problems, *_ways_to_answer(network))
     lines = [*_notices(network), *_ways_to_answer(network)]
     if into and network.merged:
-        lines += [*_changes(into, network.merged), *_effects(into, network.design, arguments)]
+        lines += [*_changes(into, network.merged, arguments.lang), *_effects(into, network.design, arguments)]
     for line in lines:
         print(line.render(arguments.lang, arguments.units), file=sys.stderr)
     if arguments.mapping and network.dialogue.learnt:
@@ -92,34 +92,30 @@ def _ways_to_answer(network: Network) -> Iterator[Message]:
         )
 
 
+def _fields(language: str) -> dict[str, Json]:
+    """The label and unit of each field, by its key. Where kinds word one differently, the first wording."""
+    forms = [form for group in describe_forms(language).values() for form in group.values()]
+    return {field["name"]: field for form in reversed(forms) for field in form["fields"]}
+
+
 def _shown(value: object, unit: str) -> object:
-    if isinstance(value, int | float) and not isinstance(value, bool) and unit:
+    if value is None or isinstance(value, str):
+        return value or "–"
+    if unit and isinstance(value, int | float):
         return Quantity(value, unit, 3)
-    return (
-        "–"
-        if value is None
-        else value
-        if isinstance(value, str)
-        else json.dumps(value, ensure_ascii=False)[:60]
-    )
+    return f"{textwrap.shorten(json.dumps(value, ensure_ascii=False), 70, placeholder=' …')} {unit}".strip()
 
 
-def _changes(before: Json, merged: Merged) -> Iterator[Message]:
-    old, changed = Tags(before).by_id, 0
+def _changes(before: Json, merged: Merged, language: str) -> Iterator[Message]:
+    old, fields, changed = Tags(before).by_id, _fields(language), 0
     for name, found in Tags(merged.design).by_id.items():
-        was = old[name].part if name in old else found.part
-        keys = [
-            key for key in {**was, **found.part} if key != "elements" and was.get(key) != found.part.get(key)
-        ]
+        was, now = old.get(name, found).part, found.part
+        keys = [key for key in was | now if key != "elements" and was.get(key) != now.get(key)]
         changed += bool(keys)
         for key in keys:
-            column = column_of(found.collection, key)
-            label = field_label(found.collection, key) if column else key
-            values = {
-                side: _shown(part.get(key), column.unit if column else "")
-                for side, part in (("old", was), ("new", found.part))
-            }
-            yield _line("{at}, {label}: {old} → {new}", at=name, label=label, **values)
+            field = fields.get(key, {"label": key, "unit": ""})
+            values = {"old": _shown(was.get(key), field["unit"]), "new": _shown(now.get(key), field["unit"])}
+            yield _line("{at}, {label}: {old} → {new}", at=name, label=field["label"], **values)
     yield Message("Matched by tag: {matched}. Changed: {changed}.", matched=merged.matched, changed=changed)
     for listed, is_taken, title, hint in (
         (merged.new, True, Message("Added"), ""),
@@ -145,19 +141,8 @@ def _effects(before: Json, after: Json, arguments: argparse.Namespace) -> Iterat
         if (was := rating(old.get(name))) != (now := rating(new.get(name))):
             yield _line("{at}: {old} → {new}", at=name, old=was, new=now)
     known = {(fault.code, fault.at, fault.field) for fault in results[0].faults}
+    fields = _fields(arguments.lang)
     for fault in (fault for fault in results[1].faults if (fault.code, fault.at, fault.field) not in known):
-        column = next(
-            filter(
-                None,
-                (column_of(each, fault.field or "") and each for each in ("elements", "rooms", "systems")),
-            ),
-            None,
-        )
-        label = field_label(column, fault.field or "") if column else ""
-        yield _line(
-            "{title}: {at} {label}: {said}",
-            title=Message("To complete"),
-            at=fault.at or "",
-            label=label,
-            said=fault.message,
-        )
+        label = fields.get((fault.field or "").partition(".")[0], {}).get("label")
+        at = ", ".join(filter(None, (fault.at, label)))
+        yield _line("{title}: {at}: {said}", title=Message("To complete"), at=at, said=fault.message)

@@ -89,6 +89,8 @@ class _RowReader:
         self._table, self._used, self._dialogue = mapped.table, mapped.used, dialogue
         self._subject, self._is_list = SUBJECTS[mapped.subject], mapped.subject == "ducts"
         self._by_use = {used.column.key: used for used in mapped.used}
+        rules = (_words.rule_for(levels, "ducts") for levels in mapped.table.headings)
+        self._has_types = any(rule is not None and _words.RULES[rule].use == "kind" for rule in rules)
         self._system: str | None = None
         numeric = [used for used in mapped.used if used.column.type == "number"]
         headings = " ".join(used.heading for used in mapped.used)
@@ -131,7 +133,9 @@ class _RowReader:
         if len(tags) > 1:
             fields.pop("count", None)
         kind = fields.pop("kind", None)
-        usual = None if self._is_list and self._by_use.get("kind") else self._subject.kind
+        # A list that has no types and gives lengths is one of ducts. Of any other, a kind would be a guess.
+        is_plain = "length_m" in fields and not self._has_types
+        usual = self._subject.kind if is_plain or not self._is_list else None
         converted = {used.column.path[0] for used in self._used if self._is_converted(row, used)}
         for tag in tags:
             yield Entry(

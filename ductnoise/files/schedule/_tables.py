@@ -49,7 +49,7 @@ def _has_figures(texts: dict[int, str]) -> bool:
     """Other than those that head octave bands, by frequency or by number."""
     figures = [number.readings[-1] for text in texts.values() if (number := parse_number(text))]
     are_bands = len(figures) >= _LEAST_BANDS and (
-        set(figures) <= {*BANDS_HZ, 1, 2, 4, 8} or set(figures) <= set(range(1, 9))
+        set(figures) <= {31.5, 62.5, *BANDS_HZ, 1, 2, 4, 8} or set(figures) <= set(range(1, 9))
     )
     return bool(figures) and not (are_bands and len(set(figures)) >= _LEAST_BANDS)
 

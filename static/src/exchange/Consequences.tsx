@@ -1,4 +1,5 @@
 // What a file would do to a design: each change, the tags that only one of the two has, and every room's result.
+import type { ComponentChildren, JSX } from "preact";
 import { useContext, useState } from "preact/hooks";
 import type { Receiver } from "../lib/analysis";
 import { t } from "../lib/i18n";
@@ -58,39 +59,53 @@ function useFirst<Row>(rows: Row[]) {
   ] as const;
 }
 
-function ChangedFields({ changes }: { changes: Change[] }) {
-  const rows = changes.flatMap((part) => part.fields.map((field, place) => ({ part, ...field, place })));
+function Listing({
+  title,
+  headings,
+  rows,
+}: {
+  title: string;
+  headings: ComponentChildren;
+  rows: JSX.Element[];
+}) {
   const [shown, more] = useFirst(rows);
   return (
     <section class="stack">
-      <h3>{t("Will be changed")}</h3>
-      <div class="table-wrap" tabIndex={0} role="group" aria-label={t("Will be changed")}>
+      <h3>{title}</h3>
+      <div class="table-wrap" tabIndex={0} role="group" aria-label={title}>
         <table class="table dense">
           <thead>
-            <tr>
-              <th scope="col">{t("Part")}</th>
-              <th scope="col">{t("Field")}</th>
-              <th scope="col">{t("As it is")}</th>
-              <th scope="col">{t("With the file")}</th>
-            </tr>
+            <tr>{headings}</tr>
           </thead>
-          <tbody>
-            {shown.map(({ part, label, before, after, place }) => (
-              <tr key={`${part.id} ${place}`}>
-                <th scope="row" class="user-text">
-                  <span class={place ? "visually-hidden" : undefined}>{titleOf(part)}</span>
-                </th>
-                <td>{label}</td>
-                <td class="user-text">{before}</td>
-                <td class="user-text">{after}</td>
-              </tr>
-            ))}
-          </tbody>
+          <tbody>{shown}</tbody>
         </table>
       </div>
       <div>{more}</div>
     </section>
   );
+}
+
+const heading = (text: string, isFigure = false) => (
+  <th scope="col" class={isFigure ? "num" : undefined}>
+    {text}
+  </th>
+);
+
+function ChangedFields({ changes }: { changes: Change[] }) {
+  const rows = changes.flatMap((part) =>
+    part.fields.map(({ label, before, after }, place) => (
+      <tr key={`${part.id} ${place}`}>
+        <th scope="row" class="user-text">
+          <span class={place ? "visually-hidden" : undefined}>{titleOf(part)}</span>
+        </th>
+        <td>{label}</td>
+        <td class="user-text">{before}</td>
+        <td class="user-text">{after}</td>
+      </tr>
+    )),
+  );
+  const headings = [t("Part"), t("Field"), t("As it is"), t("With the file")].map((text) => heading(text));
+  return <Listing title={t("Will be changed")} headings={headings} rows={rows} />;
 }
 
 function Verdict({ result }: { result: Rated | null }) {
@@ -122,46 +137,29 @@ const isAffected = (effect: Effect) =>
 /** Those whose verdict changes come first, then those that lose most, and the unaffected last. */
 function Rooms({ effects }: { effects: Effect[] }) {
   const rank = (effect: Effect) => Number(hasOtherStatus(effect)) + Number(isAffected(effect));
-  const [shown, more] = useFirst(effects.toSorted((a, b) => rank(b) - rank(a) || lostDb(b) - lostDb(a)));
+  const rows = effects
+    .toSorted((a, b) => rank(b) - rank(a) || lostDb(b) - lostDb(a))
+    .map((effect) => (
+      <tr key={effect.id}>
+        <th scope="row" class="user-text">
+          {effect.name}
+        </th>
+        <Verdict result={effect.before} />
+        {isAffected(effect) ? (
+          <Verdict result={effect.after} />
+        ) : (
+          <td colSpan={2} class="muted">
+            {t("No change")}
+          </td>
+        )}
+      </tr>
+    ));
+  const sides = [t("As it is"), t("With the file")].flatMap((side) => [
+    heading(side),
+    heading(`${t("Margin")} (dB)`, true),
+  ]);
   return (
-    <section class="stack">
-      <h3>{t("Effect on each room")}</h3>
-      <div class="table-wrap" tabIndex={0} role="group" aria-label={t("Effect on each room")}>
-        <table class="table dense">
-          <thead>
-            <tr>
-              <th scope="col">{t("Receiver")}</th>
-              <th scope="col">{t("As it is")}</th>
-              <th scope="col" class="num">
-                {t("Margin")} (dB)
-              </th>
-              <th scope="col">{t("With the file")}</th>
-              <th scope="col" class="num">
-                {t("Margin")} (dB)
-              </th>
-            </tr>
-          </thead>
-          <tbody>
-            {shown.map((effect) => (
-              <tr key={effect.id}>
-                <th scope="row" class="user-text">
-                  {effect.name}
-                </th>
-                <Verdict result={effect.before} />
-                {isAffected(effect) ? (
-                  <Verdict result={effect.after} />
-                ) : (
-                  <td colSpan={2} class="muted">
-                    {t("No change")}
-                  </td>
-                )}
-              </tr>
-            ))}
-          </tbody>
-        </table>
-      </div>
-      <div>{more}</div>
-    </section>
+    <Listing title={t("Effect on each room")} headings={[heading(t("Receiver")), ...sides]} rows={rows} />
   );
 }
 

@@ -174,6 +174,11 @@ def test_a_list_of_ducts_with_units_in_a_row_totals_and_a_lined_elbow():
     assert found["E1"] == {"id": "E1", "kind": "elbow", **section, "lined": True}
 
 
+def test_only_a_list_of_lengths_without_types_is_taken_for_ducts():
+    assert draft_parts("Tag,Size (mm),Length (m)\nA1,400x300,2")["A1"]["kind"] == "duct"
+    assert "kind" not in draft_parts("Tag,Type,Size (mm),Length (m)\nA1,Splitter,400x300,2")["A1"]
+
+
 def test_lengths_in_feet_and_fractions_of_inches():
     found = draft_parts('Tag,Type,Size,Length (ft)\nD1,duct,"24x12""","4\' - 3 1/2"""')["D1"]
     assert [found[key] for key in ("width_mm", "height_mm", "length_m")] == approx(
