@@ -7,7 +7,7 @@ import { followDrag } from "../views/canvas/drag";
 import { clamp, fitted, type View, ZOOM_STEP } from "../views/canvas/useViewport";
 import { ZoomButtons } from "../views/canvas/ZoomButtons";
 import { classes } from "../views/format";
-import { boundsOf, minus, plus, type Point } from "../views/plan/geometry";
+import { type Bounds, boundsOf, minus, plus, type Point } from "../views/plan/geometry";
 import { ARROWS, type Plan, Rulers, usePlan } from "../views/plan/PlanCanvas";
 import { Cursor, CursorStatus } from "./Cursor";
 import { click, handleAt, nextPoint, pickUp, press } from "./keys";
@@ -30,25 +30,26 @@ function pageCorners(): Point[] {
   return [0, page.width].flatMap((u) => [0, page.height].map((v) => placed.toStorey([u, v])));
 }
 
+function homeOf(isWhole: boolean): Bounds {
+  const [page, traced] = [pageCorners(), tracedPoints()];
+  if (page.length && (isWhole || !traced.length)) return boundsOf([...page, ...traced], 1);
+  const { min, max } = boundsOf(traced, traced.length ? 10 : 20);
+  return { min: plus(min, [-1, -1]), max: plus(max, [1, 1]) };
+}
+
 function frame(plan: Plan, points: Point[], least: number): void {
   const { min, max } = boundsOf(points, least);
   plan.setView(fitted({ left: min[0], right: max[0], top: -max[1], bottom: -min[1] }, plan.size, 60));
 }
 
-/** Opens on the tracing, or where it was left, and follows a selection made elsewhere. */
+/** Opens where it was left, and follows a selection made elsewhere. */
 function useFraming(plan: Plan, name: string): void {
   const isSized = plan.size.width > 0;
   useLayoutEffect(() => {
     // A duct that has risen to this storey goes on from the same place on screen.
-    if (!isSized || tool.value?.pending?.().length) return;
-    if (views.has(name)) plan.setView(views.get(name)!);
-    else if (tracedPoints().length) frame(plan, tracedPoints(), 12);
-    else plan.setView(null);
-  }, [isSized, name]);
-  useEffect(
-    () => void (isSized && plan.isMoved ? views.set(name, plan.view) : isSized && views.delete(name)),
-    [plan.view],
-  );
+    if (!tool.value?.pending?.().length) plan.setView(views.get(name) ?? null);
+  }, [name]);
+  useEffect(() => void (plan.isMoved ? views.set(name, plan.view) : views.delete(name)), [plan.view]);
   useEffect(() => {
     const own = handlesOf(scene.value!).filter(({ id }) => id === selection.value);
     const { min, max } = boundsOf(
@@ -67,11 +68,9 @@ function useFraming(plan: Plan, name: string): void {
 
 /** `name` stands for the sheet as it is placed. */
 export function Board({ name }: { name: string }) {
+  // It opens on the tracing, and "Fit" takes in the whole sheet. Neither follows what is traced afterwards.
   const [fits, setFits] = useState(0);
-  const bounds = useMemo(
-    () => boundsOf([...pageCorners(), ...tracedPoints()], placement.value ? 1 : 20),
-    [placement.value, name, fits],
-  );
+  const bounds = useMemo(() => homeOf(fits > 0), [reading.value, name, fits]);
   const plan = usePlan(bounds, 12);
   const [isKeyboard, setKeyboard] = useState(false);
   const { width, height } = plan.size;
@@ -115,12 +114,22 @@ export function Board({ name }: { name: string }) {
 
   function onClick(event: MouseEvent): void {
     follow(event);
-    if (event.detail > 1) tool.value?.finish?.();
-    else click();
+    // A value that was refused must not be passed over for the one before it.
+    const refused = document.querySelector<HTMLElement>(".floor-settings [aria-invalid=true]");
+    if (refused) refused.focus();
+    else if (event.detail > 1) tool.value?.finish?.();
+    else clickHere();
+  }
+
+  /** Once tracing has begun, the view stays as it is. */
+  function clickHere(): void {
+    if (tool.value) plan.hold();
+    click();
   }
 
   function onKeyDown(event: KeyboardEvent): void {
     const { key, altKey, shiftKey } = event;
+
     const arrow = ARROWS[key];
     const zoom = { "+": ZOOM_STEP, "=": ZOOM_STEP, "-": 1 / ZOOM_STEP }[key];
     const firstField = document.querySelector<HTMLInputElement>(".floor-settings input");
@@ -135,7 +144,7 @@ export function Board({ name }: { name: string }) {
         plus(cross(), arrow, (altKey ? 1 : shiftKey ? 6 * STEP_PX : STEP_PX) / plan.view.scale),
         altKey,
       );
-    else if (key === "Enter" || key === " ") void (pointer.value ? click() : moveCross(cross()));
+    else if (key === "Enter" || key === " ") void (pointer.value ? clickHere() : moveCross(cross()));
     else if (key.toUpperCase() === "N") moveCross(nextPoint(shiftKey ? -1 : 1) ?? cross());
     else if (zoom) plan.zoom(zoom, ...plan.toScreen(cross()));
     else if (key === "0") fit();

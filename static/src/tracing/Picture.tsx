@@ -68,6 +68,7 @@ export function Picture({ plan }: { plan: Plan }) {
   const picture = {
     ...marks.value,
     scene: shown,
+    tags: tagsOf(plan),
     selection: id,
     statusOf: (roomId: string) => receivers?.[roomId]?.status,
     handles:
@@ -105,31 +106,40 @@ export function Picture({ plan }: { plan: Plan }) {
   );
 }
 
-/** A room narrower than this shows its verdict alone, and one narrower than the second nothing. */
-const [NAMED_PX, SEEN_PX] = [130, 22];
+/** The pixels that a room must measure for each form of its label, and about how large that form is. */
+const TAGS = [
+  { form: "full", needs: [160, 130], size: [90, 50] },
+  { form: "rating", needs: [56, 24], size: [64, 20] },
+  { form: "verdict", needs: [20, 16], size: [22, 20] },
+] as const;
+
+/** The labels of the rooms in view. There are none while drawings are compared, as they would hide the differences. */
+function tagsOf(plan: Plan) {
+  return (differences.value ? [] : roomLabels.value).flatMap(({ part, at: point, size_m }) => {
+    const at = plan.toScreen(point);
+    const tag = TAGS.find(({ needs }) =>
+      needs.every((pixels, axis) => size_m[axis]! * plan.view.scale >= pixels),
+    );
+    const isSeen = at[0] > 0 && at[0] < plan.size.width && at[1] > 0 && at[1] < plan.size.height;
+    return tag && isSeen ? { ...tag, part, at } : [];
+  });
+}
 
 export function RoomResults({ plan }: { plan: Plan }) {
-  const { width, height } = plan.size;
-  if (differences.value) return null;
   return (
     <div class={classes("floor-rooms", isOverdue.value && "stale")}>
-      {roomLabels.value.map(({ part, at, across_m }) => {
-        const [x, y] = plan.toScreen(at);
-        const across = across_m * plan.view.scale;
-        if (x < 0 || x > width || y < 0 || y > height || across < SEEN_PX) return null;
+      {tagsOf(plan).map(({ part, at: [x, y], form }) => {
         const result = analysis.value?.receivers[part.id];
-        const isRated = !!result && ratingOf(result) !== "–";
-        const verdict = result ? `${STATUS_GLYPHS[result.status]} ${isRated ? ratingOf(result) : ""}` : "";
-        const margin = isRated && result.margin_db !== null ? ` ${formatSigned(result.margin_db)} dB` : "";
+        const rating = result && form !== "verdict" ? ratingOf(result).replace(/^–$/, "") : "";
+        const verdict = `${result ? STATUS_GLYPHS[result.status] : ""} ${rating}`.trim();
+        const margin = rating && result?.margin_db != null ? ` ${formatSigned(result.margin_db)} dB` : "";
+        const transform = `translate(${Math.round(x)}px, ${Math.round(y)}px) translate(-50%, -50%)`;
+        if (!verdict && form !== "full") return null;
         return (
-          <div
-            key={part.id}
-            class={classes("floor-room", result?.status)}
-            style={{ transform: `translate(${Math.round(x)}px, ${Math.round(y)}px) translate(-50%, -50%)` }}
-          >
-            {across > NAMED_PX && <span class="floor-room-name">{nameOf(part)}</span>}
-            <strong>{across > 50 ? verdict : verdict.slice(0, 1)}</strong>
-            {across > NAMED_PX && result && <span>{statusLabel(result.status) + margin}</span>}
+          <div key={part.id} class={classes("floor-room", result?.status)} style={{ transform }}>
+            <span class={form === "full" ? "floor-room-name" : "visually-hidden"}>{nameOf(part)}</span>
+            <strong>{verdict}</strong>
+            {form === "full" && result && <span>{statusLabel(result.status) + margin}</span>}
           </div>
         );
       })}

@@ -153,20 +153,22 @@ export function Settings() {
   ];
   const shade = (value: string) => void (shading.value = value as Shading);
   return (
-    <div class="toolbar floor-settings">
-      {inHand && inHand.key !== "move" ? (
-        inHand.settings?.().map((setting) => <Control key={inHand.key + setting.label} {...setting} />)
-      ) : (
-        <>
-          <Control label={t("Shade ducts by")} text={shading.value} choices={shades} take={shade} />
-          {canEdit.value && scene.value!.rooms.some(({ part }) => part.id === selection.value) && (
-            <button type="button" class="button small" onClick={() => startPlacing(selection.value!)}>
-              {t("Trace this room again")}
-            </button>
-          )}
-          <PlaceChoice />
-        </>
-      )}
+    <div class="floor-settings">
+      <div class="toolbar">
+        {inHand && inHand.key !== "move" ? (
+          inHand.settings?.().map((setting) => <Control key={inHand.key + setting.label} {...setting} />)
+        ) : (
+          <>
+            <Control label={t("Shade ducts by")} text={shading.value} choices={shades} take={shade} />
+            {canEdit.value && scene.value!.rooms.some(({ part }) => part.id === selection.value) && (
+              <button type="button" class="button small" onClick={() => startPlacing(selection.value!)}>
+                {t("Trace this room again")}
+              </button>
+            )}
+            <PlaceChoice />
+          </>
+        )}
+      </div>
     </div>
   );
 }

@@ -7,11 +7,11 @@ import { formatSection } from "../lib/units";
 import { isSlot } from "../selection/slots";
 import { analysis, design, detail, faultsAt, openCase, selected, selection, units } from "../state/store";
 import { clip } from "../views/format";
-import { boundsOf, distance, least, type Point } from "../views/plan/geometry";
+import { boundsOf, minus, distance, least, type Point } from "../views/plan/geometry";
 import { variantOf } from "../views/symbols";
 import { sectionAt } from "./changes/ducts";
 import { flat, isSamePlace, routeOf, type Spot } from "./routes";
-import { endOf, followers, type Item, labelPointOf, type Run, upstream } from "./scene";
+import { endOf, followers, isFitting, type Item, labelPointOf, type Run, upstream } from "./scene";
 import { AIR_COLOURS, scaleOf, UNKNOWN_COLOUR } from "./shades";
 import { differences } from "./sheet/Replacing";
 import { scene, shading } from "./state";
@@ -113,7 +113,7 @@ function angleAt(id: string): number {
 
 function captionOf(part: Part): string {
   const name = clip(nameOf(part), 24);
-  if (part.kind === "elbow" || part.kind === "branch" || part.kind === "transition") return "";
+  if (isFitting(part)) return "";
   if (part.kind === "silencer" && isSlot(part) && !part.chosen) return t("{name}: to be chosen", { name });
   if (part.kind !== "terminal" && part.kind !== "offtake") return name;
   const flow = openCase.value && !part.count ? analysis.value?.elements[part.id]?.flow_m3h : part.flow_m3h;
@@ -140,11 +140,11 @@ function symbolMark({ found: { part }, at, isImplied }: Item): SymbolMark {
 export const roomLabels = computed(() =>
   (scene.value?.rooms ?? []).map((room) => {
     const { min, max } = boundsOf(room.outline, 0);
-    return { part: room.part, at: labelPointOf(scene.value!, room), across_m: max[0] - min[0] };
+    return { part: room.part, at: labelPointOf(scene.value!, room), size_m: minus(max, min) };
   }),
 );
 
 export const marks = computed(() => ({
   ducts: scene.value?.runs.map(ductMark) ?? [],
-  symbols: scene.value?.items.map(symbolMark) ?? [],
+  symbols: scene.value?.items.map(symbolMark).toReversed() ?? [],
 }));

@@ -16,10 +16,10 @@ import {
 import { t } from "../lib/i18n";
 import { isSame } from "../lib/json";
 import { formatSection } from "../lib/units";
-import { analysis, canEdit, design, isCurrent, select, selected, units } from "../state/store";
+import { analysis, canEdit, design, formOf, isCurrent, select, selected, units } from "../state/store";
 import type { Segment } from "../views/plan/geometry";
 import { isStub, sectionAt, withoutStub } from "./changes/ducts";
-import { addPartitions, overheadOf, sharedWalls, withBreakOut } from "./changes/rooms";
+import { addPartitions, overheadOf, roomLeftBehind, sharedWalls, withBreakOut } from "./changes/rooms";
 import { disputedLengths } from "./marks";
 import { flat, lengthOf, routeOf, spotOf } from "./routes";
 import { occupied, placeOf, type Room, storeyOfPart } from "./scene";
@@ -175,6 +175,19 @@ function breakOut(part: Part): Offer[] {
   });
 }
 
+function strayBreakOut(): Offer[] {
+  return scene.value!.runs.flatMap(({ part }) => {
+    const room = roomLeftBehind(design.value, part);
+    if (!room) return [];
+    const text = t("{name} is not over {room}, where its break-out is counted.", {
+      name: nameOf(part),
+      room: nameOf(room),
+    });
+    const take = () => edit(part, (file) => patchPart(file, part.id, { passes: undefined }));
+    return { text, action: t("Stop counting it"), take, isWarning: true };
+  });
+}
+
 function typedLength(part: Part): Offer[] {
   const route = routeOf(part);
   if (!route || !disputedLengths.value.has(part.id) || part.length_m == null) return [];
@@ -239,7 +252,11 @@ function unfinished(): Offer[] {
   // One control holds all three fields of a size.
   const field = SECTION_FIELDS.includes(fault.field ?? "") ? SECTION_FIELDS[0] : (fault.field ?? undefined);
   const take = () => (select(part.id), focusField(field));
-  return [{ text: `${nameOf(part)}: ${fault.message}`, action: t("Fill in"), take, isWarning: true }];
+  const label = formOf(locate(design.value, part.id)!)?.fields.find(
+    ({ name }) => name === fault.field,
+  )?.label;
+  const subject = label && field !== SECTION_FIELDS[0] ? `${nameOf(part)} · ${label}` : nameOf(part);
+  return [{ text: `${subject}: ${fault.message}`, action: t("Fill in"), take, isWarning: true }];
 }
 
 function typedForNext(): Offer[] {
@@ -263,6 +280,7 @@ export const offers = computed((): Offer[] => {
   if (tool.value) return [...typedForNext(), ...writing];
   return [
     ...stubs(),
+    ...strayBreakOut(),
     ...(part ? typedLength(part) : []),
     ...writing,
     ...(room ? [...outletsAboveCeiling(room), ...partitions(room)] : []),

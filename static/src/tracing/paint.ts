@@ -6,7 +6,7 @@ import type { Plan } from "../views/plan/PlanCanvas";
 import { strokesOf } from "../views/symbols";
 import type { DuctMark, SymbolMark } from "./marks";
 import { flat } from "./routes";
-import type { Scene } from "./scene";
+import { isFitting, type Scene } from "./scene";
 
 type Context = CanvasRenderingContext2D;
 
@@ -18,6 +18,8 @@ export interface Picture {
   selection: string | null;
   /** The points of the selected part that can be dragged. */
   handles: Point[];
+  /** The rooms' labels, which lie over the canvas, in pixels. */
+  tags: { at: Point; size: Point }[];
 }
 
 const [INK, WARN, SELECTED, SELECTED_LINE] = ["#16242b", "#7d5200", "#ffd866", "#a86a00"];
@@ -26,6 +28,7 @@ const SYMBOL_SIZES: Record<string, number> = { silencer: 1.2, terminal: 0.7 };
 const FADED = 0.25;
 const LETTER_PX = 6.2;
 const LINE_PX = 14;
+const CELL_PX = 5;
 const MARGIN_PX = 40;
 
 const paths = new Map<string, Path2D>();
@@ -111,14 +114,14 @@ export class Painter {
     const at = this.plan.toScreen(mark.labelAt);
     if (!this.isSeen([at])) return;
     const alpha = mark.isFaded ? FADED : 1;
-    const isFitting = mark.kind === "elbow" || mark.kind === "branch";
+    const isDot = isFitting({ kind: mark.kind });
     // About 0.8 m across, within what can be read and what does not hide the drawing.
     const size = Math.min(0.8, Math.max(0.3, this.plan.view.scale / 50)) * (SYMBOL_SIZES[mark.kind] ?? 1);
     if (mark.isSelected) {
-      this.disc(at, isFitting ? 9 : 22 * size + 3);
+      this.disc(at, isDot ? 9 : 22 * size + 3);
       this.fill(SELECTED, 0.85);
     }
-    if (isFitting) {
+    if (isDot) {
       this.disc(at, 2 + 2 * size);
       return this.fill(mark.colour, alpha);
     }
@@ -136,37 +139,48 @@ export class Painter {
     context.restore();
   }
 
-  /** At the first of these heights from its point where it covers no other label. */
+  /** The cells that a box about a point covers. */
+  private cells([x, y]: Point, halfWidth: number, halfHeight: number): number[] {
+    const cells = [];
+    for (let column = Math.floor((x - halfWidth) / CELL_PX); column <= (x + halfWidth) / CELL_PX; column += 1)
+      for (let row = Math.floor((y - halfHeight) / CELL_PX); row <= (y + halfHeight) / CELL_PX; row += 1)
+        cells.push(column * 4096 + row);
+    return cells;
+  }
+
+  private reserve(at: Point, halfWidth: number, halfHeight: number): void {
+    if (this.isSeen([at])) for (const cell of this.cells(at, halfWidth, halfHeight)) this.taken.add(cell);
+  }
+
+  /** At the first of these heights from its point where it covers no label or symbol.  */
   private label(mark: DuctMark | SymbolMark, offsets: number[]): void {
     const [x, y] = this.plan.toScreen(mark.labelAt);
     if (!mark.label || mark.isFaded || !this.isSeen([[x, y]])) return;
     const half = (columnsOf(mark.label) * LETTER_PX) / 2 + 2;
-    const cellsAt = (offset: number) => {
-      const cells = [];
-      for (let column = Math.floor((x - half) / 7); column <= (x + half) / 7; column += 1)
-        for (const edge of [-6, 0, 6]) cells.push(column * 4096 + Math.floor((y + offset + edge) / 7));
-      return cells;
-    };
-    const offset = offsets.find((each) => !cellsAt(each).some((cell) => this.taken.has(cell)));
+    const isFree = (each: number) =>
+      !this.cells([x, y + each], half - 2, 4).some((cell) => this.taken.has(cell));
+    const offset = offsets.find(isFree) ?? (mark.isSelected ? offsets[0] : undefined);
     if (offset === undefined) return;
-    for (const cell of cellsAt(offset)) this.taken.add(cell);
+    this.reserve([x, y + offset], half, 5);
     Object.assign(this.context, { fillStyle: mark.isFlagged ? "#fff3d6" : "#fff", globalAlpha: 0.88 });
     this.context.fillRect(x - half, y + offset - LINE_PX / 2, 2 * half, LINE_PX);
     Object.assign(this.context, { fillStyle: mark.isFlagged ? WARN : INK, globalAlpha: 1 });
     this.context.fillText(mark.label, x, y + offset + 0.5);
   }
 
-  private labels({ ducts, symbols }: Picture): void {
+  private labels({ ducts, symbols, tags }: Picture): void {
     const { scale } = this.plan.view;
+    for (const { at, size } of tags) this.reserve(at, size[0] / 2, size[1] / 2);
+    for (const { label, labelAt } of symbols) if (label) this.reserve(this.plan.toScreen(labelAt), 8, 5);
     const isUrgent = (mark: SymbolMark) => mark.isSelected || mark.isFlagged || mark.kind === "silencer";
     // A label goes on the side away from the duct that feeds its outlet.
-    const sides = (mark: SymbolMark) => (mark.isAbove ? [-17, 17] : [17, -17]);
+    const sides = (mark: SymbolMark) => (mark.isAbove ? [-18, 18] : [18, -18]);
     for (const mark of symbols.filter(isUrgent)) this.label(mark, sides(mark));
-    if (scale > 14)
+    if (scale > 20)
       for (const mark of symbols.filter((each) => !isUrgent(each))) this.label(mark, sides(mark));
     for (const duct of ducts) {
-      const fits = duct.longest_m * scale > columnsOf(duct.label) * LETTER_PX + 16;
-      if (fits || duct.isFlagged || duct.isSelected) this.label(duct, [0]);
+      const fits = duct.longest_m * scale > columnsOf(duct.label) * LETTER_PX + 30;
+      if (fits || duct.isFlagged || duct.isSelected) this.label(duct, duct.isFlagged ? [0, -16, 16] : [0]);
     }
   }
 

@@ -4,6 +4,7 @@ import {
   cached,
   type Design,
   type Element,
+  type Fields,
   listOf,
   locate,
   type Located,
@@ -64,6 +65,8 @@ export interface Scene {
 }
 
 export const isRun = ({ kind }: Part) => kind === "duct" || kind === "flex";
+
+export const isFitting = ({ kind }: Fields) => kind === "elbow" || kind === "branch" || kind === "transition";
 
 export function tracedRoom(design: Design, id: unknown): Room | null {
   const part = locate(design, id as string)?.part;
@@ -140,6 +143,9 @@ function drawScene(design: Design, storey: Storey): Scene {
     if (holds(end) && !endsRoute(String(part.kind)) && !followers(design, part.id).length)
       scene.openEnds.push({ id: part.id, at: end });
   }
+  // Where several stand at one point, a click means a machine before its ducts, and a fitting last.
+  const rank = ({ found }: Item) => (found.type === "source" ? 0 : isFitting(found.part) ? 2 : 1);
+  scene.items.sort((a, b) => rank(a) - rank(b));
   return scene;
 }
 
@@ -229,17 +235,16 @@ export function tapNear(
   pull: number,
   height?: number,
 ): Tap | null {
+  const isHere = ({ at }: Tap) => at[2] >= scene.span[0] && at[2] < scene.span[1];
   const joints: Tap[] = [
-    ...scene.openEnds,
-    ...scene.runs.flatMap(({ part, route, isCapped }) =>
-      isCapped && route.at(-1)![2] >= scene.span[0] && route.at(-1)![2] < scene.span[1]
-        ? { id: part.id, at: route.at(-1)! }
-        : [],
-    ),
     ...scene.items
       .filter(({ found, isImplied }) => !isImplied && found.part.kind && !endsRoute(String(found.part.kind)))
       .map(({ found, at }) => ({ id: found.part.id, at })),
-  ];
+    ...scene.openEnds,
+    ...scene.runs.flatMap(({ part, route, isCapped }) =>
+      isCapped ? { id: part.id, at: route.at(-1)! } : [],
+    ),
+  ].filter(isHere);
   const onDucts = scene.runs.flatMap((run) => tapOn(run, point, scene.span, height) ?? []);
   const nearest = least([...joints, ...onDucts], ({ at }) => distance(flat(at), point), reach);
   return nearest && (least(joints, ({ at }) => gap(at, nearest.at), pull) ?? nearest);

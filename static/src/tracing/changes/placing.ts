@@ -17,6 +17,7 @@ import {
   endOf,
   followers,
   type Handle,
+  isFitting,
   occupied,
   placeOf,
   roomAt,
@@ -97,9 +98,8 @@ export function placePart(design: Design, storey: Storey, id: string, point: Poi
 export function placeDuct(design: Design, id: string, points: Point[], z: number): Design {
   let next = patchPart(design, id, { route_m: points.map((point) => spotAt(point, z)) });
   // The elbows and branches that follow it are where it ends.
-  const isFitting = (part?: Part) =>
-    ["elbow", "branch", "transition"].includes(String(part?.kind)) && !part!.point_m;
-  for (let [part] = followers(next, id); isFitting(part); [part] = followers(next, part!.id)) {
+  const isWaiting = (part?: Part) => !!part && isFitting(part) && !part.point_m;
+  for (let [part] = followers(next, id); isWaiting(part); [part] = followers(next, part!.id)) {
     next = patchPart(next, part!.id, { point_m: endOf(next, id) });
     if (part!.kind === "branch") break;
   }

@@ -13,6 +13,7 @@ import {
   isRoomShaped,
   overheadOf,
   placeRoom,
+  roomLeftBehind,
   sharedLength,
   sharedWalls,
   withBreakOut,
@@ -77,6 +78,20 @@ test("break-out counts only the stretch over the room: through its ceiling, or s
     [1.8, undefined],
   ]);
   expect(overheadOf(west, ground(west), tracedRoom(west, "west")!)).toEqual([]);
+});
+
+test("a duct that is moved off its room is found", () => {
+  const duct = partIn(counted(ACROSS, "east", "DU-1"), "DU-3");
+  expect(roomLeftBehind(ACROSS, duct)).toBeUndefined();
+  expect(
+    roomLeftBehind(ACROSS, {
+      ...duct,
+      route_m: [
+        [0, 4, 3],
+        [5, 4, 3],
+      ],
+    })?.id,
+  ).toBe("east");
 });
 
 test("a box radiates into the void over its room, and a duct on the floor above is over no room here", () => {

@@ -32,7 +32,7 @@ import {
   signedArea,
 } from "../../views/plan/geometry";
 import { between, flat, gap, lengthOf, routeOf, SAME_M, type Spot, tidy } from "../routes";
-import { ceilingOver, occupied, placeOf, type Room, type Run, sceneOf } from "../scene";
+import { ceilingOver, occupied, placeOf, type Room, type Run, sceneOf, tracedRoom } from "../scene";
 import { type Storey } from "../storeys";
 import { type Made, splitDuct } from "./ducts";
 import { fieldsAt } from "./placing";
@@ -232,6 +232,15 @@ export function overheadOf(
       (part.above ? part.above !== room.id : !part[placeField(part)]),
   );
   return [...ducts, ...boxes.map(({ found }) => ({ part: found.part, room }))];
+}
+
+/** The traced room in which a duct's break-out is counted, if no stretch of the duct is over it any more. */
+export function roomLeftBehind(design: Design, duct: Part): Part | undefined {
+  const { room, above } = (duct.passes ?? {}) as Fields;
+  const [counted, route] = [tracedRoom(design, above ?? room), routeOf(duct)];
+  return counted && route && !stretchesOver(route, counted.outline, [-Infinity, Infinity]).length
+    ? counted.part
+    : undefined;
 }
 
 /** The fields that make a part at height `z` radiate into a room: straight into it, or into the void over its ceiling. */

@@ -30,7 +30,7 @@ const repeatable = (part: Part) => without(part, OWN);
 export const outlets = new Series("terminal", repeatable);
 const offtakes = new Series("offtake", (part) => only(part, ["flow_m3h"]));
 const boxes = new Series("vav", repeatable);
-const dampers = new Series("damper", repeatable);
+const dampers = new Series("damper", repeatable, { damper_type: "volume" });
 const runOut = signal("duct");
 const plant = signal("fan");
 

@@ -31,12 +31,12 @@ export class Series {
   private readonly typed = signal<Fields>({});
   /** Oldest first. Undo may have taken some away again. */
   private readonly made = signal<string[]>([]);
-  /** What the last was made with, for when it is gone. */
-  private lastUsed: Fields = {};
 
   constructor(
     readonly kind: string,
     private readonly repeated: (part: Part, current: Design) => Fields,
+    /** What the last was made with, for when it is gone. */
+    private lastUsed: Fields = {},
   ) {}
 
   private get parts(): Part[] {
