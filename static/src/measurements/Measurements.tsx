@@ -21,6 +21,7 @@ import {
 import { Compared, Verdict } from "./Compared";
 import { Entry } from "./Entry";
 import { Adjustments, Together } from "./Together";
+import "../views/views.css";
 import "./measurements.css";
 
 function add(place: Part): void {
