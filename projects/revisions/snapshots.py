@@ -22,8 +22,8 @@ def snapshots_of(design: Design, result: Result, progress: Callable[[float], Non
     yield Snapshot.of("design", design)
     extras: dict[str, Any] = {
         _METHOD: method_statement(result),
-        _TREATMENT: treatment(design, lambda: progress(0)),
-        "sounds": sounds_by_receiver(design),
+        _TREATMENT: treatment(design, lambda: progress(0), result.records.solved),
+        "sounds": sounds_by_receiver(design, result.records.solved),
     }
     if tender := tender_of(result, lambda: progress(0)):
         extras[_TENDER] = tender

@@ -41,7 +41,7 @@ class CalculatedRecords(Records):
     """
 
     def __init__(self, solved: SolvedDesign) -> None:
-        self._solved = solved
+        self.solved = solved
         self._cases = {key: OneCase(key, each) for key, each in solved.cases.items()}
         self._first_case = next(iter(self._cases.values()))
         self.first = self._first_case.running
@@ -57,7 +57,7 @@ class CalculatedRecords(Records):
             }
             for key, each in self._cases.items()
         }
-        for name, measurements in by_receiver(self._solved.measured).items():
+        for name, measurements in by_receiver(self.solved.measured).items():
             for case in cases.values():
                 if name in case["receivers"]:
                     case["receivers"][name]["measurements"] = measurements
@@ -92,7 +92,7 @@ class CalculatedRecords(Records):
 
     def states(self) -> States:
         return {
-            "faults": fault_records(self._solved.faults),
+            "faults": fault_records(self.solved.faults),
             "elements": summaries.element_states(self.first),
             "systems": summaries.system_states(self.first),
         }
@@ -151,7 +151,7 @@ class CalculatedRecords(Records):
         return equipment_schedule(list(self._cases.values()), self._verdicts)
 
     def commissioning(self) -> Commissioning | None:
-        return commissioning(self._solved)
+        return commissioning(self.solved)
 
     def room_paths(self, room: str) -> list[RoomPair]:
         return between_rooms.room_pairs(self.first, [room])
@@ -212,7 +212,7 @@ class CalculatedRecords(Records):
         if len(self._cases) == 1:
             return dict.fromkeys(self._first_case.verdicts, next(iter(self._cases)))
         in_order = {name: None for each in self._cases.values() for name in each.verdicts}
-        return {name: self._solved.governing[name] for name in in_order}
+        return {name: self.solved.governing[name] for name in in_order}
 
     @cached_property
     def _verdicts(self) -> dict[str, ReceiverVerdict]:

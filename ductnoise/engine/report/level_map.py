@@ -10,7 +10,8 @@ from ductnoise.acoustics.levels import dba, dbc, to_db
 from ductnoise.engine.plain import exact
 from ductnoise.engine.solve.solution import Solution
 
-_CELLS_ON_LONGER_SIDE = 48
+_CELL_M = 0.3  # fine enough, since no point counts as nearer than 1 m to a source
+_FEWEST_CELLS, _MOST_CELLS = 16, 48  # along the longer side
 _CELLS_BEYOND_WALLS = 2  # these hold the level at the wall, so that contours reach it; further ones hold none
 
 
@@ -28,7 +29,8 @@ class LevelMap(TypedDict):
 def level_map(solution: Solution, r: int) -> LevelMap:
     """In the terms of the room's criterion, at ear height, and never nearer than 1 m to a source."""
     room, criterion, scheme = solution.design.rooms[r], solution.criteria[r], solution.verdicts.scheme(r)
-    cell_m = max(room.size_m[:2]) / _CELLS_ON_LONGER_SIDE
+    longer_m = max(room.size_m[:2])
+    cell_m = min(max(_CELL_M, longer_m / _MOST_CELLS), longer_m / _FEWEST_CELLS)
     x_m, y_m = (
         np.linspace(start, start + side, max(2, round(side / cell_m) + 1))
         for start, side in zip(room.corner_m, room.size_m[:2], strict=True)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping
+from functools import lru_cache
 from typing import Any, Literal, cast
 
 import numpy as np
@@ -94,14 +95,21 @@ def predicted_sounds(solution: Solution, only: Collection[str] | None = None) ->
     chosen = [
         r for r, place in enumerate(places) if (only is None or place.id in only) and solution.complete[r]
     ]
-    tones, verdicts, found = blade_tones(solution, chosen), solution.verdicts, {}
-    for r in chosen:
-        rating = None if verdicts.silent[r] else rating_label(verdicts, r, verdicts.criteria[r])
-        found[places[r].id] = own = sound("designed", AS_DESIGNED, verdicts.lp_db[r], rating)
-        own["tones"] = [
-            {"fan": fan.title, "frequency_hz": round(frequency_hz, 1), "lp_db": tenths(lp_db)}
-            for fan, frequency_hz, lp_db in tones.get(r, ())
-        ]
+    tones, verdicts, found = blade_tones(solution, chosen), solution.verdicts, dict[str, Sound]()
+    for r, lp_db, total_dba in zip(
+        chosen, tenths(verdicts.lp_db[chosen]), tenths(verdicts.dba[chosen]), strict=True
+    ):
+        found[places[r].id] = {
+            "kind": "designed",
+            "label": phrase(AS_DESIGNED),
+            "rating_label": None if verdicts.silent[r] else rating_label(verdicts, r, verdicts.criteria[r]),
+            "dba": total_dba,
+            "lp_db": lp_db,
+            "tones": [
+                {"fan": fan.title, "frequency_hz": round(frequency_hz, 1), "lp_db": tenths(tone_db)}
+                for fan, frequency_hz, tone_db in tones.get(r, ())
+            ],
+        }
     return found
 
 
@@ -119,8 +127,14 @@ def _at_criterion(solution: Solution, r: int) -> Iterator[Sound]:
     criterion: Criterion | None = verdicts.criteria[r]
     if criterion is None:
         return
-    if (curve_db := verdicts.limit_db(r)) is not None:
-        yield sound("criterion", Message("The {criterion} curve", criterion=str(criterion)), curve_db)
+    if criterion.weights_db is None:
+        yield _curve_sound(criterion, verdicts.settings.nc_table)
     elif not verdicts.silent[r]:  # a limit on the total has no spectrum of its own
         label = Message("The same sound at the limit, {criterion}", criterion=str(criterion))
         yield sound("criterion", label, verdicts.lp_db[r] + criterion.margin_db(verdicts.lp_db[r]))
+
+
+@lru_cache(maxsize=64)
+def _curve_sound(criterion: Criterion, table: str) -> Sound:
+    label = Message("The {criterion} curve", criterion=str(criterion))
+    return sound("criterion", label, cast(Floats, criterion.curve_db(table)))

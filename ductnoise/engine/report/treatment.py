@@ -55,9 +55,11 @@ class Treatment(TypedDict):
     """Every receiver in every case, with all the measures taken away."""
 
 
-def treatment(raw: Json, tick: Callable[[], object] = lambda: None) -> Treatment:
-    """Of a valid design. `tick` is called before each further solution."""
-    solved = solve_cases(raw)
+def treatment(
+    raw: Json, tick: Callable[[], object] = lambda: None, solved: SolvedDesign | None = None
+) -> Treatment:
+    """Of a valid design, which may be `solved` already. `tick` is called before each further solution."""
+    solved = solved or solve_cases(raw)
     drawn = solved.drawn
     parts: list[Any] = [*drawn.network.elements, *drawn.design.paths]
     silencers = (i for i, part in enumerate(drawn.network.elements) if part.kind_key == "silencer")

@@ -15,7 +15,6 @@ from dataclasses import replace
 import numpy as np
 
 from ductnoise.acoustics.bands import Floats
-from ductnoise.engine.solve.listening import Listening
 from ductnoise.engine.solve.solution import Solution
 from ductnoise.engine.solve.verdicts import Verdicts
 
@@ -53,7 +52,7 @@ class Trials:
             return treated.verdicts
         if (power := self._power(self._nodes[part])) is None:
             return None
-        listening = Listening(treated.graph, power)
+        listening = treated.listening.with_power(power)
         probes = [listening.probe_hearing(probe) for probe in treated.graph.probes]
         tried = replace(treated, power=power, listening=listening, probe_hearings=probes)
         return tried.with_site_criteria({}).verdicts

@@ -1,5 +1,6 @@
 """The room effect: from the power of everything that arrives in a room to the level at its listeners."""
 
+import copy
 import math
 from collections.abc import Iterator
 from functools import cached_property
@@ -38,7 +39,7 @@ class Listening:
     """All rooms at once. Arrivals are held sorted by room."""
 
     def __init__(self, graph: Graph, power: Floats) -> None:
-        self.graph, self.spaces, self.power = graph, graph.spaces, power
+        self.graph, self.spaces = graph, graph.spaces
         index = self.spaces.index
         self.arrivals = sorted(
             (a for a in graph.arrivals if a.space != OUTSIDE), key=lambda a: index[a.space]
@@ -50,13 +51,24 @@ class Listening:
         self.schultz = np.array([room.room_equation == "schultz" for room in self.spaces.rooms], dtype=bool)
         self._on_listeners: set[int] = set()
         self._place_arrivals()
-        self._arriving = power[[arrival.node for arrival in self.arrivals]]
+        self._nodes = np.array([arrival.node for arrival in self.arrivals], dtype=np.intp)
         self.background = np.zeros((len(self.spaces.rooms), 8))
         self._with_background: set[int] = set()
         for r, room in enumerate(self.spaces.rooms):
             if room.background_lp_db is not None and room.add_background:
                 self.background[r] = to_power(room.background_lp_db)
                 self._with_background.add(r)
+        self._hear(power)
+
+    def with_power(self, power: Floats) -> "Listening":
+        """The same rooms and arrivals, when the nodes hold other powers."""
+        other = copy.copy(self)
+        vars(other).pop("_at_results", None)
+        other._hear(power)
+        return other
+
+    def _hear(self, power: Floats) -> None:
+        self.power, self._arriving = power, power[self._nodes]
         self._everywhere = self.background.copy()
         np.add.at(self._everywhere, self.room, self._arriving * self._steady_gain)
         self._choose_listeners()
