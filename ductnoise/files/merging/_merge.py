@@ -75,6 +75,12 @@ class _Merge:
         for listed in (each for each in missing if each.is_taken):
             self._remove(self.tags.by_id[listed.id])
         self.ducts.write()
+        if is_model and (kept := [each.id for each in missing if not each.is_taken]):
+            message = Message(
+                "These parts are no longer in the model. Until they are removed they are still calculated, "
+                "and a duct among them may count twice."
+            )
+            self.notices.add("no-longer-in-model", message, *kept)
         given = {
             found.id
             for entry, found in self.parts.items()

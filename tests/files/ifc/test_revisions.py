@@ -85,6 +85,7 @@ def test_a_part_that_was_drawn_anew_is_added_and_the_old_one_goes_when_asked(bui
     model.named["north"].GlobalId = "0" * 22
     kept = merge(model.data(), design)
     assert ([each.id for each in kept.merged.missing], old in parts(kept.design)) == ([old], True)
+    assert noticed(kept, "no-longer-in-model") == [old]
     found = by_name(merge(model.data(), design, missing="remove").design)
     assert found["north"]["id"] != old
     assert (found["north"]["after"], found["ward outlet"]["after"]) == (

@@ -10,6 +10,7 @@ from pytest import approx
 
 from ductnoise.files.errors import UnreadableFile
 from ductnoise.files.network import read_network
+from tests.files.documents import ods, ods_row
 from tests.files.merging.helpers import CFM, changes, floor, merge, noticed, parts, read_draft
 
 US_BOXES = """Clinic fit-out,,,,Rev C
@@ -155,6 +156,11 @@ def test_a_schedule_in_a_word_document():
     table.cell(0, 1).merge(table.cell(0, 2))
     document.save(saved := io.BytesIO())
     assert changes(merge(saved.getvalue()))["SD-2"] == {"flow_m3h": 360}
+
+
+def test_a_schedule_in_an_ods_workbook():
+    content = ods(ods_row(["Tag", "Airflow (L/s)"]), ods_row(["SD-2", 100]))
+    assert changes(merge(content))["SD-2"] == {"flow_m3h": 360}
 
 
 def test_bad_cells_can_be_passed_over():
