@@ -1,5 +1,6 @@
 """A storey's marks on a page or on a picture of its sheet."""
 
+import math
 from collections.abc import Callable
 from io import BytesIO
 from typing import Any
@@ -18,7 +19,12 @@ ToCanvas = Callable[[Any], NDArray[np.float64]]  # from points of the storey, in
 
 _VEIL = 0.45  # of white over the engineer's drawing, so that the marks stand out
 _NAME_PT, _RATING_PT, _ROW_PT = 6.5, 7.5, 9.5
+_MOST_NAMED, _ROOMY_PT_PER_M = 40, 20  # among more parts at a smaller scale, names would bury the plan
 _PLACES_TRIED = 13  # along each side of a room
+
+
+def per_metre(at: ToCanvas) -> float:
+    return math.dist(*at([(0, 0), (1, 0)]))
 
 
 def ink_of(png: bytes) -> Ink:
@@ -53,8 +59,9 @@ def draw_marks(
             labels.beside(place, shortened(part.name, 14), needed=True, clear=2.5)
     for room in marked.rooms:
         _label_room(canvas, labels, room, at(room.outline_m), routes)
+    is_crowded = len(parts) > _MOST_NAMED and per_metre(at) < _ROOMY_PT_PER_M
     for part, place in zip(parts, places, strict=True):
-        if not part.is_silencer:
+        if not (part.is_silencer or is_crowded):
             labels.beside(place, shortened(part.name, 10), bold=False)
 
 
@@ -86,8 +93,16 @@ def _label_room(
     named, rating = shortened(f"{room.key}. {room.name}", 18), shortened(room.rating, 12)
     in_full = f"{rating} ({shortened(room.criterion, 12)})" if room.criterion else rating
     place: Point | None = None
-    for name, text in [(named, in_full), (named, rating), (room.key, rating)]:
-        half = max(_NAME_PT * width_em(name), _RATING_PT * width_em(text) + 9) / 2 + 2.5, _ROW_PT + 1
+    forms = [
+        (named, in_full, 1.0),
+        (named, rating, 1.0),
+        *((room.key, rating, size) for size in (1, 0.8, 0.65)),
+    ]
+    for name, text, size in forms:
+        half = (
+            size * (max(_NAME_PT * width_em(name), _RATING_PT * width_em(text) + 9) / 2 + 2.5),
+            size * (_ROW_PT + 1),
+        )
         boxes = shapely.box(*(grid - half).T, *(grid + half).T)
         is_inside = shapely.contains(floor, boxes)
         clear_of_ducts = grid[is_inside & ~shapely.intersects(ducts, boxes)]
@@ -95,11 +110,19 @@ def _label_room(
             grid[is_inside].tolist(), *half
         ):
             break
-    x, y = place or labels.free(grid[shapely.contains_xy(floor, grid)].tolist(), *half) or middle
+    x, y = place or middle  # over a symbol if need be, but never where it could be taken for a neighbour's
     labels.reserve(x, y, *half)
     colour = marks.colour_of(room.status)
     canvas.path(box(x - half[0], y - half[1], 2 * half[0], 2 * half[1]), stroke=colour, fill=PAPER)
-    canvas.text(x, y - 2.6, name, size=_NAME_PT, fill=INK)
-    left = x - (_RATING_PT * width_em(text) + 9) / 2
-    marks.draw_verdict(canvas, left + 3.6, y + 4.6, room.status)
-    canvas.text(left + 9.5, y + 7.3, text, anchor="start", size=_RATING_PT, bold=True, fill=colour)
+    canvas.text(x, y - 2.6 * size, name, size=size * _NAME_PT, fill=INK)
+    left = x - size * (_RATING_PT * width_em(text) + 9) / 2
+    marks.draw_verdict(canvas, left + 3.6 * size, y + 4.6 * size, room.status, size)
+    canvas.text(
+        left + 9.5 * size,
+        y + 7.3 * size,
+        text,
+        anchor="start",
+        size=size * _RATING_PT,
+        bold=True,
+        fill=colour,
+    )

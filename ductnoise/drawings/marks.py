@@ -10,8 +10,8 @@ from ductnoise.drawings._symbols import draw_symbol
 from ductnoise.drawings.placement import XY
 
 _GREEN, _RED, _ORANGE, _LINING = "#0b7a3b", "#c4161c", "#d95f00", "#f2c230"
-_AIR = {"supply": ("#005ce6", ""), "return": ("#8a2be2", "5 2"), "exhaust": ("#7a4a12", "6 1.5 1.5 1.5")}
-_OTHER_AIR = "#00808a", "1.6 1.6"
+_AIR = {"supply": ("#0a6ec0", ""), "return": ("#b0306f", "5 2"), "exhaust": ("#8a5a12", "6 1.5 1.5 1.5")}
+_OTHER_AIR = "#3f7d20", "1.6 1.6"
 _HATCH_PT = 7
 SILENCER_RADIUS = 8
 
@@ -86,14 +86,18 @@ def _hatching(corners: Sequence[Point]) -> str:
     return "".join(line(each.coords) for each in shapely.get_parts(strokes.intersection(floor)))
 
 
-def draw_verdict(canvas: Canvas, x: float, y: float, status: str) -> None:
+def draw_verdict(canvas: Canvas, x: float, y: float, status: str, size: float = 1) -> None:
     """A tick, a cross or a dash in a disc."""
     strokes = {
         "pass": [[(-1.9, 0.1), (-0.6, 1.5), (1.9, -1.5)]],
         "fail": [[(-1.6, -1.6), (1.6, 1.6)], [(-1.6, 1.6), (1.6, -1.6)]],
     }.get(status, [[(-1.8, 0), (1.8, 0)]])
-    canvas.path(circle(x, y, 3.6), stroke="none", fill=colour_of(status))
-    canvas.path("".join(line((x + i, y + j) for i, j in each) for each in strokes), stroke=PAPER, width=1)
+    canvas.path(circle(x, y, 3.6 * size), stroke="none", fill=colour_of(status))
+    canvas.path(
+        "".join(line((x + size * i, y + size * j) for i, j in each) for each in strokes),
+        stroke=PAPER,
+        width=size,
+    )
 
 
 def draw_lining(canvas: Canvas, points: Sequence[Point]) -> None:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ductnoise.drawings import marks
 from ductnoise.drawings._canvas import INK, MUTED, PAPER, RULE, Canvas, box, line, round_step
 from ductnoise.drawings._labels import Ink
-from ductnoise.drawings.marked_plan import ToCanvas, draw_marks, ink_of
+from ductnoise.drawings.marked_plan import ToCanvas, draw_marks, ink_of, per_metre
 from ductnoise.drawings.marks import Marks
 from ductnoise.drawings.text import shortened, width_em, wrapped
 from ductnoise.i18n import N_, Message, translate
@@ -77,15 +77,11 @@ def _draw_key(canvas: Canvas, key: list[_KeyLine], left: float, top: float, widt
     return top + math.ceil(len(key) / columns) * _KEY_ROW
 
 
-def _draw_scale_bar(canvas: Canvas, x: float, y: float, per_metre: float, units: str) -> None:
-    length_m = from_display(round_step(to_display(36 / per_metre, "m", units)), "m", units)
-    end = x + min(length_m * per_metre, LEGEND_WIDTH)
+def _draw_scale_bar(canvas: Canvas, x: float, y: float, at: ToCanvas, units: str) -> None:
+    length_m = from_display(round_step(to_display(36 / per_metre(at), "m", units)), "m", units)
+    end = x + min(length_m * per_metre(at), LEGEND_WIDTH)
     canvas.path(line([(x, y - 3), (x, y), (end, y), (end, y - 3)]))
     canvas.text(end + 4, y, format_quantity(length_m, "m", units), anchor="start")
-
-
-def _per_metre(at: ToCanvas) -> float:
-    return math.dist(*at([(0, 0), (1, 0)]))
 
 
 def plan_figure(
@@ -97,7 +93,7 @@ def plan_figure(
         canvas.picture(f"data:image/png;base64,{base64.b64encode(png).decode()}", (0, 0, width, height))
     draw_marks(canvas, marked, at, width, height, ink_of(png) if png else None)
     canvas.path(box(0.3, 0.3, width - 0.6, height - 0.6), stroke=RULE)
-    _draw_scale_bar(canvas, 1, height + 12, _per_metre(at), say.units)
+    _draw_scale_bar(canvas, 1, height + 12, at, say.units)
     bottom = _draw_key(canvas, list(_key(marked, say)), 0, height + 17, width)
     return canvas.svg(width, math.ceil(bottom + 1), title)
 
@@ -119,7 +115,7 @@ class Legend(NamedTuple):
         y += 3
         for text in (part for each in self.lines for part in wrapped(each, width / _SIZE)[:3]):
             canvas.text(x, y := y + _ROW - 1, text, anchor="start")
-        _draw_scale_bar(canvas, x, y := y + 12, _per_metre(at), say.units)
+        _draw_scale_bar(canvas, x, y := y + 12, at, say.units)
         y = _draw_key(canvas, list(_key(marked, say)), x, y + 5, width)
         spare = max(int((top + self.most_height - y) / _ROW) - 8, 2)
         silencers = marked.silencers[: max(spare - len(marked.rooms), spare // 2) // 2]

@@ -18,6 +18,7 @@ Paint = Callable[[Document, Window], bytes]
 # In points. The wide one leaves room for a heading and the key on a turned page of Letter.
 _UPRIGHT, _WIDE = (500, 560), (700, 350)
 _LEGIBLE_PT_PER_M = 14  # about 1:200. At a smaller scale, the page is turned if that helps
+_LARGEST_PT_PER_M = 57  # about 1:50
 _PICTURE_DPI = 240
 _MARGIN, _LEAST_MARGIN_M = 0.04, 1.2
 
@@ -35,6 +36,7 @@ def figure_of(plan: StoreyPlan, say: Wording, paint: Paint = paint_backdrop) -> 
     upright, wide = ((np.array(frame) / (high - low + 2 * margin)).min() for frame in (_UPRIGHT, _WIDE))
     is_wide = wide > 1.1 * upright and upright / placement.metres_per_unit < _LEGIBLE_PT_PER_M
     zoom, width = (wide, _WIDE[0]) if is_wide else (upright, _UPRIGHT[0])
+    zoom = min(zoom, _LARGEST_PT_PER_M * placement.metres_per_unit)
     height = max(round(zoom * (high[1] - low[1] + 2 * margin)), 40)
     left, bottom = (low + high) / 2 - np.array([width, height]) / zoom / 2
 

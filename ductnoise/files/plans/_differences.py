@@ -19,7 +19,7 @@ _COMPARED_PX = 4096  # along the new page: 0.2 mm of an A1 sheet
 _ALIGNED_PX = 1280
 _INK, _FAINT_INK = 190, 235  # a thin line is paler where it falls between two pixels
 _SLACK_PX, _SCAN_SLACK_PX = 1, 3
-_AROUND = 0.08  # of the page
+_AROUND, _NEAR = 0.08, 0.02  # shares of the page, beyond the tracing
 _CELL_PX = 8
 _JOINING_CELLS = 3
 _LEAST_PIXELS = 12
@@ -30,13 +30,18 @@ _PALETTE = [255, 255, 255, 0, 92, 230, 220, 30, 30]  # unchanged, added, removed
 
 
 def compare(pdfs: list[OpenPdf], old: Placed, new: Placed, align_m: list[XY] | None) -> Comparison:
-    old_pdf, new_pdf = pdfs
+    (old_pdf, new_pdf), unmoved = pdfs, new
     if align_m is not None:
         new = _aligned(old_pdf, new_pdf, old, new, align_m)
     window = Window.whole(new.page, _COMPARED_PX)
     before, after = greys(old_pdf, _old_window(window, old, new)), greys(new_pdf, window)
     slack = _SCAN_SLACK_PX if _is_scan(old_pdf, old) or _is_scan(new_pdf, new) else _SLACK_PX
     added, removed = _only_in(after, before, slack), _only_in(before, after, slack)
+    if align_m and new != unmoved:
+        # Away from the tracing, what stayed put on the page is no change: it is the frame, or a note.
+        is_near = _around(align_m, new, window, _NEAR)
+        added &= is_near | _only_in(after, greys(old_pdf, _old_window(window, old, unmoved)), slack)
+        removed &= is_near | _only_in(before, greys(new_pdf, _old_window(window, unmoved, new)), slack)
     regions, cells = _regions(added, removed, np.linalg.inv(matrix_of(*window.matrix)))
     overlay = Image.fromarray(np.maximum(grown(added, 1), grown(removed, 1) * np.uint8(2)))
     overlay.putpalette(_PALETTE)
@@ -48,6 +53,15 @@ def _old_window(window: Window, old: Placed, new: Placed) -> Window:
     """The same piece of the storey, on the old sheet."""
     matrix = old.placement.to_storey @ np.linalg.inv(new.placement.to_storey) @ matrix_of(*window.matrix)
     return window._replace(page=old.page, matrix=tuple(matrix[:, :2].ravel().tolist()))
+
+
+def _around(points_m: list[XY], sheet: Placed, window: Window, margin: float) -> Mask:
+    pixels = moved(sheet.placement.on_sheet(points_m), matrix_of(*window.matrix))
+    reach = margin * max(window.width_px, window.height_px)
+    low, high = pixels.min(axis=0) - reach, pixels.max(axis=0) + reach
+    rows, columns = np.ogrid[: window.height_px, : window.width_px]
+    is_near: Mask = (low[0] < columns) & (columns < high[0]) & (low[1] < rows) & (rows < high[1])
+    return is_near
 
 
 def _is_scan(pdf: OpenPdf, sheet: Placed) -> bool:
@@ -69,11 +83,7 @@ def _aligned(old_pdf: OpenPdf, new_pdf: OpenPdf, old: Placed, new: Placed, point
         window = Window.whole(sheet.page, longest_px)
         before = greys(old_pdf, _old_window(window, old, sheet))
         if points_m:
-            pixels = moved(sheet.placement.on_sheet(points_m), matrix_of(*window.matrix))
-            low, high = pixels.min(axis=0) - _AROUND * longest_px, pixels.max(axis=0) + _AROUND * longest_px
-            rows, columns = np.ogrid[: window.height_px, : window.width_px]
-            is_near = (low[0] < columns) & (columns < high[0]) & (low[1] < rows) & (rows < high[1])
-            before = np.where(is_near, before, np.uint8(255))
+            before = np.where(_around(points_m, sheet, window, _AROUND), before, np.uint8(255))
         return before, greys(new_pdf, window), window
 
     before, after, window = pictures(new, _ALIGNED_PX)

@@ -25,7 +25,9 @@ AS_DRAWN = Placement(METRES_PER_UNIT, ORIGIN, 0)
 def compared(new, old=None, placements=(AS_DRAWN, AS_DRAWN), align=True):
     files = old or office_plan(), new
     sheets = tuple(Placed(read(file).pages[0], place) for file, place in zip(files, placements, strict=True))
-    return reading.compare(*map(document, files), sheets, ROOMS["OFFICE"] if align else None)
+    return reading.compare(
+        *map(document, files), sheets, [*ROOMS["OFFICE"], *ROOMS["MEETING ROOM"]] if align else None
+    )
 
 
 def touched_ids(found):
@@ -58,6 +60,8 @@ def test_a_moved_branch_is_found_with_the_parts_on_it_wherever_the_building_now_
         ]
 
     assert [change_at(x_m, 3) for x_m in (3.875, 6.125, 10.8)] == [["removed"], ["added"], []]
+    # Nor has the title block changed, though the building has moved against it.
+    assert max(region["box"][2] for region in found.regions) < found.placement.on_sheet([8, 0])[0, 0]
 
 
 def test_a_dxf_whose_extent_grew_is_laid_on_the_old_one():
