@@ -30,6 +30,7 @@ class Row:
     si_name: str = ""  # the name with those sizes in SI, which is the same whoever imports the table
     is_unnamed: bool = False  # the table names no product, so the name is made up
     guessed_hz: frozenset[int] = frozenset()  # the bands that a rule filled
+    data_sheet: dict[str, Any] | None = None  # where in which file it was read
 
     @property
     def identity(self) -> tuple[str, str]:

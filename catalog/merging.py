@@ -38,6 +38,9 @@ def lay_over(entry: Entry, row: Row, usual_source: str) -> Values:
     if "source" not in given and (changes_figures or not held["source"]):
         given["source"] = usual_source
         merged["source"] = _merged(held["source"], usual_source, earlier.get("source"), row)
+    states_figures = all(merged[name] == given[name] for name in figures if name in given)
+    if changes_figures or (states_figures and row.data_sheet and not entry.data_sheet):
+        entry.data_sheet = row.data_sheet
     if "note" in given:
         merged["note"] = _merged_note(held["note"], given["note"], earlier.get("note", ""))
     keeps_figures = any(name in given and merged[name] != given[name] for name in figures)

@@ -22,7 +22,7 @@ _TEST_POINT = {
     "generated_lw_db": _SPECTRUM,
     "pressure_drop_pa": _NUMBER,
 }
-_DERIVED = ["id", "kind", "title", "built_in", "digest", "etag", "updated_at"]
+_DERIVED = ["id", "kind", "title", "built_in", "digest", "etag", "updated_at", "data_sheet"]
 
 
 @extend_schema_field(_SPECTRUM)
@@ -46,6 +46,11 @@ class EntrySerializer(serializers.ModelSerializer[Entry]):
     built_in = serializers.BooleanField(read_only=True)
     digest = serializers.CharField(read_only=True, help_text="Changes when one of the entry's values does.")
     etag = serializers.CharField(read_only=True, help_text="Send it as `If-Match` when you change the entry.")
+    data_sheet = serializers.DictField(
+        read_only=True,
+        allow_null=True,
+        help_text="The file that it was imported from: its SHA-256 as `file`, `file_name` and `pages`.",
+    )
 
     def get_title(self, entry: Entry) -> str:
         return entry.title(current_language())

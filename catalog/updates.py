@@ -38,6 +38,12 @@ def renewed_design(design: Values, team: Team, language: str) -> tuple[Values, l
 def update_offer(design: Values, entry: models.Entry, language: str) -> Values:
     """The design with its outdated copies of an entry renewed, what that changes, and the effect on each receiver."""
     updated, renewals = _renewed(design, {str(entry.id): entry}, language)
+    changes = [renewal._asdict() for renewal in renewals]
+    return {"design": updated, "changes": changes} | effects_of(design, updated, language)
+
+
+def effects_of(design: Values, updated: Values, language: str) -> Values:
+    """The `effects` on each receiver whose level changes, and those that are `incomplete` afterwards."""
     before, after = (
         calculate_draft(each).analysis(None, language)["receivers"] for each in (design, updated)
     )
@@ -51,8 +57,7 @@ def update_offer(design: Values, entry: models.Entry, language: str) -> Values:
         if name in before and (new["lp_db"], new["status"]) != (before[name]["lp_db"], before[name]["status"])
     ]
     unknown = [name for name, new in after.items() if new["status"] == "incomplete"]
-    changes = [renewal._asdict() for renewal in renewals]
-    return {"design": updated, "changes": changes, "effects": effects, "incomplete": unknown}
+    return {"effects": effects, "incomplete": unknown}
 
 
 def _renewed(design: Values, entries: dict[str, models.Entry], language: str) -> tuple[Values, list[Renewal]]:

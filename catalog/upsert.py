@@ -19,7 +19,7 @@ from catalog.merging import lay_over
 from catalog.models import KINDS, Entry, PastValues
 from ductnoise.accounts.models import Team
 
-_NOT_FROM_USERS = {"id", "team", "key", "position", "name_ja", "updated_at", "imported"}
+_NOT_FROM_USERS = {"id", "team", "key", "position", "name_ja", "updated_at", "imported", "data_sheet"}
 
 
 @dataclass(frozen=True)
@@ -143,7 +143,8 @@ def _store_outcomes(model: type[Entry], outcomes: list[Outcome]) -> None:
         if outcome.change != "unchanged":
             entry.updated_at = now
             past += [stored] if stored and stored.digest != entry.digest else []
-        if outcome.change != "unchanged" or (stored and stored.imported != entry.imported):
+        is_recorded = stored and (stored.imported, stored.data_sheet) == (entry.imported, entry.data_sheet)
+        if outcome.change != "unchanged" or not is_recorded:
             written.append(entry)
     PastValues.keep(past)
     store(model, written)
@@ -159,7 +160,7 @@ def copy_entry(entry: Entry, team: Team, language: str) -> Entry:
         taken = set(model.objects.filter(team=team, name__startswith=stem).values_list("name", flat=True))
         names = (_("%(name)s (copy %(number)d)") % {"name": stem, "number": number} for number in count(1))
         values["name"] = next(name for name in names if name not in taken)
-        return model.objects.create(team=team, **values)
+        return model.objects.create(team=team, data_sheet=entry.data_sheet, **values)
 
 
 def lock_catalog(team: Team) -> None:

@@ -1,5 +1,7 @@
 """Copying entries into a design, and keeping track of the copies. Nothing here stores a design."""
 
+import hashlib
+import json
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
@@ -24,6 +26,7 @@ from ductnoise.web.errors import Refusal
 
 # These may differ from the entry's without making its acoustic data any less the entry's.
 _NOT_DATA = {"name", "model", "cost"}
+NO_ENTRY = "sheet-"  # starts the id in the reference of a part that was filled straight from a data sheet
 _FACES = ("face_mm", "face_diameter_mm")
 
 
@@ -70,6 +73,11 @@ def uses_in(design: Values, team: Team, language: str) -> list[Values]:
         entry = entries.get(str(reference.get("id")))
         values = place.values_of(entry, language) if entry else None
         use = {"part": place.part["id"], "within": place.within, "field": key, "entry": reference.get("id")}
+        use["data_sheet"] = reference.get("data_sheet")
+        if str(reference.get("id")).startswith(NO_ENTRY):
+            state = "current" if reference.get("digest") == figures_digest(place.holder) else "edited"
+            uses.append(use | {"name": reference.get("name"), "kind": None, "state": state, "cautions": []})
+            continue
         if entry is None or values is None:
             uses.append(
                 use | {"name": reference.get("name"), "kind": None, "state": "unavailable", "cautions": []}
@@ -79,7 +87,7 @@ def uses_in(design: Values, team: Team, language: str) -> list[Values]:
         if state == "current" and edited_fields(place, values) - _NOT_DATA:
             state = "edited"
         about = {"name": entry.title(language), "kind": entry.kind, "state": state}
-        uses.append(use | about | {"cautions": list(_cautions(place, entry))})
+        uses.append(use | about | {"cautions": list(cautions_of(place, entry))})
     return uses
 
 
@@ -107,6 +115,16 @@ def silencer_catalog(team: Team, origin: str, language: str) -> tuple[list[Value
         }
         products.append(plain(about | values))
     return products, incomplete
+
+
+def figures_digest(holder: Values) -> str:
+    """Changes when a part's sound data do. Without an entry to compare with, it shows that they were edited."""
+    figures = {
+        name: value
+        for name, value in holder.items()
+        if name.endswith(("lw_db", "attenuation_db")) or name in ("tests", "ratings", "rating", "weighting")
+    }
+    return hashlib.sha256(json.dumps(plain(figures), sort_keys=True).encode()).hexdigest()[:16]
 
 
 def is_outdated(reference: Values, entry: models.Entry) -> bool:
@@ -202,7 +220,7 @@ def _keep_drop(terminal: Values, values: Values) -> None:
         terminal["pressure_drop_pa"] = plain(round(figures[0] * (figures[2] / figures[1]) ** 2, 3))
 
 
-def _cautions(place: Place, entry: models.Entry) -> Iterator[str]:
+def cautions_of(place: Place, entry: models.Entry) -> Iterator[str]:
     rated_m3h, flow_m3h = caveats_of(entry).get("flow_m3h"), place.holder.get("flow_m3h")
     as_rated = rated_m3h and isinstance(flow_m3h, int | float) and abs(flow_m3h / rated_m3h - 1) <= SAME_FLOW
     if rated_m3h and not as_rated and not place.holder.get("rated_flow_m3h"):

@@ -31,7 +31,7 @@ _FAN_DUTY = dict.fromkeys(
 def reference_to(entry: models.Entry, language: str) -> Values:
     source = entry.texts(language)["source"]
     about = {"id": str(entry.id), "name": entry.title(language), "digest": entry.digest, "source": source}
-    return about | caveats_of(entry)
+    return about | caveats_of(entry) | ({"data_sheet": entry.data_sheet} if entry.data_sheet else {})
 
 
 def caveats_of(entry: models.Entry) -> Values:

@@ -51,6 +51,8 @@ class Entry(models.Model):
     updated_at = models.DateTimeField(default=timezone.now, editable=False)
     # What the table gave at the last import, by which the next one knows what was changed by hand.
     imported = models.JSONField(null=True, blank=True, editable=False)
+    # The file that the figures were imported from, as the design file cites it: file, file_name and pages.
+    data_sheet = models.JSONField(null=True, blank=True, editable=False)
 
     objects: ClassVar[models.Manager[Self]] = models.Manager()
 

@@ -38,7 +38,8 @@ def rating_tables(
 
 
 def _structural(answers: dict[str, str]) -> dict[str, str]:
-    return {key: answers[key] for key in ("encoding", "separator", "header_row") if key in answers}
+    keys = ("encoding", "separator", "header_row")
+    return {key: value for key, value in answers.items() if key in keys or key.startswith("mark.")}
 
 
 def _is_rated(found: DutyReading, kind: str) -> bool:
@@ -56,7 +57,7 @@ def _is_rated(found: DutyReading, kind: str) -> bool:
 
 def rated_rows(
     found: DutyReading, kind: str, about: dict[str, str], language: str, *, is_pasted: bool
-) -> list[tuple[Row, Item]]:
+) -> list[tuple[Row, list[Item]]]:
     """`about` has the `manufacturer` and `source` of the products that state none."""
 
     def row(product: Product) -> Row:
@@ -71,4 +72,4 @@ def rated_rows(
         values |= {name: text for name, text in (("source", about["source"]), ("note", note[:2000])) if text}
         return Row(values, stem=product.stem, is_unnamed=is_pasted and product.is_unnamed)
 
-    return [] if found.reading.open_questions else [(row(each), each.items[0]) for each in found.products]
+    return [] if found.reading.open_questions else [(row(each), each.items) for each in found.products]

@@ -63,9 +63,9 @@ class RowMaker:
         self._names = set(KINDS[self.kind].value_names())
         self._said: set[str] = set()
 
-    def rows(self) -> list[tuple[Row, Item]]:
-        """Each entry's row, with the first item that went into it."""
-        return [(self._row(*product), product[2][0]) for product in self._products()]
+    def rows(self) -> list[tuple[Row, list[Item]]]:
+        """Each entry's row, with the items that went into it."""
+        return [(self._row(*product), product[2]) for product in self._products()]
 
     def _assume(self, code: str, message: Message) -> None:
         if code not in self._said:

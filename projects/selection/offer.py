@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from catalog.models import Silencer
 from catalog.search import entries_by_id
 from catalog.updates import renewed_design
-from catalog.usage import silencer_catalog
+from catalog.usage import NO_ENTRY, silencer_catalog
 from ductnoise.accounts.models import Team
 from ductnoise.engine.plain import Json
 from ductnoise.engine.read.walk import items, raw_parts
@@ -36,7 +36,11 @@ class Offer:
         ]
         names = {each["id"]: each.get("name") or each["id"] for each in copied if each.get("id")}
         present = entries_by_id(team, names)
-        self._gone = [name for entry, name in names.items() if entry not in present]
+        self._gone = [
+            name
+            for entry, name in names.items()
+            if entry not in present and not str(entry).startswith(NO_ENTRY)
+        ]
         for renewal in renewals:
             silencer = silencers.get(renewal.part)
             if silencer and renewal.within.startswith("options."):
