@@ -22,6 +22,7 @@ from ductnoise.engine.solve.sampling import Progress
 from ductnoise.files.design_workbook import design_template, write_design_workbook
 from ductnoise.files.printed import CSV_TYPE, XLSX_TYPE, as_csv, as_xlsx
 from ductnoise.files.results import ResultTables
+from ductnoise.files.results.products import ProductTables
 from ductnoise.files.results.uncertainty import UncertaintyTables
 from ductnoise.units import UNIT_SYSTEMS
 from ductnoise.web.downloads import download
@@ -83,6 +84,12 @@ def _rooms(source: _Source) -> bytes:
     return as_xlsx(tables, current_language(), source.name, source.units)
 
 
+def _sheets(source: _Source) -> bytes:
+    tables = source.tables.sheets(source.receiver, all_cases=source.all_cases)
+    tables += ProductTables(source.result, source.name, current_language(), source.units).tables()
+    return as_xlsx(tables, current_language(), source.name, source.units)
+
+
 def _chart(source: _Source) -> bytes:
     if source.receiver is None:
         raise Refusal(_("Name a room or receiver."))
@@ -106,9 +113,7 @@ _MAKERS: dict[str, Callable[[_Source], bytes]] = {
     "cases.csv": lambda s: as_csv(s.tables.cases(), s.units),
     "assessments.xlsx": lambda s: as_xlsx(s.tables.assessments(), current_language(), s.name, s.units),
     "assessments.csv": lambda s: as_csv(s.tables.assessments()[0], s.units),
-    "sheets.xlsx": lambda s: as_xlsx(
-        s.tables.sheets(s.receiver, all_cases=s.all_cases), current_language(), s.name, s.units
-    ),
+    "sheets.xlsx": _sheets,
     "sheets.csv": lambda s: as_csv(s.tables.flat_sheets(s.receiver, all_cases=s.all_cases), s.units),
     "silencers.xlsx": lambda s: as_xlsx([s.tables.silencers()], current_language(), s.name, s.units),
     "silencers.csv": lambda s: as_csv(s.tables.silencers(), s.units),

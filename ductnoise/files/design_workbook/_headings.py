@@ -7,7 +7,7 @@ from functools import cache
 from ductnoise.files._grid import Row, Sheet, cell_text, fold
 from ductnoise.files._units import US_UNITS, unit_in
 from ductnoise.files.design_workbook._conversion import shown_key, shown_unit
-from ductnoise.files.design_workbook._sheets import EXACT, OTHER, Column, Layout, design_layout
+from ductnoise.files.design_workbook._sheets import CITED, EXACT, OTHER, Column, Layout, design_layout
 from ductnoise.i18n import LANGUAGES, Named
 from ductnoise.units import UNIT_SYSTEMS
 
@@ -35,6 +35,7 @@ class Headed:
     columns: dict[int, tuple[Column, str | None]] = field(default_factory=dict)  # with the unit stated
     others: dict[int, int] = field(default_factory=dict)  # the columns of JSON, by their order
     exact: int | None = None
+    cited: int | None = None
     is_titled: bool = False
 
     @property
@@ -131,6 +132,9 @@ def _match(sheet: Sheet, layout: Layout, row: Row) -> tuple[int, Headed]:
         if other := re.fullmatch(rf"{OTHER}(?:\.(\d+))?", text):
             headed.others[index] = int(other[1] or 1)
             score += 2
+            continue
+        if text == CITED:
+            headed.cited = index
             continue
         if text == EXACT:
             headed.exact = index

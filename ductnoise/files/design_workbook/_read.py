@@ -104,7 +104,7 @@ class _Reader:
                 "heading": cell_text(headed.header.at(index)),
             }
             known, unit = headed.columns.get(index, (None, None))
-            if known is None and index not in (*headed.others, headed.exact):
+            if known is None and index not in (*headed.others, headed.exact, headed.cited):
                 self.notice(
                     "column-not-read",
                     Message("{place}: column {column}, “{heading}”, is not known and is not read.", **where),

@@ -16,6 +16,7 @@ from ductnoise.i18n import N_, translate
 Json = dict[str, Any]
 Path = tuple[str, ...]
 OTHER = "other"  # the column for whatever has no column of its own, as JSON
+CITED = "data_sheet"  # the column that words the citation in `other`, and is not read
 EXACT = "exact"  # the hidden column that restores figures which were rounded in other units
 USUAL_KEYS = (
     "id",

@@ -7,9 +7,11 @@ from typing import Any
 
 from ductnoise.engine.read.design import FORMAT
 from ductnoise.files._writing import HEADING, MUTED, TITLE, Value, Workbook, write_cell
+from ductnoise.files.citations import cited_in
 from ductnoise.files.design_workbook._cells import get_in, to_cell, without
 from ductnoise.files.design_workbook._conversion import converted, shown_key, shown_unit
 from ductnoise.files.design_workbook._sheets import (
+    CITED,
     EXACT,
     OTHER,
     USUAL_KEYS,
@@ -119,7 +121,12 @@ def write_design_workbook(design: Json, language: str = "en", units: str = "si")
     """Any design, finished or not, as an XLSX workbook that is read back as the same design."""
     root = design_layout(language, units)
     rows: Rows = {layout.key: [] for layout in root.walk()}
-    _add_rows(root, [(None, {key: v for key, v in design.items() if (key, v) != ("format", FORMAT)})], rows)
+    _add_rows(
+        root,
+        [(None, {key: v for key, v in design.items() if (key, v) != ("format", FORMAT)})],
+        rows,
+        language,
+    )
     book = Workbook(language, str(design.get("name", "")))
     _write_guide(book, language)
     for layout in root.walk():
@@ -129,7 +136,7 @@ def write_design_workbook(design: Json, language: str = "en", units: str = "si")
     return book.close()
 
 
-def _add_rows(layout: Layout, parts: list[tuple[Value, Json]], rows: Rows) -> None:
+def _add_rows(layout: Layout, parts: list[tuple[Value, Json]], rows: Rows, language: str) -> None:
     """`parts` pairs each part with its owner's id."""
     by_name: dict[str, list[Column]] = {}
     for column in layout.columns.values():
@@ -155,13 +162,15 @@ def _add_rows(layout: Layout, parts: list[tuple[Value, Json]], rows: Rows) -> No
             ):
                 members[child.key] += [(row.get("id"), member) for member in listed]
                 part = without(part, child.path)
+        if cited := cited_in(part.get("catalog"), language):
+            row[CITED] = cited
         if part or not row:
             text = _ESCAPED.sub(lambda m: f"\\u{ord(m[0]):04x}", json.dumps(part, ensure_ascii=False))
             for number, start in enumerate(range(0, len(text), _CELL_LENGTH)):
                 row[f"{OTHER}.{number + 1}" if number else OTHER] = text[start : start + _CELL_LENGTH]
         rows[layout.key].append({layout.owner.key: owner, **row} if layout.owner else row)
     for child in layout.children:
-        _add_rows(child, members[child.key], rows)
+        _add_rows(child, members[child.key], rows, language)
 
 
 def _in_units(row: dict[str, Value], layout: Layout, units: str) -> dict[str, Value]:
@@ -195,13 +204,15 @@ def _write_sheet(
     if layout.key == "cases.set":  # it could have those of every sheet
         by_use = [column for column in by_use if column.path in used or column.key in _USUAL_OVERRIDES]
     columns = [*filter(None, [layout.owner]), *by_use]
+    if any(CITED in row for row in rows):
+        columns.append(Column(CITED, translate(N_("Data sheet"), language), (), "text"))
     columns += [Column(key, translate(N_("Other data"), language), (), "text") for key in others]
     if any(EXACT in row for row in rows):
         columns.append(Column(EXACT, translate(N_("Unrounded figures"), language), (), "text"))
     # Formatted as text, an id such as 1-2 is not turned into a date when it is edited.
     styles = [book.style(num_format="@") if column.type in _AS_TEXT else None for column in columns]
     for index, column in enumerate(columns):
-        width = 12 if column.type in ("number", "boolean") else 28 if column.key == "name" else 16
+        width = 12 if column.type in ("number", "boolean") else 28 if column.key in ("name", CITED) else 16
         sheet.set_column(index, index, width, styles[index], {"hidden": column.key == EXACT})
         heading = f"{column.label} ({shown_unit(column, units)})" if column.unit else column.label
         write_cell(sheet, 0, index, heading, book.style(**HEADING))
