@@ -14,6 +14,7 @@ from ductnoise.engine.read.walk import TOP_LISTS
 from ductnoise.web.errors import Fault, Refusal, fault
 from projects import _rows
 from projects._rows import Design
+from projects.data_sheets import store as data_sheets
 from projects.models import Project
 from projects.models.network import RECOVERY_PERIOD, ReplacedDesign
 from projects.plans import store as drawings
@@ -140,6 +141,7 @@ def save_design(
         project.save(update_fields=["name", "header", "version", "writers", "updated_at", "updated_by"])
         _rows.write(project.pk, design)
         drawings.hold(project, design)
+        data_sheets.hold(project, design)
 
 
 def _keep_replaced(project: Project, cause: Replacing, user: User | None) -> None:

@@ -8,6 +8,7 @@ urlpatterns = [
     path("", include("projects.reviews.urls")),
     path("api/v1/", include("projects.api.urls")),
     path("", include("projects.options.urls")),
+    path("", include("projects.data_sheets.urls")),
     path("", include("projects.exchange.urls")),
     path("", include("projects.selection.urls")),
     path("", include("projects.uncertainty.urls")),

@@ -29,6 +29,13 @@ def _catalog_entry(world):
     return world.catalog[world.route_name.removeprefix("catalog:").partition("-")[0]].pk
 
 
+def _data_sheet(world):
+    from projects.data_sheets import store
+    from tests.plan_files import pdf_of
+
+    return store.add(world.team, pdf_of([""]), "fan.pdf").digest
+
+
 def _comment(world):
     return world.link.threads.get().comments.create(author="Client", text="Why?").pk
 
@@ -130,6 +137,9 @@ ROUTES = {
     "review:api-comment": route(DELETE=EDITORS, comment_id=_comment),
     "review:api-answer": route(POST=EDITORS),
     "review:api-resolve": route(PUT=EDITORS),
+    "data-sheets:upload": route(POST=ANY_EDITOR),
+    "data-sheets:fill": route(POST=ANY_EDITOR),
+    "data-sheets:*": route(GET=MEMBERS, digest=_data_sheet),
     "exchange:*-import": route(GET=ANY_EDITOR),
     "exchange:project": route(GET=MEMBERS),
     "exchange:api-ratings": route(POST=SIGNED_IN),
@@ -189,7 +199,7 @@ ROUTES = {
     "selection:slot": route(POST=SIGNED_IN),
     "selection:start": route(POST=EDITORS),
     "selection:tender": route(POST=EDITORS),
-    "selection:tender-offers": route(POST=MEMBERS),
+    "selection:tender-offers*": route(POST=MEMBERS),
     "selection:tender-file": route(GET=MEMBERS, filename="schedule.csv"),
     "catalog:*-list": route(GET=SIGNED_IN, POST=ANY_EDITOR),
     "catalog:*-detail": route(GET=MEMBERS, PUT=EDITORS, PATCH=EDITORS, DELETE=EDITORS, pk=_catalog_entry),

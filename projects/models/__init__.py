@@ -1,3 +1,4 @@
+from projects.models.data_sheets import DataSheet
 from projects.models.documents import KeptPdf
 from projects.models.drawings import Drawing, KeptPage
 from projects.models.jobs import Job
@@ -10,6 +11,7 @@ from projects.models.writing import Baseline, Picture, Section
 __all__ = [
     "Baseline",
     "Comment",
+    "DataSheet",
     "Decision",
     "Drawing",
     "Element",
