@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
+from ductnoise.files.citations import cited_in
+from ductnoise.web.language import current_language
 from projects.revisions import rating_tables
 
 CATALOG_LINKS = {"catalog", "lagging_catalog"}
@@ -22,8 +24,8 @@ def differences(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[Diff
     if old == new:
         return
     if path and path[-1] in CATALOG_LINKS:
-        # The copied values are listed; of the link, only its name matters.
-        names = [link.get("name") if isinstance(link, dict) else link for link in (old, new)]
+        # The copied values are listed; of the link, only its name and its data sheet matter.
+        names = [_link_text(link) for link in (old, new)]
         if names[0] != names[1]:
             yield Difference(path, names[0], names[1])
         return
@@ -36,6 +38,11 @@ def differences(old: Any, new: Any, path: tuple[str, ...] = ()) -> Iterator[Diff
         was, now = was or {}, now or {}
         for key in dict.fromkeys([*now, *was]):
             yield from differences(was.get(key), now.get(key), (*path, key))
+
+
+def _link_text(link: Any) -> Any:
+    name, cited = link.get("name") if isinstance(link, dict) else link, cited_in(link, current_language())
+    return f"{name or ''} ({cited})".strip() if cited else name
 
 
 def _members(value: Any) -> Record | None:
