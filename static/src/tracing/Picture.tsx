@@ -109,7 +109,7 @@ export function Picture({ plan }: { plan: Plan }) {
 /** The pixels that a room must measure for each form of its label, and about how large that form is. */
 const TAGS = [
   { form: "full", needs: [160, 130], size: [90, 50] },
-  { form: "rating", needs: [56, 24], size: [64, 20] },
+  { form: "rating", needs: [68, 24], size: [64, 20] },
   { form: "verdict", needs: [20, 16], size: [22, 20] },
 ] as const;
 

@@ -7,7 +7,7 @@ import { formOfKind } from "../state/kinds";
 import { canEdit, design, notify, selection } from "../state/store";
 import { KindIcon } from "../views/symbols";
 import { unplaced } from "./scene";
-import { SheetMenu } from "./sheet/SheetMenu";
+import { openReplacing, SheetMenu } from "./sheet/SheetMenu";
 import { focusPlan, lacksScale, scene, type Shading, shading, storey } from "./state";
 import { fromLowest } from "./storeys";
 import { chooseTool, isOffered, isUsable, showStorey, TOOLS } from "./tools";
@@ -163,6 +163,11 @@ export function Settings() {
             {canEdit.value && scene.value!.rooms.some(({ part }) => part.id === selection.value) && (
               <button type="button" class="button small" onClick={() => startPlacing(selection.value!)}>
                 {t("Trace this room again")}
+              </button>
+            )}
+            {canEdit.value && !storey.value!.sheet && (
+              <button type="button" class="button small" onClick={openReplacing}>
+                {t("Add a drawing…")}
               </button>
             )}
             <PlaceChoice />

@@ -104,6 +104,13 @@ describe("dropping parts", () => {
     expect(upstream(design, "D-2")!.kind).toBe("branch");
   });
 
+  test("a grille drawn in a wall opens into the nearer room", () => {
+    expect(partIn(drop(traced(MAIN), 8.15, 2), "D-1")).toMatchObject({
+      room: "east",
+      position_m: [8.21, 2, 3],
+    });
+  });
+
   test("two grilles near the end share one branch, and the duct ends there", () => {
     const design = drop(drop(traced(MAIN), 10.5, 4.2), 10.45, 3.8);
     expect(kindsIn(design)).toEqual(["fan", "duct", "branch", "terminal", "terminal"]);

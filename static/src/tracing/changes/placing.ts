@@ -10,7 +10,7 @@ import {
 } from "../../lib/design";
 import { isMachine, systemsOf } from "../../lib/machines";
 import { endsRoute } from "../../state/kinds";
-import { distance, type Point } from "../../views/plan/geometry";
+import { contains, distance, least, nearestOnOutline, plus, type Point } from "../../views/plan/geometry";
 import { cutAt, flat, isSamePlace, lengthOf, routeOf, SAME_M, spotAt, spotOf, tidy } from "../routes";
 import {
   ceilingOver,
@@ -20,6 +20,7 @@ import {
   isFitting,
   occupied,
   placeOf,
+  type Room,
   roomAt,
   sceneOf,
   type Tap,
@@ -34,17 +35,45 @@ const OVERRUN_M = 1;
 /** An outlet this near the side of its duct sits on it, with no duct between. */
 const COLLAR_M = 0.25;
 
+/** A grille that is drawn in a wall, this near the room's outline, opens into that room. */
+const IN_WALL_M = 0.3;
+
+/** The room that a point is in or in the wall of, and the point just inside it. */
+export function housing(design: Design, storey: Storey, point: Point): { room: Room; at: Point } | null {
+  const rooms = occupied(design, sceneOf(design, storey));
+  const room = roomAt(rooms, point);
+  if (room) return { room, at: point };
+  const steps: Point[] = [
+    [0, 1],
+    [0, -1],
+    [1, 0],
+    [-1, 0],
+    [1, 1],
+    [1, -1],
+    [-1, 1],
+    [-1, -1],
+  ];
+  const near = rooms.flatMap((each) => {
+    const face = nearestOnOutline(each.outline, point);
+    if (distance(face, point) > IN_WALL_M) return [];
+    const inside = steps.map((step) => plus(face, step, 0.01)).filter((at) => contains(each.outline, at));
+    const at = least(inside, (other) => -distance(other, nearestOnOutline(each.outline, other)).toFixed(4));
+    return at ? { room: each, at } : [];
+  });
+  return least(near, ({ at }) => distance(at, point));
+}
+
 /** The fields that put a part at a point. An outlet or a source inside a traced room is in it, at most as high as its ceiling. */
 export function fieldsAt(design: Design, storey: Storey, part: Fields, point: Point, z: number): Fields {
   const isHeard = (part.kind === "terminal" || part.kind === undefined || !!part.position_m) && !part.above;
   const wasInside = !!tracedRoom(design, part.room);
   // One that opens outdoors or into a room that is not traced stays there, wherever it is drawn.
   const isFree = isHeard && (part.room == null || wasInside);
-  const room = isFree ? roomAt(occupied(design, sceneOf(design, storey)), point) : null;
+  const { room, at } = (isFree && housing(design, storey, point)) || { room: null, at: point };
   if (!room) return { point_m: spotAt(point, z), ...(isFree && { room: undefined, position_m: undefined }) };
   const height = Math.min(z, ceilingOver(design, room.part)) - elevationOf(storey);
   const byHand = { distance_m: undefined, room_effect_db: undefined };
-  return { room: room.part.id, position_m: spotAt(point, height), point_m: undefined, ...byHand };
+  return { room: room.part.id, position_m: spotAt(at, height), point_m: undefined, ...byHand };
 }
 
 /** Whether an outlet at this point needs a duct of its own to reach the tap. */
@@ -133,7 +162,7 @@ function movedFields(design: Design, storey: Storey, part: Part, from: Point, to
   const [spot, room] = [placeOf(design, part) ?? endOf(design, part.id)!, tracedRoom(design, part.room)];
   if (part.machine && !spotOf(part.point_m)) return {};
   const isInCeiling = !!room && !!part.position_m && spot[2] > ceilingOver(design, room.part) - SAME_M;
-  const target = roomAt(occupied(design, sceneOf(design, storey)), to);
+  const target = housing(design, storey, to)?.room;
   const ceiling = isInCeiling && target ? ceilingOver(design, target.part) : Infinity;
   return fieldsAt(design, storey, part, to, Number.isFinite(ceiling) ? ceiling : spot[2]);
 }

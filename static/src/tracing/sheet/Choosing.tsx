@@ -41,6 +41,21 @@ export function DrawingChoice({ onChoose }: { onChoose: (drawing: Drawing) => un
     setBusy("");
   }
 
+  function remove(drawing: Drawing): void {
+    if (
+      !confirm(
+        t("Delete {name} from the project? Issued revisions keep their own copy.", {
+          name: drawing.file_name,
+        }),
+      )
+    )
+      return;
+    api(projectUrl(`drawings/${drawing.drawing}/`), { method: "DELETE" }).then(
+      () => setKnown((all) => all.filter((other) => other !== drawing)),
+      (problem) => setError(messageOf(problem)),
+    );
+  }
+
   return (
     <div class="stack">
       <label
@@ -60,9 +75,22 @@ export function DrawingChoice({ onChoose }: { onChoose: (drawing: Drawing) => un
         <div class="cluster">
           <span class="muted">{t("Already in the project:")}</span>
           {known.map((drawing) => (
-            <button key={drawing.drawing} type="button" class="button small" onClick={() => take(drawing)}>
-              {drawing.file_name}
-            </button>
+            <span key={drawing.drawing} class="button-group">
+              <button type="button" class="button small" onClick={() => take(drawing)}>
+                {drawing.file_name}
+              </button>
+              {!storeysOf(design.value).some(({ sheet }) => sheet?.drawing === drawing.drawing) && (
+                <button
+                  type="button"
+                  class="button small icon"
+                  aria-label={t("Delete {name}", { name: drawing.file_name })}
+                  title={t("Delete")}
+                  onClick={() => remove(drawing)}
+                >
+                  ✕
+                </button>
+              )}
+            </span>
           ))}
         </div>
       )}

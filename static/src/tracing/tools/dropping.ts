@@ -2,12 +2,12 @@
 import { signal } from "@preact/signals";
 import { addMachine } from "../../editor/changes/machines";
 import { blankPart } from "../../editor/newParts";
-import { type Fields, type Part, patched } from "../../lib/design";
+import { type Fields, nameOf, type Part, patched } from "../../lib/design";
 import { t } from "../../lib/i18n";
 import { design, forms, notify, selected } from "../../state/store";
 import type { Point } from "../../views/plan/geometry";
 import { addFan, dropInLine, type DuctStyle, only, without } from "../changes/ducts";
-import { dropOfftake, dropOutlet } from "../changes/placing";
+import { dropOfftake, dropOutlet, housing } from "../changes/placing";
 import { flat, spotAt } from "../routes";
 import { tapNear } from "../scene";
 import { add, scene, storey } from "../state";
@@ -53,12 +53,13 @@ export function outletTool(): Tool {
       const snapped = centreAt(pointer);
       const point = snapped.at;
       const tap = tapFor(point);
+      const room = housing(design.value, storey.value!, point)?.room.part;
       return {
         ...snapped,
         tap,
         line: tap ? [flat(tap.at), point] : [],
         symbol: "terminal",
-        label: flowLabel(outlets.next),
+        label: [flowLabel(outlets.next), room && nameOf(room)].filter(Boolean).join(" · "),
       };
     },
     click({ at, tap }) {
