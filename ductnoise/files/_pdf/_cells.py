@@ -8,6 +8,7 @@ from ductnoise.files._pdf._columns import Block
 from ductnoise.files._pdf._lines import Line, Phrase, ends_of, middle, sides_of
 from ductnoise.files._pdf._marks import Rules
 
+_LEADING = 1.3  # heights of a line: the widest step between the lines of one cell
 _WRAPPED = 0.8  # heights of a line: the farthest that a cell's line is from the middle of its row
 
 
@@ -75,18 +76,24 @@ def _gather_ruled_rows(rows: list[PageRow], rules: Rules) -> None:
                 cells[column, ends].append(row)
     if len({ends for _, ends in cells}) < 2:
         return
-    unparted = {ends for (column, ends), own in cells.items() if sum(r.has_figure(column) for r in own) > 1}
-    for (column, ends), own in cells.items():
+    for ends in dict.fromkeys(ends for _, ends in cells):
         within = [row for row in rows if ends[0] < row.y < ends[1] and row.cells]
-        neighbours = {other for _, other in cells if ends[0] <= other[0] and other[1] <= ends[1]}
-        # Beside several ruled rows, it is merged down.
-        if ends in unparted or sum(row.is_full for row in within) > (1 if len(neighbours) > 1 else 3):
+        if len(within) < 2:
             continue
-        target = max(within, key=lambda row: (sum(map(row.has_figure, row.cells)), len(row.cells)))
+        own = {column: each for (column, other), each in cells.items() if other == ends}
+        # Beside several ruled rows, a cell is merged down.
+        is_tall = any(other != ends and ends[0] <= other[0] and other[1] <= ends[1] for _, other in cells)
+        has_rows = any(sum(row.has_figure(column) for row in each) > 1 for column, each in own.items())
+        if not has_rows and sum(row.is_full for row in within) <= (1 if is_tall else 3):
+            _gather(own, max(within, key=lambda row: (sum(map(row.has_figure, row.cells)), len(row.cells))))
+
+
+def _gather(lines: dict[int, list[PageRow]], target: PageRow) -> None:
+    for column, own in lines.items():
         for row in (row for row in own if row is not target):
             # Over a band's frequency stands the label of its whole spectrum.
             is_label = row.y < target.y and target.has_figure(column)
-            is_near = abs(row.y - target.y) < 1.3 * min(row.height, target.height) * max(len(own) - 1, 1)
+            is_near = abs(row.y - target.y) < _LEADING * min(row.height, target.height) * max(len(own) - 1, 1)
             if is_near and not is_label and row.spans.get(column) == target.spans.get(column):
                 _move(column, row, target)
 
@@ -94,7 +101,7 @@ def _gather_ruled_rows(rows: list[PageRow], rules: Rules) -> None:
 def _merge_down(rows: list[PageRow], rules: Rules) -> None:
     """A cell that is alone between two rules holds for all the rows between them."""
     full = [row for row in rows if row.is_full]
-    first_filled = min((c for c in range(len(full[0].cells) * 2) if all(c in r.cells for r in full)), default=0) if full else 0
+    first_filled = min(set.intersection(*(set(row.cells) for row in full)) if full else (), default=0)
     for row in rows:
         for column in [c for c in row.cells if c not in row.spans]:
             if column not in row.cells or not (ends := ends_of(row.box(column), rules)):
@@ -102,7 +109,7 @@ def _merge_down(rows: list[PageRow], rules: Rules) -> None:
             within = [each for each in rows if ends[0] < each.y < ends[1]]
             covered = [each for each in within if each.is_full]
             own = [each for each in within if column in each.cells]
-            if len(covered) < 2 or column in covered[-1].merged:
+            if len(covered) < 2 or not own or column in covered[-1].merged:
                 continue
             # Elsewhere, a figure with empty cells under it is only that row's.
             is_merged = any(covered[0].y < rule.at < covered[-1].y for rule in rules.across)
@@ -116,7 +123,7 @@ def _merge_down(rows: list[PageRow], rules: Rules) -> None:
 
 
 def _are_close(rows: list[PageRow]) -> bool:
-    return rows[-1].y - rows[0].y <= 1.25 * rows[0].height * (len(rows) - 1)
+    return rows[-1].y - rows[0].y <= _LEADING * rows[0].height * (len(rows) - 1)
 
 
 def _gather_wrapped_lines(rows: list[PageRow]) -> None:

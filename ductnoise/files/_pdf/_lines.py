@@ -159,7 +159,7 @@ def _gutters(phrases: list[Phrase], rules: Rules) -> list[float]:
 
 def _are_apart(left: list[Phrase], right: list[Phrase], x: float, across: list[Rule]) -> bool:
     """The two sides of one table have their lines level, but for merged and wrapped cells."""
-    if min(len(left), len(right)) < _FEWEST_LINES:
+    if min(len({round(each.box.top) for each in side}) for side in (left, right)) < _FEWEST_LINES:
         return False
     fewer, more = sides = sorted((_lines(left), _lines(right)), key=len)
     if len(fewer) < _FEWEST_LINES or not all(map(_could_stand_alone, sides)):

@@ -1,5 +1,6 @@
 """Rearranging sheets so that every table's bands run across, and each table lies below the one before."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
@@ -53,7 +54,7 @@ def _with_page(sheet: Sheet, page: Sheet, first: Row) -> Sheet:
 
 def _halves(sheet: Sheet) -> Iterator[Sheet]:
     """Two tables side by side each have their own names, which must not be read as one row."""
-    has_two = (row for row in sheet.rows if len(row.cells) > 9 and not any(map(plain_number, row.cells[:1])))
+    has_two = (row for row in sheet.rows if len(row.cells) > 9 and not re.search(r"\d", cell_text(row.at(0))))
     found = next(((row, c) for row in has_two if (c := _second_table(row, sheet))), None)
     if found is None:
         yield sheet

@@ -58,10 +58,10 @@ def turn_tables(sheet: Sheet) -> list[Sheet]:
 def _find_runs(sheet: Sheet) -> list[_Run]:
     rows = sheet.rows
     for column in range(_LAST_BAND_COLUMN):
+        cells = [row.at(column) for row in rows]
+        centres = {cell: band.hz for cell in set(cells) if (band := band_of(cell))}
         runs, start, last_hz = [], 0, 0.0
-        for index, row in enumerate([*rows, Row(0, [])]):
-            band = band_of(row.at(column)) if column < len(row.cells) else None
-            hz = band.hz if band else 0
+        for index, hz in enumerate([centres.get(cell, 0) for cell in (*cells, "")] if centres else ()):
             if not last_hz < hz < 4.1 * last_hz:
                 if last_hz and index - start >= _FEWEST_BANDS:
                     runs.append(_Run(column, start, index))
