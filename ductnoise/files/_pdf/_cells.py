@@ -53,7 +53,9 @@ def _row(line: Line, block: Block, rules: Rules) -> PageRow:
     for phrase, columns in block.rows[line]:
         if not phrase.is_figure and (sides := sides_of(phrase.box, rules)):
             is_alone = sum(sides[0] < each.box.left < sides[1] for each, _ in block.rows[line]) == 1
-            columns = (is_alone and block.under(sides[0] + 1, sides[1] - 1)) or columns
+            within = block.under(sides[0] + 1, sides[1] - 1)
+            is_shading = len(columns) == 1 and within == block.columns  # of a whole row
+            columns = within if is_alone and within and not is_shading else columns
         first, last = block.columns.index(columns[0]), block.columns.index(columns[-1])
         row.cells.setdefault(first, []).append(phrase)
         if last > first:

@@ -134,7 +134,9 @@ def _add_headings(block: Block, above: list[Line], taken: set[Line], rules: Rule
     reach = _WIDEST_STEP * pitch_of([line for line in block.lines if block.is_full(line)] or [last])
     for line in above[:_MOST_LINES_BETWEEN_ROWS]:
         is_near = last.y - line.y < max(2 * line.height, reach)
-        if line in taken or not is_near or len(line.phrases) > len(block.columns):
+        # A title or a fact starts at the left, and what stands above it is no heading.
+        is_title = line.phrases[0].box.left < block.columns[0].right and (len(line.phrases) == 1 or line.figures)
+        if line in taken or not is_near or len(line.phrases) > len(block.columns) or (is_title and last.y - line.y > line.height):
             return
         block.add(line, _placed(line, block, rules) if len(line.phrases) > 1 else _as_label(line, block, rules))
         last = line

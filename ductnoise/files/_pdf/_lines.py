@@ -3,6 +3,7 @@
 import re
 from bisect import bisect
 from collections import Counter
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -148,30 +149,41 @@ def _regions(phrases: list[Phrase], rules: Rules, cuts: int) -> list[list[Phrase
 
 
 def _gutters(phrases: list[Phrase], rules: Rules) -> list[float]:
-    """Just left of where several phrases or rules start, and just right of the longest of those phrases."""
+    """Just left of where several phrases or rules start, and just right of where they end."""
     ends: dict[int, list[float]] = {}
     for left, right in (*(each.box[::2] for each in phrases), *(rule[1:] for rule in rules.across)):
         ends.setdefault(round(left), []).append(right)
     shared = sorted((x for x in ends if len(ends[x]) >= _FEWEST_LINES), key=lambda x: -len(ends[x]))[:30]
     widest = (max(end for end in ends[x] if end < 1.2 * median(ends[x])) for x in shared if median(ends[x]) > max(x, 0) + _NARROWEST_PROSE_PT)
-    return sorted([*(x - 2 for x in shared), *(end + 2 for end in widest)])
+    ruled = (x for x, count in Counter(round(rule.end) for rule in rules.across).most_common(8) if count > _FEWEST_LINES)
+    return sorted([*(x - 2 for x in shared), *(end + 2 for end in (*widest, *ruled))])
 
 
 def _are_apart(left: list[Phrase], right: list[Phrase], x: float, across: list[Rule]) -> bool:
     """The two sides of one table have their lines level, but for merged and wrapped cells."""
     if min(len({round(each.box.top) for each in side}) for side in (left, right)) < _FEWEST_LINES:
         return False
-    fewer, more = sides = sorted((_lines(left), _lines(right)), key=len)
-    if len(fewer) < _FEWEST_LINES or not all(map(_could_stand_alone, sides)):
+    sides = _lines(left), _lines(right)
+    fewer, more = sorted(sides, key=len)
+    if len(fewer) < _FEWEST_LINES:
         return False
     ends = [rule.end for rule in across if rule.end <= x]
     starts = [rule.start for rule in across if rule.start >= x]
     if min(len(ends), len(starts)) >= _FEWEST_LINES:
-        return min(starts) - max(ends) > _NARROWEST_GUTTER_PT
-    level = sum(any(abs(line.y - other.y) < line.height / 8 for other in more) for line in fewer)
+        return min(starts) - max(ends) > _NARROWEST_GUTTER_PT and all(map(_has_columns, sides))
+    level = [any(abs(line.y - other.y) < line.height / 8 for other in more) for line in fewer]
+    is_uneven = sum(level) < 0.6 * len(fewer)
+    if is_uneven and not level[0] and more is sides[0] and len(more) > 2 * _FEWEST_LINES and _has_columns(more):
+        return True  # the labels of a chart, which have no heading as merged cells do
+    if not all(map(_could_stand_alone, sides)):
+        return False
     is_ruled = max(len(ends), len(starts)) >= _FEWEST_LINES
-    is_uneven = level < 0.6 * len(fewer) and (is_ruled or len(fewer) > 0.6 * len(more))
-    return is_uneven or any(_is_paragraph(side) and len(side) != len(other) for side, other in (sides, sides[::-1]))
+    has_paragraph = len(fewer) < len(more) and any(map(_is_paragraph, sides))
+    return has_paragraph or (is_uneven and (is_ruled or len(fewer) > 0.6 * len(more)))
+
+
+def _has_columns(lines: list[Line]) -> bool:
+    return 2 * sum(len(line.phrases) > 1 for line in lines) > len(lines)
 
 
 def _could_stand_alone(lines: list[Line]) -> bool:

@@ -87,7 +87,7 @@ def read_columns(
     found: dict[str, list[Column]] = {}
     for index, heading in headings.items():
         cells = [row.at(index) for row in rows if not is_blank(row.at(index))]
-        if not cells:
+        if not cells or all(re.fullmatch(r"db(\(a\))?", fold(cell_text(cell))) for cell in cells):
             continue
         letter, guess = sheet.column_label(index), _guess(heading, cells, kind, is_first=not found)
         twin = next(iter(found.get(guess, [])), None) if guess in STORED else None

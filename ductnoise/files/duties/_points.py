@@ -24,7 +24,9 @@ from ductnoise.files.spectra._bands import OCTAVES_HZ
 from ductnoise.files.spectra._evidence import Evidence, is_evidence, is_pressure, quantity_of, weighting_of
 from ductnoise.files.spectra._origin import Origin
 from ductnoise.files.spectra._owners import blocks_by_repeats
-from ductnoise.files.spectra._surroundings import prose_of, speaking
+from ductnoise.files.spectra._surroundings import is_description, prose_of, speaking
+from ductnoise.files.spectra._elsewhere import model_from, text_elsewhere
+from ductnoise.files.spectra._titles import labelled_product, line_of
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import ROLES, Item, TableReading, Text
 from ductnoise.files.spectra._spectrum import a_weighted_total, octaves, unweighted
@@ -66,6 +68,8 @@ class PointReader:
         for row in sorted([*table.titles, *corners], key=lambda each: each.number):
             self._follow_title(row.text())
         self._weigh_evidence(headings)
+        if "name" not in self._columns and not any("name" in names_in(row.text()) for row in table.titles):
+            self._name_from_labels()
         self._others = [c.index for use, own in self._columns.items() if use != "ignore" for c in own]
         marked = {"spectrum": table.sheet.role} if table.sheet.role in SPECTRA[self._kind] else {}
         of_groups = [self._of_group(group) | marked for group in table.groups]
@@ -82,6 +86,15 @@ class PointReader:
             elif (own := self._of_row(row, cells[row.number])) is not None:
                 for index, group in enumerate(table.groups):
                     yield from self._item(row, group, index, self._context | own | of_groups[index])
+
+    def _name_from_labels(self) -> None:
+        """A printout names its one machine after a label such as "Unit:", perhaps pages before its table."""
+        table = self._table
+        name = labelled_product([line_of(row) for row in table.titles])
+        if not name and "name" not in self._context:
+            lines = text_elsewhere(table.sheet, [*table.notes, *table.beyond], self._log)
+            name = model_from(lines, self._number, self._log)
+        self._context |= {"name": name} if name else {}
 
     def _weigh_evidence(self, headings: dict[int, str]) -> None:
         """Whether levels are weighted, or are pressures, is not for the title of an earlier table to say."""
@@ -116,6 +129,11 @@ class PointReader:
         if len(pressures) == len(self._table.groups) > 1:  # their labels, run together on one line
             for group, (figure, unit) in zip(self._table.groups, pressures, strict=True):
                 group.labels.append(f"{figure} {unit}")
+        if self._kind == "machine" and "flow_m3h" in facts and "spectrum" in facts and not POWER.search(fold(text)) and "label" in self._columns:
+            # "Extract airflow 1.1 m³/s" is no title of a spectrum, and a machine is known by its supply.
+            facts = {"flow_m3h": facts["flow_m3h"]} if facts["spectrum"] == "supply" or "flow_m3h" not in self._context else {}
+        if is_description(text):
+            facts.pop("spectrum", None)
         if facts.get("weighting"):
             facts["weighting"] = "unsure"  # a title's dB(A) may be that of the totals
         if "name" in facts and facts["name"] != self._context.get("name"):

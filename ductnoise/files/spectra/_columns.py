@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 from statistics import median
 
 from ductnoise.files._grid import Cell, Row, cell_text, fold
@@ -173,6 +174,9 @@ def _propose_uses(table: Table, columns: list[Column], row_count: int, log: Log)
         if use == "total" and log.kind in ("absorption", "tl"):
             use = "ignore"
         column.use = column.use or ("pressure_drop_pa" if column.heading.startswith("Δp (") else use)
+    for total, column in pairwise(columns):
+        if total.use == "total" and len(set(column.cells)) == 1 and fold(cell_text(column.cells[0])) in ("db(a)", "dba"):
+            total.heading, column.use = f"{total.heading} dB(A)", "ignore"  # the unit is the total's, not the bands'
     if any(column.use == "quantity" for column in columns):
         for column in columns:
             if column.use == "price" and "金額" in column.heading:  # that of all the row's units

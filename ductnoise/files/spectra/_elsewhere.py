@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ductnoise.files._grid import Row
+from ductnoise.files._grid import Row, Sheet
 from ductnoise.files._vocabulary import term
 from ductnoise.files.spectra._layout import Table
 from ductnoise.files.spectra._log import Log
@@ -23,31 +23,31 @@ class Line(NamedTuple):
     text: str
 
 
-def text_elsewhere(table: Table, log: Log) -> list[Line]:
-    """The pages since the last table of bands, and what follows this one on its own; the nearest last."""
-    page = table.sheet.page
+def text_elsewhere(sheet: Sheet, after: list[Row], log: Log) -> list[Line]:
+    """The pages since the last table of bands, and the rows `after` this one on its own; the nearest last."""
+    page = sheet.page
     earlier = [each.origin.page for each in log.reading.tables[:-1] if each.origin and each.origin.page < page]
     sheets = log.reading.sheets[max([*earlier, page - 1 - _PAGES_BEFORE, 0]) : max(page - 1, 0)]
-    lines = [Line(sheet.page, line_of(row)) for sheet in sheets for row in sheet.rows]
-    return lines + [Line(page, line_of(row)) for row in (*table.notes, *table.beyond) if page]
+    lines = [Line(each.page, line_of(row)) for each in sheets for row in each.rows]
+    return lines + [Line(page, line_of(row)) for row in after if page]
 
 
-def model_from(lines: list[Line], number: int, log: Log) -> list[Row]:
-    """A title that names the model. Of several models, the user says which."""
+def model_from(lines: list[Line], number: int, log: Log) -> str:
+    """The model that the lines name, or "". Of several, the user says which."""
     labelled = {labelled_product([_LABEL.sub(r"\1: ", line.text)]): line.page for line in lines}
     pages = {name: page for name, page in labelled.items() if name}
     if not pages:
-        return []
+        return ""
     name: str | None = list(pages)[-1]
     if len(pages) > 1:
         options: dict[str, Text] = {each: each for each in pages} | {"none": Message("None of these")}
         question = Message("The table names no model, and the text before it names several. Which is it?")
         name = log.ask(f"model.{number}", question, options, code="ambiguous_model", at=log.reading.tables[-1].place)
     if name is None or name not in pages:
-        return []
+        return ""
     message = Message("The model “{name}” was taken from page {page}.", name=name, page=pages[name])
     log.assume("model_elsewhere", message, about=name)
-    return [Row(0, [f"Tag: {name}"])]
+    return name
 
 
 def state_duty_from(lines: list[Line], entries: list[Entry], log: Log) -> None:

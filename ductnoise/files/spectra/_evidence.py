@@ -15,6 +15,7 @@ from ductnoise.files.spectra._words import A_WEIGHTED, C_WEIGHTED, POWER, PRESSU
 _OVERALL_LEVEL = re.compile(
     r"(l[wp] ?\(?[ac]\)? ?[=:]? ?)?\b\d\d+([.,]\d)? ?db ?\(?[ac]\b|l[wp] ?\(?[ac]\)? ?[=:] ?\d"
 )
+_DEFINITION = re.compile(r"(db ?\(?a|l[wp] ?\(?a)\)? ?[=:–-] ")  # "LwA = A-weighted sound power level"
 _IN_WORDS = term("weighting.a_in_words")
 _OF_A_TOTAL = term("level.overall")
 _ANY_LEVEL = term("level.either")
@@ -74,6 +75,7 @@ def weighting_of(evidence: Evidence, has_total: bool) -> Verdict:
         if _weighting_in(text) in ("A", "C", "?"):
             # Beside bands in plain dB, or a total, a "dB(A)" elsewhere is that of an overall level.
             is_explained = (is_plain or has_total) and not _IN_WORDS.search(fold(text))
+            is_explained = is_explained or (has_total and bool(_DEFINITION.search(fold(text))))
             if not is_explained and not (is_plain and _OF_A_TOTAL.search(fold(text))):
                 return Verdict(doubt=text)
     return Verdict("Z" if is_plain else None)
@@ -98,5 +100,5 @@ def quantity_of(evidence: Evidence, has_pressure_total: bool) -> Verdict:
         vague = vague or (text if _ANY_LEVEL.search(folded) else "")
     if any(SELF_NOISE.search(fold(text)) for text in evidence.own):
         return Verdict()  # which is rated as power
-    nearby = (text for text in evidence.nearby if is_pressure(text) and not _OVERALL_LEVEL.search(fold(text)))
+    nearby = (text for text in evidence.nearby if PRESSURE.search(fold(text)) and not _OVERALL_LEVEL.search(fold(text)))
     return Verdict(doubt=vague or next(nearby, ""))

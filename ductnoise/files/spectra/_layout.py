@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from ductnoise.files._grid import Cell, Row, Sheet, cell_text, fold
 from ductnoise.files._numbers import is_blank, plain_number
+from ductnoise.files._units import UNITS
 from ductnoise.files.limits import MAX_CELLS, MAX_COLUMNS
 from ductnoise.files.spectra._bands import (
     OCTAVES_HZ,
@@ -181,6 +182,8 @@ def _is_units_row(row: Row, table: Table) -> bool:
     if min(c for c, cell in enumerate(row.cells) if cell != "") > max(table.bands, default=MAX_COLUMNS):
         return True  # it heads the columns after the bands
     labels = [column for column in table.bands if not is_blank(row.at(column))]
+    if labels and row.at(0) == "" and heading_use(row.text(0, min(table.bands))) in UNITS:
+        return True  # "Face velocity, fpm" beside "Insertion loss, dB"
     units = sum(
         bool(re.fullmatch(r"[(\[].{1,10}[)\]]|mm|pa|cfm|m3/h|[\d.,]+ ?(m/s|fpm)", fold(cell_text(cell))))
         for cell in row.cells

@@ -9,7 +9,7 @@ from ductnoise.files._grid import Row, Sheet, cell_text, filled_rows, fold
 from ductnoise.files._numbers import plain_number
 from ductnoise.files.spectra._bands import heading_bands, numbered_bands
 from ductnoise.files.spectra._turning import turn_tables
-from ductnoise.files.spectra._words import heading_use
+from ductnoise.files.spectra._words import FREQUENCY, heading_use
 
 _NAMES = ("model", "tag", "title", "type", "size_mm", "diameter_mm", "serial")
 
@@ -97,4 +97,5 @@ def _second_table(row: Row, sheet: Sheet) -> int:
     first = {text for column in range(bands[0]) if heading_use(text := heading(column)) in _NAMES}
     between = (column for before, after in pairwise(bands) for column in range(before + 1, after))
     own = {fold(cell_text(cell)) for cell in row.cells[: bands[0]] if heading_use(cell_text(cell)) in _NAMES}
+    own |= {fold(cell_text(row.at(0)))} if FREQUENCY.fullmatch(fold(cell_text(row.at(0)))) else set()
     return next((c for c in between if heading(c) in first or fold(cell_text(row.at(c))) in own), 0)

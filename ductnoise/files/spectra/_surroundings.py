@@ -10,7 +10,7 @@ from itertools import pairwise, takewhile
 
 from ductnoise.files._grid import Row, Sheet, cell_text, fold
 from ductnoise.files._numbers import is_blank, plain_number
-from ductnoise.files._vocabulary import term
+from ductnoise.files._vocabulary import term, terms
 from ductnoise.files.spectra._bands import heading_bands
 from ductnoise.files.spectra._words import heading_use
 
@@ -18,6 +18,12 @@ _MOST_TITLE_ROWS = 6
 _MOST_NOTE_ROWS = 12
 _LONGEST_TITLE = 160  # characters; more is a paragraph
 _NOTE = re.compile(rf"[*†※¹²³]\S* |[†※]|\(?\d\) ?\D|{term('row.note').pattern}", re.I)
+_NUMBERED = re.compile(r"\d\. ")
+_MOST_WORDS_IN_A_TITLE = 5  # unless it speaks of the figures
+_OF_THE_FIGURES = re.compile(
+    r"\d ?(m\b|m/s|ft|fpm|m2|sq|pw|w\b|watt|[x×])|flow|"
+    + "|".join(each.pattern for group in ("level", "weighting", "quantity") for each in terms(group).values())
+)
 _SENTENCE = term("row.sentence")
 _UNIT = re.compile(r"\b(rpm|kw|kg)\b|db ?\(?a\)?$")
 _FACTS = ("flow_m3h", "pressure_pa", "pressure_drop_pa", "velocity_m_s")
@@ -44,7 +50,13 @@ def heads_columns(row: Row) -> bool:
 
 def speaking(rows: list[Row]) -> list[Row]:
     """Those of a table's titles that can say what its bands are. "Sound level dB(A), 61" speaks only of the 61."""
-    return [row for row in rows if is_prose(row) and not (len(row.cells) > 2 and heads_columns(row))]
+    titles = (row for row in rows if is_prose(row) and not is_description(row.text()))
+    return [row for row in titles if not (len(row.cells) > 2 and heads_columns(row))]
+
+
+def is_description(text: str) -> bool:
+    """A line such as "The casing is made of galvanised steel", which names no spectrum."""
+    return len(text.split()) > _MOST_WORDS_IN_A_TITLE and not _OF_THE_FIGURES.search(fold(text))
 
 
 def end_of_table(sheet: Sheet, header: Row, bands: Collection[int], below: list[Row]) -> int:
@@ -83,7 +95,9 @@ def _after_notes(run: list[Row], figures: Row, header_number: int) -> list[Row]:
     steps = [after - before for before, after in pairwise(numbers)]
     if max(steps) > min(steps):  # the widest gap parts the two tables
         run = run[steps.index(max(steps)) :]
-    return list(takewhile(lambda row: not _is_remark(row), reversed(run)))[::-1]
+    # A numbered line is a section's title if it is the last, and otherwise one of a list of notes.
+    remarks = [i for i, row in enumerate(run, 1) if _is_remark(row) or (i < len(run) and _NUMBERED.match(row.text()))]
+    return run[max(remarks, default=0) :]
 
 
 def _is_remark(row: Row) -> bool:

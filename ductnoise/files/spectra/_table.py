@@ -91,7 +91,7 @@ class TableReader:
                 entry.name = entry.printed_name = name
                 entry.labels = [*entry.labels, velocity]
         self._drop_scattering()
-        elsewhere = text_elsewhere(self.table, self.log)
+        elsewhere = text_elsewhere(self.table.sheet, [*self.table.notes, *self.table.beyond], self.log)
         self._name_rows(fallback_name, elsewhere)
         if self.log.kind == "sources":
             state_duties(self.entries, self._text_above, self.table.notes, self.log)
@@ -148,8 +148,8 @@ class TableReader:
         # A report's columns of uncertainty or reverberation time are no products.
         measured = [entry for entry in self.entries if not OTHER_QUANTITY.fullmatch(fold(entry.name))]
         titles = self._text_above
-        if lack_a_product(measured, titles, self.log.kind):
-            titles = [*titles, *model_from(elsewhere, self.number, self.log)]
+        if lack_a_product(measured, titles, self.log.kind) and (model := model_from(elsewhere, self.number, self.log)):
+            titles = [*titles, Row(0, ["Tag:", model])]
         name_products(measured, titles, fallback_name, self.log)
         unnamed = [entry for entry in self.entries if not entry.name]
         sections = Counter(entry.section for entry in unnamed)

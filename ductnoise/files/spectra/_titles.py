@@ -45,7 +45,7 @@ _NOT_A_DUTY = re.compile(
     r"max|min(?<!/min)\b|range|up to|\d ?(to|[–~〜]) ?\d|\d - \d|\bre\b.*pa\b|最大|最小|範囲"
 )
 # A speed, a length or a size such as "S".
-_VARIANT = re.compile(rf"(speed )?[\d., ]*(rpm|%|v|hz)?|x{{0,2}}[sl]|m|{term('speed.name').pattern}")
+_VARIANT = re.compile(rf"(speed )?[\d., ]*(rpm|%|v|hz)?|x{{0,2}}[sl]|[hm]|{term('speed.name').pattern}")
 _TITLE_LINES = 60
 _CODE_LINES = 20  # in which a code without a label is looked for
 _FROM_TITLE = Message("Names were taken from the text above the rows.")

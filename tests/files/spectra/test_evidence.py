@@ -176,3 +176,27 @@ def test_a_rating_table_whose_bands_run_down():
 def test_a_rating_tables_note_about_a_distance_is_a_question():
     text = f"Fan coil casing, size S\nSpeed,{BANDS}\nLow,{FAN_CELLS}\nMeasured at 1.5 m"
     assert [question.key for question in read_duties(text, "machine").reading.open_questions] == ["quantity.1"]
+
+
+def test_a_description_of_the_product_names_no_side():
+    assert spectra(f"The casing is made of galvanised steel\n{TABLE}") == [("F1", "sound_power", FAN)]
+
+
+def test_a_list_of_notes_is_not_the_next_tables_title():
+    text = f"Tag,{BANDS}\nF0,{FAN_CELLS}\n\n1. Levels in dB(A)\n2. Free field\n\nSound power\n{TABLE}"
+    assert (spectra(text)[1][2], "weighting.2.1" in asked(text)) == (FAN, True)
+
+
+def test_a_heading_of_velocities_under_the_frequencies():
+    text = f"Model,Hz,{BANDS}\n,Face velocity (fpm),Dynamic insertion loss\n3S,-2000,{LOSS_CELLS}"
+    assert read(text, "silencers").items[0].properties == {"velocity_m_s": -10.16}  # 2000 × 0.00508
+
+
+def test_a_machine_is_named_by_its_label_and_rated_at_its_supply_airflow():
+    text = (
+        "Air handling unit\nUnit name: LA01\nSupply air flow 1.2 m3/s\nExtract air flow 1.1 m3/s\n"
+        f"Band,{BANDS},,All\nTo supply air duct,{FAN_CELLS},dB,81,dB(A)"
+    )
+    [product] = read_duties(text, "machine").products
+    assert (product.name, product.values["ratings"]) == ("LA01", [{"flow_m3h": 4320, "supply_lw_db": FAN}])
+    assert (spectra(text)[0][2], asked(text)) == (FAN, [])

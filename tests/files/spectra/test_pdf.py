@@ -126,3 +126,10 @@ def test_any_regular_table_comes_back_as_it_was_printed():
         }
         found = spectra(pdf([table([["Model", *HZ], *rows], **style)]), "silencers")
         assert [[name, *("" if v is None else v for v in values)] for name, _, values in found] == rows, style
+
+
+def test_a_charts_labels_beside_bands_that_run_down():
+    rows = [["Hz", "R (dB)"], *zip(HZ, LOSS, strict=True)]
+    axis = [text(300, 103 + 19 * index, 60 - 10 * index) for index in range(6)]
+    [(_, _, values)] = spectra(pdf([table(rows, first=40), *axis]), "tl")
+    assert values == LOSS
