@@ -21,6 +21,7 @@ from django.utils.translation import gettext as _
 
 from ductnoise.web import mail, once
 from ductnoise.web.processes import start_child
+from projects.data_sheets.store import purge_data_sheets
 from projects.designs import purge_deleted_projects
 from projects.jobs import queue
 from projects.models import Job
@@ -127,6 +128,7 @@ def _tidy() -> None:
     queue.purge_finished()
     purge_deleted_projects()
     purge_drawings()
+    purge_data_sheets()
     mail.purge_outcomes()
     once.purge_submissions()
     call_command("clearsessions")
