@@ -20,7 +20,7 @@ from django.core.management.color import no_style
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.recorder import MigrationRecorder
-from django.db.models import Model
+from django.db.models import BinaryField, Model
 
 from ductnoise import __version__
 from ductnoise.accounts.models import User
@@ -31,7 +31,7 @@ FORMAT = "ductnoise-backup/1"
 _LEFT_OUT = {"sessions.session", "accounts.attempt", "web.email", "web.submission", "projects.keptpdf"}
 _END = "end"  # without it, a backup that failed between two rows would look whole
 _BYTES_AT_ONCE = 4 * 2**20
-_ROWS_AT_ONCE = 50  # a row may hold a PDF
+_ROWS_AT_ONCE = 50  # of a table without files; a row with one may have 100 MB
 
 Migrations = list[tuple[str, str]]
 Lines = Iterator[tuple[Any, int]]  # each line's value and its length
@@ -57,7 +57,9 @@ def write_backup(file: IO[bytes]) -> int:
         for model in _models(_apps_after(executor, applied, "database")):
             columns = [field.attname for field in model._meta.fields]
             write({"table": model._meta.label_lower, "columns": columns})
-            for row in model._base_manager.order_by("pk").values_list(*columns).iterator(_ROWS_AT_ONCE):
+            has_files = any(isinstance(field, BinaryField) for field in model._meta.fields)
+            rows = model._base_manager.order_by("pk").values_list(*columns)
+            for row in rows.iterator(1 if has_files else _ROWS_AT_ONCE):
                 write(row)
                 count += 1
         write(_END)

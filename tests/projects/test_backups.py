@@ -10,6 +10,8 @@ from ductnoise.accounts.models import User
 from projects import backups
 from projects.designs import load_design, save_design
 from projects.models import Project
+from tests.plan_files import office_plan
+from tests.projects.plans.helpers import add_drawing
 
 pytestmark = pytest.mark.django_db(transaction=True)
 
@@ -24,6 +26,7 @@ def backup():
 def test_only_a_whole_backup_is_restored_and_then_it_is_the_same(tmp_path, revision, client_for, owner):
     session = client_for(owner).session.session_key
     result, whole, cut = revision.to_dict(), tmp_path / "whole.gz", tmp_path / "cut.gz"
+    add_drawing(revision.project, plan := office_plan())
     revision.pdfs.create(key="a kept PDF", content=b"%PDF")
     call_command("backup", str(whole))
     text = gzip.decompress(whole.read_bytes())
@@ -39,6 +42,8 @@ def test_only_a_whole_backup_is_restored_and_then_it_is_the_same(tmp_path, revis
 
     call_command("restore", str(whole))
     assert Project.objects.get().revisions.get().to_dict() == result
+    drawing = Project.objects.get().drawings.get()
+    assert (bytes(drawing.content), drawing.pages.count()) == (plan, 1)
     assert backup() == whole.read_bytes()
 
 

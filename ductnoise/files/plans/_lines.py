@@ -77,7 +77,8 @@ def _segments(paths: Iterator[tuple[Any, Matrix]]) -> Lines:
     )
     lines = lines[np.isfinite(lines).all(axis=1)]
     is_backward = (lines[:, 0] > lines[:, 2]) | ((lines[:, 0] == lines[:, 2]) & (lines[:, 1] > lines[:, 3]))
-    return np.where(is_backward[:, None], lines[:, [2, 3, 0, 1]], lines)
+    forward: Lines = np.where(is_backward[:, None], lines[:, [2, 3, 0, 1]], lines)
+    return forward
 
 
 def _flattened(points: NDArray[np.float64], ends: NDArray[np.intp]) -> Lines:

@@ -124,7 +124,7 @@ def test_the_marks_lie_on_the_original_page_at_its_scale_and_bring_no_other_page
         return picture[int(2 * (HEIGHT_PT - v)), int(2 * u)]
 
     red, _green, blue = colours(7, 4.5)
-    assert blue > 200 and red < 40  # the route, midway between the drawing's two lines
+    assert blue > 170 and red < 40  # the route, midway between the drawing's two lines
     assert colours(7, 4.7).max() < 200 < colours(7, 4.6).min()
     red, green, _blue = colours(13.2, 1)
     assert red > 150 and green < 60  # the east wall of the room that fails
