@@ -9,10 +9,8 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.decorators import api_view, parser_classes
-from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.settings import api_settings
 
 from catalog.filling import MACHINES, READ_AS, bands_lacking, entry_from, fill_offer
 from catalog.matching import Row
@@ -28,6 +26,7 @@ from ductnoise.web.errors import Refusal
 from ductnoise.web.language import current_language
 from projects.api.openapi import OBJECT
 from projects.data_sheets.given import GivenTableSerializer
+from projects.exchange._requests import FORM_OR_JSON
 from projects.exchange.catalog_changes import label_of
 from projects.exchange.catalog_reading import ReadTable, read_table
 
@@ -50,7 +49,7 @@ class PartFillSerializer(GivenTableSerializer):
 
 @extend_schema(request=PartFillSerializer, responses={200: OBJECT}, tags=["import and export"])
 @api_view(["POST"])
-@parser_classes([MultiPartParser, *api_settings.DEFAULT_PARSER_CLASSES])
+@parser_classes(FORM_OR_JSON)
 def fill(request: Request) -> Response:
     """The table as a catalog import previews it, its `products`, and the `offer` of the chosen `product`.
 

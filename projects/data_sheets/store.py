@@ -81,6 +81,7 @@ def _unheld(team_id: int, among: QuerySet[DataSheet]) -> list[int]:
         for sheet in model.objects.filter(team=team_id, data_sheet__isnull=False).values_list(
             "data_sheet", flat=True
         )
+        if sheet
     }
     sheets = among.filter(team=team_id, projects=None).values_list("pk", "digest")
     return [pk for pk, digest in sheets if digest not in cited]

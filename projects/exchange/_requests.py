@@ -7,12 +7,16 @@ from typing import Any
 from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 from rest_framework import serializers
+from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
+from rest_framework.settings import api_settings
 
 from ductnoise.files.errors import FileTooLarge, UnreadableFile
 from ductnoise.files.limits import check_file_size
 from ductnoise.web.errors import Refusal, fault
 from ductnoise.web.language import current_language, current_units
+
+FORM_OR_JSON: list[Any] = [MultiPartParser, *api_settings.DEFAULT_PARSER_CLASSES]
 
 
 class AnswersField(serializers.JSONField):

@@ -7,10 +7,8 @@ from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import serializers
 from rest_framework.decorators import api_view, parser_classes
-from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.settings import api_settings
 
 from catalog.models import KINDS
 from catalog.upsert import CatalogError, Outcome, Upserted, import_rows
@@ -22,11 +20,11 @@ from ductnoise.web.errors import Fault, Refusal, fault
 from ductnoise.web.language import current_language
 from projects.api.openapi import OBJECT
 from projects.data_sheets.given import GivenTableSerializer
+from projects.exchange._requests import FORM_OR_JSON
 from projects.exchange.catalog_changes import described, label_of
 from projects.exchange.catalog_reading import ReadTable, read_table
 from projects.exchange.catalog_rows import IMPORTED_KINDS
 
-_PARSERS: list[Any] = [MultiPartParser, *api_settings.DEFAULT_PARSER_CLASSES]
 _FAULTS_TO_LIST = 200
 _COUNTS = inline_serializer(
     "ImportCounts", {name: serializers.IntegerField() for name in ("created", "updated", "unchanged")}
@@ -62,7 +60,7 @@ def _asked(request: Request) -> dict[str, Any]:
 
 @extend_schema(request=CatalogImportSerializer, responses={200: OBJECT}, tags=["import and export"])
 @api_view(["POST"])
-@parser_classes(_PARSERS)
+@parser_classes(FORM_OR_JSON)
 def preview(request: Request) -> Response:
     """What would be imported: `items`, `tables` with each column's use, `choices`, `questions`, `warnings`,
     `assumptions`, `skipped`, the catalog's `faults`, the `counts` of new, changed and unchanged entries,
@@ -80,7 +78,7 @@ def preview(request: Request) -> Response:
 
 @extend_schema(request=CatalogImportSerializer, responses=_COUNTS, tags=["import and export"])
 @api_view(["POST"])
-@parser_classes(_PARSERS)
+@parser_classes(FORM_OR_JSON)
 def commit(request: Request) -> Response:
     """Store every entry or none. An entry of the same maker and model is updated, and keeps its hand edits."""
     asked = _asked(request)

@@ -111,7 +111,7 @@ def start(request: Request, project_id: int) -> Response:
     return job_response(enqueue(specify, arguments, project=project, user=user_of(request)))
 
 
-def _finished(request: Request, job_id: int) -> Job:
+def finished_job(request: Request, job_id: int) -> Job:
     job = get_job(request, job_id)
     if job.function != f"{__name__}.{specify.__name__}" or job.state != Job.State.DONE:
         raise Refusal(_("This job has no tender schedule."), status=409)
@@ -125,7 +125,7 @@ def file(request: Request, job_id: int, filename: str) -> HttpResponse:
     stem, _dot, ending = filename.partition(".")
     if stem not in _TABLES or ending not in _TYPES:
         raise Http404
-    job = _finished(request, job_id)
+    job = finished_job(request, job_id)
     table = _TABLES[stem](job.result, job.project.name, job.language, job.units)
     content = schedule_file(table, ending, job.language, job.units)
     return download(content, f"{job.project.name} - {table.title}.{ending}", _TYPES[ending])
@@ -137,7 +137,7 @@ def file(request: Request, job_id: int, filename: str) -> HttpResponse:
 @permission_classes([IsAuthenticated])
 def offers(request: Request, job_id: int) -> Response:
     """Judge a table of offered silencers against the job's schedule, and by calculating its design with them."""
-    job, data = _finished(request, job_id), validated(OffersSerializer, request)
+    job, data = finished_job(request, job_id), validated(OffersSerializer, request)
     language, units = current_language(), current_units()
     try:
         if upload := data.get("file"):

@@ -89,6 +89,12 @@ def test_the_api_specifies_hands_over_and_judges(client_for, editor, make_projec
     assert client.post(job["url"] + "tender/offers/", {"text": table()}).json()["passes"] is True
     assert client.post(job["url"] + "tender/offers/", {"text": "Dear Sir"}).status_code == 400
 
+    url, unclear = job["url"] + "tender/offers/preview/", table(L=36)
+    asking = client.post(url, {"text": unclear}).json()
+    [question] = asking["questions"]
+    assert asking["judged"] is None
+    assert client.post(url, {"text": unclear, "answers": {question["key"]: "in"}}).json()["judged"]["lines"]
+
 
 def test_the_command_does_the_same(tmp_path, capsys):
     (tmp_path / "design.json").write_text(json.dumps(DESIGN))

@@ -6,7 +6,7 @@ from typing import Any
 from ductnoise.engine.report.wording import worded
 from ductnoise.engine.selection.tender import OfferedSilencer, judge_offers
 from ductnoise.files.errors import UnreadableFile
-from ductnoise.files.spectra import Item, read_spectra
+from ductnoise.files.spectra import Item, Reading, read_spectra
 from ductnoise.i18n import Message
 
 Json = dict[str, Any]
@@ -25,7 +25,17 @@ def judge_table(
     units: str = "si",
 ) -> Json:
     """Worded `JudgedOffers` for a file or pasted text, whose notes also say how it was read."""
-    reading = read_spectra(content, "silencers", name="–", units=units)
+    return judge_reading(design, schedule, read_offers(content, {}, units), request, language)
+
+
+def read_offers(content: bytes | str, answers: Mapping[str, str], units: str) -> Reading:
+    return read_spectra(content, "silencers", answers=answers, name="–", units=units)
+
+
+def judge_reading(
+    design: Json, schedule: Any, reading: Reading, request: Mapping[str, Any] | None, language: str
+) -> Json:
+    units = reading.units
     by_name: dict[str, list[Item]] = {}
     for item in reading.items:
         if item.role in _FIELDS:

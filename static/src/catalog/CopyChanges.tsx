@@ -6,16 +6,22 @@ import { design, formOf, units } from "../state/store";
 import { partName } from "../views/names";
 import { written } from "./written";
 
+export interface Change {
+  field: string;
+  before: unknown;
+  after: unknown;
+}
+
 export interface Renewal {
   part: string;
   within: string;
-  fields: { field: string; before: unknown; after: unknown }[];
+  fields: Change[];
   edits_kept: string[];
   /** Null if the values that were copied are not known. */
   edits_lost: string[] | null;
 }
 
-function declared({ part, within }: Renewal): Field[] {
+function declared({ part, within }: Pick<Renewal, "part" | "within">): Field[] {
   const located = locate(design.value, part);
   const fields = (located && formOf(located)?.fields) ?? [];
   return within ? (fields.find(({ name }) => name === within.split(".")[0])?.fields ?? []) : fields;
@@ -32,11 +38,49 @@ function grouped(renewals: Renewal[]): Renewal[][] {
   return [...groups.values()];
 }
 
+interface ChangesProps {
+  part: string;
+  within: string;
+  changes: Change[];
+  /** Of the new values. */
+  heading: string;
+  editsLost?: string[] | null;
+}
+
+export function FieldChanges({ part, within, changes, heading, editsLost }: ChangesProps) {
+  const fields = declared({ part, within });
+  const fieldOf = (name: string) => fields.find((each) => each.name === name);
+  return (
+    <div class="table-wrap">
+      <table class="table dense ct-changes">
+        <thead>
+          <tr>
+            <th scope="col">{t("Field")}</th>
+            <th scope="col">{t("In the design")}</th>
+            <th scope="col">{heading}</th>
+          </tr>
+        </thead>
+        <tbody>
+          {changes.map(({ field: name, before, after }) => (
+            <tr key={name}>
+              <th scope="row">
+                {fieldOf(name)?.label ?? name}{" "}
+                {editsLost?.includes(name) && <span class="badge warning">{t("Replaces your edit")}</span>}
+              </th>
+              <td>{written(before, fieldOf(name), units.value)}</td>
+              <td>{written(after, fieldOf(name), units.value)}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}
+
 function Group({ renewals }: { renewals: Renewal[] }) {
   const first = renewals[0]!;
   const fields = declared(first);
-  const fieldOf = (name: string) => fields.find((each) => each.name === name);
-  const labelOf = (name: string) => fieldOf(name)?.label ?? name;
+  const labelOf = (name: string) => fields.find((each) => each.name === name)?.label ?? name;
   const names = [...new Set(renewals.map(({ part }) => partName(part)))].join(", ");
   return (
     <section class="stack" aria-label={names}>
@@ -50,31 +94,13 @@ function Group({ renewals }: { renewals: Renewal[] }) {
         </p>
       )}
       {first.fields.length > 0 && (
-        <div class="table-wrap">
-          <table class="table dense ct-changes">
-            <thead>
-              <tr>
-                <th scope="col">{t("Field")}</th>
-                <th scope="col">{t("In the design")}</th>
-                <th scope="col">{t("In the catalog")}</th>
-              </tr>
-            </thead>
-            <tbody>
-              {first.fields.map(({ field: name, before, after }) => (
-                <tr key={name}>
-                  <th scope="row">
-                    {labelOf(name)}{" "}
-                    {first.edits_lost?.includes(name) && (
-                      <span class="badge warning">{t("Replaces your edit")}</span>
-                    )}
-                  </th>
-                  <td>{written(before, fieldOf(name), units.value)}</td>
-                  <td>{written(after, fieldOf(name), units.value)}</td>
-                </tr>
-              ))}
-            </tbody>
-          </table>
-        </div>
+        <FieldChanges
+          part={first.part}
+          within={first.within}
+          changes={first.fields}
+          editsLost={first.edits_lost}
+          heading={t("In the catalog")}
+        />
       )}
     </section>
   );

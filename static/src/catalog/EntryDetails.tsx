@@ -1,6 +1,7 @@
 import { Fragment } from "preact";
 import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
+import { DataSheetLink } from "../sheets/kept";
 import { BandTable } from "../views/BandTable";
 import { Comparison } from "./Comparison";
 import { type Entry, factsOf, type Kind, ratingFields, ratingsOf, spectraOf } from "./entries";
@@ -53,6 +54,14 @@ export function EntryDetails({ entry, kind, units }: { entry: Entry; kind: Kind;
             <dd>{text}</dd>
           </Fragment>
         ))}
+        {entry.data_sheet && (
+          <>
+            <dt>{t("Data sheet")}</dt>
+            <dd>
+              <DataSheetLink sheet={entry.data_sheet} />
+            </dd>
+          </>
+        )}
       </dl>
     </div>
   );

@@ -14,11 +14,14 @@ import { outdated, type Use, uses } from "./uses";
 
 type Rated = Pick<Receiver, "status" | "rating_label" | "margin_db" | "dba">;
 
-interface Offer {
-  design: Design;
-  changes: Renewal[];
+export interface EffectsOnReceivers {
   effects: { receiver: string; name: string; before: Rated; after: Rated }[];
   incomplete: string[];
+}
+
+interface Offer extends EffectsOnReceivers {
+  design: Design;
+  changes: Renewal[];
 }
 
 function Verdict({ result }: { result: Rated }) {
@@ -32,10 +35,10 @@ function Verdict({ result }: { result: Rated }) {
   );
 }
 
-function Consequences({ offer }: { offer: Offer }) {
+export function Effects({ effects, incomplete, heading }: EffectsOnReceivers & { heading: string }) {
   return (
     <>
-      {offer.effects.length ? (
+      {effects.length ? (
         <div class="table-wrap">
           <table class="table dense">
             <thead>
@@ -45,14 +48,14 @@ function Consequences({ offer }: { offer: Offer }) {
                 <th scope="col" class="num">
                   {t("Margin")} (dB)
                 </th>
-                <th scope="col">{t("With the update")}</th>
+                <th scope="col">{heading}</th>
                 <th scope="col" class="num">
                   {t("Margin")} (dB)
                 </th>
               </tr>
             </thead>
             <tbody>
-              {offer.effects.map(({ receiver, name, before, after }) => (
+              {effects.map(({ receiver, name, before, after }) => (
                 <tr key={receiver}>
                   <th scope="row">{name}</th>
                   <Verdict result={before} />
@@ -65,14 +68,13 @@ function Consequences({ offer }: { offer: Offer }) {
       ) : (
         <p>{t("No calculated level changes.")}</p>
       )}
-      {offer.incomplete.length > 0 && (
+      {incomplete.length > 0 && (
         <p class="message warning">
           {t("The effect is unknown where the design is incomplete: {names}", {
-            names: offer.incomplete.map(partName).join(", "),
+            names: incomplete.map(partName).join(", "),
           })}
         </p>
       )}
-      <CopyChanges renewals={offer.changes} />
     </>
   );
 }
@@ -141,7 +143,14 @@ export function UpdateOffer({ first }: { first?: string }) {
           {error}
         </p>
       )}
-      {offer ? <Consequences offer={offer} /> : !error && <span class="spinner" />}
+      {offer ? (
+        <>
+          <Effects {...offer} heading={t("With the update")} />
+          <CopyChanges renewals={offer.changes} />
+        </>
+      ) : (
+        !error && <span class="spinner" />
+      )}
     </div>
   );
 }

@@ -5,6 +5,7 @@ import { api, messageOf } from "../lib/api";
 import type { Fields } from "../lib/design";
 import { t } from "../lib/i18n";
 import { displayUnit, formatNumber, formatQuantity, formatSection, type UnitSystem } from "../lib/units";
+import type { DataSheet } from "../sheets/kept";
 
 export interface Kind {
   kind: string;
@@ -23,6 +24,7 @@ export interface Entry extends Fields {
   note: string;
   built_in: boolean;
   estimate: boolean;
+  data_sheet: DataSheet | null;
 }
 
 export interface EntrySpectrum {

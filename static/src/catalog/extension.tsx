@@ -4,6 +4,8 @@ import { type Extension, type InspectorProps, openDialog } from "../state/extens
 import { canEdit, editEveryCase, selected, units } from "../state/store";
 import { type Located, nameOf } from "../lib/design";
 import { t } from "../lib/i18n";
+import { fillable, listenForFiles, openFilling } from "../sheets/dropping";
+import { DataSheetLink } from "../sheets/kept";
 import { BoxRatings } from "./BoxSizes";
 import { Picker } from "./Picker";
 import { targetsOf } from "./targets";
@@ -34,6 +36,11 @@ function Origin({ use }: { use: Use }) {
       ) : (
         name
       )}{" "}
+      {use.data_sheet && (
+        <>
+          · <DataSheetLink sheet={use.data_sheet} />{" "}
+        </>
+      )}
       {state === "edited" && <span class="badge warning">{t("Edited since it was copied")}</span>}
       {state === "unavailable" && <span class="badge">{t("Not in your catalog")}</span>}
       {state === "outdated" && (
@@ -74,6 +81,11 @@ function FromCatalog({ located }: InspectorProps) {
           <button type="button" class="button small" onClick={() => openPicker(located)}>
             {t("From the catalog…")}
           </button>
+          {fillable(located) && (
+            <button type="button" class="button small" onClick={() => openFilling(fillable(located))}>
+              {t("From a data sheet…")}
+            </button>
+          )}
         </div>
       )}
       {own.map((use) => (
@@ -93,6 +105,7 @@ function FromCatalog({ located }: InspectorProps) {
 
 function Updates() {
   useEffect(watchUses, []);
+  useEffect(listenForFiles, []);
   const [dismissed, dismiss] = useState("");
   const changed = outdated.value.map(({ entry }) => entry).join();
   if (!changed || changed === dismissed) return null;
@@ -119,6 +132,13 @@ export const catalog: Extension = {
       place: "edit",
       run: () => openPicker(),
       enabled: () => canPickFor(selected.value),
+    },
+    {
+      key: "data-sheet",
+      label: t("From a data sheet…"),
+      place: "edit",
+      run: () => openFilling(fillable(selected.value)),
+      enabled: () => !!fillable(selected.value),
     },
     {
       key: "catalog-updates",

@@ -4,6 +4,7 @@ import { design, units } from "../state/store";
 import { inUnits } from "../state/inUnits";
 import { api } from "../lib/api";
 import { cached, type Design, locate, type Part, partsOf, setIn } from "../lib/design";
+import type { DataSheet } from "../sheets/kept";
 import { CATALOG_URL } from "./entries";
 
 export interface Use {
@@ -16,6 +17,7 @@ export interface Use {
   kind: string | null;
   state: "current" | "edited" | "outdated" | "unavailable";
   cautions: string[];
+  data_sheet: DataSheet | null;
 }
 
 const PAUSE_MS = 600;

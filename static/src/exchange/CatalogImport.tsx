@@ -2,11 +2,23 @@ import { useMemo, useState } from "preact/hooks";
 import { api } from "../lib/api";
 import { t } from "../lib/i18n";
 import type { UnitSystem } from "../lib/units";
+import { namedAs, TABLE_FILES, useUpload } from "../sheets/kept";
+import { SourceView } from "../sheets/SourceView";
+import {
+  Doubts,
+  hasQuestions,
+  HeadingRow,
+  HowItWasRead,
+  Questions,
+  Skipped,
+  type TableReading,
+  useAnswers,
+} from "../sheets/TablePreview";
 import { Entries } from "./Entries";
 import { Items } from "./Items";
-import { ChoiceField, ChoiceFields, GivenAnswers, Mapping } from "./Mapping";
-import { FileDrop, Problem, Remarks } from "./parts";
-import { type Answer, type Answers, type Counts, type Reading, withAnswer } from "./reading";
+import { GivenAnswers } from "./Mapping";
+import { FileDrop, Problem } from "./parts";
+import type { Counts } from "./reading";
 import { formOf, problemOf, usePreview } from "./usePreview";
 
 const URL = "/api/v1/import/catalog/";
@@ -20,79 +32,27 @@ interface Props {
 const countsText = (counts: Counts) =>
   t("New: {created}. Updated: {updated}. Unchanged: {unchanged}.", { ...counts });
 
-function HeadingRow({ answer }: { answer: Answer }) {
-  const choice = {
-    key: "header_row",
-    text: t("Row of the headings, if it is not found"),
-    options: [],
-    value: null,
-  };
-  return <ChoiceField choice={choice} answer={answer} />;
-}
-
-function Preview({ reading, units, answer }: { reading: Reading; units: UnitSystem; answer: Answer }) {
-  const said = new Set([
-    ...reading.skipped.map(({ message }) => message),
-    ...reading.questions.map(({ text }) => text),
-  ]);
-  const warnings = reading.warnings.filter(
-    ({ code, message }) => code !== "unused_answer" && !said.has(message),
-  );
-  const faults = reading.faults.map(({ at, label, message }) => ({ at: `${at}, ${label}`, message }));
-  const fill = reading.choices.filter(({ key }) => key === "fill");
-  const skipsData = reading.warnings.some(({ code }) => reading.skipped.some((one) => one.code === code));
-  return (
-    <>
-      {reading.questions.length + fill.length > 0 && (
-        <section class="card stack ex-questions">
-          <h2>{t("For you to decide")}</h2>
-          <ChoiceFields choices={[...reading.questions, ...fill]} answer={answer} />
-        </section>
-      )}
-      <Remarks title={t("Cannot be stored")} tone="error" remarks={faults} />
-      <Remarks title={t("Warnings")} tone="warning" remarks={warnings} />
-      <Remarks title={t("Assumed")} tone="info" remarks={reading.assumptions} />
-      <Entries entries={reading.entries} />
-      <Items reading={reading} units={units} answer={answer} />
-      <Remarks
-        title={t("Skipped")}
-        tone={skipsData ? "warning" : "info"}
-        remarks={reading.skipped}
-        open={skipsData}
-      />
-      <section class="card stack">
-        <h2>{t("How the file was read")}</h2>
-        <div class="ex-choices">
-          <ChoiceFields choices={reading.choices.filter(({ key }) => key !== "fill")} answer={answer} />
-          <HeadingRow answer={answer} />
-        </div>
-        {reading.tables.map((table, index) => (
-          <Mapping key={index} table={table} answer={answer} />
-        ))}
-      </section>
-    </>
-  );
-}
-
 export function CatalogImport({ kinds, units, ...first }: Props) {
   const [kind, setKind] = useState(first.kind);
   const [content, setContent] = useState<File | string>("");
   const [about, setAbout] = useState({ manufacturer: "", data_source: "" });
-  const [answers, setAnswers] = useState<Answers>({});
+  const { answers, answer, rows, onMoreRows, forget } = useAnswers();
+  const { sheet, problem: refused } = useUpload(typeof content === "string" ? null : content);
   const [outcome, setOutcome] = useState<{ counts?: Counts; problem?: string[]; isSaving?: boolean }>({});
   const fields = useMemo(() => {
-    const given = typeof content === "string" ? content.trim() && { text: content } : { file: content };
-    return given ? { kind, ...given, ...about, answers: JSON.stringify(answers) } : null;
-  }, [kind, content, about, answers]);
-  const { reply: reading, problem, isBusy } = usePreview<Reading>(`${URL}preview/`, fields);
+    const given = typeof content === "string" ? content.trim() && { text: content } : sheet && namedAs(sheet);
+    return given
+      ? { kind, ...given, ...about, answers: JSON.stringify(answers), source_rows: String(rows) }
+      : null;
+  }, [kind, content, sheet, about, answers, rows]);
+  const { reply: reading, problem, isBusy } = usePreview<TableReading>(`${URL}preview/`, fields);
 
   const start = (next: File | string, nextKind = kind) => {
     setContent(next);
     setKind(nextKind);
-    setAnswers({});
+    forget();
     setOutcome({});
   };
-  const answer: Answer = (key, value) => setAnswers((given) => withAnswer(given, key, value));
   const commit = async () => {
     setOutcome({ isSaving: true });
     try {
@@ -106,9 +66,9 @@ export function CatalogImport({ kinds, units, ...first }: Props) {
   };
   const describe = (name: keyof typeof about) => (event: Event) =>
     setAbout({ ...about, [name]: (event.currentTarget as HTMLInputElement).value });
-  const hasQuestions = reading?.questions.some(({ value }) => value === null);
+  const isUploading = typeof content !== "string" && !sheet && !refused;
   const isReady =
-    reading?.counts && reading.items.length > 0 && !hasQuestions && !isBusy && !outcome.isSaving;
+    reading?.counts && reading.items.length > 0 && !hasQuestions(reading) && !isBusy && !outcome.isSaving;
 
   return (
     <GivenAnswers.Provider value={answers}>
@@ -151,7 +111,7 @@ export function CatalogImport({ kinds, units, ...first }: Props) {
             <FileDrop
               label={t("Choose a file")}
               help={t("PDF, Word, a workbook, CSV or text, up to 20 MB.")}
-              accept=".pdf,.docx,.xlsx,.xlsm,.xls,.ods,.csv,.tsv,.txt"
+              accept={TABLE_FILES}
               file={typeof content === "string" ? null : content}
               onFile={(file) => start(file)}
             />
@@ -167,21 +127,38 @@ export function CatalogImport({ kinds, units, ...first }: Props) {
             </label>
           </div>
         </section>
-        <Problem lines={outcome.problem ?? problem} />
-        {reading && <Preview reading={reading} units={units} answer={answer} />}
+        <Problem lines={outcome.problem ?? refused ?? (problem.length ? problem : (reading?.unread ?? []))} />
+        {reading && (
+          <>
+            <Questions reading={reading} answer={answer} />
+            <SourceView
+              key={sheet?.file}
+              shown={reading}
+              units={units}
+              answer={answer}
+              file={sheet?.file}
+              onMoreRows={onMoreRows}
+            />
+            <Doubts reading={reading} faultsTitle={t("Cannot be stored")} />
+            <Entries entries={reading.entries} />
+            {reading.items.length > 0 && <Items reading={reading} units={units} answer={answer} />}
+            <Skipped reading={reading} />
+            <HowItWasRead reading={reading} answer={answer} />
+          </>
+        )}
         {fields && problem.length > 0 && (
           <div class="ex-choices">
             <HeadingRow answer={answer} />
           </div>
         )}
-        {fields && (
+        {(fields || isUploading) && (
           <div class="ex-bar">
             <span role="status">
-              {isBusy || outcome.isSaving ? (
+              {isUploading || isBusy || outcome.isSaving ? (
                 <>
                   <span class="spinner" /> {t("Reading…")}
                 </>
-              ) : hasQuestions ? (
+              ) : hasQuestions(reading) ? (
                 t("Answer the questions above to import.")
               ) : (
                 reading?.counts && countsText(reading.counts)

@@ -8,7 +8,7 @@ import type { Answer, Item, Reading } from "./reading";
 
 const PAGE = 25;
 
-function factsOf({ properties, pressure_drops }: Item, units: UnitSystem): string {
+export function factsOf({ properties, pressure_drops }: Item, units: UnitSystem): string {
   const quantities: [string, string, string][] = [
     ["width_mm", t("Width"), "mm"],
     ["height_mm", t("Height"), "mm"],

@@ -1,9 +1,15 @@
-import { useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { inUnits } from "../state/inUnits";
 import type { JudgedOffers } from "../generated/api";
-import { api, messageOf } from "../lib/api";
+import { GivenAnswers } from "../exchange/Mapping";
+import { Problem } from "../exchange/parts";
+import { usePreview } from "../exchange/usePreview";
 import { t } from "../lib/i18n";
 import { formatDb } from "../lib/units";
+import { namedAs, useUpload } from "../sheets/kept";
+import { SourceView } from "../sheets/SourceView";
+import { Questions, type TableReading, useAnswers } from "../sheets/TablePreview";
+import { canEdit, units } from "../state/store";
 import { Notes } from "./Remarks";
 
 function Verdict({ passes }: { passes: boolean | null }) {
@@ -61,26 +67,31 @@ function Judged({ found }: { found: JudgedOffers }) {
 /** A contractor's table, pasted or chosen as a file. Nothing goes into the design. */
 export function Offers({ url }: { url: string }) {
   const [text, setText] = useState("");
-  const [{ found, error, busy }, setReply] = useState<{
-    found?: JudgedOffers;
-    error?: string;
-    busy?: boolean;
-  }>({});
+  const [given, setGiven] = useState<File | string>("");
+  const { answers, answer, rows, onMoreRows, forget } = useAnswers();
+  // A viewer may keep no file, and so sees no page of a PDF.
+  const kept = typeof given !== "string" && canEdit.value ? given : null;
+  const { sheet, problem: refused } = useUpload(kept);
+  const fields = useMemo(() => {
+    const table = kept
+      ? sheet && namedAs(sheet)
+      : given && { [typeof given === "string" ? "text" : "file"]: given };
+    return table ? { ...table, answers: JSON.stringify(answers), source_rows: String(rows) } : null;
+  }, [given, sheet, answers, rows]);
+  const { reply, problem, isBusy } = usePreview<TableReading & { judged: JudgedOffers | null }>(
+    inUnits(`${url}preview/`),
+    fields,
+  );
+  const busy = isBusy || (!!kept && !sheet && !refused);
 
-  function judge(body: unknown) {
-    setReply({ busy: true });
-    api<JudgedOffers>(inUnits(url), { body }).then(
-      (judged) => setReply({ found: judged }),
-      (thrown) => setReply({ error: messageOf(thrown) }),
-    );
+  function judge(table: File | string) {
+    setGiven(table);
+    forget();
   }
 
   function upload(input: HTMLInputElement) {
-    const [file, body] = [input.files?.[0], new FormData()];
-    if (!file) return;
-    body.set("file", file);
+    if (input.files?.[0]) judge(input.files[0]);
     input.value = "";
-    judge(body);
   }
 
   return (
@@ -92,12 +103,7 @@ export function Offers({ url }: { url: string }) {
           <textarea rows={4} value={text} onInput={(event) => setText(event.currentTarget.value)} />
         </label>
         <div class="cluster">
-          <button
-            type="button"
-            class="button primary"
-            disabled={busy || !text}
-            onClick={() => judge({ text })}
-          >
+          <button type="button" class="button primary" disabled={busy || !text} onClick={() => judge(text)}>
             {t("Judge the pasted table")}
           </button>
           <label class="cluster">
@@ -106,12 +112,21 @@ export function Offers({ url }: { url: string }) {
           </label>
           {busy && <span class="spinner" />}
         </div>
-        {error && (
-          <p class="message error" role="alert">
-            {error}
-          </p>
+        <Problem lines={refused ?? (problem.length ? problem : (reply?.unread ?? []))} />
+        {reply && (
+          <GivenAnswers.Provider value={answers}>
+            <Questions reading={{ ...reply, choices: [] }} answer={answer} />
+            {reply.judged && !busy && <Judged found={reply.judged} />}
+            <SourceView
+              key={sheet?.file}
+              shown={reply}
+              units={units.value}
+              answer={answer}
+              file={sheet?.file}
+              onMoreRows={onMoreRows}
+            />
+          </GivenAnswers.Provider>
         )}
-        {found && <Judged found={found} />}
       </div>
     </details>
   );
