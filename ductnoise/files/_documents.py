@@ -19,6 +19,7 @@ from ductnoise.files.limits import MAX_PARSING_MEGABYTES, MAX_PARSING_SECONDS, M
 from ductnoise.i18n import Message
 
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"  # what Office saved until 2003, and still does with a password
+_MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s{0,99}<(\?xml|!doctype|html|table|meta)\b", re.I)
 _PICTURE = re.compile(rb"\x89PNG|\xff\xd8\xff|II\*\0|MM\0\*|GIF8[79]a|RIFF....WEBP|....ftyphei", re.S)
 _RECENT: deque[tuple[object, bytes]] = deque(maxlen=4)
 _LARGEST_KEPT_BYTES = 8 * MEGABYTE
@@ -47,6 +48,8 @@ def open_document(
         return _read_compound_file(data, clean)
     if data.startswith(b"{\\rtf"):
         raise UnreadableFile(Message("This is an RTF document. Save it as DOCX or PDF."))
+    if _MARKUP.match(data):  # some programs save these under the name of a workbook
+        raise UnreadableFile(Message("This is a web page or XML. Open it in a spreadsheet, and save it as XLSX."))
     if _PICTURE.match(data):
         raise UnreadableFile(
             Message("This is a picture, which has no text to read. Ask for the original file, or type the figures.")

@@ -133,6 +133,7 @@ def test_a_word_document_with_merged_cells_a_footnote_and_hidden_text():
     [
         (lambda: OLE + "WordDocument\0".encode("utf-16-le"), r"old Word document \(DOC\)"),
         (lambda: OLE + "EncryptedPackage\0".encode("utf-16-le"), "has a password"),
+        (lambda: b"<html><table>", "a web page"),
         (lambda: b"{\\rtf1 a}", "RTF"),
         (lambda: b"\x89PNG\r\n", "a picture"),
         (lambda: packed({"xl/workbook.bin": ""}), "XLSB"),

@@ -24,7 +24,7 @@ from ductnoise.files.spectra._bands import OCTAVES_HZ
 from ductnoise.files.spectra._evidence import Evidence, is_evidence, is_pressure, quantity_of, weighting_of
 from ductnoise.files.spectra._origin import Origin
 from ductnoise.files.spectra._owners import blocks_by_repeats
-from ductnoise.files.spectra._surroundings import is_description, prose_of, speaking
+from ductnoise.files.spectra._surroundings import is_description, speaking
 from ductnoise.files.spectra._elsewhere import model_from, text_elsewhere
 from ductnoise.files.spectra._titles import labelled_product, line_of
 from ductnoise.files.spectra._log import Log
@@ -49,10 +49,10 @@ _WEIGHTINGS: dict[str, Text] = {"Z": Message("Unweighted (Z)"), "A": Message("A-
 class PointReader:
     """Reads a file's tables in turn. A title holds until another replaces it, as on a catalogue's page."""
 
-    def __init__(self, kind: str, figures: Figures, log: Log, sheet: Sheet) -> None:
+    def __init__(self, kind: str, figures: Figures, log: Log, sheet: Sheet, nearby: tuple[str, ...]) -> None:
         self._kind, self._figures, self._log = kind, figures, log
         self._context = self._facts(sheet.name, is_label=False)
-        self._nearby = tuple(filter(is_evidence, prose_of(sheet)))
+        self._nearby = nearby
 
     def read(self, table: Table, number: int, shown: TableReading) -> Iterator[Item]:
         self._table, self._number = table, number

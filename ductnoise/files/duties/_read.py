@@ -20,6 +20,7 @@ from ductnoise.files.spectra._open import PAGES_WITH_BANDS, no_table_in_pdf, ope
 from ductnoise.files.spectra._origin import Origin
 from ductnoise.files.spectra._references import old_reference_in
 from ductnoise.files.spectra._spectrum import likely_misprints
+from ductnoise.files.spectra._surroundings import evidence_around
 from ductnoise.files.spectra._words import role_in
 from ductnoise.i18n import Message
 
@@ -101,8 +102,8 @@ def _kept(items: list[Item], log: Log) -> list[Item]:
 def _rated(sheets: list[Sheet], kind: str, figures: Figures, name: str, log: Log) -> list[Product]:
     header_row = log.number("header_row", 1, MAX_ROWS)
     items: list[Item] = []
-    for sheet in sheets:
-        reader = PointReader(kind, figures, log, sheet)
+    for sheet, nearby in zip(sheets, evidence_around(sheets), strict=True):
+        reader = PointReader(kind, figures, log, sheet, nearby)
         for table in find_tables(sheet, None if header_row is None else int(header_row)):
             shown = TableReading(sheet.place(table.header.number))
             shown.origin = Origin(table.sheet, table.header.number, sorted(table.band_columns))

@@ -132,9 +132,7 @@ def _headed(sheet: Sheet, mark: Mark, number: int, log: Log) -> list[Sheet]:
     columns = list(range(columns[0], columns[-1] + 1))
     names: list[Cell] = [above.at(column) for column in sorted(bands)]
     if len(names) != len(columns):
-        first = BANDS_HZ.index(_first_band(len(columns), number, sheet, log))
-        names = [*map(str, BANDS_HZ[first:]), "Total"]
-        del names[len(columns) :]
+        names = _counted_bands(len(columns), number, sheet, log)
     return [replace(sheet, rows=[Row(0, [*[""] * columns[0], *names]), *sheet.rows])]
 
 
@@ -168,11 +166,18 @@ def _heading_above(sheet: Sheet, mark: Mark) -> Row:
     return next(above, Row(0, []))
 
 
-def _first_band(count: int, number: int, sheet: Sheet, log: Log) -> int:
-    key = f"first_band.{number}"
-    if count == len(BANDS_HZ) and key not in log.answers:
+def _counted_bands(count: int, number: int, sheet: Sheet, log: Log) -> list[Cell]:
+    """A heading for each of the figures. One after 8 kHz is checked as their total."""
+    key, octaves = f"first_band.{number}", [str(hz) for hz in BANDS_HZ]
+    if count == len(octaves) and key not in log.answers:
         log.assume("eight_bands", Message("Eight marked figures were taken as the octaves from 63 Hz to 8 kHz."))
-        return BANDS_HZ[0]
+        return [*octaves]
     question = Message("The marked figures have no headings. Which octave band is the first of them?")
-    options: dict[str, Text] = {str(hz): f"{hz} Hz" for hz in BANDS_HZ[:4]}
-    return int(log.ask(key, question, options, code="first_band", at=sheet.place(sheet.rows[0].number)) or BANDS_HZ[0])
+    options: dict[str, Text] = {hz: f"{hz} Hz" for hz in octaves[:4]}
+    if count > len(octaves):
+        options["last"] = Message("The last eight are 63 Hz to 8 kHz")
+    answer = log.ask(key, question, options, code="first_band", at=sheet.place(sheet.rows[0].number))
+    first = answer or ("last" if count > len(octaves) + 1 else octaves[0])
+    if first == "last":
+        return [*[""] * (count - len(octaves)), *octaves]
+    return [*[*octaves[octaves.index(first) :], "Total"][:count]]

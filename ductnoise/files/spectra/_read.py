@@ -15,7 +15,7 @@ from ductnoise.files.spectra._names import Named, make_names_unique
 from ductnoise.files.spectra._evidence import is_evidence
 from ductnoise.files.spectra._open import no_table_in_pdf, open_parts, warn_of_rows_beyond
 from ductnoise.files.spectra._origin import Origin
-from ductnoise.files.spectra._surroundings import prose_of
+from ductnoise.files.spectra._surroundings import evidence_around
 from ductnoise.files.spectra._pairs import choose_from_pairs
 from ductnoise.files.spectra._properties import DECIMAL_MARKS
 from ductnoise.files.spectra._references import old_reference_in
@@ -113,7 +113,7 @@ def _find_all_tables(sheets: list[Sheet], log: Log) -> list[Table]:
 def _add_nearby_text(tables: list[Table], sheets: list[Sheet]) -> None:
     """That of each table's sheet, of any sheet of notes, and of the page before if the heading is repeated from it."""
     with_tables = {table.sheet.index for table in tables}
-    prose = {id(sheet): [text for text in prose_of(sheet) if is_evidence(text)] for sheet in sheets}
+    prose = dict(zip(map(id, sheets), evidence_around(sheets), strict=True))
     notes = [
         text
         for sheet in sheets

@@ -12,6 +12,7 @@ from ductnoise.files._grid import Row, Sheet, cell_text, fold
 from ductnoise.files._numbers import is_blank, plain_number
 from ductnoise.files._vocabulary import term, terms
 from ductnoise.files.spectra._bands import heading_bands
+from ductnoise.files.spectra._evidence import is_evidence
 from ductnoise.files.spectra._words import heading_use
 
 _MOST_TITLE_ROWS = 6
@@ -109,14 +110,20 @@ def own_notes(below: list[Row]) -> list[Row]:
     return list(takewhile(lambda row: is_text(row) and len(row.cells) < 8, below[:_MOST_NOTE_ROWS]))
 
 
-def prose_of(sheet: Sheet) -> list[str]:
-    """The lines of text on the sheets or pages that a sheet was made from."""
-    return [
+def evidence_around(sheets: list[Sheet]) -> list[tuple[str, ...]]:
+    """For each sheet, the lines that could bear on a table, from the sheets or pages that it was made from."""
+    sources = {id(source): source for sheet in sheets for source in sheet.sources or [sheet]}
+    lines = {key: _evidence_in(source) for key, source in sources.items()}
+    return [tuple(text for source in sheet.sources or [sheet] for text in lines[id(source)]) for sheet in sheets]
+
+
+def _evidence_in(sheet: Sheet) -> list[str]:
+    prose = (
         row.text()
-        for source in sheet.sources or [sheet]
-        for row, below in pairwise([*source.rows, Row(0, [])])
+        for row, below in pairwise([*sheet.rows, Row(0, [])])
         if len(row.cells) < 12 and is_prose(row) and not _heads_figures(row, below)
-    ]
+    )
+    return list(dict.fromkeys(filter(is_evidence, prose)))
 
 
 def _heads_figures(row: Row, below: Row) -> bool:

@@ -50,3 +50,8 @@ def test_a_marked_row_does_not_escape_its_tables_weighting():
 def test_a_range_that_the_file_lacks_is_refused(key):
     with pytest.raises(UnreadableFile, match="no range of this file"):
         read(FAN_CELLS, **{key: "inlet"})
+
+
+def test_the_last_eight_figures_of_a_schedules_row():
+    answers = {"mark.1.A1:Z1": "inlet", "first_band.1": "last"}
+    assert spectra(f"F1,9000,341,{FAN_CELLS}", **answers) == [("F1", "inlet", FAN)]
