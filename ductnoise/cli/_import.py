@@ -132,6 +132,7 @@ def _spectra(arguments: argparse.Namespace) -> str:
         reading = read_meter(content, **options)
     else:
         reading = read_spectra(content, arguments.kind, **options)
+    reading.file_name = "" if arguments.file == "-" else Path(arguments.file).name
     if not reading.items:
         reasons = (
             f"{one['at']}: {one['message']}"
