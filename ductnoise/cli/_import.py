@@ -19,7 +19,9 @@ _BANDS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="XLSX, CSV, TSV, text or IFC; - for standard input")
+    parser.add_argument(
+        "file", metavar="FILE", help="PDF, DOCX, a workbook, CSV, text or IFC; - for standard input"
+    )
     parser.add_argument(
         "--as",
         dest="kind",
