@@ -233,3 +233,18 @@ def test_documents_workbooks_and_comparisons_cite_the_page(design, tmp_path):
 
     [change] = differences({"catalog": old}, {"catalog": old | {"data_sheet": SHEET | {"pages": [4]}}})
     assert (change.before, change.after) == (f"PF-315 ({cited})", "PF-315 (<b>fans</b>.pdf, page 4)")
+
+
+def test_a_revision_keeps_its_citation_in_any_language(api, design, make_project, issue):
+    elements(design)[0]["catalog"] = {
+        "id": "sheet-1",
+        "name": "PF-315",
+        "source": "Test 7",
+        "data_sheet": SHEET,
+    }
+    project = make_project(design)
+    revision = issue(project)
+    del elements(design)[0]["catalog"]
+    save_design(project, design, None)
+    page = api.get(f"/projects/{project.pk}/report/?revision={revision.pk}&sections=sources&lang=ja")
+    assert "&lt;b&gt;fans&lt;/b&gt;.pdf、2, 3 ページ / Test 7" in page.content.decode()

@@ -101,6 +101,7 @@ function obstacleTo(reading: Filling | null): string {
 function FromFile({ located: { part }, file }: { located: Located; file: File }) {
   const { answers, answer, rows, onMoreRows, forget } = useAnswers();
   const [product, setProduct] = useState("");
+  const [isCorrecting, setCorrecting] = useState(false);
   const { sheet, problem: refused } = useUpload(file);
   const [from, isSlot] = [shownDesign.value, Array.isArray(part.options) && part.options.length > 0];
   const fields = useMemo(() => {
@@ -155,12 +156,14 @@ function FromFile({ located: { part }, file }: { located: Located; file: File })
               <Skipped reading={reading} />
             </div>
           </div>
-          <details class="ds-more">
+          <details class="ds-more" onToggle={(event) => setCorrecting(event.currentTarget.open)}>
             <summary>{t("Correct the figures or the columns")}</summary>
-            <div class="stack">
-              <Items reading={reading} units={units.value} answer={answerAnew} />
-              <HowItWasRead reading={reading} answer={answerAnew} />
-            </div>
+            {isCorrecting && (
+              <div class="stack">
+                <Items reading={reading} units={units.value} answer={answerAnew} />
+                <HowItWasRead reading={reading} answer={answerAnew} />
+              </div>
+            )}
           </details>
         </>
       )}

@@ -16,6 +16,7 @@ import "./sheets.css";
 export const FIRST_ROWS = 200;
 export const MOST_ROWS = 5000;
 const PAGE_STEP = 0.005;
+const BAR_PX = 60; // of the buttons that stay at the foot of the window
 const MOST_NAMES = 3;
 
 export interface Located {
@@ -84,8 +85,9 @@ function reveal(view: HTMLElement | null, selectors: string[]): void {
   const found = selectors.map((each) => view?.querySelector(each)).find(Boolean);
   if (!view || !found) return;
   const [frame, box] = [view.getBoundingClientRect(), found.getBoundingClientRect()];
-  if (box.top < frame.top + 30 || box.top > frame.bottom - 60)
-    view.scrollTop += box.top - frame.top - frame.height / 3;
+  const bottom = Math.min(frame.bottom, Math.max(innerHeight - BAR_PX, frame.top + 200));
+  if (box.top < frame.top + 30 || box.top > bottom - 60)
+    view.scrollTop += box.top - frame.top - (bottom - frame.top) / 3;
   if (box.left < frame.left || box.left > frame.right - 60)
     view.scrollLeft += box.left - frame.left - frame.width / 3;
 }
@@ -97,6 +99,7 @@ export function SourceView({ shown, units, answer, file, chosen = [], onMoreRows
   const [selection, setSelection] = useState<Area | null>(null);
   const [zoom, setZoom] = useState(1);
   const [view, meaning] = [useRef<HTMLDivElement>(null), useRef<HTMLSelectElement>(null)];
+  const contents = useRef<HTMLElement>(null);
   const withData = [...new Set(items.flatMap(({ origin }) => origin?.sheet ?? []))].toSorted((a, b) => a - b);
   const chosenOn = items.find(({ key }) => chosen.includes(key))?.origin?.sheet;
   const sheet = source.sheets[(opened ?? chosenOn ?? withData[0] ?? 1) - 1] ?? source.sheets[0];
@@ -109,9 +112,11 @@ export function SourceView({ shown, units, answer, file, chosen = [], onMoreRows
     ],
     [shown, sheet, chosen.join(), marks.map(({ key }) => key).join()],
   );
-  const showWhatWasRead = () => reveal(view.current, ['[data-tone="chosen"]', '[data-tone="figures"]']);
+  const showWhatWasRead = () =>
+    reveal(view.current, ["[data-selected]", '[data-tone="chosen"]', '[data-tone="figures"]']);
   const open = (number?: number) => (setOpened(number), setSelection(null));
   useEffect(() => void (chosenOn && open(chosenOn)), [chosen[0]]);
+  useEffect(() => reveal(contents.current, ['[aria-current="true"]']), [sheet?.sheet]);
   useEffect(showWhatWasRead, [sheet?.sheet, chosen[0], zoom]);
 
   if (!sheet || (sheet.page && !file)) return null;
@@ -187,7 +192,7 @@ export function SourceView({ shown, units, answer, file, chosen = [], onMoreRows
         </span>
       </div>
       {source.sheets.length > 1 && withData.length > 1 && (
-        <nav class="ds-contents" aria-label={t("Where the sound data are")}>
+        <nav ref={contents} class="ds-contents" aria-label={t("Where the sound data are")}>
           {withData.map((number) => (
             <button
               key={number}
