@@ -9,6 +9,7 @@ import shutil
 import sys
 import tempfile
 import threading
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -22,8 +23,9 @@ from waitress.server import create_server
 from ductnoise.cli._django import configure
 
 DEFAULT_OUTPUT = Path(__file__).resolve().parent.parent / "docs" / "images" / "editor.png"
+DRAWING_MS = 15_000  # for the drawing to be read and its tiles to arrive
 WINDOW = {"width": 1680, "height": 960}
-VIEW = "?room=boardroom&select=SIL-1"
+VIEW = "?main=floor"
 
 
 def create_example() -> tuple[str, str]:
@@ -39,7 +41,17 @@ def create_example() -> tuple[str, str]:
     Membership.objects.create(team=team, user=user, role="owner")
     client = Client()
     client.force_login(user)
-    return client.session.session_key, create_project(team, examples()["office"], user).get_absolute_url()
+    return client.session.session_key, create_project(
+        team, examples()["traced-floor"], user
+    ).get_absolute_url()
+
+
+def run_jobs() -> None:
+    from projects.jobs import run_pending
+
+    while True:
+        run_pending()
+        time.sleep(0.2)
 
 
 @contextmanager
@@ -60,11 +72,12 @@ def main(output: Path) -> None:
         call_command("migrate", verbosity=0)
         session_key, path = create_example()
         server = create_server(get_wsgi_application(), host="127.0.0.1", port=0)
-        threading.Thread(target=server.run, daemon=True).start()
+        for work in (server.run, run_jobs):
+            threading.Thread(target=work, daemon=True).start()
         with signed_in_page(f"http://127.0.0.1:{server.effective_port}", session_key) as page:
             page.goto(path + VIEW)
             page.wait_for_selector(".room-spectrum .trace", state="attached")
-            page.wait_for_load_state("networkidle")
+            page.wait_for_timeout(DRAWING_MS)
             page.screenshot(path=output)
     print(output)
 

@@ -54,7 +54,7 @@ class World:
         Image.new("RGB", (8, 8)).save(logo, "PNG")
         self.team.logo = logo.getvalue()
         self.team.save()
-        design["name"] = SECRET_NAME
+        design |= {"name": SECRET_NAME, "settings": {"report_uncertainty": True}}
         design["rooms"].append({"id": "store", "length_m": 3, "width_m": 3, "height_m": 3, "absorption": 0.1})
         design["sources"] = [{"id": "printer", "room": "store", "lw_db": [50] * 8, "distance_m": 2}]
         panels = [{"area_m2": 9, "tl_db": [30] * 8}]

@@ -40,7 +40,7 @@ def looping_noise_pa(lp_db: ArrayLike, tones: Iterable[tuple[float, float]] = ()
     1.0
     """
     count = SAMPLE_RATE_HZ * DURATION_S
-    frequency_hz = np.fft.rfftfreq(count, 1 / SAMPLE_RATE_HZ)
+    frequency_hz = floats(np.fft.rfftfreq(count, 1 / SAMPLE_RATE_HZ))
     broadband, tonal = np.nan_to_num(to_power(lp_db)), np.zeros(len(frequency_hz))
     for tone_hz, tone_db in tones:
         line = round(tone_hz * DURATION_S)  # a whole number of periods fits the loop

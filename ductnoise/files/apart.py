@@ -61,8 +61,8 @@ class Child:
     Only Linux enforces the memory.
     """
 
-    def __init__(self, megabytes: int) -> None:
-        self._megabytes = megabytes
+    def __init__(self, megabytes: int, idle_s: float | None = _IDLE_S) -> None:
+        self._megabytes, self._idle_s = megabytes, idle_s
         self._process: subprocess.Popen[bytes] | None = None
         self._turn = threading.RLock()
         self._idle: threading.Timer | None = None
@@ -77,7 +77,7 @@ class Child:
             except BaseException:  # the next caller must not get this one's answer
                 self.stop()
                 raise
-            self._idle = _after(_IDLE_S, self.stop)
+            self._idle = _after(self._idle_s, self.stop) if self._idle_s else None
             if isinstance(value, ParserOutOfMemory):
                 self.stop()
         if outcome == "raised":

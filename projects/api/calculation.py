@@ -14,12 +14,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from ductnoise import engine
-from ductnoise.engine.apart import Analyser, Question
+from ductnoise.engine.apart import Question
 from ductnoise.engine.read.forms import Forms
 from ductnoise.engine.report.level_map import LevelMap
 from ductnoise.web.api import validated
 from ductnoise.web.errors import Refusal, fault
 from ductnoise.web.language import current_language, current_units
+from projects.api.analyser import Analyser
 from projects.api.openapi import ANALYSIS, DESIGN, RESULT, DraftField, json_body, schema_of
 from projects.designs import check_storable
 from projects.jobs.admission import LARGE_DESIGN_BYTES

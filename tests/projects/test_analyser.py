@@ -5,8 +5,10 @@ import json
 import pytest
 
 from ductnoise.engine import UnknownCase, calculate
-from ductnoise.engine.apart import Analyser, Question
+from ductnoise.engine.apart import Question
 from ductnoise.engine.time_limit import OutOfTime, time_limit
+from ductnoise.files.apart import Child, ParserCrashed
+from projects.api.analyser import Analyser
 from tests.engine.builders import design, fan, terminal
 
 QUESTION = Question(design(fan(), terminal()), receiver="office", language="ja", units="us")
@@ -31,9 +33,9 @@ def test_its_process_answers_and_refuses_as_the_engine_does(analyser, monkeypatc
     assert json.loads(analyser.answer(QUESTION)) == expected
 
 
-def test_a_process_that_dies_costs_no_answer_and_is_replaced(analyser):
-    dead = analyser._child
-    dead.kill()
-    assert analyser.answer(QUESTION) == QUESTION.answer()
-    assert analyser._child is not dead
-    assert analyser._child.poll() is None
+def test_a_process_that_dies_costs_no_answer(analyser, monkeypatch):
+    def crash(*_arguments, **_limits):
+        raise ParserCrashed
+
+    monkeypatch.setattr(Child, "call", crash)
+    assert json.loads(analyser.answer(QUESTION)) == calculate(QUESTION.design).analysis("office", "ja", "us")
