@@ -25,7 +25,7 @@ from ductnoise.cli._django import configure
 DEFAULT_OUTPUT = Path(__file__).resolve().parent.parent / "docs" / "images" / "editor.png"
 DRAWING_MS = 15_000  # for the drawing to be read and its tiles to arrive
 WINDOW = {"width": 1680, "height": 960}
-VIEW = "?main=floor"
+VIEW = "?select=SIL-1"
 
 
 def create_example() -> tuple[str, str]:
