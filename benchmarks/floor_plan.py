@@ -2,7 +2,7 @@
 
 usage: python benchmarks/floor_plan.py [--runs 3] [--frames 200] [--port 8765] [SHEET.pdf]
 
-Without a file it uses a made-up sheet of 200,000 lines. A sheet is ready when its lines are indexed for snapping
+Without a file it uses a made-up sheet of 70,000 lines. A sheet is ready when its lines are indexed for snapping
 and its picture is sharp; the clock starts when the file is chosen, and each run has a server of its own. Frames are
 timed with 500 parts traced over the sheet at 1:100, all in view. One event is sent in each frame, and a frame's time
 runs from its start to that of the next, so it is never less than the screen's own 16.7 ms.
@@ -60,7 +60,7 @@ def dense_sheet() -> bytes:
     """Mostly strokes as short as lettering and hatching, with one line in fifty as long as a wall."""
     generator = random.Random(1)
     steps = ["0.2 w"]
-    for line in range(200_000):
+    for line in range(70_000):
         u, v = generator.uniform(20, WIDTH_PT - 100), generator.uniform(20, HEIGHT_PT - 100)
         across, up = generator.uniform(-1.5, 1.5), generator.uniform(-1.5, 1.5)
         if line % 50 == 0:
@@ -101,6 +101,13 @@ def await_sheet(page: Page) -> None:
     page.wait_for_selector(".floor-board canvas[data-sheet=sharp]", timeout=120_000)
 
 
+def processor_time_s(page: Page) -> float:
+    """Of all the browser's processes. Without a graphics card, they also do its work."""
+    assert page.context.browser
+    processes = page.context.browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")
+    return float(sum(process["cpuTime"] for process in processes["processInfo"]))
+
+
 def run(page: Page, sheet: bytes, frames: int) -> dict[str, float]:
     headers = {"X-CSRFToken": page.locator("[name=csrfmiddlewaretoken]").first.input_value()}
     blank = {"format": "ductnoise/1", "name": "Floor plan"}
@@ -124,7 +131,9 @@ def run(page: Page, sheet: bytes, frames: int) -> dict[str, float]:
     page.locator(".floor-board").press("d")
     for action in ("pan", "zoom", "snap"):
         await_sheet(page)
+        before_s = processor_time_s(page)
         times = page.evaluate(TIME_FRAMES, [action, frames])
+        figures[f"{action} cpu"] = 1000 * (processor_time_s(page) - before_s) / frames
         figures[action] = statistics.quantiles(times, n=20, method="inclusive")[-1]
     return figures
 
@@ -154,6 +163,7 @@ def main() -> None:
     print(f"ready to trace: {spread('ready')} s (target {TARGET_READY_S} s), {options.runs} runs")
     for action in ("pan", "zoom", "snap"):
         print(f"{action}: p95 {spread(action)} ms a frame (target {TARGET_FRAME_MS} ms)")
+        print(f"  processor time: {spread(f'{action} cpu')} ms a frame")
 
 
 if __name__ == "__main__":

@@ -15,8 +15,9 @@ import { placement, reading, scene, sheetUrl } from "./state";
 import { tool } from "./tools/tool";
 
 const tiles = new Tiles();
-/** How much of the drawing's ink is washed out, so that the tracing stands clear of it. */
-const WASH = 0.35;
+/** A view that changes again within this time is in motion. It is painted roughly, and well once it rests. */
+const REST_MS = 120;
+const MANY_PARTS = 200;
 
 function paintSheet(context: CanvasRenderingContext2D, plan: Plan, density: number): void {
   const [page, placed] = [reading.value, placement.value];
@@ -45,9 +46,9 @@ function paintSheet(context: CanvasRenderingContext2D, plan: Plan, density: numb
   );
   tiles.draw(context, sheetUrl.value!, page, seen, pixels * density);
   const changed = differences.value;
-  context.fillStyle = `rgb(255 255 255 / ${changed ? 0.6 : WASH})`;
-  context.fillRect(0, 0, page.width, page.height);
   if (changed) {
+    context.fillStyle = "rgb(255 255 255 / 40%)";
+    context.fillRect(0, 0, page.width, page.height);
     Object.assign(context, { strokeStyle: "#c2571a", lineWidth: 2 / pixels });
     const margin = 5 / pixels;
     for (const {
@@ -62,6 +63,7 @@ function paintSheet(context: CanvasRenderingContext2D, plan: Plan, density: numb
 
 export function Picture({ plan }: { plan: Plan }) {
   const canvas = useRef<HTMLCanvasElement>(null);
+  const lastMove = useRef({ view: "", at: -Infinity });
   const density = devicePixelRatio;
   const [shown, receivers, id] = [scene.value!, analysis.value?.receivers, selection.value];
   const isMovable = canEdit.value && !tool.value && !shown.items.some(({ found }) => found.part.id === id);
@@ -79,22 +81,31 @@ export function Picture({ plan }: { plan: Plan }) {
     const element = canvas.current!;
     const context = element.getContext("2d", { alpha: false })!;
     const font = getComputedStyle(document.body).fontFamily;
+    const [view, now] = [JSON.stringify(plan.view), performance.now()];
+    let isMoving = view !== lastMove.current.view && now - lastMove.current.at < REST_MS;
+    if (view !== lastMove.current.view) lastMove.current = { view, at: now };
+    const rest = setTimeout(() => isMoving && ((isMoving = false), paint()), REST_MS);
     let frame = 0;
     function paint(): void {
       frame = 0;
       context.setTransform(density, 0, 0, density, 0, 0);
-      Object.assign(context, { fillStyle: "#fff", globalAlpha: 1 });
+      Object.assign(context, { fillStyle: "#fff", globalAlpha: 1, imageSmoothingEnabled: !isMoving });
       context.fillRect(0, 0, plan.size.width, plan.size.height);
       context.setLineDash([]);
       paintSheet(context, plan, density);
-      new Painter(context, plan).paint(picture, font);
-      element.dataset.sheet = !placement.value ? "none" : tiles.isBusy ? "painting" : "sharp";
+      new Painter(
+        context,
+        plan,
+        isMoving && picture.ducts.length + picture.symbols.length > MANY_PARTS,
+      ).paint(picture, font);
+      element.dataset.sheet = !placement.value ? "none" : tiles.isBusy || isMoving ? "painting" : "sharp";
     }
     paint();
     tiles.onArrival = () => void (frame ||= requestAnimationFrame(paint));
     return () => {
       tiles.onArrival = () => {};
       cancelAnimationFrame(frame);
+      clearTimeout(rest);
     };
   }, inputs);
   return (

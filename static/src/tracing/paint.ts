@@ -25,6 +25,7 @@ export interface Picture {
 const [INK, WARN, SELECTED, SELECTED_LINE] = ["#16242b", "#7d5200", "#ffd866", "#a86a00"];
 const ROOM_COLOURS: Partial<Record<Status, string>> = { pass: "#1a6b3c", fail: "#b3261e", incomplete: WARN };
 const SYMBOL_SIZES: Record<string, number> = { silencer: 1.2, terminal: 0.7 };
+
 const FADED = 0.25;
 const LETTER_PX = 6.2;
 const LINE_PX = 14;
@@ -44,6 +45,8 @@ export class Painter {
   constructor(
     private readonly context: Context,
     private readonly plan: Plan,
+    /** Dashes, rounded joins and washes of colour are slow to paint, and are left out of a large plan in motion. */
+    private readonly isRough: boolean,
   ) {}
 
   private isSeen(points: Point[]): boolean {
@@ -65,7 +68,7 @@ export class Painter {
 
   private stroke(colour: string, width: number, alpha = 1, dashes: number[] = []): void {
     Object.assign(this.context, { strokeStyle: colour, lineWidth: width, globalAlpha: alpha });
-    this.context.setLineDash(dashes);
+    this.context.setLineDash(this.isRough ? [] : dashes);
     this.context.stroke();
   }
 
@@ -85,7 +88,7 @@ export class Painter {
       const status = statusOf(part.id);
       const colour = (status && ROOM_COLOURS[status]) ?? "#52636b";
       this.context.closePath();
-      this.fill(colour, status === "fail" ? 0.11 : 0.06);
+      if (!this.isRough) this.fill(colour, status === "fail" ? 0.11 : 0.06);
       if (part.id === selection) this.stroke(SELECTED, 7, 0.8);
       this.stroke(colour, 2, 1, status === "pass" ? [] : status === "fail" ? [10, 4] : [3, 3]);
     }
@@ -190,7 +193,7 @@ export class Painter {
       font: `600 11px ${font}`,
       textAlign: "center",
       textBaseline: "middle",
-      lineJoin: "round",
+      lineJoin: this.isRough ? "bevel" : "round",
     });
     this.rooms(picture);
     for (const { from, to } of picture.scene.tethers)

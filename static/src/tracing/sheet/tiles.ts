@@ -14,6 +14,19 @@ const MOST_TRIES = 6;
 export const tileUrl = (page: string, level: number, column: number, row: number) =>
   `${page}tiles/${level}/${column}/${row}.png`;
 
+/** How much of the drawing's ink is washed out, so that the tracing stands clear of it. */
+const WASH = 0.35;
+
+function washed(picture: ImageBitmap): ImageBitmap {
+  const canvas = new OffscreenCanvas(TILE_PX, TILE_PX);
+  const context = canvas.getContext("2d", { alpha: false })!;
+  context.drawImage(picture, 0, 0);
+  context.fillStyle = `rgb(255 255 255 / ${WASH})`;
+  context.fillRect(0, 0, TILE_PX, TILE_PX);
+  picture.close();
+  return canvas.transferToImageBitmap();
+}
+
 export class Tiles {
   /** The least recently drawn come first. */
   private readonly kept = new Map<string, ImageBitmap>();
@@ -93,7 +106,7 @@ export class Tiles {
   private async fetch(url: string): Promise<void> {
     this.inFlight.add(url);
     try {
-      this.kept.set(url, await createImageBitmap(await (await fetch(url)).blob()));
+      this.kept.set(url, washed(await createImageBitmap(await (await fetch(url)).blob())));
       for (const [oldest, picture] of this.kept) {
         if (this.kept.size <= Math.max(MOST_KEPT, 2 * this.wanted.length)) break;
         this.kept.delete(oldest);
