@@ -48,7 +48,7 @@ export function Cursor({ plan, isKeyboard }: { plan: Plan; isKeyboard: boolean }
             </g>
           )}
           {aimed.to && <path class="snap" data-to={aimed.to} d={SNAP_MARKS[aimed.to]} />}
-          <text x={isAtRight ? -16 : 16} y="-14" text-anchor={isAtRight ? "end" : "start"}>
+          <text x={isAtRight ? -16 : 16} y="-32" text-anchor={isAtRight ? "end" : "start"}>
             {captionOf(aimed)}
           </text>
         </g>
