@@ -202,6 +202,49 @@ def test_a_row_that_sums_up_the_others_is_left_out():
     assert [item.values for item in read_meter(table(["", *OCTAVES], ["Mean", *LEVELS])).items] == [LEVELS]
 
 
+ON, OFF = [50] * 8, [30] * 8
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [["Reading", "Time", *OCTAVES], ["Corner", "10:00", *ON], ["Background", "10:10", *OFF]],
+        [["Time", "Position", "Plant", *OCTAVES], ["10:00", "P1", "on", *ON], ["10:10", "P1", "off", *OFF]],
+        [["Time", *OCTAVES, "Comment"], ["10:00", *ON, ""], ["10:01", *ON, ""], ["10:10", *OFF, "fans off"]],
+        [["時刻", "測定点", "条件", *OCTAVES], ["10:00", "P1", "運転", *ON], ["10:10", "P1", "暗騒音", *OFF]],
+    ],
+)
+def test_the_background_is_never_averaged_into_a_reading(rows):
+    items = read_meter(table(*rows)).items
+    assert [(item.values, item.is_background) for item in items] == [(ON, False), (OFF, True)]
+
+
+def test_places_stay_apart_whatever_their_column_is_called():
+    text = table(["Where", "Time", *OCTAVES], ["Office", "10:00", *ON], ["Lobby", "10:10", *OFF])
+    assert [(item.name, item.values) for item in read_meter(text).items] == [("Office", ON), ("Lobby", OFF)]
+
+
+@pytest.mark.parametrize("durations", [("00:00:01", "00:16:40"), (1, 1000)])
+def test_rows_are_weighted_by_their_stated_durations(durations):
+    # 1 s of 70 dB holds the energy of 1000 s of 40 dB, so the mean is 3 dB above 40.
+    text = table(
+        ["Time", "Duration", *OCTAVES], ["10:00", durations[0], *[70] * 8], ["10:01", durations[1], *[40] * 8]
+    )
+    assert read_meter(text).items[0].values == [43.01] * 8
+
+
+@pytest.mark.parametrize("row", [["Exclude", *[80] * 8], ["Calibration", *[94] * 8], ["", *[0] * 8]])
+def test_a_row_that_measured_nothing_is_dropped_and_counted(row):
+    reading = read_meter(table(["Time", "Markers", *OCTAVES], ["10:00", "", *ON], ["10:01", *row]))
+    assert [item.values for item in reading.items] == [ON]
+    assert "set_aside" in {remark.code for remark in reading.warnings}
+
+
+def test_the_heading_of_a_total_does_not_weight_the_bands():
+    reading = read_meter(table(["dB(A)", *OCTAVES], [57, *ON]))
+    assert (reading.items[0].values, len(reading.open_questions)) == (ON, 1)
+
+
 def test_maxima_are_never_taken_for_a_mean():
     assert not read_meter(table(["", *OCTAVES], ["LZFmax", *LEVELS])).items
     assert not read_meter(table(["Time", *(f"Lmax {hz}" for hz in OCTAVES)], ["10:00", *LEVELS])).items

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import repeat
 from math import log10
 from typing import Any
 
@@ -15,6 +16,7 @@ from ductnoise.files.errors import FileTooLarge, UnreadableFile
 from ductnoise.files.meters._origin import date_of, instrument_of, untried_layout
 from ductnoise.files.meters._rows import Series, read_series
 from ductnoise.files.meters._tables import Table, find_tables
+from ductnoise.files.meters._words import is_background
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Item, Reading, Text
 from ductnoise.files.spectra._open import open_sheets
@@ -22,7 +24,6 @@ from ductnoise.files.spectra._spectrum import (
     Figures,
     Values,
     a_weighted_total,
-    energy_sum,
     octaves,
     unweighted,
 )
@@ -38,9 +39,11 @@ class MeterItem(Item):
     """One measurement. Its `values` are octaves, and its properties may give `date`, `instrument` and `rows`."""
 
     thirds_db: Values | None = None  # 50 Hz to 10 kHz, if the file has them
+    is_background: bool = False  # its rows or its name say that the plant was off
 
     def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
-        return {**Item.to_dict(self, language, units), "thirds_db": self.thirds_db}
+        own = {"thirds_db": self.thirds_db, "is_background": self.is_background}
+        return {**Item.to_dict(self, language, units), **own}
 
 
 def read_meter(
@@ -120,15 +123,21 @@ def _bare_row(number: int, line: str) -> Row:
 
 def _item(series: Series, number: int, file_name: str, log: Log) -> MeterItem:
     sheet, count = series.table.sheet, len(series.rows)
-    place, mean = sheet.place(series.rows[0].number), _mean(series.figures)
+    place, mean = sheet.place(series.rows[0].number), _mean(series)
     weighting = series.weighting or _asked_weighting(series, mean, log) or "Z"
     figures = _unweighted(mean, weighting)
     _check_total(series, figures, place, log)
     if not series.is_named_leq:
         log.assume("taken_as_leq", Message("The file does not name the quantity. It was taken as Leq."))
-    notes = [Message("The energy mean of {count:,} rows, each with the same weight.", count=count)] * (
-        count > 1
-    )
+    notes = []
+    if series.durations:
+        notes.append(
+            Message("The energy mean of {count:,} rows, each weighted by its duration.", count=count)
+        )
+    elif count > 1:
+        notes.append(Message("The energy mean of {count:,} rows, each with the same weight.", count=count))
+    if series.is_background:
+        notes.append(Message("The file says that the plant was off."))
     if weighting != "Z":
         notes.append(Message("The {weighting}-weighting was removed from each band.", weighting=weighting))
     known = {"date": date_of(sheet, series.rows[0], series.rows), "instrument": instrument_of(sheet)}
@@ -144,6 +153,7 @@ def _item(series: Series, number: int, file_name: str, log: Log) -> MeterItem:
         is_unnamed=not series.name,
         notes=notes,
         thirds_db=[_to_hundredths(figures.get(hz)) for hz in THIRDS_HZ] if in_thirds else None,
+        is_background=series.is_background or is_background(series.name or file_name),
     )
 
 
@@ -153,9 +163,16 @@ def _to_hundredths(level_db: float | None) -> float | None:
     return round(level_db, 2) + 0.0 if is_possible and level_db is not None else None
 
 
-def _mean(rows: list[Figures]) -> Figures:
-    by_band = {hz: [row[hz] for row in rows if hz in row] for hz in {hz for row in rows for hz in row}}
-    return {hz: energy_sum(levels) - 10 * log10(len(levels)) for hz, levels in sorted(by_band.items())}
+def _mean(series: Series) -> Figures:
+    rows = list(zip(series.figures, series.durations or repeat(1.0), strict=False))
+    bands = sorted({hz for row in series.figures for hz in row})
+    return {hz: _energy_mean([(row[hz], weight) for row, weight in rows if hz in row]) for hz in bands}
+
+
+def _energy_mean(weighted: list[tuple[float, float]]) -> float:
+    """Of levels, each with its weight."""
+    whole = sum(weight for _, weight in weighted)
+    return 10 * log10(sum(weight / whole * 10 ** (level / 10) for level, weight in weighted))
 
 
 def _unweighted(figures: Figures, weighting: str) -> Figures:
@@ -164,7 +181,9 @@ def _unweighted(figures: Figures, weighting: str) -> Figures:
 
 def _stated_dba(series: Series) -> float | None:
     totals = [total for total in series.totals_dba if LOWEST_READING_DB <= total <= HIGHEST_READING_DB]
-    return energy_sum(totals) - 10 * log10(len(totals)) if len(totals) == len(series.rows) else None
+    if len(totals) != len(series.rows):
+        return None
+    return _energy_mean(list(zip(totals, series.durations or repeat(1.0), strict=False)))
 
 
 def _asked_weighting(series: Series, mean: Figures, log: Log) -> str | None:

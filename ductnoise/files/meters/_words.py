@@ -31,6 +31,16 @@ TIME = re.compile(r"(?<![a-z])(?:time|date|start|zeit|datum|heure)(?![a-z])|時�
 NAME = re.compile(
     r"(?:name|position|pos\.?|location|room|point|messpunkt|raum|測定点|測定位置|場所|室名|名称)"
 )
+#: Headings of columns whose words name no place.
+NO_NAME = re.compile(r"type|mark|flag|range|weight|status")
+DURATION = re.compile(r"(?:duration|dauer|messdauer|measure(?:ment)?[ _]time|[測実][定測]時間)(?: ?[\[(].*)?")
+PLANT_STATE = re.compile(
+    r"(?<![a-z])(?:plant|hvac|fans?|system|state|condition|anlage)(?![a-z])|条件|運転|空調|状態"
+)
+_BACKGROUND = re.compile(
+    r"(?<![a-z])(?:background|bgn?|(?:plant|hvac|fans?|system) off)(?![a-z])|hintergrund|fremdger|暗騒音|停止"
+)
+_SET_ASIDE = re.compile(r"exclu(?:ded?|sion)|paused?|calibrat(?:ion|e)|除外|一時停止|校正")
 OVERLOAD = re.compile(
     r"(?<![a-z])(?:over ?load(?:ed)?|ovr?ld?|over|invalid|ubersteuer\w*)(?![a-z])|過負荷|オーバー"
 )
@@ -56,6 +66,27 @@ def is_other_quantity(label: Cell) -> bool:
 
 def is_summary(label: Cell) -> bool:
     return isinstance(label, str) and _SUMMARY.fullmatch(fold(label)) is not None
+
+
+def is_set_aside(label: Cell) -> bool:
+    return isinstance(label, str) and _SET_ASIDE.fullmatch(fold(label)) is not None
+
+
+def is_background(label: Cell) -> bool:
+    return isinstance(label, str) and _BACKGROUND.search(fold(label)) is not None
+
+
+def is_off(state: Cell) -> bool:
+    return isinstance(state, str) and fold(state) in ("off", "aus", "オフ")
+
+
+def duration(cell: Cell) -> float | None:
+    """A figure in whatever unit its column has, or h:mm:ss in seconds."""
+    if number := plain_number(cell):
+        return number.readings[0]
+    if not (found := re.fullmatch(r"(\d{1,5}):(\d\d)(?::(\d\d(?:\.\d{1,6})?))?", cell_text(cell))):
+        return None
+    return 3600 * int(found[1]) + 60 * int(found[2]) + float(found[3] or 0)
 
 
 def without_quantity(label: str) -> str:

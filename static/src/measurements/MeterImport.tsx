@@ -11,6 +11,7 @@ import { Figures } from "./Compared";
 
 interface MeterItem extends Item {
   thirds_db: Spectrum | null;
+  is_background: boolean;
   notes: string[];
 }
 type Preview = Omit<Reading, "items"> & { items: MeterItem[] };
@@ -22,9 +23,6 @@ interface Props {
   onAdd: (items: Imported[]) => void;
   onClose: () => void;
 }
-
-const usualUse = ({ name }: Item): Use =>
-  /background|plant off|暗騒音|停止/i.test(name) ? "background" : "reading";
 
 export function MeterImport({ pasted, measurement, onAdd, onClose }: Props) {
   const [source, setSource] = useState<File | string>(pasted);
@@ -43,7 +41,7 @@ export function MeterImport({ pasted, measurement, onAdd, onClose }: Props) {
   }
 
   const items = reply?.items ?? [];
-  const useOf = (item: Item) => uses[item.key] ?? usualUse(item);
+  const useOf = (item: MeterItem) => uses[item.key] ?? (item.is_background ? "background" : "reading");
   const count = (use: Use) => items.filter((item) => useOf(item) === use).length;
   const obstacle = reply?.questions.some(({ value }) => value === null)
     ? t("Answer the question first.")
