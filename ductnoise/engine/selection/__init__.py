@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from ductnoise.engine.read.faults import DesignError, Fault, quoted
@@ -78,6 +79,7 @@ def select_silencers(
             outcome, others = planner.with_best_first(outcome, others)
     elif not outcome.plan and isinstance(planner, ConfidentPlanner) and planner.closest:
         reasons = list(shortfalls(planner, planner.closest))
+        outcome = replace(outcome, proven=outcome.proven or bool(planner.out_of_reach))
     elif outcome.proven and not outcome.plan and not outcome.imbalances:
         stage = Message("Finding out why nothing passes")
         report()

@@ -9,6 +9,7 @@ import heapq
 import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -17,6 +18,7 @@ from ductnoise.acoustics.bands import Flags, Floats
 from ductnoise.acoustics.levels import to_db, to_power
 from ductnoise.engine.selection._answer import Answer, Deadline, just_below
 from ductnoise.engine.selection._brief import Brief
+from ductnoise.engine.selection._edits import with_fields
 from ductnoise.engine.selection._greedy import nearest_to_passing
 from ductnoise.engine.selection._planner import GRACE_S, Outcome, Plan, Planner, Shape
 from ductnoise.engine.selection._problem import Problem
@@ -33,6 +35,10 @@ _STEP_DB = 0.1
 # found by halving a range.
 _UNREACHED_SHARE, _THROUGH_SHARES, _HALVINGS = 0.75, (0.6, 1.8), 5
 _LARGEST_ALLOWANCE_DB = 60
+_PERFECT = {"options": None, "chosen": None, "attenuation_db": [150] * 8, "flow_noise": False}
+_SHORT_BEYOND_DOUBT = (
+    0.02  # in a room without listeners, the points that are judged move a little with the choice
+)
 
 Allowances = dict[str, float]
 
@@ -92,6 +98,25 @@ class ConfidentPlanner(Planner):
     def closest(self) -> Trial | None:
         """Of the plans that were sampled, the one that falls least short."""
         return min(self._trials.values(), key=lambda trial: sum(trial.short.values()), default=None)
+
+    @cached_property
+    def perfect(self) -> Sampled:
+        """With a silencer in every open slot that passes nothing and makes no noise. No choice is quieter in any draw."""
+        brief = self.brief
+        options = zip(brief.slots, brief.problem.allowed, strict=False)
+        open_slots = [slot.part.id for slot, allowed in options if allowed.sum() > 1]
+        design = with_fields(brief.bare, dict.fromkeys(open_slots, _PERFECT))
+        return sample(solve_cases(design), progress=lambda _: self.report(Answer(0)))
+
+    @cached_property
+    def out_of_reach(self) -> dict[str, float]:
+        """The receivers that no choice can bring to their aim, each with the most that its chance could be."""
+        rows, most = self.perfect.receivers, (self.perfect.margin_db >= 0).mean(axis=1).tolist()
+        return {
+            name: most[rows[name]]
+            for name, aim in self.aims.items()
+            if name in rows and most[rows[name]] < aim - _SHORT_BEYOND_DOUBT
+        }
 
     def with_best_first(self, outcome: Outcome, others: list[Plan]) -> tuple[Outcome, list[Plan]]:
         """Without a proof, the search for alternatives may come on a cheaper plan than the answer."""

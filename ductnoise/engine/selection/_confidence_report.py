@@ -9,9 +9,20 @@ from ductnoise.engine.selection._planner import Outcome, Plan
 from ductnoise.engine.selection._remarks import Remark, listed
 from ductnoise.engine.selection.records import Confidence, ReceiverChance, SelectionPlan
 from ductnoise.engine.solve.origins import origins
-from ductnoise.i18n import Message, Quantity
+from ductnoise.engine.solve.sampling import Sampled
+from ductnoise.i18n import N_, Message, Quantity
 
 _MOST_EXPLAINED = 6
+_OUT_OF_REACH = (
+    N_(
+        "Even with perfect silencers in the slots, the chance that {name} passes is {chance}; the aim is {aim:g} %."
+    ),
+    N_("No silencer in the slots can bring these to their aim either: {names}."),
+)
+_SHORT = (
+    N_("With the closest choice found, the chance that {name} passes is {chance}; the aim is {aim:g} %."),
+    N_("These fall short too: {names}."),
+)
 
 
 def confidence_record(
@@ -73,28 +84,29 @@ def confidence_remarks(planner: ConfidentPlanner) -> Iterator[Remark]:
 
 
 def shortfalls(planner: ConfidentPlanner, trial: Trial) -> Iterator[Remark]:
-    """Why the closest plan does not do."""
+    """Why the closest plan does not do: first the receivers that no silencer can help, and then the others."""
     titles = {part.id: part.title for part in planner.brief.audience.receivers}
-    names = sorted(trial.short, key=lambda name: -trial.short[name])
-    found = origins(planner.sampled(trial.plan))
-    for name in names[:_MOST_EXPLAINED]:
-        message = Message(
-            "With the closest choice found, the chance that {name} passes is {chance}; the aim is {aim:g} %.",
-            name=titles[name],
-            chance=chance_span(trial.chances[name]),
-            aim=round(100 * planner.aims[name], 6),
-        )
-        at = [name]
-        if found[name]:
-            foremost = found[name][0].inputs[0]
-            at.append(foremost.part.id)
-            message = Message(
-                "{message} The largest doubt is in {part}: {label}.",
-                message=message,
-                part=foremost.part.title,
-                label=phrase(foremost.kind.label),
-            )
-        yield Remark("chance_short", message, list(dict.fromkeys(at)))
-    if rest := names[_MOST_EXPLAINED:]:
-        message = Message("These fall short too: {names}.", names=listed(map(titles.__getitem__, rest)))
-        yield Remark("chance_short", message, rest)
+
+    def explained(chances: dict[str, float], sampled: Sampled, one: str, more: str) -> Iterator[Remark]:
+        names, found = sorted(chances, key=lambda name: chances[name] - planner.aims[name]), origins(sampled)
+        for name in names[:_MOST_EXPLAINED]:
+            aim = round(100 * planner.aims[name], 6)
+            message = Message(one, name=titles[name], chance=chance_span(chances[name]), aim=aim)
+            at = [name]
+            if found[name]:
+                foremost = found[name][0].inputs[0]
+                at.append(foremost.part.id)
+                message = Message(
+                    "{message} The largest doubt is in {part}: {label}.",
+                    message=message,
+                    part=foremost.part.title,
+                    label=phrase(foremost.kind.label),
+                )
+            yield Remark("chance_short", message, list(dict.fromkeys(at)))
+        if rest := names[_MOST_EXPLAINED:]:
+            yield Remark("chance_short", Message(more, names=listed(map(titles.__getitem__, rest))), rest)
+
+    if planner.out_of_reach:
+        yield from explained(planner.out_of_reach, planner.perfect, *_OUT_OF_REACH)
+    if others := {name: trial.chances[name] for name in trial.short if name not in planner.out_of_reach}:
+        yield from explained(others, planner.sampled(trial.plan), *_SHORT)

@@ -81,6 +81,17 @@ def test_a_room_that_cannot_reach_its_chance_is_named_and_may_have_its_own():
     assert selected(building, chance_pct=90, chances_pct={"studio": 55})["feasible"]
 
 
+@pytest.mark.parametrize(("outlet_db", "status"), [(31, "infeasible"), (10, "unknown")])
+def test_an_aim_that_perfect_silencers_would_miss_is_proven_out_of_reach(monkeypatch, outlet_db, status):
+    # An outlet of 31 dB passes in 60 % of the draws by itself. One of 10 dB leaves it to the silencers.
+    monkeypatch.setattr(_confidence, "_MOST_CHOICES_TO_PROVE", 0)
+    end = outlet("T", "office", generated_lw_db=[outlet_db] * 8, uncertainty_db=DOUBT)
+    options = option("weak", 29, 100), *[option("long", 50, 800)] * (outlet_db == 31)
+    found = selected(doubted(one_system(slot("S", *options), end, rooms=[room("office")])), chance_pct=90)
+    assert found["status"] == status
+    assert ("perfect silencers" in found["reasons"][0]["message"]) == (status == "infeasible")
+
+
 def test_what_fails_the_calculation_itself_is_explained_as_ever():
     found = selected(doubted(single(RANGE[0])), chance_pct=90)
     assert (found["status"], found["confidence"]) == ("infeasible", None)
