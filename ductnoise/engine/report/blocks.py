@@ -251,10 +251,12 @@ class Blocks:
     def _verdict_rows(self, r: int, hearing: Hearing) -> Iterator[Row]:
         verdicts, room, row = self.solution.verdicts, hearing.receiver, self.rows.row
         if hearing.background is not None:
-            yield row("carried", "Lp", N_("Measured background"), to_db(hearing.background))
+            yield row("carried", "Lp", N_("Noise from other sources"), to_db(hearing.background))
         yield row("total", "Lp", N_("Sound pressure level"), verdicts.lp_db[r], ENERGY_SUM)
         if isinstance(room, Room) and room.background_lp_db is not None and not room.add_background:
-            yield row("info", "Lp", N_("Measured background, not added"), np.array(room.background_lp_db))
+            yield row(
+                "info", "Lp", N_("Noise from other sources, not added"), np.array(room.background_lp_db)
+            )
         if (limit_db := verdicts.limit_db(r)) is not None:
             yield row(
                 "limit", "Lp", Message("Criterion {criterion}", criterion=str(verdicts.criteria[r])), limit_db

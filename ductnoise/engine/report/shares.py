@@ -106,7 +106,7 @@ class Attribution:
             for row, route in zip(rows, self._routes(rows), strict=True)
         ]
         if hearing.background is not None:
-            name = phrase(N_("Measured background"))
+            name = phrase(N_("Noise from other sources"))
             entries.append(
                 (_without_route(hearing.receiver.id, "background", name, name), hearing.background)
             )
