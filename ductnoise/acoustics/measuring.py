@@ -139,6 +139,22 @@ def tones(thirds_db: ArrayLike) -> dict[int, float]:
     {1000: 5.0}
     """
     levels = floats(thirds_db)
-    excess_db = (levels[1:-1] - np.maximum(levels[:-2], levels[2:])).round(6)
+    return _standing_out(levels[1:-1] - np.maximum(levels[:-2], levels[2:]))
+
+
+def ansi_tones(thirds_db: ArrayLike) -> dict[int, float]:
+    """As `tones`, but by the excess over the arithmetic mean of the two neighbours, so it finds all those and more.
+
+    Source: ANSI S12.9 part 4, as recalled.
+
+    >>> ansi_tones([40] * 13 + [46, 42] + [40] * 9)
+    {1000: 5.0}
+    """
+    levels = floats(thirds_db)
+    return _standing_out(levels[1:-1] - (levels[:-2] + levels[2:]) / 2)
+
+
+def _standing_out(excess_db: Floats) -> dict[int, float]:
+    excess_db = excess_db.round(6)
     found = np.flatnonzero(excess_db >= _TONE_STEPS_DB[1:-1]).tolist()
     return {THIRDS_HZ[k + 1]: float(excess_db[k]) for k in found}

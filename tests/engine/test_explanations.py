@@ -95,6 +95,33 @@ def test_a_planted_fault_is_among_the_first_three(at, field, change_db, seed):
     assert at in [each["at"] for each in found[:3]]
 
 
+def test_a_failing_room_is_explained_even_if_a_passing_one_differs_more():
+    def source(name, place, level):
+        return {
+            "id": name,
+            "room": place,
+            "lw_db": flat(level),
+            "room_effect_db": flat(0),
+            "uncertainty_db": 8,
+        }
+
+    def measured(name, reading):
+        return room(
+            name, measurements=[{"id": "s", "readings_db": [reading.tolist()]}], effect_uncertainty_db=0
+        )
+
+    # Five sources of 10 dB make 17 dB. NC-35 allows 32 dB at 8 kHz.
+    sources = [*(source(f"s{k}", "store", 10) for k in range(5)), source("pump", "office", 30)]
+    rooms = [measured("store", flat(17) + 9 * np.eye(8)[4]), measured("office", flat(30) + 4 * np.eye(8)[7])]
+    planned = design(rooms=rooms, sources=sources)
+    result = calculate(planned)
+    *best, last = result.commissioning()["explanations"]
+    assert [each["at"] for each in best] == [f"s{k}" for k in range(5)]
+    assert (last["at"], last["change_db"]) == ("pump", [*[0] * 7, 4])
+    assert "account for office" in last["sentence"]
+    assert result.adopting(planned, last["key"])["adjustments"][0]["at"] == "pump"
+
+
 def test_a_building_as_predicted_needs_no_explanation():
     found = calculate(surveyed(building(), building())).commissioning()
     assert (found["explanations"], found["trial"]) == ([], None)

@@ -68,20 +68,21 @@ def test_the_background_is_taken_off_by_the_rule_chosen(rule, excess_db, correct
 
 
 @pytest.mark.parametrize(
-    ("hz", "levels", "is_tone"),
+    ("hz", "levels", "is_tone", "by_ansi"),
     [
-        (1000, [40, 46, 41], True),
-        (1000, [40, 46, 42], False),
-        (250, [40, 47, 40], False),
-        (250, [40.1, 48.1, 40.1], True),
-        (125, [40, 54.9, 40], False),
-        (125, [40, 55, 40], True),
+        (1000, [40, 46, 41], True, True),
+        (1000, [40, 46, 42], False, True),
+        (250, [40, 47, 40], False, False),
+        (250, [40.1, 48.1, 40.1], True, True),
+        (125, [40, 54.9, 40], False, False),
+        (125, [40, 55, 40], True, True),
     ],
 )
-def test_a_tone_exceeds_both_neighbours(hz, levels, is_tone):
+def test_a_tone_exceeds_both_neighbours_or_by_ansi_their_mean(hz, levels, is_tone, by_ansi):
     thirds, at = [40] * 24, measuring.THIRDS_HZ.index(hz)
     thirds[at - 1 : at + 2] = levels
     assert [tone["band_hz"] for tone in measured(survey(thirds))["tones"]] == [hz] * is_tone
+    assert [tone["band_hz"] for tone in measured(survey(thirds))["ansi_tones"]] == [hz] * by_ansi
 
 
 def test_octaves_cannot_be_tested_for_tones_and_a_tone_without_the_plant_is_marked():

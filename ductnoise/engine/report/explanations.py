@@ -58,11 +58,14 @@ class Explanations(TypedDict):
 
 def explanation_records(fit: Fit) -> Explanations:
     found = fit.explanations()
-    trial = best_trial(fit, found)
+    best = [each for each in found if each.failure is None]
+    trial = best_trial(fit, best)
     return {
-        "explanations": [_record(each, _outcome(trial, k)) for k, each in enumerate(found)],
+        "explanations": [
+            _record(each, None if each.failure else _outcome(trial, k)) for k, each in enumerate(found)
+        ],
         "summary": _summary(fit, found),
-        "trial": _instruction(trial) if len(found) > 1 else None,
+        "trial": _instruction(trial) if len(best) > 1 else None,
     }
 
 
@@ -148,6 +151,12 @@ def _sentence(explanation: Explanation) -> Message:
         text = Message("{sentence} It differs at {bands} Hz too.", sentence=text, bands=band_list(others))
     if explanation.at_limit.any():
         text = Message("{sentence} A larger change would fit better, but is unlikely.", sentence=text)
+    if failure := explanation.failure:
+        text = Message(
+            "{sentence} That would account for {place}, which fails and which the best explanations leave open.",
+            sentence=text,
+            place=failure.receiver.title,
+        )
     return text
 
 

@@ -10,7 +10,7 @@ from ductnoise.acoustics.levels import dba
 from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.report.rating_labels import rating_label
 from ductnoise.engine.report.wording import Spectrum, Text, chosen_label
-from ductnoise.engine.solve.measured import Compared, MeasuredStatus
+from ductnoise.engine.solve.measured import Compared, FoundTone, MeasuredStatus
 from ductnoise.engine.workings import band_list
 from ductnoise.i18n import Message
 
@@ -18,7 +18,7 @@ from ductnoise.i18n import Message
 class Tone(TypedDict):
     band_hz: int
     excess_db: float
-    """Over the louder of the two neighbouring third octaves."""
+    """Over the two neighbouring third octaves: the louder by ISO, and their mean by ANSI."""
     in_background: bool
     """It was there with the plant off too."""
 
@@ -48,11 +48,13 @@ class MeasuredLevels(TypedDict):
     """Without the safety margin, and with upper limits taken as levels."""
     status: MeasuredStatus
     tones: list[Tone] | None
-    """Null if no reading is in third octaves."""
+    """By ISO 1996-2. Null if no reading is in third octaves."""
+    ansi_tones: list[Tone] | None
+    """By ANSI S12.9 part 4, which finds those and more."""
 
 
 def measured_levels(compared: Compared, *, rounded: bool = False) -> MeasuredLevels:
-    measurement, verdicts, tones = compared.measurement, compared.verdicts, compared.tones
+    measurement, verdicts = compared.measurement, compared.verdicts
     figures, criterion = tenths if rounded else exact, verdicts.criteria[0]
     is_whole = not np.isnan(compared.rated_db).any()
     return {
@@ -70,13 +72,15 @@ def measured_levels(compared: Compared, *, rounded: bool = False) -> MeasuredLev
         "rating_label": _bounded_label(compared),
         "margin_db": tenths(verdicts.margin_db[0]) if is_whole or compared.status != "inconclusive" else None,
         "status": compared.status,
-        "tones": None
-        if tones is None
-        else [
-            {"band_hz": hz, "excess_db": tenths(excess), "in_background": hz in compared.background_tones}
-            for hz, excess in tones.items()
-        ],
+        "tones": _tones(compared.tones(measuring.tones)),
+        "ansi_tones": _tones(compared.tones(measuring.ansi_tones)),
     }
+
+
+def _tones(found: list[FoundTone] | None) -> list[Tone] | None:
+    if found is None:
+        return None
+    return [{"band_hz": hz, "excess_db": tenths(excess), "in_background": off} for hz, excess, off in found]
 
 
 def label_of(compared: Compared, row: int) -> str | None:
@@ -145,17 +149,28 @@ def _background_remarks(compared: Compared) -> Iterator[Text]:
 
 
 def _tone_remarks(compared: Compared) -> Iterator[Text]:
-    if compared.tones == {}:
+    by_iso = {each.hz: each for each in compared.tones(measuring.tones) or ()}
+    if (by_ansi := compared.tones(measuring.ansi_tones)) == []:
         yield Message("No tone was found in the third octaves. One between two bands would be missed.")
-    for hz, excess_db in (compared.tones or {}).items():
-        if hz in compared.background_tones:
-            yield Message("There is a tone at {hz} Hz, with the plant off too.", hz=hz)
-        else:
-            yield Message(
-                "There is a tone at {hz} Hz, {excess:.0f} dB above its neighbours. The rating adds nothing for it.",
-                hz=hz,
-                excess=excess_db,
+    for tone in by_ansi or ():
+        if tone.hz in by_iso:
+            tone = by_iso[tone.hz]
+            text = Message(
+                "There is a tone at {hz} Hz by ISO 1996-2 and ANSI S12.9, {excess:.0f} dB above its neighbours.",
+                hz=tone.hz,
+                excess=tone.excess_db,
             )
+        else:
+            text = Message(
+                "There is a tone at {hz} Hz by ANSI S12.9 but not by ISO 1996-2, {excess:.0f} dB above the mean of "
+                "its neighbours.",
+                hz=tone.hz,
+                excess=tone.excess_db,
+            )
+        if tone.in_background:
+            yield Message("{tone} It is there with the plant off too.", tone=text)
+        else:
+            yield Message("{tone} The rating adds nothing for it.", tone=text)
 
 
 def _room_remarks(compared: Compared) -> Iterator[Text]:

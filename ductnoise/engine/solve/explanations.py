@@ -26,6 +26,7 @@ _STEPS = np.linspace(-MOST_DEVIATIONS, MOST_DEVIATIONS, 61)
 _LEAST_SHARE = 1e-3
 _LEAST_GAIN = 2.0  # in a band's misfit; less could be the scatter of one measurement
 _LEAST_EXPLAINED = 0.1  # of what the best one explains
+_FOR_A_FAILURE, _MOST_FOR_FAILURES = 2, 6
 
 Key = tuple[str, str, str, str]
 
@@ -46,6 +47,9 @@ class Explanation:
     at_limit: Flags  # for each band, whether a larger move would fit better still
     explained: float  # the share of the misfit that it removes
     moves_db: Floats  # (measurements, 8): what it adds to each prediction
+    failure: Compared | None = (
+        None  # the failing measurement that it is listed for, if it is not among the best
+    )
 
 
 class _Pairs(NamedTuple):
@@ -103,22 +107,48 @@ class Fit:
         )
 
     def explanations(self) -> list[Explanation]:
-        """The best few, best first."""
+        """The best few, best first; then the best for each failure that those leave unexplained."""
         if not self.needs_explaining:
             return []
         pairs = self._pairs()
         scores, louder_db, at_limit = self._best_moves(pairs)
-        whole = self._misfit(slice(None), 0).sum()
+        whole, moved = self._misfit(slice(None), 0).sum(), moved_db(pairs.shares, louder_db[pairs.input])
+        ranked = [k for k in np.argsort(-scores.round(6), kind="stable").tolist() if scores[k] > 0]
         found: dict[tuple[str, ...], Explanation] = {}
-        for k in np.argsort(-scores.round(6), kind="stable").tolist():
+
+        def add(k: int, failure: Compared | None = None) -> None:
+            own, moves_db = pairs.input == k, np.zeros(self.residual_db.shape)
+            moves_db[pairs.measurement[own]] = moved[own]
+            explained = float(1 - self._misfit(slice(None), moves_db).sum() / whole)
+            explanation = Explanation(
+                pairs.inputs[k], louder_db[k], at_limit[k], explained, moves_db, failure
+            )
+            found.setdefault(key_of(pairs.inputs[k])[:3], explanation)
+
+        for k in ranked:
             if len(found) == MOST_EXPLANATIONS or scores[k] <= _LEAST_EXPLAINED * scores.max():
                 break
-            own, moves_db = pairs.input == k, np.zeros(self.residual_db.shape)
-            moves_db[pairs.measurement[own]] = moved_db(pairs.shares[own], louder_db[k])
-            explained = float(1 - self._misfit(slice(None), moves_db).sum() / whole)
-            explanation = Explanation(pairs.inputs[k], louder_db[k], at_limit[k], explained, moves_db)
-            found.setdefault(key_of(pairs.inputs[k])[:3], explanation)
+            add(k)
+        most = len(found) + _MOST_FOR_FAILURES
+        for m, band in self._failures():
+            half_db = self.residual_db[m, band] / 2
+            if len(found) < most and all(each.moves_db[m, band] < half_db for each in found.values()):
+                fitting = set(pairs.input[(pairs.measurement == m) & (moved[:, band] >= half_db)].tolist())
+                for k in [k for k in ranked if k in fitting][: min(_FOR_A_FAILURE, most - len(found))]:
+                    add(k, self.measured[m])
         return list(found.values())
+
+    def _failures(self) -> list[tuple[int, int]]:
+        """Those that are louder than predicted, the worst first: each measurement, and the band where that matters."""
+        scaled = self.known_db(self.residual_db) / REPRODUCIBILITY_DB
+        found = []
+        for m, each in enumerate(self.measured):
+            if each.status == "fail":
+                limit_db = each.verdicts.limit_db(0)
+                over = scaled[m] if limit_db is None else scaled[m] * (each.rated_db > limit_db)
+                if over.max() > 2:
+                    found.append((float(each.verdicts.margin_db[1]), m, int(over.argmax())))
+        return [(m, band) for _, m, band in sorted(found)]
 
     def _best_moves(self, pairs: _Pairs) -> tuple[Floats, Floats, Flags]:
         """For each input: its score, its move in each band, and whether that stops short of the best fit."""

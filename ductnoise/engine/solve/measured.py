@@ -1,10 +1,10 @@
 """Each measurement beside the prediction of its own case, and its verdict."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -24,7 +24,14 @@ from ductnoise.engine.solve.verdicts import Verdicts
 from ductnoise.i18n import Message
 
 MeasuredStatus = Literal["pass", "fail", "inconclusive", "no_criterion"]
+ToneRule = Callable[[Floats], dict[int, float]]
 _UNKNOWN = np.full(8, np.nan)
+
+
+class FoundTone(NamedTuple):
+    hz: int
+    excess_db: float
+    in_background: bool
 
 
 def measured_places(design: Design) -> list[Room | Receiver]:
@@ -224,20 +231,20 @@ class Compared:
             return "inconclusive"
         return "pass"
 
-    @cached_property
-    def tones(self) -> dict[int, float] | None:
+    def tones(self, rule: ToneRule) -> list[FoundTone] | None:
         """At any one position; None if no reading is in third octaves."""
-        in_thirds = [reading for reading in self.measurement.readings_db if _is_in_thirds(reading)]
-        found: dict[int, float] = {}
-        for reading in in_thirds:
-            for hz, excess_db in measuring.tones(np.array(reading, dtype=np.float64)).items():
-                found[hz] = max(excess_db, found.get(hz, 0))
-        return dict(sorted(found.items())) if in_thirds else None
 
-    @property
-    def background_tones(self) -> dict[int, float]:
-        background = self.measurement.background_db
-        return measuring.tones(np.array(background, dtype=np.float64)) if _is_in_thirds(background) else {}
+        def found_in(reading_db: Sequence[float | None] | None) -> dict[int, float]:
+            return rule(np.array(reading_db, dtype=np.float64)) if _is_in_thirds(reading_db) else {}
+
+        if not any(map(_is_in_thirds, self.measurement.readings_db)):
+            return None
+        found: dict[int, float] = {}
+        for reading in self.measurement.readings_db:
+            for hz, excess_db in found_in(reading).items():
+                found[hz] = max(excess_db, found.get(hz, 0))
+        without_plant = found_in(self.measurement.background_db)
+        return [FoundTone(hz, found[hz], hz in without_plant) for hz in sorted(found)]
 
 
 def _is_in_thirds(reading_db: Sequence[float | None] | None) -> bool:

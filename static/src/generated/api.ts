@@ -263,6 +263,7 @@ export interface components {
             /** @enum {string} */
             status: "pass" | "fail" | "inconclusive" | "no_criterion";
             tones: components["schemas"]["Tone"][] | null;
+            ansi_tones: components["schemas"]["Tone"][] | null;
             id: string;
             receiver: string;
             receiver_name: string;
@@ -685,8 +686,10 @@ export interface components {
             margin_db: number | null;
             /** @enum {string} */
             status: "pass" | "fail" | "inconclusive" | "no_criterion";
-            /** @description Null if no reading is in third octaves. */
+            /** @description By ISO 1996-2. Null if no reading is in third octaves. */
             tones: components["schemas"]["Tone"][] | null;
+            /** @description By ANSI S12.9 part 4, which finds those and more. */
+            ansi_tones: components["schemas"]["Tone"][] | null;
         };
         /** MeasurementChange */
         MeasurementChange: {
@@ -1324,7 +1327,7 @@ export interface components {
         /** Tone */
         Tone: {
             band_hz: number;
-            /** @description Over the louder of the two neighbouring third octaves. */
+            /** @description Over the two neighbouring third octaves: the louder by ISO, and their mean by ANSI. */
             excess_db: number;
             /** @description It was there with the plant off too. */
             in_background: boolean;
