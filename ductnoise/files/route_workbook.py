@@ -20,7 +20,7 @@ from ductnoise.engine.report.routes_lines import Line, Shared
 from ductnoise.engine.report.routes_tracing import level_db
 from ductnoise.engine.report.wording import Spectrum, Text, phrase, worded
 from ductnoise.files._writing import HEADING, MUTED, TITLE, Workbook, write_cell
-from ductnoise.i18n import N_, Message, Quantity
+from ductnoise.i18n import N_, Message
 
 SILENCE_DB = -200.0  # a number, so that formulas can take it; it is shown as a dash
 FIRST_LINE = 8
@@ -218,7 +218,8 @@ class _Worksheet:
             self._text(row, 2, " · ".join(map(self._say, about)), **style, shrink=True)
         else:
             self._sheet.merge_range(row, 1, row, 2, "", None)
-            self._text(row, 1, line.label, **style, shrink=True)
+            about = [line.label, *(_remarks(line.step) if line.step else ())]
+            self._text(row, 1, " · ".join(map(self._say, about)), **style, shrink=True)
         if line.how:
             self._text(row, NOISE, f"  {line.how}", **MUTED)
         style = style | _TENTHS if line.style == "required" or line.key == "spare" else style
@@ -392,10 +393,4 @@ def _rc_mean(row: int) -> str:
 
 
 def _remarks(step: RouteStep) -> list[Text]:
-    """Its size and length, and whether it is an estimate."""
-    remarks: list[Text] = [
-        Message("{symbol} = {value}", symbol=fact["symbol"], value=Quantity(fact["value"], fact["unit"]))
-        for fact in step["facts"]
-        if fact["symbol"] in ("W", "H", "D", "L") and isinstance(fact["value"], int | float)
-    ]
-    return [*remarks, phrase(N_("estimate"))] if step["estimated"] else remarks
+    return [*step["facts"], phrase(N_("estimate"))] if step["estimated"] else step["facts"]

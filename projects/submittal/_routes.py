@@ -20,14 +20,14 @@ from ductnoise.engine.report.routes_tracing import level_db, power_of
 from ductnoise.engine.report.wording import Spectrum, Text, worded
 from ductnoise.files.route_workbook import route_workbook
 from ductnoise.i18n import Message
-from projects.submittal._filters import NOTHING, bare, fixed, quantity
+from projects.submittal._filters import NOTHING, fixed
 from projects.submittal._piece import Piece
 from projects.submittal.dossier import Dossier, Json
 from projects.submittal.options import Options
 
-# The lines that a Letter page holds in each style of route.css. Only the first lets a name take two lines.
-_DENSITIES = {"roomy": 27, "airy": 35, "plain": 44, "dense": 64}
-_NAME_EM, _ONE_LINE_EM, _TWO_LINES_EM = 18, 29, 48
+# The lines that a Letter page holds in each style of route.css, and what a line that wraps adds to its own one.
+_DENSITIES = {"roomy": (35, 0.6), "plain": (44, 0.7), "dense": (64, math.inf)}
+_NAME_EM, _ONE_LINE_EM, _TWO_LINES_EM = 18, 29, 50
 _HEADS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
 _DIGIT_SPACE, _COLUMN_DIGITS = "\u2007", 4
 _LEFT_COLUMNS = 10  # the bands, their total and a gap
@@ -83,7 +83,7 @@ def _worded(text: Text, options: Options) -> str:
 def _page(page: Shared, count: int, dossier: Dossier, options: Options) -> Json:
     sheet, say = page.sheet, partial(_worded, options=options)
     lines = _folded(list(routes_lines.route_lines(sheet)))
-    density = next((name for name, most in _DENSITIES.items() if len(lines) <= most), "dense")
+    rows, density = _fitted(lines, sheet, options)
     issue = dossier.title.issues[-1] if dossier.title.letter and dossier.title.issues else None
     signed = [issue.prepared_by, issue.checked_by, ""] if issue else ["", "", ""]
     return {
@@ -100,7 +100,7 @@ def _page(page: Shared, count: int, dossier: Dossier, options: Options) -> Json:
             (say(routes_lines.LOSS_HEAD), Figures([*_HEADS, "dBA"])),
             (say(routes_lines.NOISE_HEAD), Figures(_HEADS)),
         ],
-        "rows": [_row(line, sheet, options, is_roomy=density == "roomy") for line in lines],
+        "rows": rows,
         "density": density,
         "verdict": say(routes_lines.verdict(sheet)).replace(" -", " −"),
         "signatures": [
@@ -110,12 +110,24 @@ def _page(page: Shared, count: int, dossier: Dossier, options: Options) -> Json:
         "cases_lacking": _cases_lacking(dossier, options),
         "others_note": say(routes_lines.OTHERS_NOTE),
         "nominal_note": say(routes_lines.NOMINAL_NOTE) if sheet["is_nominal"] else "",
+        "same_cut_note": say(routes_lines.SAME_CUT_NOTE) if routes_lines.has_same_cut(sheet) else "",
         "has_own_requirement": any(line.key == "of_silencers" for line in lines),
         "has_estimates": any(step["estimated"] for step in sheet["steps"]),
     }
 
 
-def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> Json:
+def _fitted(lines: list[Line], sheet: RouteSheet, options: Options) -> tuple[list[Json], str]:
+    """The rows, and the most open style in which they fit a page. Only a crowded one leaves facts out."""
+    rows = [_row(line, sheet, options, _TWO_LINES_EM) for line in lines]
+    wrapping = sum("\n" in row["label"] or _wraps(row.get("name", ""), row["label"]) for row in rows)
+    for name, (most, per_wrap) in _DENSITIES.items():
+        if len(rows) + wrapping * per_wrap <= most:
+            return rows, name
+    name = "plain" if len(rows) <= _DENSITIES["plain"][0] else "dense"
+    return [_row(line, sheet, options, _ONE_LINE_EM) for line in lines], f"{name} unwrapped"
+
+
+def _row(line: Line, sheet: RouteSheet, options: Options, most_em: float) -> Json:
     step, label = line.step, _worded(line.label, options)
     is_level = line.style in ("level", "total") and line.key != "natural_sum"
     texts = [_whole(value, line.style) for value in line.values or ()]
@@ -141,17 +153,35 @@ def _row(line: Line, sheet: RouteSheet, options: Options, *, is_roomy: bool) -> 
     if step is None:
         return row
     name = "" if line.key == "listener" else shortened(step["name"], _NAME_EM)
-    left_em = (_TWO_LINES_EM if is_roomy else _ONE_LINE_EM) - width_em(name)
+    left_em = most_em - width_em(name)
     about = shortened(label, left_em)
-    facts = [printable(fact) for fact in _size_and_duty(step)] if line.style != "place" else []
+    facts = [_unbroken(_worded(fact, options)) for fact in step["facts"] if line.style != "place"]
     while facts and width_em(" · ".join([about, *facts])) > left_em:  # a figure is never cut short
-        facts.pop(0)  # a length or an airflow, which is last, tells a checker the most
-    about = " · ".join([about, *facts])
+        facts.pop(0)
+    if not name:  # its label takes the name's place
+        name, about = about, ""
+    label, second_line = " · ".join(filter(None, [about, *facts])), " · ".join(facts)
+    first_em, second_em = width_em(name + about), width_em(second_line)
+    if (
+        most_em > _ONE_LINE_EM
+        and _wraps(name, label)
+        and second_em > 0
+        and max(first_em, second_em) < _ONE_LINE_EM
+    ):
+        label = f"{about}\n{second_line}"  # or a line might end within a unit
     return row | {
         "name": name,
-        "label": about,
+        "label": label,
         "is_estimate": step["estimated"] and line.style != "place",
     }
+
+
+def _wraps(name: str, label: str) -> bool:
+    return width_em(f"{name} {label}") > _ONE_LINE_EM
+
+
+def _unbroken(fact: str) -> str:
+    return printable(fact).replace(" × ", "×").replace(" ", "\u00a0")
 
 
 def _whole(value: float | None, style: str) -> str:
@@ -162,24 +192,10 @@ def _whole(value: float | None, style: str) -> str:
     return fixed(min(whole, 999), 0) if whole > -100 else NOTHING
 
 
-def _size_and_duty(step: RouteStep) -> list[str]:
-    facts = {
-        each["symbol"]: each["value"] for each in step["facts"] if isinstance(each["value"], int | float)
-    }
-    found = [each["value"] for each in step["facts"] if not each["symbol"] and isinstance(each["value"], str)]
-    if "W" in facts and "H" in facts:
-        found.append(f"{bare(facts['W'], 'mm')}×{quantity(facts['H'], 'mm')}")
-    elif "D" in facts:
-        found.append(f"Ø{quantity(facts['D'], 'mm')}")
-    if "L" in facts:
-        return [*found, quantity(facts["L"], "m")]
-    return [*found, quantity(facts["Q"], "m³/h")] if "Q" in facts else found
-
-
 def _folded(lines: list[Line]) -> list[Line]:
     """If they do not fit a page, neighbouring natural losses share a line, the smallest first."""
     runs = [[line] for line in lines]
-    while len(runs) > _DENSITIES["dense"]:
+    while len(runs) > _DENSITIES["dense"][0]:
         sizes = [sum(abs(each or 0) for line in run for each in line.values or ()) + len(run) for run in runs]
         pairs = [k for k in range(len(runs) - 1) if runs[k][0].key == runs[k + 1][0].key == "natural"]
         if not pairs:

@@ -21,13 +21,14 @@ from projects.submittal.pdf import font_files
 _STYLE_OF_TAG = {f"h{level}": f"Heading {level}" for level in range(1, 5)} | {"blockquote": "Quote"}
 _STYLE_OF_CLASS = {"note": "Note", "answer": "Verdict", "kind": "Subtitle", "stamp": "Stamp"}
 _STYLE_OF_CLASS |= {"caption": "Caption", "caveat": "Note", "headline": "Verdict Text"}
+_STYLE_OF_CLASS |= {"route-verdict": "Verdict Text"}
 _BLOCKS = {*_STYLE_OF_TAG, "section", "div", "p", "li", "ul", "ol", "pre", "hr", "dl", "dt", "dd"}
 _BOLD, _SHADED = {"strong", "total", "part", "governs"}, {"level", "total", "machine", "governs"}
 _COLUMN_WIDTH = re.compile(r"\.([\w-]+) \{ width: ([\d.]+)pt")
 _SVG_NAMES = {"viewbox": "viewBox", "clippath": "clipPath", "preserveaspectratio": "preserveAspectRatio"}
 _SVG_NAME = re.compile(r'(?<=<)clippath|(?<=</)clippath| (?:viewbox|preserveaspectratio)(?==")')
 _DRAWING_DPI, _TALLEST_PICTURE_PT, _BAND_PT, _LEAST_COLUMN_PT = 220, 380, 26, 20
-_WHOLE_PT = 16  # a column of whole decibels
+_WHOLE_PT, _LETTER_PT = 16, 12  # on a route sheet, a column of decibels and that of the letters
 
 
 @dataclass(frozen=True)
@@ -171,6 +172,7 @@ class Body:
         paragraph = self._paragraph(context)
         paragraph.paragraph_format.keep_with_next = node.tag == "img" and bool(node.get("alt"))
         picture = paragraph.add_run().add_picture(io.BytesIO(content), Pt(min(width_pt, context.width_pt)))
+        picture._inline.attrib.update({"distL": "0", "distR": "0"})  # or LibreOffice indents it
         picture._inline.docPr.set("descr", node.get("alt") or node.get("aria-label") or "")
         self._open = None
 
@@ -191,13 +193,15 @@ class Body:
             table._tbl.tblStyle_val = self._ids[TABLE]
         for column, width in zip(table.columns, widths, strict=True):
             column.width = Pt(width)
+        is_route = "route-lines" in node.classes
+        shaded, text_style = ({"total"}, "Route Line") if is_route else (_SHADED, "Table Text")
         for row in rows:
             line, is_head, at = table._tbl.add_tr(), row.getparent().tag == "thead", 0
             if "tall" not in row.classes:
                 line.get_or_add_trPr().append(element("cantSplit"))
             if is_head:
                 line.get_or_add_trPr().append(element("tblHeader"))
-            style = "Normal" if self._is_cover else "Table Heading" if is_head else "Table Text"
+            style = "Normal" if self._is_cover else "Table Heading" if is_head else text_style
             for source in row.xpath("td | th"):
                 span = int(source.get("colspan", 1))
                 cell, width = _Cell(line.add_tc(), table), sum(widths[at : at + span])
@@ -206,7 +210,7 @@ class Body:
                     cell._tc.grid_span = span
                 if "signature" in source.classes:
                     cell._tc.get_or_add_tcPr().append(box())
-                if _SHADED & {*row.classes, *source.classes}:
+                if shaded & {*row.classes, *source.classes}:
                     cell._tc.get_or_add_tcPr().append(element("shd", val="clear", fill="ECEFF1"))
                 inside = _Context(cell, width - 6, style, keeps_with_next=is_head)
                 self._cell(source, self._within(source, self._within(row, inside)))
@@ -225,6 +229,10 @@ class Body:
                 figure.text = "\t" + figure.text_content().strip()
                 if figure.tail and figure.tail.strip():  # the number of its formula
                     figure.tail = "\t" + figure.tail.strip()
+            context = replace(context, keeps_lines=True)
+        elif "what" in source.classes:  # a route's line, which hangs from its letter
+            layout = self._paragraph(context).paragraph_format
+            layout.left_indent, layout.first_line_indent = Pt(_LETTER_PT), Pt(-_LETTER_PT)
             context = replace(context, keeps_lines=True)
         elif "apart" in source.classes and not source.xpath("div | p"):
             self._paragraph(context).paragraph_format.left_indent = Pt(7)

@@ -27,11 +27,12 @@ _PARAGRAPHS = {
     "Caption": (8, 2, 8, False, _GREY),
     "Note": (8, 4, 4, False, _GREY),
     "Table Text": (8, 1.5, 1.5, False, _BLACK),
+    "Route Line": (7, 0.5, 0.5, False, _BLACK),
     "Table Heading": (7.5, 1, 1, True, _BLACK),
     "Header": (7.5, 0, 0, False, _GREY),
     "Footer": (7.5, 0, 0, False, _GREY),
 }
-_CHARACTERS = {"Small": (7, _GREY), "Figures": (7, _BLACK), "Fail": (None, "8F1D14")}
+_CHARACTERS = {"Small": (7, _GREY), "Figures": (6.5, _BLACK), "Fail": (None, "8F1D14")}
 _TABLE_STYLE = f"""<w:style {nsdecls("w")} w:type="table" w:customStyle="1" w:styleId="ReportTable">
 <w:name w:val="{TABLE}"/><w:basedOn w:val="TableNormal"/>
 <w:tblPr><w:tblBorders><w:bottom w:val="single" w:sz="4" w:color="BBBBBB"/>

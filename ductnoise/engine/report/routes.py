@@ -24,9 +24,9 @@ from ductnoise.engine.read.design import NC_TABLES
 from ductnoise.engine.report import routes_limits
 from ductnoise.engine.report.detail import Explanation
 from ductnoise.engine.report.records import Records
+from ductnoise.engine.report.routes_facts import facts_of
 from ductnoise.engine.report.routes_limits import RouteLimit
 from ductnoise.engine.report.routes_tracing import Loss, Place, Stage, Trace, level_db, power_of
-from ductnoise.engine.report.sheet import SheetInput
 from ductnoise.engine.report.summaries import Status
 from ductnoise.engine.report.wording import Spectrum, Text, listed, phrase
 from ductnoise.i18n import N_
@@ -41,7 +41,8 @@ class RouteStep(TypedDict):
     id: str
     name: str
     label: Text
-    facts: list[SheetInput]
+    facts: list[Text]
+    """Its size, and what else its loss chiefly follows from."""
     loss_db: Spectrum | None
     noise_db: Spectrum | None
     estimated: bool
@@ -233,7 +234,7 @@ def _sheet(
     others = _heard([place for place in trace.places if place not in group.own])
     others += sum(place.unfollowed for place in trace.places)
     rest = others + trace.background
-    steps = list(_steps(lead, trace))
+    steps = _told_apart(list(_steps(lead, trace)))
     natural_db = sum(
         (level_db(s["loss_db"]) for s in steps if s["role"] == "natural" and s["loss_db"]), np.zeros(8)
     )
@@ -296,6 +297,17 @@ def _parting(route: _Route, lead: _Route) -> str:
     return (own[-1] if own else route.arrival).block["name"]
 
 
+def _told_apart(steps: list[RouteStep]) -> list[RouteStep]:
+    """Parts of one name have their ids before it."""
+    ids: dict[str, set[str]] = defaultdict(set)
+    for step in steps:
+        ids[step["name"]].add(step["id"])
+    for step in steps:
+        if len(ids[step["name"]]) > 1 and step["role"] != "listener" and step["id"] != step["name"]:
+            step["name"] = f"{step['id']} {step['name']}"
+    return steps
+
+
 def _steps(route: _Route, trace: Trace) -> Iterator[RouteStep]:
     own = set(route.own)
     for k, place in enumerate(route.places):
@@ -316,7 +328,7 @@ def _steps(route: _Route, trace: Trace) -> Iterator[RouteStep]:
                 "id": block["id"],
                 "name": block["name"],
                 "label": loss.label if loss else listed([row["label"] for row in noise_rows]),
-                "facts": [] if j else block["facts"],
+                "facts": facts_of([] if j else block["facts"], loss.row if loss else None),
                 "loss_db": exact(loss.values_db) if loss else None,
                 "noise_db": _db(stage.noise) if noise_rows else None,
                 "estimated": bool(loss and loss.estimated) or any(map(trace.is_estimate, noise_rows)),

@@ -9,9 +9,9 @@ import numpy as np
 
 from ductnoise.engine.plain import exact, tenths
 from ductnoise.engine.report.routes import RouteSheet, RouteStep
-from ductnoise.engine.report.routes_limits import RouteLimit
-from ductnoise.engine.report.routes_tracing import level_db
-from ductnoise.engine.report.wording import Spectrum, Text, phrase
+from ductnoise.engine.report.routes_limits import WEIGHTS_DB, RouteLimit, required_db
+from ductnoise.engine.report.routes_tracing import level_db, power_of
+from ductnoise.engine.report.wording import Spectrum, Text, phrase, worded
 from ductnoise.i18n import N_, Message
 
 MOST_SHARING = 10  # receivers on one sheet, so that their names fit
@@ -21,7 +21,7 @@ _COMPARED_AS = {"curve": "", "dBA": " (dBA)", "dBC": " (dBC)", "RC": " (500–2k
 TITLE = phrase(N_("Route sheet"))
 LOSS_HEAD = phrase(N_("Loss or level, dB"))
 NOISE_HEAD = phrase(N_("Regenerated sound power, dB"))
-SILENCER_BELOW = phrase(N_("a silencer stands here; see below"))
+SILENCER_BELOW = phrase(N_("counted as a silencer, on line N"))
 SIGNATURES = (phrase(N_("Prepared")), phrase(N_("Checked")), phrase(N_("Approved", "route sheet")))
 NONE_KEPT = phrase(
     N_(
@@ -36,7 +36,12 @@ OTHERS_NOTE = phrase(
     )
 )
 
-
+SAME_CUT_NOTE = phrase(
+    N_(
+        "For a limit on the total, L and M are the same cut in every band. Silencers that give less in some bands"
+        " and more in others may meet it too, so line R decides."
+    )
+)
 NOMINAL_NOTE = phrase(
     N_(
         "The target is a level difference. The levels follow from a test level of 100 dB in the source room, and"
@@ -84,14 +89,17 @@ def shared_sheets(sheets: Iterable[RouteSheet]) -> list[Shared]:
 
 def _figures(sheet: RouteSheet) -> Any:
     spectra = [line.values for line in route_lines(sheet)] + [step["noise_db"] for step in sheet["steps"]]
-    kinds = [(step["role"], step["facts"]) for step in sheet["steps"]]
+    kinds = [(step["role"], worded(step["facts"])) for step in sheet["steps"]]
     rounded = tenths(np.array([level_db(each) for each in spectra if each]))
     return sheet["case"], sheet["status"], sheet["limits"], len(sheet["alike"]), kinds, rounded
 
 
 def heading(sheet: RouteSheet) -> Text:
     """The route in words, from its source to its receiver."""
-    stops = dict.fromkeys([sheet["source"], *sheet["crosses"], sheet["through"]])
+    start = sheet["source"]
+    if sheet["kind"] == "crosstalk" and start == sheet["name"] and len(sheet["steps"]) > 1:
+        start = sheet["steps"][1]["name"]  # the opening that the speech enters
+    stops = dict.fromkeys([start, *sheet["crosses"], sheet["through"]])
     return " → ".join([*stops, sheet["name"]])
 
 
@@ -116,6 +124,13 @@ def verdict(sheet: RouteSheet) -> Text:
     if not said:
         return Message("{rating}; no criterion", rating=sheet["rating_label"] or "–")
     return reduce(lambda first, second: Message("{first}; {second}", first=first, second=second), said)
+
+
+def has_same_cut(sheet: RouteSheet) -> bool:
+    """Whether a limit on the total is what sets line L in some band."""
+    spare_db, before = sheet["safety_margin_db"], power_of(sheet["before"]["total_db"])
+    totals = [each for each in sheet["limits"] if each["scheme"] in WEIGHTS_DB]
+    return bool(totals) and bool(required_db(totals, spare_db, before).any())
 
 
 def route_lines(sheet: RouteSheet) -> Iterator[Line]:

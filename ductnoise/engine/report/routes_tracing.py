@@ -29,6 +29,7 @@ class Loss(NamedTuple):
     label: Text
     values_db: Floats
     estimated: bool
+    row: Row
 
 
 class Feed(NamedTuple):
@@ -161,7 +162,7 @@ class Trace:
                 if row["role"] == "carried"
             ]
             losses = [
-                Loss(row["label"], unrounded_db(row, _NO_WAY_DB), self.is_estimate(row))
+                Loss(row["label"], unrounded_db(row, _NO_WAY_DB), self.is_estimate(row), row)
                 for row in rows
                 if row["role"] == "loss" and row["method"] != "no_reflection"
             ]
