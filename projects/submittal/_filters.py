@@ -19,6 +19,7 @@ register.filter("shortened", lambda text, limit_em: shortened(str(text), limit_e
 
 NOTHING = "–"
 _NO_BREAK = "\u00a0"
+_WITHIN_A_FIGURE = re.compile(r"(?<=\d) (?=×|(?:mm|m|in|ft)\b)|(?<=×) (?=\d)")
 _EXPONENT = re.compile(r"\^(?:\(((?:[^()]|\([^()]*\))*)\)|(−?\d+(?:\.\d+)?|\w+))")
 
 
@@ -54,8 +55,9 @@ def listed(values: Sequence[Any]) -> str:
 
 
 @register.filter
-def names(things: Sequence[Mapping[str, Any]]) -> list[str]:
-    return [each["name"] for each in things]
+def unbroken(text: str) -> str:
+    """So that no line ends within a size, or between a figure and its unit."""
+    return _WITHIN_A_FIGURE.sub(_NO_BREAK, text)
 
 
 @register.filter

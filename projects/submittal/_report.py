@@ -10,6 +10,7 @@ from ductnoise import drawings
 from projects.revisions.tally import is_level_difference
 from projects.submittal import _site, _summary, prose
 from projects.submittal._piece import LINES_PER_PIECE, ROWS_PER_PAGE, Piece, batches
+from projects.submittal.account import place_called
 from projects.submittal.dossier import Dossier, Json
 from projects.submittal.options import Options
 
@@ -104,6 +105,7 @@ class Report:
         """What a live block's template needs; nothing if there is nothing to show."""
         account, site = self._account, self._dossier.particulars.get("site")
         if kind == "chart":
+            subject = place_called(subject, account["places"])
             detail = account["details"].get(subject)
             return {"chart": self._chart(subject)} if detail and not is_level_difference(detail) else {}
         if kind == "margins":

@@ -17,6 +17,7 @@ def pieces(schedule: Json | None, language: str, units: str) -> Iterator[Piece]:
         context = {
             "schedule": schedule if batch is tables[0] else None,
             "types": batch,
+            "has_remarks": any(each["remarks"] for each in types),
             "conditions": conditions(schedule, language) if batch is tables[-1] else [],
         }
         yield Piece("tender", partial(dict, context), [], 1 + len(batch) / 10)

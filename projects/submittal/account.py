@@ -19,7 +19,7 @@ Json = dict[str, Any]
 
 _MOST_IN_DETAIL = 12  # places with a spectrum chart, and those whose shortfall is spelt out
 _MOST_NEEDING, _MOST_HELPED = 40, 6  # places named beside one measure
-_COMPARED = ("status", "rating_label", "margin_db", "dba", "lp_db", "criterion")
+_COMPARED = ("status", "rating_label", "margin_db", "dba", "lp_db", "criterion", "criteria")
 
 
 class Results(Protocol):
@@ -48,7 +48,7 @@ def baseline(kind: str, name: str, verdict: Json) -> Json:
         "kind": kind,
         "name": name,
         "cases": {
-            case: {key: {name: one[name] for name in _COMPARED} for key, one in each["receivers"].items()}
+            case: {key: {name: one.get(name) for name in _COMPARED} for key, one in each["receivers"].items()}
             for case, each in cases.items()
         },
     }
@@ -68,10 +68,13 @@ def account_of(results: Results, treatment: Json | None, writing: Writing, optio
         for key, each in receivers.items()
         if not each["is_helper"]
     ]
+    for each in places:
+        each["before_lines"] = _before_lines(each)
     worst = sorted((each for each in places if each["status"] != "silent"), key=_severity)
     failing = [each for each in worst if each["status"] == "fail"]
     charted = [each["id"] for each in worst if not is_level_difference(each)][:_MOST_IN_DETAIL]
-    wanted = {*charted, *(each["id"] for each in failing[:_MOST_IN_DETAIL]), *charted_ids(writing.sections)}
+    asked = (place_called(subject, places) for subject in charted_ids(writing.sections))
+    wanted = {*charted, *(each["id"] for each in failing[:_MOST_IN_DETAIL]), *asked}
     details = {
         each["id"]: _detail(results, each, earlier, options) for each in places if each["id"] in wanted
     }
@@ -100,6 +103,14 @@ def account_of(results: Results, treatment: Json | None, writing: Writing, optio
     }
 
 
+def place_called(called: str, places: Sequence[Json]) -> str:
+    """The id of the place with that id, or else of the only one with that name. Empty if there is none."""
+    if any(each["id"] == called for each in places):
+        return called
+    named = [each["id"] for each in places if each["name"].casefold() == called.casefold()]
+    return named[0] if len(named) == 1 else ""
+
+
 def _severity(place: Json) -> tuple[bool, float, float]:
     margin_db = math.inf if place["margin_db"] is None else place["margin_db"]
     return place["status"] != "fail", margin_db, -(place["dba"] or 0)
@@ -112,6 +123,17 @@ def _before(earlier: Json, receiver: str, case: str) -> Json | None:
         return None
     worst: Json = min(found, key=_severity)
     return None if worst["status"] == "silent" else worst
+
+
+def _before_lines(place: Json) -> list[Json]:
+    """A line for each criterion that it had, which names that criterion unless it stands beside the same one."""
+    if not (before := place["before"]):
+        return []
+    only = {key: before[key] for key in ("criterion", "rating_label")} | {"fails": before["status"] == "fail"}
+    lines = before.get("criteria") or [only]
+    now = [each["criterion"] for each in place.get("criteria") or [place]]
+    is_same = [each["criterion"] for each in lines] == now
+    return [each | {"criterion": None if is_same else each["criterion"]} for each in lines]
 
 
 def _detail(results: Results, place: Json, earlier: Json, options: Options) -> Json:

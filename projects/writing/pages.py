@@ -128,7 +128,7 @@ def section(request: HttpRequest, project_id: int, *, is_template: bool = False)
         "form": form,
         "theirs": theirs,
         "is_template": is_template,
-        "example": {"id": places[0].get("id"), "name": name_of(places[0])} if places else None,
+        "example": name_of(places[0]) if places else None,
     }
     return render(request, "writing/section.html", context, status=status)
 

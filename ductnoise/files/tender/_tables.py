@@ -13,11 +13,12 @@ Json = dict[str, Any]
 
 _CONDITIONS = (
     N_(
-        "The insertion loss is the least, and the self-noise (dB re 1 pW) and the pressure drop are the greatest."
+        "Each insertion loss is a minimum. Each self-noise (sound power, dB re 1 pW) and pressure drop is a maximum."
     ),
     N_(
-        "They are those of the silencer alone, at the airflow and in the direction stated. The size is the duct's."
+        "The figures are those of the silencer alone, at the airflow and in the direction stated. The size is the duct's."
     ),
+    N_("They count on the rest of the design being built as drawn, with all its linings and lagging."),
     N_("Forward: the air goes with the sound. Reverse: against it."),
 )
 _DIRECTIONS = {"forward": N_("Forward", "flow"), "reverse": N_("Reverse", "flow")}

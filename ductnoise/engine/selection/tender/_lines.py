@@ -47,7 +47,7 @@ def place_of(brief: Brief, slot: Slot) -> TenderPlace:
     network, before = brief.network, brief.network.parents[slot.element]
     location: Text = network.systems[network.system_of[slot.element]].title
     if before >= 0:
-        location = Message("{system}, after {part}", system=location, part=network.elements[before].title)
+        location = Message("{system}, after {part}", system=location, part=network.elements[before].id)
     if rooms := space_names(brief.scenarios[0].solution, spaces_served(network, slot.element)):
         location = Message("{place}; serves {rooms}", place=location, rooms=listed(rooms))
     return {"slot": slot.part.id, "tag": slot.part.title, "location": location}
