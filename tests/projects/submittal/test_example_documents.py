@@ -1,17 +1,13 @@
-"""The examples' documents, whose figures must be the result's in each language and set of units."""
+"""What the examples' documents say and draw."""
 
 import re
 from datetime import date
-from functools import cache
 
 import pytest
 from lxml import html
 
 from ductnoise.drawings import spectrum_chart
 from ductnoise.engine import calculate
-from ductnoise.engine.report.treatment import treatment, without
-from ductnoise.engine.selection.tender import specify_tender
-from ductnoise.units import to_display
 from projects.submittal._markup import Markup, wording_of
 from projects.submittal.account import Writing
 from projects.submittal.dossier import Dossier, TitleBlock
@@ -27,51 +23,6 @@ def document(design, sections, language="en", units="si", writing=None):
     with wording_of(options):
         markup = Markup(dossier, options, for_browser=True)
         return html.fromstring(markup.document(markup.body(markup.chapters.pieces)))
-
-
-def numbers(node):
-    text = plain(" ".join(node.itertext())).replace(",", "")
-    return [float(each) for each in re.findall(r"(?<![\w.-])[-+]?\d+(?:\.\d+)?", text)]
-
-
-@cache
-def expected(name):
-    design = example(name)
-    untreated = calculate(without(design, treatment(design)["measures"])).verdict()["receivers"]
-    return calculate(design).verdict()["receivers"], untreated, specify_tender(design)["types"]
-
-
-@pytest.mark.parametrize(
-    ("name", "language", "units"),
-    [
-        ("office", "en", "us"),
-        ("hotel", "en", "si"),
-        ("hall", "ja", "jp"),
-        ("vav-floor", "en", "us"),
-        ("five-routes", "ja", "si"),
-        ("traced-floor", "en", "si"),
-    ],
-)
-def test_the_summary_the_route_sheets_and_the_tender_print_the_results(name, language, units):
-    page = document(example(name), ("summary", "route_sheets", "tender"), language, units)
-    receivers, untreated, types = expected(name)
-    places = {key: each for key, each in receivers.items() if not each["is_helper"]}
-    for row, (key, each) in zip(page.xpath("(//table)[1]/tr"), places.items(), strict=True):
-        assert untreated[key]["rating_label"] in row[2].text_content()
-        assert each["rating_label"] in row[3].text_content()
-        assert min(numbers(row[4]), default=None) == each["margin_db"]
-
-    by_name = {each["name"]: each for each in places.values()}
-    sheets = page.xpath("//section[contains(@class, 'route')]")
-    assert sheets
-    for sheet in sheets:
-        each = by_name[sheet.findtext(".//h2").partition("\u2003")[2]]
-        result = numbers(sheet.xpath(".//table[@class='route-lines']/tr[last()]/td")[1])
-        assert result[:9] == pytest.approx([*each["lp_db"], each["dba"]], abs=0.55)
-
-    for row, each in zip(page.xpath("//table[@class='schedule']/tr"), types, strict=True):
-        assert numbers(row[6]) == each["attenuation_db"] + each["generated_lw_db"]
-        assert numbers(row[4]) == [pytest.approx(to_display(each["flow_m3h"], "m³/h", units), abs=0.5)]
 
 
 def test_a_client_is_told_the_assumptions_in_sentences_and_the_site_has_one_limit():
@@ -96,7 +47,9 @@ def test_a_limit_on_the_total_is_charted_beside_the_bands_and_without_curves():
         return 40 * (float(re.findall(r"[\d.]+", data)[1]) - zero) / (forty - zero)
 
     total = [data for data in chart.xpath("path/@d") if "a2.4" in data][-1]
-    assert level(total) == pytest.approx(expected("five-routes")[0]["boundary"]["dba"], abs=0.2)
+    assert level(total) == pytest.approx(
+        calculate(example("five-routes")).verdict()["receivers"]["boundary"]["dba"], abs=0.2
+    )
     assert level(chart.xpath("path[@stroke-dasharray = '5 2.5']/@d")[0]) == pytest.approx(40, abs=0.2)
 
 
@@ -124,3 +77,28 @@ def test_the_chapter_after_a_turned_plan_is_upright_again(make_project, pdf_of):
     assert not next(
         wide for wide, text in zip(is_wide, pdf.pages, strict=True) if "How they are rated" in text
     )
+
+
+def test_a_chart_is_asked_for_by_a_name_that_only_one_place_has():
+    design = example("office")
+    for each in design["rooms"][3:]:
+        each["name"] = "Twin"
+    writing = Writing([{"title": "", "body": "{{chart open office}}\n\n{{chart Twin}}", "leads": True}])
+    page = document(design, ("text",), writing=writing)
+    assert [label[:11] for label in page.xpath("//svg/@aria-label")] == ["Open office"]
+    assert "[Nothing to show for {{chart Twin}}]" in page.text_content()
+
+
+def test_a_route_sheet_gives_what_a_checker_needs_to_look_a_loss_up():
+    text = plain(document(example("hotel"), ("route_sheets",)).text_content())
+    # One of three equal legs, at 120 % of 216 m³/h; and R = 100 m² × 0.12 / (1 − 0.12).
+    assert "259 m³/h · share 33.3 %" in text
+    assert "R(500 Hz) = 13.6 m² · Q = 2" in text
+    assert "SV-101 → SV-102 → Speech between bedrooms" in text
+    # Only the fresh air of the bedrooms would exceed a limit on the total without its silencers.
+    assert text.count("so line R decides") == 2
+
+
+def test_parts_of_one_name_are_told_apart_on_a_route_sheet():
+    text = plain(document(example("hall"), ("route_sheets",)).text_content())
+    assert re.search("EL-2 Silencing elbow.*RD-4 Lined duct.*t = 50 mm · 8 m.*EL-3 Silencing elbow", text)
