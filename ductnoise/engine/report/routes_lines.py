@@ -169,7 +169,7 @@ def route_lines(sheet: RouteSheet) -> Iterator[Line]:
             before["downstream_db"],
         ),
         ("others", "H", N_("Other routes"), sheet["others_db"]),
-        ("background", "I", N_("Measured background"), sheet["background_db"]),
+        ("background", "I", N_("Noise from other sources"), sheet["background_db"]),
     ]
     heard = [
         Line(key, letter, phrase(text), values, "level")
