@@ -32,7 +32,7 @@ def preview(request: Request, job_id: int) -> Response:
     with refusing_unreadable_files():
         content = GivenTable.of(asked, team_of(request)).content
         try:
-            reading = read_offers(content, answers, units)
+            reading = read_offers(content, answers, units, job.result)
             if not reading.open_questions:
                 design, wanted = job.arguments["design"], job.arguments["request"]
                 judged = judge_reading(design, job.result, reading, wanted, language)

@@ -57,6 +57,12 @@ def test_an_offer_is_judged_by_the_schedule_and_by_the_rooms(schedule, offer, co
     assert bool(line["shortfalls"]) == (not complies)
 
 
+@pytest.mark.parametrize("heading", ["Type", "タイプ", "Line"])
+def test_an_offer_by_type_is_matched_though_it_also_names_a_model(schedule, heading):
+    (line,) = judge_table(DESIGN, schedule, table("T1", Model="AX-15").replace("Tag", heading))["lines"]
+    assert (line["model"], line["complies"]) == ("AX-15", True)
+
+
 @pytest.mark.parametrize(("language", "units"), [("en", "si"), ("en", "us"), ("ja", "jp"), ("ja", "si_ls")])
 def test_the_offer_form_is_read_back_once_filled_in(schedule, language, units):
     form = offer_form(schedule, "Test", language, units)

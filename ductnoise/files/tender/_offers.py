@@ -1,6 +1,7 @@
 """A contractor's table of silencers, read and judged."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 from typing import Any
 
 from ductnoise.engine.report.wording import worded
@@ -25,11 +26,14 @@ def judge_table(
     units: str = "si",
 ) -> Json:
     """Worded `JudgedOffers` for a file or pasted text, whose notes also say how it was read."""
-    return judge_reading(design, schedule, read_offers(content, {}, units), request, language)
+    return judge_reading(design, schedule, read_offers(content, {}, units, schedule), request, language)
 
 
-def read_offers(content: bytes | str, answers: Mapping[str, str], units: str) -> Reading:
-    return read_spectra(content, "silencers", answers=answers, name="–", units=units)
+def read_offers(content: bytes | str, answers: Mapping[str, str], units: str, schedule: Any) -> Reading:
+    read = partial(read_spectra, content, "silencers", name="–", units=units)
+    reading = read(answers=answers)
+    named = {} if "name" in answers.values() else _named_as_scheduled(reading, schedule)
+    return read(answers={**named, **answers}) if named else reading
 
 
 def judge_reading(
@@ -52,6 +56,21 @@ def judge_reading(
     for text in list(dict.fromkeys(worded(texts, language, units)))[:_MOST_REMARKS]:
         found["notes"].append({"code": "reading", "at": [], "cases": [], "message": text})
     return found
+
+
+def _named_as_scheduled(reading: Reading, schedule: Any) -> dict[str, str]:
+    """The reader names a row by its model sooner than by its type, but here the schedule's own names decide."""
+    known = {each["name"].casefold() for each in schedule["types"]}
+    known |= {place["tag"].casefold() for each in schedule["types"] for place in each["places"]}
+    answers = {}
+    for table in reading.tables:
+        names = [each for each in table.columns if each.use.value == "name"]
+        holding = [each for each in table.columns if each.example.strip().casefold() in known]
+        if holding and not any(each.use.value == "name" for each in holding):
+            has_model = any(each.use.value == "model" for each in table.columns)
+            answers |= {each.use.key: "ignore" if has_model else "model" for each in names}
+            answers[holding[0].use.key] = "name"
+    return answers
 
 
 def _offer(name: str, items: Sequence[Item]) -> OfferedSilencer:
