@@ -139,10 +139,14 @@ def _wrapped_lines(line: Line, table: Table) -> int:
     counts = [1]
     for value, heading in zip(line.cells, table.headings, strict=False):
         if isinstance(value, str) and heading.decimals is None:
-            width = text_width(value)
-            # A line seldom breaks at its very end.
-            counts.append(1 if width <= heading.width - 2 else math.ceil(width / (0.85 * heading.width)))
+            counts.append(lines_in_column(value, heading.width))
     return max(counts)
+
+
+def lines_in_column(text: str, column_width: float) -> int:
+    """A line seldom breaks at its very end."""
+    width = text_width(text)
+    return 1 if width <= column_width - 2 else math.ceil(width / (0.85 * column_width))
 
 
 def _number_format(heading: Heading, look: str) -> dict[str, object]:

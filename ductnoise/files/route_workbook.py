@@ -20,6 +20,7 @@ from ductnoise.engine.report.routes_lines import Line, Shared
 from ductnoise.engine.report.routes_tracing import level_db
 from ductnoise.engine.report.wording import Spectrum, Text, phrase, worded
 from ductnoise.files._writing import HEADING, MUTED, TITLE, Workbook, write_cell
+from ductnoise.files.printed import lines_in_column
 from ductnoise.i18n import N_, Message
 
 SILENCE_DB = -200.0  # a number, so that formulas can take it; it is shown as a dash
@@ -33,6 +34,7 @@ _GIVEN = {"font_color": "#0000FF"}
 _STRONG = {"bold": True, "bg_color": "#ECEFF1"}
 _TENTHS = {"num_format": "0.0"}  # of what is compared with a verdict or a product
 _UNSILENCED = ("downstream", "others", "background")  # the lines that this route's silencers do not change
+_LIST_WIDTHS = (13, 28, 52, 18, 9, 48)
 _STATUS = {"pass": N_("Pass"), "fail": N_("Fail")}
 _HOW_TO_USE = N_(
     "Blue figures may be changed, and black ones follow. The cells hold more decimals than they show."
@@ -74,7 +76,7 @@ def _write_list(book: Workbook, pages: Sequence[Shared], title: str, say: Say) -
         N_("Verdict"),
         N_("Result"),
     ]
-    for column, (head, width) in enumerate(zip(heads, (11, 24, 56, 18, 8, 44), strict=True)):
+    for column, (head, width) in enumerate(zip(heads, _LIST_WIDTHS, strict=True)):
         sheet.set_column(column, column, width)
         write_cell(sheet, 4, column, say(phrase(head)), book.style(**HEADING))
     sheet.freeze_panes(5, 0)
@@ -88,6 +90,8 @@ def _write_list(book: Workbook, pages: Sequence[Shared], title: str, say: Say) -
             _status(each),
             routes_lines.verdict(each),
         ]
+        count = max(map(lines_in_column, map(say, texts), _LIST_WIDTHS[1:]))
+        sheet.set_row(row, min(count * 16, 409))  # LibreOffice does not fit a row to its text
         for column, text in enumerate(texts, 1):
             write_cell(
                 sheet, row, column, say(text), book.style(bold=each["governs"], text_wrap=True, valign="top")

@@ -309,9 +309,13 @@ class Chapters:
 def _by_message(finding: Json) -> Json:
     """Places of which the same is said share a line."""
     alike: dict[tuple[str, str | None], Json] = {}
+    ids: dict[str, set[str]] = {}
+    for place in finding["places"]:
+        ids.setdefault(place["name"], set()).add(place["at"])
     for place in finding["places"]:
         line = alike.setdefault((place["message"], place["acknowledged"]), place | {"names": []})
-        line["names"].append(place["name"])
+        is_ambiguous = len(ids[place["name"]]) > 1 and place["at"] != place["name"]
+        line["names"].append(f"{place['at']} {place['name']}" if is_ambiguous else place["name"])
     return finding | {"places": list(alike.values())}
 
 

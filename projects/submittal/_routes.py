@@ -27,7 +27,7 @@ from projects.submittal.options import Options
 
 # The lines that a Letter page holds in each style of route.css, and what a line that wraps adds to its own one.
 _DENSITIES = {"roomy": (35, 0.6), "plain": (44, 0.7), "dense": (64, math.inf)}
-_NAME_EM, _ONE_LINE_EM, _TWO_LINES_EM = 18, 29, 50
+_NAME_EM, _ONE_LINE_EM, _TWO_LINES_EM = 18, 29, 54
 _HEADS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
 _DIGIT_SPACE, _COLUMN_DIGITS = "\u2007", 4
 _LEFT_COLUMNS = 10  # the bands, their total and a gap

@@ -25,7 +25,7 @@ DESIGNS = [
     *map(random_design, range(3)),
     *(
         json.loads((files("ductnoise") / "examples" / f"{name}.json").read_text("utf-8"))
-        for name in ("office", "five-routes", "hotel", "vav-floor", "hall")
+        for name in ("office", "five-routes", "hotel", "vav-floor", "hall", "traced-floor")
     ),
 ]
 
@@ -89,3 +89,13 @@ def test_a_users_text_stays_text(text):
     holding = [cell for sheet in book for row in sheet for cell in row if text in str(cell.value)]
     assert len(holding) > 8
     assert {(cell.data_type, cell.hyperlink) for cell in holding} == {("s", None)}
+
+
+def test_a_row_of_the_list_is_as_tall_as_its_longest_text():
+    def height(name):
+        routes = sheets_of(noisy_line(rooms=[room(name=name)]))
+        return (
+            openpyxl.load_workbook(io.BytesIO(route_workbook(routes, "Test"))).active.row_dimensions[6].height
+        )
+
+    assert height("Conference room " * 4) >= 3 * height("Office")

@@ -70,7 +70,8 @@ def test_the_test_level_of_a_level_difference_is_not_charted_but_is_named_on_its
     assert float(re.findall(r"[\d.]+", target)[1]) == pytest.approx(ninety, abs=0.2)
 
 
-def test_the_chapter_after_a_turned_plan_is_upright_again(make_project, pdf_of):
+def test_the_chapter_after_a_turned_plan_is_upright_again(make_project, pdf_of, monkeypatch):
+    monkeypatch.setattr("projects.plans.figures._LEGIBLE_PT_PER_M", 1000)  # as if the floor were large
     pdf = pdf_of(make_project(example("traced-floor")), "sections=summary,plans,method")
     is_wide = [page.mediabox.width > page.mediabox.height for page in pdf.reader.pages]
     assert any(is_wide)
@@ -99,6 +100,7 @@ def test_a_route_sheet_gives_what_a_checker_needs_to_look_a_loss_up():
     assert text.count("so line R decides") == 2
 
 
-def test_parts_of_one_name_are_told_apart_on_a_route_sheet():
-    text = plain(document(example("hall"), ("route_sheets",)).text_content())
+def test_parts_of_one_name_are_told_apart():
+    text = plain(document(example("hall"), ("route_sheets", "findings")).text_content())
+    assert "BOX-1 Lined diffuser box, BOX-2 Lined diffuser box" in text
     assert re.search("EL-2 Silencing elbow.*RD-4 Lined duct.*t = 50 mm · 8 m.*EL-3 Silencing elbow", text)
