@@ -35,6 +35,7 @@ _STRONG = {"bold": True, "bg_color": "#ECEFF1"}
 _TENTHS = {"num_format": "0.0"}  # of what is compared with a verdict or a product
 _UNSILENCED = ("downstream", "others", "background")  # the lines that this route's silencers do not change
 _LIST_WIDTHS = (13, 28, 52, 18, 9, 48)
+_LINK = {"font_color": "#0000FF", "underline": 1, "valign": "top"}
 _STATUS = {"pass": N_("Pass"), "fail": N_("Fail")}
 _HOW_TO_USE = N_(
     "Blue figures may be changed, and black ones follow. The cells hold more decimals than they show."
@@ -82,7 +83,7 @@ def _write_list(book: Workbook, pages: Sequence[Shared], title: str, say: Say) -
     sheet.freeze_panes(5, 0)
     listed = [(page.number, each) for page in pages for each in (page.sheet, *page.same)]
     for row, (number, each) in enumerate(listed, 5):
-        sheet.write_url(row, 0, f"internal:'{number}'!A1", string=str(number))
+        sheet.write_url(row, 0, f"internal:'{number}'!A1", book.style(**_LINK), str(number))
         texts = [
             each["name"],
             routes_lines.heading(each),

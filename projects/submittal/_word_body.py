@@ -234,9 +234,10 @@ class Body:
             layout = self._paragraph(context).paragraph_format
             layout.left_indent, layout.first_line_indent = Pt(_LETTER_PT), Pt(-_LETTER_PT)
             context = replace(context, keeps_lines=True)
-        elif "apart" in source.classes and not source.xpath("div | p"):
-            self._paragraph(context).paragraph_format.left_indent = Pt(7)
         self._children(source, context)
+        if "apart" in source.classes and "run" not in source.classes:
+            for paragraph in context.holder.paragraphs:
+                paragraph.paragraph_format.left_indent = Pt(7)
         if not context.holder._tc.xpath("*[last()][self::w:p]"):
             self._open = None
             self._paragraph(context)

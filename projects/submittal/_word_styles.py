@@ -54,6 +54,7 @@ def set_styles(document: Any) -> None:
         style.font.size, style.font.bold, style.font.color.rgb = Pt(size), bold, RGBColor.from_string(colour)
         layout = style.paragraph_format
         layout.space_before, layout.space_after, layout.line_spacing = Pt(before), Pt(after), 1.05
+    styles["Route Line"].paragraph_format.line_spacing = Pt(9)  # or a Japanese font overfills the page
     _decorate(styles["Heading 1"], "bottom", 10)
     for name in ("Verdict", "Verdict Text"):
         _decorate(styles[name], "left", 24, fill="ECEFF1")

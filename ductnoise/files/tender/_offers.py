@@ -62,7 +62,7 @@ def _named_as_scheduled(reading: Reading, schedule: Any) -> dict[str, str]:
     """The reader names a row by its model sooner than by its type, but here the schedule's own names decide."""
     known = {each["name"].casefold() for each in schedule["types"]}
     known |= {place["tag"].casefold() for each in schedule["types"] for place in each["places"]}
-    answers = {}
+    answers: dict[str, str] = {}
     for table in reading.tables:
         names = [each for each in table.columns if each.use.value == "name"]
         holding = [each for each in table.columns if each.example.strip().casefold() in known]
