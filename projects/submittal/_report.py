@@ -7,6 +7,7 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
 from ductnoise import drawings
+from projects.commissioning.showing import tally_sentence
 from projects.revisions.tally import is_level_difference
 from projects.submittal import _site, _summary, prose
 from projects.submittal._piece import LINES_PER_PIECE, ROWS_PER_PAGE, Piece, batches
@@ -48,6 +49,8 @@ class Report:
         headline = _summary.headline(self._dossier, self._account["tally"])
         if self._account["chosen_case"]:
             headline["case_count"] = 0
+        if measured := self._dossier.particulars.get("commissioning"):
+            headline["measured"] = tally_sentence(measured["measurements"])
         return headline | {"account": self._account, "shown": shown, "is_cut": is_cut}
 
     def _recommendations(self) -> Iterator[Piece]:

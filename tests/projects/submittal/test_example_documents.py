@@ -101,6 +101,13 @@ def test_a_route_sheet_gives_what_a_checker_needs_to_look_a_loss_up():
 
 
 def test_parts_of_one_name_are_told_apart():
-    text = plain(document(example("hall"), ("route_sheets", "findings")).text_content())
+    text = plain(document(example("hall"), ("summary", "method", "route_sheets", "findings")).text_content())
     assert "BOX-1 Lined diffuser box, BOX-2 Lined diffuser box" in text
     assert re.search("EL-2 Silencing elbow.*RD-4 Lined duct.*t = 50 mm · 8 m.*EL-3 Silencing elbow", text)
+
+
+def test_a_summary_that_predicts_a_pass_tells_of_a_measurement_that_fails():
+    design = example("hall")
+    design["rooms"][0]["measurements"] = [{"id": "M", "readings_db": [[70] * 8], "background_db": [10] * 8}]
+    text = plain(document(design, ("summary",)).text_content())
+    assert re.search("is met at every place.*That is the prediction.*0 pass, 1 fail", text)
