@@ -118,7 +118,7 @@ def test_a_failing_room_is_explained_even_if_a_passing_one_differs_more():
     *best, last = result.commissioning()["explanations"]
     assert [each["at"] for each in best] == [f"s{k}" for k in range(5)]
     assert (last["at"], last["change_db"]) == ("pump", [*[0] * 7, 4])
-    assert "account for office" in last["sentence"]
+    assert "difference in office" in last["sentence"]
     assert result.adopting(planned, last["key"])["adjustments"][0]["at"] == "pump"
 
 

@@ -220,7 +220,12 @@ def test_the_background_is_never_averaged_into_a_reading(rows):
 
 
 def test_places_stay_apart_whatever_their_column_is_called():
-    text = table(["Where", "Time", *OCTAVES], ["Office", "10:00", *ON], ["Lobby", "10:10", *OFF])
+    text = table(
+        ["Where", "Time", *OCTAVES],
+        ["Office", "10:00", *ON],
+        ["office", "10:01", *ON],
+        ["Lobby", "10:10", *OFF],
+    )
     assert [(item.name, item.values) for item in read_meter(text).items] == [("Office", ON), ("Lobby", OFF)]
 
 

@@ -153,7 +153,7 @@ def _sentence(explanation: Explanation) -> Message:
         text = Message("{sentence} A larger change would fit better, but is unlikely.", sentence=text)
     if failure := explanation.failure:
         text = Message(
-            "{sentence} That would account for {place}, which fails and which the best explanations leave open.",
+            "{sentence} That would account for most of the difference in {place}, which fails.",
             sentence=text,
             place=failure.receiver.title,
         )

@@ -61,7 +61,8 @@ def read_series(table: Table, number: int, log: Log) -> Iterator[Series]:
             figures = _figures(row, run, odd)
             if not figures:
                 continue
-            if (key := (name, weighting, is_background)) not in found:
+            key = fold(name).rstrip(".") if isinstance(name, str) else name, weighting, is_background
+            if key not in found:
                 is_leq = any(words.EQUIVALENT.search(text) for text in (run.words, label, _corner(table)))
                 shown = name if isinstance(name, str) else words.without_quantity(_label(table, row))
                 found[key] = Series(table, run, shown, weighting, is_leq, is_background)
