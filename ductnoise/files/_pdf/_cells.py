@@ -1,7 +1,9 @@
 """From a block's lines to rows of cells. A cell may be wrapped over several lines, or merged across or down."""
 
+import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from ductnoise.files._grid import Box
 from ductnoise.files._pdf._columns import Block
@@ -9,7 +11,9 @@ from ductnoise.files._pdf._lines import Line, Phrase, ends_of, middle, sides_of
 from ductnoise.files._pdf._marks import Rules
 
 _LEADING = 1.3  # heights of a line: the widest step between the lines of one cell
+_BOXED_LEADING = 2.2  # the same in a cell that is ruled on all sides, whose lines may be paragraphs
 _WRAPPED = 0.8  # heights of a line: the farthest that a cell's line is from the middle of its row
+_JAPANESE = re.compile("[ぁ-ヿ一-鿿]+")  # its lines may end within a word
 
 
 @dataclass(eq=False)
@@ -20,13 +24,25 @@ class PageRow:
     cells: dict[int, list[Phrase]] = field(default_factory=dict)
     spans: dict[int, int] = field(default_factory=dict)  # the last column of a cell that is merged across
     merged: dict[int, "PageRow"] = field(default_factory=dict)  # the row above, whose cell covers this one's
+    filling: list[Phrase] = field(
+        default_factory=list
+    )  # words that are too long for their cells, and go on below
 
     def box(self, column: int) -> Box:
         return Box.around(phrase.box for phrase in self.cells[column])
 
     def text(self, column: int) -> str:
-        lines = sorted(self.cells[column], key=lambda phrase: (round(middle(phrase.box) / 4), phrase.box.left))
-        return " ".join(phrase.text for phrase in lines)
+        lines = sorted(
+            self.cells[column], key=lambda phrase: (round(middle(phrase.box) / 4), phrase.box.left)
+        )
+        text = lines[0].text
+        for before, phrase in pairwise(lines):
+            is_broken = any(before is each for each in self.filling) and phrase.text[0].islower()
+            is_japanese = (
+                _JAPANESE.fullmatch(text[-1] + phrase.text[0]) and phrase.box.left < before.box.right
+            )
+            text += phrase.text if is_broken or is_japanese else f" {phrase.text}"
+        return text
 
     def has_figure(self, column: int) -> bool:
         return any(phrase.is_figure for phrase in self.cells.get(column, ()))
@@ -43,9 +59,28 @@ def rows_of(block: Block, rules: Rules) -> list[PageRow]:
     _merge_down(rows, rules)
     _gather_wrapped_lines(rows)
     rows = [row for row in rows if row.cells]
+    # Only where other lines end in a space does the lack of one tell of a broken word.
+    ends_lines_with_spaces = any(
+        phrase.words[-1].space for row in rows for own in row.cells.values() for phrase in own
+    )
+    for row in rows:
+        wrapped = (phrase for own in row.cells.values() if len(own) > 1 for phrase in own)
+        row.filling = [
+            phrase for phrase in wrapped if ends_lines_with_spaces and _fills_its_cell(phrase, rules)
+        ]
     for row in (row for row in rows if len(row.cells) == 1 and not row.merged):
         _release_title(row, rows, block)
     return rows
+
+
+def _fills_its_cell(phrase: Phrase, rules: Rules) -> bool:
+    """One word with no space after it, and no room for another letter."""
+    box, sides = phrase.box, sides_of(phrase.box, rules)
+    if not sides or len(phrase.words) > 1 or phrase.words[0].space or not phrase.text.isalpha():
+        return False
+    return len(phrase.text) > 5 and sides[1] - sides[0] - (box.right - box.left) < 2.2 * (
+        box.bottom - box.top
+    )
 
 
 def _row(line: Line, block: Block, rules: Rules) -> PageRow:
@@ -87,15 +122,19 @@ def _gather_ruled_rows(rows: list[PageRow], rules: Rules) -> None:
         is_tall = any(other != ends and ends[0] <= other[0] and other[1] <= ends[1] for _, other in cells)
         has_rows = any(sum(row.has_figure(column) for row in each) > 1 for column, each in own.items())
         if not has_rows and sum(row.is_full for row in within) <= (1 if is_tall else 3):
-            _gather(own, max(within, key=lambda row: (sum(map(row.has_figure, row.cells)), len(row.cells))))
+            target = max(within, key=lambda row: (sum(map(row.has_figure, row.cells)), len(row.cells)))
+            _gather(own, target, rules)
 
 
-def _gather(lines: dict[int, list[PageRow]], target: PageRow) -> None:
+def _gather(lines: dict[int, list[PageRow]], target: PageRow, rules: Rules) -> None:
     for column, own in lines.items():
         for row in (row for row in own if row is not target):
             # Over a band's frequency stands the label of its whole spectrum.
             is_label = row.y < target.y and target.has_figure(column)
-            is_near = abs(row.y - target.y) < _LEADING * min(row.height, target.height) * max(len(own) - 1, 1)
+            sides = sides_of(row.box(column), rules)
+            is_boxed = sides and column in target.cells and sides == sides_of(target.box(column), rules)
+            leading = _BOXED_LEADING if is_boxed and not row.is_full else _LEADING
+            is_near = abs(row.y - target.y) < leading * min(row.height, target.height) * max(len(own) - 1, 1)
             if is_near and not is_label and row.spans.get(column) == target.spans.get(column):
                 _move(column, row, target)
 
@@ -135,8 +174,12 @@ def _gather_wrapped_lines(rows: list[PageRow]) -> None:
         # Halfway between two rows, the upper one.
         nearest = min(full, key=lambda each: abs(each.y - row.y + 0.5))
         free = [column for column in row.cells if column not in row.spans and not nearest.has_figure(column)]
-        is_between = any(0 < each.y - row.y < 2 * _WRAPPED * row.height for each in full) and nearest.y < row.y
-        reach = _WRAPPED * row.height * (1.5 if is_between and row.cells.keys().isdisjoint(nearest.cells) else 1)
+        is_between = (
+            any(0 < each.y - row.y < 2 * _WRAPPED * row.height for each in full) and nearest.y < row.y
+        )
+        reach = (
+            _WRAPPED * row.height * (1.5 if is_between and row.cells.keys().isdisjoint(nearest.cells) else 1)
+        )
         for column in free if abs(nearest.y - row.y) < reach else []:
             _move(column, row, nearest)
 

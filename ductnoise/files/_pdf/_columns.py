@@ -3,15 +3,17 @@
 The line with the most figures gives the first columns. Its block grows down and up while the lines fit them.
 """
 
+import re
 from dataclasses import dataclass, field
 from itertools import groupby, pairwise
 
-from ductnoise.files._pdf._lines import Line, Phrase, pitch_of, sides_of
+from ductnoise.files._pdf._lines import Line, Phrase, ends_of, pitch_of, sides_of
 from ductnoise.files._pdf._marks import Rules
 
 _MOST_LINES_BETWEEN_ROWS = 5  # sections' titles, wrapped cells and upper headings
 _WIDEST_GAP = 4  # heights of a line
 _WIDEST_STEP = 1.6  # of the table's own pitch, to a row with few cells
+_FIGURE_LIKE = re.compile(r"[<>+−–-]?(\d[\d.,]*k?(hz)?)?", re.I)
 
 
 @dataclass(slots=True, eq=False)
@@ -56,7 +58,9 @@ class Block:
         kept.right = max(kept.right, gone.right)
         self.columns.remove(gone)
         for line, placed in self.rows.items():
-            self.rows[line] = [(p, [*dict.fromkeys(kept if c is gone else c for c in own)]) for p, own in placed]
+            self.rows[line] = [
+                (p, [*dict.fromkeys(kept if c is gone else c for c in own)]) for p, own in placed
+            ]
 
 
 def _column_of(phrase: Phrase) -> Column:
@@ -83,6 +87,7 @@ def find_blocks(lines: list[Line], rules: Rules, before: Block | None) -> list[B
         _grow(block, seed, lines[index + 1 :], taken, rules)
         _grow(block, seed, lines[:index][::-1], taken, rules)
         if len(block.rows) > 1 or seed.figures > 2:
+            _add_last_lines(block, lines[lines.index(block.lines[-1]) + 1 :], taken, rules)
             _add_headings(block, lines[: lines.index(block.lines[0])][::-1], taken, rules)
             _pair_headings(block, rules)
             block.continues &= before is not None and len(block.columns) == len(before.columns)
@@ -96,12 +101,17 @@ def _grow(block: Block, seed: Line, lines: list[Line], taken: set[Line], rules: 
     waiting: list[Line] = []
     last = last_row = seed
     for line in lines:
-        step, pitch = abs(line.y - last.y), pitch_of([each for each in block.lines if block.is_full(each)][-9:] or [seed])
+        step, pitch = (
+            abs(line.y - last.y),
+            pitch_of([each for each in block.lines if block.is_full(each)][-9:] or [seed]),
+        )
         if line in taken or step > max(_WIDEST_GAP * max(line.height, last.height), 2 * pitch):
             return
         placed, is_below = _placed(line, block, rules), line.y > last.y
         is_full = len(placed) > 1 and 2 * len(placed) >= len(block.columns)
-        is_next = abs(line.y - last_row.y) < max(_WIDEST_STEP * pitch, 3 * line.height * (len(block.rows) == 1))
+        is_next = abs(line.y - last_row.y) < max(
+            _WIDEST_STEP * pitch, 3 * line.height * (len(block.rows) == 1)
+        )
         new = sum(not columns for _, columns in placed)
         # Headings at the left of their cells may miss all the figures at the right.
         is_beside = is_next and (not is_below or sum(map(block.is_full, block.rows)) == 1)
@@ -128,6 +138,19 @@ def _heads_another(line: Line, last_row: Line, is_next: bool, is_below: bool) ->
     return not is_next and not lower.figures and 2 * upper.figures >= len(upper.phrases)
 
 
+def _add_last_lines(block: Block, below: list[Line], taken: set[Line], rules: Rules) -> None:
+    """The rest of the last row's wrapped cells, which are ruled in with its first line."""
+    cells = {(sides_of(each.box, rules), ends_of(each.box, rules)) for each in block.lines[-1].phrases}
+    for line in below[:_MOST_LINES_BETWEEN_ROWS]:
+        tops = [
+            each.box._replace(bottom=each.box.top + 2) for each in line.phrases
+        ]  # a line may overhang its cell
+        own = [(sides_of(top, rules), ends_of(top, rules)) for top in tops]
+        if line in taken or line.figures or not all(all(cell) and cell in cells for cell in own):
+            return
+        block.add(line, _placed(line, block, rules))
+
+
 def _add_headings(block: Block, above: list[Line], taken: set[Line], rules: Rules) -> None:
     """The lines just over a table label its columns or its groups of columns."""
     last = block.lines[0]
@@ -135,10 +158,19 @@ def _add_headings(block: Block, above: list[Line], taken: set[Line], rules: Rule
     for line in above[:_MOST_LINES_BETWEEN_ROWS]:
         is_near = last.y - line.y < max(2 * line.height, reach)
         # A title or a fact starts at the left, and what stands above it is no heading.
-        is_title = line.phrases[0].box.left < block.columns[0].right and (len(line.phrases) == 1 or line.figures)
-        if line in taken or not is_near or len(line.phrases) > len(block.columns) or (is_title and last.y - line.y > line.height):
+        is_title = line.phrases[0].box.left < block.columns[0].right and (
+            len(line.phrases) == 1 or line.figures
+        )
+        if (
+            line in taken
+            or not is_near
+            or len(line.phrases) > len(block.columns)
+            or (is_title and last.y - line.y > line.height)
+        ):
             return
-        block.add(line, _placed(line, block, rules) if len(line.phrases) > 1 else _as_label(line, block, rules))
+        block.add(
+            line, _placed(line, block, rules) if len(line.phrases) > 1 else _as_label(line, block, rules)
+        )
         last = line
 
 
@@ -157,7 +189,27 @@ def _placed(line: Line, block: Block, rules: Rules) -> Placed:
             is_alone = sum(sides[0] < each.box.left < sides[1] for each in line.phrases) == 1
             columns = block.under(*sides) if is_alone else []
         placed += (len(columns) > 1 and _parted(phrase, line, block)) or [(phrase, columns)]
-    return placed
+    is_plain = [columns for _, columns in placed] == [[column] for column in block.columns]
+    return placed if is_plain else _in_turn(line, block) or placed
+
+
+def _in_turn(line: Line, block: Block) -> Placed:
+    """A line that has a cell for each column, but with figures at the other side of their cells. Else nothing."""
+    cells: list[Phrase] = []
+    for phrase in line.phrases:
+        # A figure at the right of one cell nearly touches a figure at the left of the next.
+        are_cells = all(_FIGURE_LIKE.fullmatch(word.text) for word in phrase.words)
+        are_cells = are_cells and not any(word.space for word in phrase.words[:-1])
+        cells += [Phrase([word]) for word in phrase.words] if are_cells else [phrase]
+    if len(cells) != len(block.columns) or len(cells) < 4:
+        return []
+    for index, (cell, column) in enumerate(zip(cells, block.columns, strict=True)):
+        under = block.under(cell.box.left, cell.box.right)
+        is_after = index > 0 and block.columns[index - 1].right <= cell.box.left
+        is_before = column is block.columns[-1] or cell.box.right <= block.columns[index + 1].left
+        if under != [column] and not (is_after and is_before and _FIGURE_LIKE.fullmatch(cell.words[0].text)):
+            return []
+    return [(cell, [column]) for cell, column in zip(cells, block.columns, strict=True)]
 
 
 def _fits(placed: Placed) -> bool:
@@ -204,7 +256,9 @@ def _pair_headings(block: Block, rules: Rules) -> None:
 
     def could_pair(pair: tuple[Column, Column]) -> bool:
         left, right = pair
-        is_ruled = any(left.right < r.at < right.left and r.start < last_heading.y < r.end for r in rules.down)
+        is_ruled = any(
+            left.right < r.at < right.left and r.start < last_heading.y < r.end for r in rules.down
+        )
         return len(has[left]) == len(has[right]) == 1 and has[left] != has[right] and not is_ruled
 
     def cost(pairs: list[tuple[Column, Column]]) -> tuple[int, float]:

@@ -3,7 +3,6 @@
 import re
 from bisect import bisect
 from collections import Counter
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -154,8 +153,16 @@ def _gutters(phrases: list[Phrase], rules: Rules) -> list[float]:
     for left, right in (*(each.box[::2] for each in phrases), *(rule[1:] for rule in rules.across)):
         ends.setdefault(round(left), []).append(right)
     shared = sorted((x for x in ends if len(ends[x]) >= _FEWEST_LINES), key=lambda x: -len(ends[x]))[:30]
-    widest = (max(end for end in ends[x] if end < 1.2 * median(ends[x])) for x in shared if median(ends[x]) > max(x, 0) + _NARROWEST_PROSE_PT)
-    ruled = (x for x, count in Counter(round(rule.end) for rule in rules.across).most_common(8) if count > _FEWEST_LINES)
+    widest = (
+        max(end for end in ends[x] if end < 1.2 * median(ends[x]))
+        for x in shared
+        if median(ends[x]) > max(x, 0) + _NARROWEST_PROSE_PT
+    )
+    ruled = (
+        x
+        for x, count in Counter(round(rule.end) for rule in rules.across).most_common(8)
+        if count > _FEWEST_LINES
+    )
     return sorted([*(x - 2 for x in shared), *(end + 2 for end in (*widest, *ruled))])
 
 
@@ -173,7 +180,13 @@ def _are_apart(left: list[Phrase], right: list[Phrase], x: float, across: list[R
         return min(starts) - max(ends) > _NARROWEST_GUTTER_PT and all(map(_has_columns, sides))
     level = [any(abs(line.y - other.y) < line.height / 8 for other in more) for line in fewer]
     is_uneven = sum(level) < 0.6 * len(fewer)
-    if is_uneven and not level[0] and more is sides[0] and len(more) > 2 * _FEWEST_LINES and _has_columns(more):
+    if (
+        is_uneven
+        and not level[0]
+        and more is sides[0]
+        and len(more) > 2 * _FEWEST_LINES
+        and _has_columns(more)
+    ):
         return True  # the labels of a chart, which have no heading as merged cells do
     if not all(map(_could_stand_alone, sides)):
         return False
@@ -188,7 +201,10 @@ def _has_columns(lines: list[Line]) -> bool:
 
 def _could_stand_alone(lines: list[Line]) -> bool:
     """As text or as a table, and not just as a table's first columns."""
-    own = (len(line.phrases) > 2 or sum(len(each.text) for each in line.phrases) > _SHORTEST_PROSE for line in lines)
+    own = (
+        len(line.phrases) > 2 or sum(len(each.text) for each in line.phrases) > _SHORTEST_PROSE
+        for line in lines
+    )
     return 2 * sum(own) > len(lines)
 
 

@@ -55,7 +55,11 @@ def test_a_model_and_duty_on_an_earlier_page_are_cited_and_two_models_are_a_ques
 
 def test_a_table_goes_on_overleaf_under_its_heading_and_title():
     rows = [[f"EF-{number}", *A_WEIGHTED_FAN] for number in range(6)]
-    first = [text(40, 90, "A-weighted sound power"), table([["Tag", *HZ], *rows[:3]]), text(40, 800, "Page 1")]
+    first = [
+        text(40, 90, "A-weighted sound power"),
+        table([["Tag", *HZ], *rows[:3]]),
+        text(40, 800, "Page 1"),
+    ]
     items = read(pdf(first, [text(40, 30, "Roof fans, continued"), table(rows[3:])])).items
     assert [(item.name, item.origin.page) for item in items] == [(f"EF-{n}", 1 + n // 3) for n in range(6)]
     assert all(item.values == pytest.approx(FAN) for item in items)
@@ -74,7 +78,13 @@ def test_a_ruled_cell_holds_for_the_rows_that_it_spans():
 
 
 def test_text_beside_a_table_is_not_part_of_its_rows():
-    lines = ["Model: RF-315", "The casing is made of galvanised", "steel and has mineral wool all", "round it, behind a perforated sheet", "that is easily cleaned."]
+    lines = [
+        "Model: RF-315",
+        "The casing is made of galvanised",
+        "steel and has mineral wool all",
+        "round it, behind a perforated sheet",
+        "that is easily cleaned.",
+    ]
     beside = [text(20, 103 + 10 * index, line) for index, line in enumerate(lines)]
     found = spectra(pdf([*beside, table(SIDES, left=200, first=40)]))
     assert found == [("RF-315 Inlet", "inlet", QUIET), ("RF-315 Outlet", "outlet", FAN)]
@@ -93,8 +103,13 @@ def test_a_table_typed_with_spaces():
 
 def test_a_rating_table():
     rows = [["Speed", "m³/h", *HZ], ["Low", 300, *QUIET], ["High", 500, *FAN]]
-    [product] = read_duties(pdf([text(40, 90, "Fan coil model FC-2: casing"), table(rows)]), "machine").products
-    assert (product.name, product.values["ratings"][1]) == ("FC-2", {"speed": "High", "flow_m3h": 500, "casing_lw_db": FAN})
+    [product] = read_duties(
+        pdf([text(40, 90, "Fan coil model FC-2: casing"), table(rows)]), "machine"
+    ).products
+    assert (product.name, product.values["ratings"][1]) == (
+        "FC-2",
+        {"speed": "High", "flow_m3h": 500, "casing_lw_db": FAN},
+    )
 
 
 def test_a_box_that_the_user_marks_is_read_as_they_say():
@@ -102,7 +117,12 @@ def test_a_box_that_the_user_marks_is_read_as_they_say():
     with pytest.raises(UnreadableFile, match="No page of the PDF has a table"):
         read(pdf(page))
     [item] = read(pdf(page), **{"mark.1.0,0.23,1,0.26": "outlet"}).items
-    assert (item.name, item.role, item.values, len(item.origin.to_dict()["boxes"])) == ("To duct", "outlet", FAN, 8)
+    assert (item.name, item.role, item.values, len(item.origin.to_dict()["boxes"])) == (
+        "To duct",
+        "outlet",
+        FAN,
+        8,
+    )
 
 
 def test_a_scan_is_named_as_such():
@@ -116,7 +136,10 @@ def test_a_scan_is_named_as_such():
 def test_any_regular_table_comes_back_as_it_was_printed():
     chance = random.Random(18)
     for _ in range(25):
-        rows = [[f"S-{n}", *(chance.choice(["", *[loss + n] * 7]) for loss in LOSS)] for n in range(chance.randint(2, 9))]
+        rows = [
+            [f"S-{n}", *(chance.choice(["", *[loss + n] * 7]) for loss in LOSS)]
+            for n in range(chance.randint(2, 9))
+        ]
         rows[0][1:] = LOSS
         style = {
             "step": chance.randint(26, 52),
@@ -133,3 +156,40 @@ def test_a_charts_labels_beside_bands_that_run_down():
     axis = [text(300, 103 + 19 * index, 60 - 10 * index) for index in range(6)]
     [(_, _, values)] = spectra(pdf([table(rows, first=40), *axis]), "tl")
     assert values == LOSS
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_figures_at_either_side_of_their_cells_stay_in_their_bands(seed):
+    chance = random.Random(seed)
+    rows = [["Model", *HZ], *([f"S-{n}", *(loss + n for loss in LOSS)] for n in range(5))]
+    marks = []
+    for index, (name, *cells) in enumerate(rows):
+        y, is_right = 100 + 14 * index, chance.random() < 0.5
+        turn = chance.randint(0, 8) if index in (0, 5) else 8  # the column from which it takes the other side
+        marks.append(text(40, y, name))
+        for column, cell in enumerate(cells):
+            is_cell_right = index == 1 or is_right != (column >= turn)
+            marks.append(text(101.5 + 55 * column + is_cell_right * (52 - 4.45 * len(str(cell))), y, cell))
+    assert [[name, *values] for name, _, values in spectra(pdf(marks), "silencers")] == rows[1:]
+
+
+@pytest.mark.parametrize("leading", [9, 14])
+def test_the_last_rows_label_is_read_to_the_end_of_its_ruled_cell(leading):
+    rows = [["Hz", *HZ], ["", *A_WEIGHTED_FAN], ["", *A_WEIGHTED_FAN]]
+    labels = [text(43, 132 + 30 * n, words) for n, words in ((0, "Inlet Lw"), (1, "Outlet Lw"))]
+    units = [text(43, 132 + 30 * n + leading, "dB(A)") for n in (0, 1)]
+    grid = [rule(40, y, 402, y) for y in (100, 122, 152, 182)]
+    grid += [rule(x, 100, x, 182) for x in (40, *range(130, 403, 34))]
+    figures = [table([row], top=top) for row, top in zip(rows, (102, 122, 152), strict=True)]
+    items = read(pdf([*labels, *units, *grid, *figures])).items
+    assert [(item.role, item.weighting) for item in items] == [("inlet", "A"), ("outlet", "A")]
+
+
+def test_a_word_that_is_too_long_for_its_cell_is_read_whole():
+    rows = [["Hz ", *HZ], ["Surroundi", *QUIET], ["ngs"]]
+    grid = [
+        *(rule(40, y, 354, y) for y in (100, 114, 142)),
+        *(rule(x, 100, x, 142) for x in (40, *range(82, 355, 34))),
+    ]
+    [item] = read(pdf([table(rows, first=42), *grid])).items
+    assert (item.role, item.values) == ("casing", QUIET)
