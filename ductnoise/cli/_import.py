@@ -4,6 +4,7 @@ import argparse
 import json
 import sys
 from pathlib import Path
+from typing import Any
 
 from ductnoise.cli._input import BadInput
 from ductnoise.files.duties import DUTY_KINDS, read_duties
@@ -184,6 +185,12 @@ def _preview(reading: Reading, language: str) -> list[str]:
         if remarks:
             lines += ["", title.render(language)]
             lines += [f"  {': '.join(filter(None, (one['at'], one['message'])))}" for one in remarks]
+    return lines + open_questions(shown)
+
+
+def open_questions(shown: dict[str, Any]) -> list[str]:
+    """Each with the option that answers it."""
+    lines = []
     for question in (one for one in shown["questions"] if one["value"] is None):
         answers = "|".join(option["value"] for option in question["options"]) or "NUMBER"
         lines += ["", question["text"], f"  --set '{question['key']}={answers}'"]

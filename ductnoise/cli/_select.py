@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from ductnoise.cli import _specify
 from ductnoise.cli._calc import _aligned, _one_line
+from ductnoise.cli._import import _answer
 from ductnoise.cli._input import BadInput, read_design
 from ductnoise.engine import DesignError
 from ductnoise.engine.selection import (
@@ -82,6 +83,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--form", metavar="OUT", type=Path, help="write an empty form for an offer, as .xlsx or .csv")
     add("--offers", metavar="TABLE", type=Path, help="judge the silencers offered in this table")
+    add(
+        "--set",
+        dest="answers",
+        action="append",
+        default=[],
+        type=_answer,
+        metavar="KEY=VALUE",
+        help="answer a question about the table of --offers",
+    )
     add = parser.add_argument_group("life-cycle cost").add_argument
     add("--hours", type=float, help="running hours a year")
     add("--years", type=float)
@@ -106,6 +116,8 @@ def run(arguments: argparse.Namespace) -> int:
         )
     if not arguments.specify and (arguments.all_silencers or arguments.form or arguments.offers):
         raise BadInput("--all-silencers, --form and --offers need --specify")
+    if arguments.answers and not arguments.offers:
+        raise BadInput("--set answers a question about an offer, so it needs --offers")
     if arguments.chance and (arguments.specify or arguments.slot is not None):
         raise BadInput("--chance is for choosing silencers, so it takes neither --specify nor --slot")
     design, language, units = read_design(arguments.file), arguments.lang, arguments.units

@@ -6,15 +6,18 @@ from typing import Any
 
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.cli._calc import _aligned, _one_line
+from ductnoise.cli._import import open_questions
 from ductnoise.cli._input import BadInput
 from ductnoise.engine.report.wording import worded
 from ductnoise.engine.selection.tender import specify_tender
 from ductnoise.files.errors import UnreadableFile
+from ductnoise.files.spectra import Reading
 from ductnoise.files.tender import (
     conditions,
     drop_shown,
-    judge_table,
+    judge_reading,
     offer_form,
+    read_offers,
     schedule_file,
     schedule_table,
 )
@@ -44,13 +47,20 @@ def specified(design: Json, request: Json, arguments: argparse.Namespace) -> Jso
             content = table(found, design.get("name") or "", language, units)
             path.write_bytes(schedule_file(content, path.suffix.lower()[1:], language, units))
         if arguments.offers:
-            offers = arguments.offers.read_bytes()
-            found["offers"] = judge_table(design, found, offers, request, language=language, units=units)
+            found["offers"] = judge_reading(design, found, _offered(arguments), request, language)
     except OSError as error:
         raise BadInput(f"{error.filename}: {error.strerror}") from None
     except UnreadableFile as error:
         raise BadInput(f"{arguments.offers}: {error.render(language, units)}") from None
     return found
+
+
+def _offered(arguments: argparse.Namespace) -> Reading:
+    """No verdict is given on a table that is still in doubt."""
+    reading = read_offers(arguments.offers.read_bytes(), dict(arguments.answers), arguments.units)
+    if lines := open_questions(reading.to_dict(arguments.lang)):
+        raise BadInput("\n".join([f"{arguments.offers}:", *filter(None, lines)]))
+    return reading
 
 
 def printed(found: Json, language: str, units: str) -> Iterator[str]:
