@@ -18,7 +18,7 @@ from catalog.models import KINDS
 from catalog.places import Place, find_place
 from catalog.upsert import faults_of
 from ductnoise.accounts.permissions import team_of
-from ductnoise.files.spectra import Choice, Item
+from ductnoise.files.spectra import Choice, Item, Reading
 from ductnoise.files.spectra.filling import FILL_RULES
 from ductnoise.i18n import Message
 from ductnoise.web.api import validated
@@ -73,6 +73,7 @@ def fill(request: Request) -> Response:
     about: Json = {"product": None, "offer": None, "faults": []}
     if row:
         about["product"] = row[1][0].key
+        _leave_other_pages(reading, row[1])
         about |= _offer(found, *row, asked, place, rule, team.pk)
     products = [
         {"key": items[0].key, "name": _title(each), "items": [item.key for item in items]}
@@ -97,6 +98,14 @@ def _chosen(found: ReadTable, key: str, place: Place) -> tuple[Row, list[Item]] 
         tags = {_words(place.holder.get(name)) for name in ("id", "name", "equipment", "model")} - {""}
         rows = [each for each in rows if tags & {_words(each[0].identity[1]), _words(_title(each[0]))}]
     return rows[0] if len(rows) == 1 else None
+
+
+def _leave_other_pages(reading: Reading, items: list[Item]) -> None:
+    """A long data sheet's other products need no answers."""
+    own = reading.questions_about(items)
+    asked_elsewhere = {id(each.text) for each in reading.questions} - {id(each.text) for each in own}
+    reading.questions[:] = own
+    reading.warnings[:] = [each for each in reading.warnings if id(each.message) not in asked_elsewhere]
 
 
 def _offer(

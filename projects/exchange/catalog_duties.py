@@ -72,4 +72,7 @@ def rated_rows(
         values |= {name: text for name, text in (("source", about["source"]), ("note", note[:2000])) if text}
         return Row(values, stem=product.stem, is_unnamed=is_pasted and product.is_unnamed)
 
-    return [] if found.reading.open_questions else [(row(each), each.items) for each in found.products]
+    def is_settled(product: Product) -> bool:
+        return all(question.value is not None for question in found.reading.questions_about(product.items))
+
+    return [(row(each), each.items) for each in found.products if is_settled(each)]

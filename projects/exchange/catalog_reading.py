@@ -13,6 +13,7 @@ from ductnoise.accounts.permissions import team_of
 from ductnoise.files.duties._words import SPECTRA
 from ductnoise.files.errors import FileTooLarge, UnreadableFile
 from ductnoise.files.spectra import Item, Reading, read_spectra, source_sheets
+from ductnoise.files.spectra._levels import UNLABELLED
 from ductnoise.files.spectra._model import ROLES_OF_KIND
 from ductnoise.web.language import current_language
 from projects.data_sheets.given import GivenTable
@@ -52,13 +53,24 @@ def read_table(request: Request, asked: Mapping[str, Any], kind: str, *, to_show
     with refusing_unreadable_files():
         given = GivenTable.of(asked, team_of(request, edit=True))
         try:
-            return _read(given, kind, asked, table_units(request))
+            found = _read(given, kind, asked, table_units(request))
+            if to_show:
+                _ask_of_unlabelled_levels(found.reading, asked.get("answers") or {})
+            return found
         except UnreadableFile as refusal:
             if not to_show or isinstance(refusal, FileTooLarge):
                 raise
             sheets = source_sheets(given.content, asked.get("answers") or {})
             reading = Reading(units=table_units(request), sheets=sheets, file_name=given.file_name)
             return ReadTable(kind, given, reading, [], kind not in TARGETS, refusal)
+
+
+def _ask_of_unlabelled_levels(reading: Reading, answers: Mapping[str, str]) -> None:
+    """A user who is shown the file is asked what programs have always had assumed."""
+    for choice in [each for each in reading.choices if each.key == UNLABELLED]:
+        reading.choices.remove(choice)
+        reading.questions.insert(0, replace(choice, value=answers.get(UNLABELLED) or None, is_question=True))
+        reading.assumptions[:] = [each for each in reading.assumptions if each.code != "power"]
 
 
 def _read(given: GivenTable, kind: str, asked: Mapping[str, Any], units: str) -> ReadTable:

@@ -12,6 +12,8 @@ from catalog.matching import Row
 from catalog.merging import NOTE_SEPARATOR
 from catalog.models import KINDS
 from ductnoise.acoustics.bands import WEIGHTS_DB
+from ductnoise.files._grid import fold
+from ductnoise.files._vocabulary import term
 from ductnoise.files.spectra import ROLES, Item, Kind, Reading, Remark, face_area_m2
 from ductnoise.i18n import Message, Quantity
 
@@ -44,6 +46,7 @@ _OTHER_NAMES = {
     "thickness_mm": "sheet_mm",
     "pressure_pa": "pressure_drop_pa",
 }
+_EVERY_PRODUCT = term("row.every_product")
 _TEXTS = ("manufacturer", "source", "note", "model", "estimate")
 
 
@@ -98,9 +101,16 @@ class RowMaker:
     def _share_self_noise(self, by_name: dict[tuple[object, str], list[Item]]) -> None:
         """Makers give a model's loss for each length, and its self-noise once for all of them."""
         roles = {key: {item.role for item in items} for key, items in by_name.items()}
+        for_all = {
+            items[0].table: key
+            for key, items in by_name.items()
+            if _EVERY_PRODUCT.fullmatch(fold(key[1].partition(" (")[0]))
+        }
         shared = set()
         for (maker, name), items in by_name.items():
             model = maker, name.rpartition(" (")[0]
+            if roles.get(model) != {"self_noise"}:
+                model = for_all.get(items[0].table + 1, model)
             if roles[maker, name] == {"insertion_loss"} and roles.get(model) == {"self_noise"}:
                 items += by_name[model]
                 shared.add(model)

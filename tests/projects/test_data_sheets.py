@@ -20,6 +20,7 @@ from projects.designs import copy_project, save_design
 from projects.models import DataSheet
 from projects.revisions.differences import differences
 from tests.data_sheets import LARGE_OUTLET, SMALL_OUTLET, fan_sheet
+from tests.files.documents import pdf, table, text
 from tests.files.merging.helpers import read_draft
 
 BANDS = "63,125,250,500,1k,2k,4k,8k"
@@ -248,3 +249,34 @@ def test_a_revision_keeps_its_citation_in_any_language(api, design, make_project
     save_design(project, design, None)
     page = api.get(f"/projects/{project.pk}/report/?revision={revision.pk}&sections=sources&lang=ja")
     assert "&lt;b&gt;fans&lt;/b&gt;.pdf、2, 3 ページ / Test 7" in page.content.decode()
+
+
+def test_a_user_who_is_shown_unlabelled_levels_is_asked_what_they_are(api, design):
+    bare = f"Model,{BANDS}\nF1,{CELLS}\n"
+    found = fill(api, design, "fan", bare)
+    assert ([(each["key"], each["value"]) for each in found["questions"]], found["offer"]) == (
+        [("unlabelled", None)],
+        None,
+    )
+    assert fill(api, design, "fan", bare, answers={"unlabelled": "power"})["offer"]
+    import_fans(api, bare.encode(), "fans.csv")  # a program is not
+
+
+@pytest.mark.parametrize("part", ["fan", "FCU"])
+def test_a_question_about_another_page_does_not_hold_up_a_product(api, design, part):
+    design["sources"] = [{"id": "FCU", "kind": "fan_coil"}]
+    rows = [["Hz", *BANDS.split(",")], ["Outlet", *LEVELS]]
+    pages = [
+        [text(40, 60, f"Model: {model}"), text(40, 90, title), table(rows)]
+        for model, title in (("K-1", "Sound power, dB"), ("K-2", "Sound level, dB"))
+    ]
+    sheet = pdf(*pages)
+    [key] = [each["key"] for each in fill(api, design, part, sheet)["products"] if each["name"] == "K-1"]
+    found = fill(api, design, part, sheet, product=key)
+    assert (found["questions"], bool(found["offer"])) == ([], True)
+
+
+def test_self_noise_for_all_serves_the_table_before_it(api, design):
+    losses = f"Insertion loss dB\nModel,{BANDS}\nS1,4,9,17,28,33,27,19,12\n"
+    found = fill(api, design, "silencer", f"{losses}\nSelf-noise Lw dB\nModel,{BANDS}\nAll,{CELLS}\n")
+    assert [(each["name"], len(each["items"])) for each in found["products"]] == [("S1", 2)]

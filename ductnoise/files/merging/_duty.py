@@ -64,6 +64,12 @@ def settle_carried_flows(
     for found, flow_m3h in carried_m3h.items():
         name = supplies.get(found.id, found.id)
         present_m3h = drawn.get(name, 0)
+        if not present_m3h and found.kind == "vav":
+            message = Message(
+                "A box carries the air of its outlets, and these have none yet, so their airflows are not stored. "
+                "Add the outlets, and merge the file again."
+            )
+            dialogue.notices.add("flow-without-outlets", message, found.id)
         if not present_m3h or math.isclose(flow_m3h, present_m3h, rel_tol=_AGREES):
             continue
         ends = ducts.ends_beyond(name)

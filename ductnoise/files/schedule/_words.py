@@ -5,6 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ductnoise.files._grid import fold
+from ductnoise.files._vocabulary import terms
 from ductnoise.i18n import N_
 
 
@@ -223,6 +224,13 @@ _UNITS = re.compile(
 )
 _BRACKETED = re.compile(r"[(\[【]([^)\]】]*)[)\]】]")
 _QUALIFIER = re.compile(r"\b(max|min|design|each|total|cool|heat|high|low|med|per)|最|設計|強|中|弱|個|合計")
+_TRANSLATED = terms("schedule")
+
+
+def _in_english(folded: str) -> str:
+    for english, words in _TRANSLATED.items():
+        folded = words.sub(english.replace("_", " "), folded)
+    return folded
 
 
 @lru_cache(maxsize=4096)
@@ -232,7 +240,7 @@ def bare(heading: str) -> str:
     >>> bare("Max. CFM"), bare("Length (ft-in)"), bare("Room #")
     ('max airflow', 'length', 'room no')
     """
-    text = fold(heading.replace("#", " no "))
+    text = _in_english(fold(heading.replace("#", " no ")))
     words = _BRACKETED.sub(lambda found: f" {found[1]} " if _QUALIFIER.search(found[1]) else " ", text)
     words = " ".join(re.sub(r"[^\w%∆ø×]", " ", _UNITS.sub(" ", words)).replace("×", " x ").split())
     if re.search(rf"(?<![a-z/])(?:{_FLOW_UNIT})(?! ?/|[a-z])", text) and not re.search(
@@ -262,7 +270,7 @@ def rule_for(levels: tuple[str, ...], subject: str) -> int | None:
     whole = bare(" ".join(levels))
     # A heading above may be a neighbour's, so the lower ones are tried alone too.
     readings = list(dict.fromkeys(bare(" ".join(levels[start:])) for start in range(len(levels))))
-    guarded = _UNITS.sub(" ", fold(" ".join(levels)))
+    guarded = _UNITS.sub(" ", _in_english(fold(" ".join(levels))))
     for words in reversed(readings):
         for number, rule in enumerate(RULES):
             applies = subject in rule.subjects if rule.subjects else rule.use in SUBJECTS[subject].fields

@@ -1,9 +1,7 @@
 """Whether printed levels are weighted, and whether they are sound power at all."""
 
 import math
-import re
 from dataclasses import dataclass
-from functools import lru_cache
 
 from ductnoise.files._grid import fold
 from ductnoise.files._numbers import plain_number
@@ -13,9 +11,10 @@ from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Item, TableReading, Text
 from ductnoise.files.spectra._rows import Entry
 from ductnoise.files.spectra._spectrum import Figures, a_weighted_total, energy_sum, unweighted
-from ductnoise.files.spectra._words import A_WEIGHTED, C_WEIGHTED, POWER, PRESSURE, UNWEIGHTED
+from ductnoise.files.spectra._words import A_WEIGHTED
 from ductnoise.i18n import Message, Quantity
 
+UNLABELLED = "unlabelled"  # the key of the answer on levels that nothing calls power or pressure
 _TOLERANCE_DB = 1.5  # whole-decibel bands and total can differ by 1 dB through rounding alone
 _WEIGHTINGS: dict[str, Text] = {
     "Z": Message("Unweighted"),
@@ -159,23 +158,42 @@ def without_corrections(spectra: list[Spectrum], key: str, log: Log) -> list[Spe
     return [spectrum for spectrum in spectra if id(spectrum) not in left_out]
 
 
+def _said_to_be_pressure(log: Log) -> bool:
+    """Of the file's levels that nothing labels. The pages ask; a program that gives no answer gets sound power."""
+    options: dict[str, Text] = {
+        "power": _QUANTITIES["power"],
+        "pressure": Message("They are sound pressure levels"),
+    }
+    question = Message(
+        "Nothing in the table says whether its levels are sound power or sound pressure. Which are they?"
+    )
+    if all(choice.key != UNLABELLED for choice in log.reading.choices):
+        log.reading.choices.append(log.choose(UNLABELLED, question, options, "power"))
+    if UNLABELLED not in log.answers:
+        log.assume("power", Message("Levels not labelled as power or pressure were taken as sound power."))
+    return log.answers.get(UNLABELLED) == "pressure"
+
+
 def settle_pressure(
     spectra: list[Spectrum], totals: list[Column], distances: list[Column], key: str, log: Log
 ) -> list[Spectrum]:
     """The spectra to keep. Sound pressure is marked as such until the user says how it was measured."""
     cues = [_pressure_cue(spectrum, totals, distances) for spectrum in spectra]
+    unlabelled = [i for i, cue in enumerate(cues) if not cue and not _quantity(spectra[i], totals).value]
+    if log.kind == "sources" and unlabelled and _said_to_be_pressure(log):
+        for index in unlabelled:
+            cues[index] = spectra[index].item.name
     suspects = [spectrum for spectrum, cue in zip(spectra, cues, strict=True) if cue]
-    if log.kind == "sources" and not all(
-        cue or _quantity(spectrum, totals).value
-        for spectrum, cue in zip(spectra, cues, strict=True)
-    ):
-        log.assume("power", Message("Levels not labelled as power or pressure were taken as sound power."))
     if not suspects:
         return spectra
     question = Message(
         "“{text}” suggests sound pressure levels, which cannot be used as sound power. What are they?",
         text=next(filter(None, cues))[:120],
     )
+    if len(unlabelled) == len(spectra):
+        question = Message(
+            "How were the sound pressure levels of {name} measured?", name=suspects[0].item.name
+        )
     answer = log.ask(
         f"quantity.{key}", question, _QUANTITIES, code="sound_pressure", at=suspects[0].item.name
     )

@@ -1,5 +1,6 @@
 """What the reader returns."""
 
+import re
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
@@ -42,6 +43,8 @@ ROLES_OF_KIND: dict[Kind, tuple[str, ...]] = {
     "tl": ("transmission_loss", "break_in"),
 }
 LOSS_ROLES = ("insertion_loss", "transmission_loss", "break_in")
+# The key of a question about one table. One whose model is open may yet turn out to be any product's.
+_OF_A_TABLE = re.compile(r"(?!model|first_band)[a-z_]+\.(?P<table>\d+)(\.|$)")
 
 
 def is_level(role: str) -> bool:
@@ -70,6 +73,11 @@ class Item:
     filled: list[int] = field(default_factory=list)  # the bands, in Hz, that the user or a rule supplied
     notes: list[Message] = field(default_factory=list)  # what was done to the file's figures
     origin: Origin | None = None
+
+    @property
+    def table(self) -> int:
+        """The number of the table that it is from."""
+        return int(self.key.partition(".")[0])
 
     def to_dict(self, language: str = "en", units: str = "si") -> dict[str, Any]:
         return {
@@ -182,6 +190,21 @@ class Reading:
     @property
     def open_questions(self) -> list[Choice]:
         return [question for question in self.questions if question.value is None]
+
+    def questions_about(self, items: list[Item]) -> list[Choice]:
+        """All but those about tables on other pages or sheets, which cannot change these items."""
+        sheets = {item.origin.sheet.index for item in items if item.origin}
+        others = {
+            str(number)
+            for number, table in enumerate(self.tables, 1)
+            if table.origin and sheets and table.origin.sheet.index not in sheets
+        }
+        about = (_OF_A_TABLE.match(question.key) for question in self.questions)
+        return [
+            each
+            for each, key in zip(self.questions, about, strict=True)
+            if not key or key["table"] not in others
+        ]
 
     def to_dict(self, language: str = "en") -> dict[str, Any]:
         return {"file": self.file_name} | {

@@ -46,7 +46,8 @@ def _with_page(sheet: Sheet, page: Sheet, first: Row) -> Sheet:
         rows=[row for row in sheet.rows if row.number <= last] + rows,
         blocks={number: block for number, block in sheet.blocks.items() if number <= last}
         | {number + added: block for number, block in page.blocks.items() if number >= first.number},
-        merged=sheet.merged | {(n + added, c): cell for (n, c), cell in page.merged.items() if n >= first.number},
+        merged=sheet.merged
+        | {(n + added, c): cell for (n, c), cell in page.merged.items() if n >= first.number},
         overleaf=sheet.overleaf | {row.number: (page, row.number - added) for row in rows},
         sources=[*(sheet.sources or [sheet]), page],
     )
@@ -67,7 +68,14 @@ def _halves(sheet: Sheet) -> Iterator[Sheet]:
         if row.number > header.number and {column - 1, column} <= heading_bands(row).keys()
     )
     end = next(is_wide, sheet.rows[-1].number + 1)
-    start = max((row.number for row in sheet.rows if row.number < header.number and sum(map(bool, map(plain_number, row.cells))) > 2), default=0)
+    start = max(
+        (
+            row.number
+            for row in sheet.rows
+            if row.number < header.number and sum(map(bool, map(plain_number, row.cells))) > 2
+        ),
+        default=0,
+    )
     split = [row for row in sheet.rows if start < row.number < end]
     left = ((r.number, r.cells[: column if start < r.number < end else None]) for r in sheet.rows)
     yield replace(sheet, rows=filled_rows(left), sources=sheet.sources or [sheet])
@@ -98,4 +106,16 @@ def _second_table(row: Row, sheet: Sheet) -> int:
     between = (column for before, after in pairwise(bands) for column in range(before + 1, after))
     own = {fold(cell_text(cell)) for cell in row.cells[: bands[0]] if heading_use(cell_text(cell)) in _NAMES}
     own |= {fold(cell_text(row.at(0)))} if FREQUENCY.fullmatch(fold(cell_text(row.at(0)))) else set()
-    return next((c for c in between if heading(c) in first or fold(cell_text(row.at(c))) in own), 0)
+    body = [
+        each for each in sheet.rows if 0 < each.number - row.number <= 4 and plain_number(each.at(bands[1]))
+    ]
+
+    def repeats_labels(column: int) -> bool:
+        """As "Inlet" and "Outlet" stand before each table's figures, whatever heads them."""
+        is_same = all(each.at(0) == each.at(column) != "" and not plain_number(each.at(0)) for each in body)
+        return bool(body) and is_same and row.at(0) == row.at(column)
+
+    return next(
+        (c for c in between if heading(c) in first or fold(cell_text(row.at(c))) in own or repeats_labels(c)),
+        0,
+    )

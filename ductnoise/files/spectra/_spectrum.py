@@ -75,6 +75,16 @@ def looks_like_a_level(values: Values) -> bool:
     return low is not None and middle is not None and low >= 35 and low > middle
 
 
+def _gaps_in_a_loss(values: Values) -> list[int]:
+    """Bands that seem to have lost a digit, as the 1 of "7 1 12" has."""
+    trios = enumerate(zip(values, values[1:], values[2:], strict=False), 1)
+    return [
+        index
+        for index, (before, value, after) in trios
+        if before and after and value is not None and min(before, after) > max(4 * value, 5)
+    ]
+
+
 def likely_misprints(values: Values, role: str) -> Iterator[Message]:
     """Bands that no product has, or that stand far from their neighbours. The thresholds are our own."""
     if role == "absorption":
@@ -84,8 +94,10 @@ def likely_misprints(values: Values, role: str) -> Iterator[Message]:
     else:
         lowest, highest, inner_step, end_step = -20 if role == "self_noise" else 0, 150, 18, 28
     given = [value for value in values if value is not None]
+    gaps = _gaps_in_a_loss(values) if role in LOSS_ROLES else []
     if (
-        lowest <= min(given)
+        not gaps
+        and lowest <= min(given)
         and max(given) <= highest
         and max(map(abs, map(sub, given, given[1:])), default=0) <= inner_step
     ):
@@ -102,7 +114,7 @@ def likely_misprints(values: Values, role: str) -> Iterator[Message]:
             continue
         steps = [value - other for other in (padded[index], padded[index + 2]) if other is not None]
         threshold = inner_step if len(steps) == 2 else end_step
-        if steps and (min(steps) > threshold or max(steps) < -threshold):
+        if index in gaps or (steps and (min(steps) > threshold or max(steps) < -threshold)):
             doubts[index] = sum(map(abs, steps))
     for index, doubt in doubts.items():
         if doubt >= max(doubts.get(index - 1, 0), doubts.get(index + 1, 0)):  # not a misprint's neighbour

@@ -6,11 +6,11 @@ from statistics import median
 
 from ductnoise.files._grid import Row, cell_text, fold
 from ductnoise.files._numbers import is_blank, plain_number
+from ductnoise.files.spectra._air_handlers import part_into_fans
 from ductnoise.files.spectra._bands import OCTAVES_HZ
+from ductnoise.files.spectra._columns import Column, Columns, map_columns
 from ductnoise.files.spectra._elsewhere import Line, model_from, state_duty_from, text_elsewhere
 from ductnoise.files.spectra._evidence import Evidence
-from ductnoise.files.spectra._origin import Origin
-from ductnoise.files.spectra._columns import Column, Columns, map_columns
 from ductnoise.files.spectra._groups import Group, find_groups
 from ductnoise.files.spectra._layout import Table
 from ductnoise.files.spectra._levels import (
@@ -23,7 +23,6 @@ from ductnoise.files.spectra._levels import (
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import (
     LOSS_ROLES,
-    ROLES,
     ROLES_OF_KIND,
     Item,
     TableReading,
@@ -31,6 +30,7 @@ from ductnoise.files.spectra._model import (
     is_level,
 )
 from ductnoise.files.spectra._names import Named
+from ductnoise.files.spectra._origin import Origin
 from ductnoise.files.spectra._references import refer_to_picowatt, state_face_area
 from ductnoise.files.spectra._roles import BY_ROW, Roles
 from ductnoise.files.spectra._rows import Entry, band_figures, entries
@@ -38,7 +38,12 @@ from ductnoise.files.spectra._spectrum import octaves, partial_octaves
 from ductnoise.files.spectra._surroundings import speaking
 from ductnoise.files.spectra._titles import lack_a_product, name_products, state_duties
 from ductnoise.files.spectra._velocities import match_drops, split_names, state_velocity
-from ductnoise.files.spectra._words import ALPHA, OTHER_QUANTITY, PER_LENGTH, QUANTITY_ONLY, SELF_NOISE, SETTING, USES, role_in
+from ductnoise.files.spectra._words import (
+    OTHER_QUANTITY,
+    PER_LENGTH,
+    QUANTITY_ONLY,
+    SETTING,
+)
 from ductnoise.i18n import Message
 
 _NEGATIVE = Message("Losses written as negative numbers were read as positive losses.")
@@ -102,9 +107,14 @@ class TableReader:
         found: list[tuple[int, int, Named]] = []
         for index, (group, role) in enumerate(zip(self.groups, roles, strict=True), 1):
             if role == "ignore":
-                self.log.skip("other_quantity", group.title(self.table.sheet), Message("These columns are not read."))
+                self.log.skip(
+                    "other_quantity", group.title(self.table.sheet), Message("These columns are not read.")
+                )
                 continue
-            for spectrum in self._read_group(group, index, role):
+            spectra = self._read_group(group, index, role)
+            if self.log.kind == "sources" and role == BY_ROW:
+                part_into_fans([(each.entry, each.item) for each in spectra], self.log)
+            for spectrum in spectra:
                 entry = spectrum.entry
                 named = Named(
                     spectrum.item,
@@ -148,7 +158,9 @@ class TableReader:
         # A report's columns of uncertainty or reverberation time are no products.
         measured = [entry for entry in self.entries if not OTHER_QUANTITY.fullmatch(fold(entry.name))]
         titles = self._text_above
-        if lack_a_product(measured, titles, self.log.kind) and (model := model_from(elsewhere, self.number, self.log)):
+        if lack_a_product(measured, titles, self.log.kind) and (
+            model := model_from(elsewhere, self.number, self.log)
+        ):
             titles = [*titles, Row(0, ["Tag:", model])]
         name_products(measured, titles, fallback_name, self.log)
         unnamed = [entry for entry in self.entries if not entry.name]
@@ -199,12 +211,16 @@ class TableReader:
             state_velocity(item, [group.label, *entry.labels, name], [entry.section, *self.titles], self.log)
         # A label that seems to be over other bands may be meant for these too.
         beside = (other.label for other in self.groups if other is not group and not group.label)
-        evidence = Evidence(tuple(filter(None, texts)), self.footnotes, (*entry.earlier_sections, *beside, *self.table.nearby))
+        evidence = Evidence(
+            tuple(filter(None, texts)), self.footnotes, (*entry.earlier_sections, *beside, *self.table.nearby)
+        )
         return Spectrum(item, entry, figures, evidence)
 
     def _read_group(self, group: Group, index: int, group_role: str) -> list[Spectrum]:
         log, key = self.log, f"{self.number}.{index}"
-        is_chosen = group_role != BY_ROW and (f"role.{key}" in log.answers or self.table.sheet.role == group_role)
+        is_chosen = group_role != BY_ROW and (
+            f"role.{key}" in log.answers or self.table.sheet.role == group_role
+        )
         roles = (group_role if is_chosen else self._roles.of_row(entry, group_role) for entry in self.entries)
         found = (
             self._spectrum(entry, group, index, role or ROLES_OF_KIND[log.kind][0])

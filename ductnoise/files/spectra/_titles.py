@@ -8,6 +8,7 @@ from ductnoise.files._grid import Row, cell_text, fold
 from ductnoise.files._numbers import parse_number
 from ductnoise.files._units import UNITS, unit_in
 from ductnoise.files._vocabulary import term, terms
+from ductnoise.files.spectra._air_handlers import outer_opening
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Kind
 from ductnoise.files.spectra._properties import POSSIBLE
@@ -17,7 +18,9 @@ from ductnoise.files.spectra._words import BAND_WORDS, PRESSURE, QUANTITY_ONLY, 
 from ductnoise.i18n import Message
 
 _LABELLED = [
-    re.compile(rf"(?:^|[\s;,])(?:{label.pattern})(?: (?:name|no|number))?\.? ?(?::\s*|\t)(?P<name>[^\t;]+)", re.I)
+    re.compile(
+        rf"(?:^|[\s;,])(?:{label.pattern})(?: (?:name|no|number))?\.? ?(?::\s*|\t)(?P<name>[^\t;]+)", re.I
+    )
     for label in terms("label").values()
 ]
 _NEXT_LABEL = re.compile(r",? (?:(?:air|static|total|fan) )?[^\W\d]+ ?[:=].*|, .*\d.*| \d+/\d+$", re.I)
@@ -52,6 +55,7 @@ _FROM_TITLE = Message("Names were taken from the text above the rows.")
 _OF_THE_JOB = re.compile("project|job|site|building|client|date|工事|件名|物件")
 _OF_A_COMPONENT = term("component.part")
 _OF_THE_SOUND = re.compile(r"sound|noise|\blwa?\b|measur|duty|operating point|騒音|パワー|測定")
+_DISTANCE = re.compile(r"(?<![\w-])\d+([.,]\d+)? ?(m|ft)\b")
 _STATIC = re.compile(r"static|\b(e?sp|ps|psf)\b|静圧")
 
 
@@ -162,13 +166,15 @@ def _tag_in(lines: list[str]) -> str:
 
 
 def _has_code(name: str) -> bool:
-    words = PRESSURE.sub("", VELOCITY.sub("", fold(name)))  # "at 5 m/s" and "at 3 m" name no product
+    words = VELOCITY.sub("", fold(name))  # "at 5 m/s" and "Lp 3 m" name no product
+    words = _DISTANCE.sub("", PRESSURE.sub("", words)) if PRESSURE.search(words) else words
     return bool(re.search(r"\d", words)) and not QUANTITY_ONLY.fullmatch(words)
 
 
 def _side(name: str, kind: Kind) -> str | None:
     """The role that a row's name gives; "any" if the name says only what is measured, or nothing."""
     role = role_in(name, kind) if kind in ("sources", "silencers") else None
+    role = (outer_opening(name) if kind == "sources" and role != "casing" else None) or role
     return role or ("any" if not name or QUANTITY_ONLY.fullmatch(fold(name)) else None)
 
 

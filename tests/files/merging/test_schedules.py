@@ -97,13 +97,13 @@ def test_tables_under_one_another_are_each_read_by_their_own_headings():
 
 
 def test_unknown_headings_are_mapped_once_and_then_remembered():
-    text = "Pos.,Bemerkung,Luftmenge\nSD-2,neu,100"
+    text = "Pos.,Opmerking,Luchtdebiet\nSD-2,neu,100"
     assert changes(merge(text)) == {}
     first = merge(text, **{"column.1.C": "flow_m3h", "unit.1.C": "L/s"})
     again = merge(text.replace("100", "110"), remembered=first.dialogue.learnt)
     assert (changes(first)["SD-2"], changes(again)["SD-2"]) == ({"flow_m3h": 360}, {"flow_m3h": 396})
     # In a table of another form the heading keeps its use, but its unit is asked for again.
-    other = merge("Pos.,Luftmenge\nSD-2,100", remembered=first.dialogue.learnt)
+    other = merge("Pos.,Luchtdebiet\nSD-2,100", remembered=first.dialogue.learnt)
     assert [question.key for question in other.dialogue.questions] == ["unit.1.B"]
 
 
@@ -223,7 +223,7 @@ def test_schedules_alone_make_a_design_with_its_outlets_in_their_rooms():
 
 
 def test_a_table_in_unknown_words_can_start_a_design():
-    text = "Raumbuch\nRaum;Bezeichnung;Höhe\nB.01;Büro;2,75".encode()
+    text = "Ruimtestaat\nRuimte;Omschrijving;Hoogte\nB.01;Büro;2,75".encode()
     assert read_network(text).problems
     answers = {"table.1": "rooms", "column.1.A": "id", "column.1.C": "height_m", "unit.1.C": "m"}
     assert read_network(text, answers=answers).checked().design["rooms"] == [{"id": "B.01", "height_m": 2.75}]
@@ -279,3 +279,19 @@ def test_no_jumble_of_cells_does_worse_than_a_refusal():
         assert len(ids) == len(set(ids))
         read += 1
     assert read > 100
+
+
+@pytest.mark.parametrize(
+    "headings",
+    [
+        "Pos.;Volumenstrom [m³/h];Volumenstrom min. [m³/h];Wasser Volumenstrom [l/s]",
+        "Repère;Débit d'air (m3/h);Débit d'air neuf (m3/h);Débit d'eau (l/s)",
+        "Código;Caudal (m3/h);Caudal mínimo (m3/h);Caudal de agua (l/s)",
+    ],
+)
+def test_european_headings_give_the_design_airflow_and_no_other(headings):
+    assert changes(merge(f"{headings}\nSD-2;240;80;2"))["SD-2"] == {"flow_m3h": 240}
+
+
+def test_the_airflow_of_a_box_without_outlets_is_not_lost_in_silence():
+    assert noticed(merge("Tag,Max airflow (m3/h)\nVAV-9,700", new="add"), "flow-without-outlets") == ["VAV-9"]
