@@ -47,7 +47,7 @@ def specified(design: Json, request: Json, arguments: argparse.Namespace) -> Jso
             content = table(found, design.get("name") or "", language, units)
             path.write_bytes(schedule_file(content, path.suffix.lower()[1:], language, units))
         if arguments.offers:
-            found["offers"] = judge_reading(design, found, _offered(arguments), request, language)
+            found["offers"] = judge_reading(design, found, _offered(arguments, found), request, language)
     except OSError as error:
         raise BadInput(f"{error.filename}: {error.strerror}") from None
     except UnreadableFile as error:
@@ -55,9 +55,9 @@ def specified(design: Json, request: Json, arguments: argparse.Namespace) -> Jso
     return found
 
 
-def _offered(arguments: argparse.Namespace) -> Reading:
+def _offered(arguments: argparse.Namespace, schedule: Json) -> Reading:
     """No verdict is given on a table that is still in doubt."""
-    reading = read_offers(arguments.offers.read_bytes(), dict(arguments.answers), arguments.units)
+    reading = read_offers(arguments.offers.read_bytes(), dict(arguments.answers), arguments.units, schedule)
     if lines := open_questions(reading.to_dict(arguments.lang)):
         raise BadInput("\n".join([f"{arguments.offers}:", *filter(None, lines)]))
     return reading

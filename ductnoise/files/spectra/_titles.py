@@ -107,7 +107,7 @@ def _product_in(lines: list[str]) -> str:
 def lack_a_product(entries: list[Entry], titles: list[Row], kind: Kind) -> bool:
     """Whether the rows say only which sound or speed they are, and no title says whose."""
     is_vague = (
-        not _has_code(entry.name) and _side(entry.name, kind) or _VARIANT.fullmatch(fold(entry.name))
+        (not _has_code(entry.name) and _side(entry.name, kind)) or _VARIANT.fullmatch(fold(entry.name))
         for entry in entries
     )
     return any(is_vague) and not _product_in([line_of(row) for row in titles[-_TITLE_LINES:]])
