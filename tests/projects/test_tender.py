@@ -115,6 +115,10 @@ def test_the_command_does_the_same(tmp_path, capsys):
     assert "Least insertion loss" in (tmp_path / "out.csv").read_text("utf-8-sig")
     assert main([*words, "--offers", str(tmp_path / "offer.txt")]) == 0
     assert "2 dB at 8000 Hz" in capsys.readouterr().out
+    (tmp_path / "offer.txt").write_text(table(Length=60))
+    assert main([*words, "--offers", str(tmp_path / "offer.txt")]) == 2
+    assert "--set 'unit.1.C=" in capsys.readouterr().err
+    assert main([*words, "--offers", str(tmp_path / "offer.txt"), "--set", "unit.1.C=in"]) == 0
 
 
 def test_a_revision_keeps_its_schedule_and_offers_are_judged_against_that(client_for, editor, make_project):

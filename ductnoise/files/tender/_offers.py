@@ -26,7 +26,10 @@ def judge_table(
     units: str = "si",
 ) -> Json:
     """Worded `JudgedOffers` for a file or pasted text, whose notes also say how it was read."""
-    return judge_reading(design, schedule, read_offers(content, {}, units, schedule), request, language)
+    reading = read_offers(content, {}, units, schedule)
+    if questions := [each.text for each in reading.open_questions if isinstance(each.text, Message)]:
+        raise UnreadableFile(*questions)
+    return judge_reading(design, schedule, reading, request, language)
 
 
 def read_offers(content: bytes | str, answers: Mapping[str, str], units: str, schedule: Any) -> Reading:
