@@ -311,3 +311,10 @@ def test_terminals_are_read_with_their_airflows_down_or_across():
         }
     }
     assert read(down.replace("dB(A)", "LwA"), "terminal")[0]["G 300 × 150"]["room_effect_db"] == 0
+
+
+def test_a_list_of_notes_is_no_decimal_comma():
+    text = 'Model,CFM,Notes,125,250,500,1k,2k,4k\nFC-1,"1,050","1,2",60,56,52,48,44,40'
+    reading = read_duties(f"Casing sound power\n{text}", "machine").reading
+    assert all(item.properties.get("flow_m3h", 1784) == pytest.approx(1784, abs=1) for item in reading.items)
+    assert reading.items

@@ -151,10 +151,10 @@ def _items(text: str) -> list[str]:
     return [item.strip() for item in _LIST_SEPARATOR.split(text) if item.strip()]
 
 
-def section_from_cell(cell: Cell, width: Column, unit: str, decimal: str | None) -> Json:
+def section_from_cell(cell: Cell, width: Column, unit: str, decimal: str | None, heading: str = "") -> Json:
     """The fields that a cell such as "600 × 400" or "ø250" gives. Raises `BadCell`."""
     text = tidy(cell_text(cell))
-    sizes = dict(split_sizes(text, "", is_round=False))
+    sizes = dict(split_sizes(text, heading, is_round=False))
     if sizes.keys() not in ({"width_mm", "height_mm"}, {"diameter_mm"}):
         raise BadCell(Message("“{text}” is not a section. Write it as 600×400 or ø250.", text=text[:40]))
     if (last := parse_number(list(sizes.values())[-1])) and last.unit:  # 24×12" is in inches throughout

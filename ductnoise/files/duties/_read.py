@@ -1,10 +1,10 @@
 """Reading a whole file of ratings."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from ductnoise.files._grid import Sheet, fold
+from ductnoise.files._grid import Cell, Sheet, fold
 from ductnoise.files._numbers import decimal_mark
 from ductnoise.files.duties._columns import Figures
 from ductnoise.files.duties._points import PointReader
@@ -21,7 +21,7 @@ from ductnoise.files.spectra._origin import Origin
 from ductnoise.files.spectra._references import old_reference_in
 from ductnoise.files.spectra._spectrum import likely_misprints
 from ductnoise.files.spectra._surroundings import evidence_around
-from ductnoise.files.spectra._words import role_in
+from ductnoise.files.spectra._words import TEXTUAL, heading_use, role_in
 from ductnoise.i18n import Message
 
 DUTY_KINDS = {
@@ -57,11 +57,13 @@ def read_duties(
 ) -> DutyReading:
     """Read the rating tables of a "box", a "machine" or a "terminal". The rest is as for `read_spectra`."""
     log = Log("sources", answers or {}, units)
-    sheets = open_parts(content, log, SPECTRA.get(kind, ()), _PAGES_WITH_RATINGS if kind == "terminal" else PAGES_WITH_BANDS)
+    sheets = open_parts(
+        content, log, SPECTRA.get(kind, ()), _PAGES_WITH_RATINGS if kind == "terminal" else PAGES_WITH_BANDS
+    )
     for sheet in (sheet for sheet in sheets if sheet.hidden):
         log.skip_data("table", sheet.name, Message("The sheet is hidden."))
     sheets = [sheet for sheet in sheets if not sheet.hidden]
-    figures = Figures(log, decimal_mark(cell for sheet in sheets for row in sheet.rows for cell in row.cells))
+    figures = Figures(log, decimal_mark(cell for sheet in sheets for cell in _quantities(sheet)))
     products = (
         _terminals(sheets, figures, name, log)
         if kind == "terminal"
@@ -77,6 +79,16 @@ def read_duties(
         [product for product in products if product.values["ratings"]],
         _has_other_data(sheets, kind),
     )
+
+
+def _quantities(sheet: Sheet) -> Iterator[Cell]:
+    """The cells that may show the decimal mark. "1,2" under "Notes" does not, nor a section's "3.1"."""
+    textual: set[int] = set()
+    for row in (row for row in sheet.rows if len(row.cells) > 2):
+        textual |= {
+            i for i, cell in enumerate(row.cells) if isinstance(cell, str) and heading_use(cell) in TEXTUAL
+        }
+        yield from (cell for index, cell in enumerate(row.cells) if index not in textual)
 
 
 def _has_other_data(sheets: list[Sheet], kind: str) -> bool:

@@ -83,6 +83,19 @@ def _tags_in(text: str) -> list[str]:
     return [text]
 
 
+def _decimal_mark(mapped: Mapped) -> str | None:
+    """Only columns of quantities show it: "1,2" under "Notes" is a list, and "1.02" under "Room" a name."""
+    table, numeric = mapped.table, [used for used in mapped.used if used.column.type == "number"]
+    if own := decimal_mark({table.cell(row, used.index) for row in table.body for used in numeric}):
+        return own
+    with_units = [i for i, levels in enumerate(table.headings) if _words.has_unit(" ".join(levels))]
+    shown = decimal_mark({table.cell(row, index) for row in table.body[:200] for index in with_units})
+    headings = " ".join(used.heading for used in mapped.used)
+    if any(used.unit in US_UNITS for used in numeric) or re.search("[぀-鿿]", headings):
+        return None if shown == "," else "."
+    return shown
+
+
 class _RowReader:
     def __init__(self, mapped: Mapped, dialogue: Dialogue, *, is_draft: bool) -> None:
         self._is_draft = is_draft
@@ -92,16 +105,7 @@ class _RowReader:
         rules = (_words.rule_for(levels, "ducts") for levels in mapped.table.headings)
         self._has_types = any(rule is not None and _words.RULES[rule].use == "kind" for rule in rules)
         self._system: str | None = None
-        numeric = [used for used in mapped.used if used.column.type == "number"]
-        headings = " ".join(used.heading for used in mapped.used)
-        writes_a_point = any(used.unit in US_UNITS for used in numeric) or re.search("[぀-鿿]", headings)
-        self._decimal = (
-            decimal_mark(
-                {mapped.table.cell(row, used.index) for row in mapped.table.body for used in numeric}
-            )
-            or decimal_mark({cell for row in mapped.table.body[:200] for cell in row.cells})
-            or ("." if writes_a_point else None)
-        )
+        self._decimal = _decimal_mark(mapped)
 
     def text(self, row: Row, use: str) -> str:
         cell = self._table.cell(row, self._by_use[use].index) if use in self._by_use else ""
@@ -169,7 +173,14 @@ class _RowReader:
             self._pass_over(row, use, text)
         elif use == "size":
             is_round = not self._is_list and not SIZE_SEPARATOR.search(text) and bool(parse_number(cell))
-            sizes = section_from_cell(f"ø{text}" if is_round else cell, column, used.unit, self._mark(cell))
+            section = f"ø{text}" if is_round else cell
+            sizes = section_from_cell(section, column, used.unit, self._mark(cell), used.heading)
+            if self._subject.kind == "terminal" and bare(used.heading) in ("size", "寸法", "サイズ"):
+                message = Message(
+                    "“{heading}” was taken for the size of the neck, and not of the face.",
+                    heading=used.heading,
+                )
+                self._dialogue.notices.add("size-of-neck", message)
             fields |= sizes | {key: fields[key] for key in sizes if key in fields}
         elif use == "kind" and self._subject.collection == "elements":
             self._kind(row, text, fields)

@@ -131,7 +131,9 @@ _AIR = r".*\b(air ?(flow|volume|quantity)|supply air|volume flow)\b.*|.*風量.*
 _OTHER_FLOW = (
     r"\b(min|minimum|(re)?heat(ing)?|htg|water|fluid|coil|gpm|chw|l?t?hw|outdoor|outside|oa|fresh|ventilation|low"
     r"|lo|med|medium|unocc\w*|leak\w*|range|pattern|direction|type|ratio|velocity|temp\w*|pressure|sensor)\b"
-    r"|%|水|最小|最低|暖房|外気|弱|中|調整|制御"
+    r"|\b(night|setback|standby|tolerance|deviation|measured|smoke|purge|density)\b"
+    r"|\bper\s*([)\]]|$|linear|foot|met(er|re)|person)|(cfm|/s|/h) ?/ ?(ft|m2?|sf|person|人)(?![a-z])"
+    r"|%|水|最小|最低|暖房|外気|弱|中|調整|制御|夜間|排煙|実測"
 )
 _CHIEF = r".*(\b(design|max|maximum|cooling|clg|peak|high|hi|each|per \w+)\b|設計|最大|定格|強|個).*"
 _OTHER_PRESSURE = (
@@ -185,7 +187,7 @@ RULES = (
     ),
     Rule(
         "size",
-        r"(duct )?(size|section)( w x h)?|w x h|(ダクト)?(寸法|サイズ)",
+        r"(duct )?(size|section)( w x h| h x w)?|w x h|h x w|(ダクト)?(寸法|サイズ)",
         _OTHER_SIZE,
         ("ducts", "terminals"),
     ),
@@ -248,6 +250,10 @@ def bare(heading: str) -> str:
     ):
         return f"{words} airflow".strip()
     return words
+
+
+def has_unit(heading: str) -> bool:
+    return bool(_UNITS.search(fold(heading)))
 
 
 def is_unit(cell: str) -> bool:

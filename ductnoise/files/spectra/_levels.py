@@ -11,7 +11,7 @@ from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Item, TableReading, Text
 from ductnoise.files.spectra._rows import Entry
 from ductnoise.files.spectra._spectrum import Figures, a_weighted_total, energy_sum, unweighted
-from ductnoise.files.spectra._words import A_WEIGHTED
+from ductnoise.files.spectra._words import A_WEIGHTED, SPECIFIC
 from ductnoise.i18n import Message, Quantity
 
 UNLABELLED = "unlabelled"  # the key of the answer on levels that nothing calls power or pressure
@@ -143,12 +143,20 @@ def _pressure_cue(spectrum: Spectrum, totals: list[Column], distances: list[Colu
 def without_corrections(spectra: list[Spectrum], key: str, log: Log) -> list[Spectrum]:
     """Makers also print the bands as corrections to an overall level, which are no source's spectrum."""
     low = [s for s in spectra if max(s.figures.values()) <= (20 if min(s.figures.values()) < 0 else 10)]
-    if not low:
-        return spectra
     question = Message(
         "These figures are too low for sound power in dB. They may be corrections to an overall level, "
         "or bels. What are they?"
     )
+    specific = {text for text in {t for s in spectra for t in s.evidence.own} if SPECIFIC.search(fold(text))}
+    if specific and not low:
+        low = [s for s in spectra if specific.intersection(s.evidence.own)]
+        question = Message(
+            "“{text}” suggests levels for a unit of duty, length or area, and not those of a whole source. "
+            "What are they?",
+            text=min(specific)[:120],
+        )
+    if not low:
+        return spectra
     options = {answer: _QUANTITIES[answer] for answer in ("power", "skip")}
     if log.ask(f"low.{key}", question, options, code="too_low", at=low[0].item.name) != "skip":
         return spectra

@@ -6,22 +6,22 @@ from ductnoise.files._grid import Sheet, tidy
 from ductnoise.files._numbers import decimal_mark
 from ductnoise.files.errors import FileTooLarge, UnreadableFile
 from ductnoise.files.limits import MAX_ROWS
+from ductnoise.files.spectra._evidence import is_evidence
 from ductnoise.files.spectra._fill import fill_bands
 from ductnoise.files.spectra._groups import find_groups
 from ductnoise.files.spectra._layout import Table, find_tables
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import ROLES_OF_KIND, Item, Kind, Reading, TableReading, Text
 from ductnoise.files.spectra._names import Named, make_names_unique
-from ductnoise.files.spectra._evidence import is_evidence
 from ductnoise.files.spectra._open import no_table_in_pdf, open_parts, warn_of_rows_beyond
 from ductnoise.files.spectra._origin import Origin
-from ductnoise.files.spectra._surroundings import evidence_around
 from ductnoise.files.spectra._pairs import choose_from_pairs
 from ductnoise.files.spectra._properties import DECIMAL_MARKS
 from ductnoise.files.spectra._references import old_reference_in
 from ductnoise.files.spectra._spectrum import likely_misprints, looks_like_a_level
+from ductnoise.files.spectra._surroundings import evidence_around
 from ductnoise.files.spectra._table import TableReader
-from ductnoise.files.spectra._words import heading_use, topics_in
+from ductnoise.files.spectra._words import TEXTUAL, heading_use, topics_in
 from ductnoise.i18n import Message
 
 _MAX_TABLES = 500
@@ -138,12 +138,10 @@ def _add_nearby_text(tables: list[Table], sheets: list[Sheet]) -> None:
 
 def _decimal_mark(tables: list[Table], log: Log) -> str | None:
     def figures(table: Table) -> set[str | float]:
-        # "1,2" under "Notes" is a list, and "1.2" under "Item" a label.
-        textual = ("note", "tag", "title", "model", "serial", "label", "source", "place", "type")
         columns = [
             c
             for c in range(table.width)
-            if c in table.bands or heading_use(table.heading(c)) not in (*textual, None)
+            if c in table.bands or heading_use(table.heading(c)) not in (*TEXTUAL, None)
         ]
         return {row.at(column) for row in table.body for column in columns}
 

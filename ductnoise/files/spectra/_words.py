@@ -37,6 +37,8 @@ USES = {
 # The first that matches decides. "tag", "title", "place" and "type" are candidates for the name.
 _HEADINGS = list(terms("heading").items())
 _HEADINGS.insert([use for use, _ in _HEADINGS].index("length_mm"), ("size_mm", SIZE_HEADING))  # "L × W × H"
+# Under these, "1,2" is a list and "1.2" a label.
+TEXTUAL = ("note", "tag", "title", "model", "serial", "label", "source", "place", "type")
 SETTING = term("heading.setting")
 
 _SIDES = terms("side")
@@ -50,6 +52,7 @@ _ABSORPTION_AREA = term("quantity.absorption_area")
 _LIMIT = term("quantity.limit")
 SCATTERING = term("quantity.scattering")
 PER_LENGTH = term("quantity.per_length")
+SPECIFIC = term("quantity.specific")
 POWER = term("level.power")
 PRESSURE = term("level.pressure")
 A_WEIGHTED = term("weighting.a", "weighting.a_in_words")
@@ -61,7 +64,8 @@ SUMMARY_ROW = term("row.summary")
 # A row's name that says only what is measured: "Lw (dB)", "Sound power level", "TL".
 QUANTITY_ONLY = re.compile(
     r"(?:(?:sound|power|levels?|lwa?|swl|pwl|s?tl|transmission|loss|reduction|index|r(?= ?[(\[,]|$)|absorption"
-    r"|coefficients?|alpha|α ?[sp]?|db ?\(?[az]?|in|re 1 ?pw|schallleistung(?:spegel)?|niveau|de|puissance|acoustique|nivel|potencia|sonora|音響|パワー|レベル|透過損失|残響室法|吸音率)"
+    r"|coefficients?|alpha|α ?[sp]?|db ?\(?[az]?|in|re 1 ?pw"
+    r"|schallleistung(?:spegel)?|niveau|de|puissance|acoustique|nivel|potencia|sonora|音響|パワー|レベル|透過損失|残響室法|吸音率)"
     r"(?![a-z])[ ,()\[\]-]*){1,8}"
 )
 # What a laboratory's report prints beside its result.

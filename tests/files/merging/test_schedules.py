@@ -295,3 +295,23 @@ def test_european_headings_give_the_design_airflow_and_no_other(headings):
 
 def test_the_airflow_of_a_box_without_outlets_is_not_lost_in_silence():
     assert noticed(merge("Tag,Max airflow (m3/h)\nVAV-9,700", new="add"), "flow-without-outlets") == ["VAV-9"]
+
+
+def test_only_columns_of_quantities_show_the_decimal_mark():
+    us = merge('Tag,Airflow (cfm),Notes\nSD-2,"1,050","1,2"')
+    assert changes(us)["SD-2"]["flow_m3h"] == pytest.approx(1050 * CFM, abs=0.01)
+    unsure = merge("Tag;Airflow (m3/h);Item\nSD-2;1.050;3.1")
+    assert unsure.dialogue.questions[0].key == "decimal"
+    assert changes(merge("Tag;Airflow (m3/h);Power (kW)\nSD-2;1.050;3,1"))["SD-2"]["flow_m3h"] == 1050
+
+
+@pytest.mark.parametrize(
+    "heading", ["Airflow (L/s per m)", "Airflow (cfm/ft)", "Night airflow (cfm)", "Airflow tolerance (cfm)"]
+)
+def test_an_airflow_that_is_not_the_designs_is_not_read(heading):
+    assert changes(merge(f"Tag,{heading}\nSD-2,40")) == {}
+
+
+def test_a_size_follows_its_heading():
+    assert changes(merge("Tag,Size (H x W) mm\nDU-1,300x600"))["DU-1"] == {"width_mm": 600, "height_mm": 300}
+    assert noticed(merge("Tag,Size (in)\nSD-2,24x24"), "size-of-neck")

@@ -72,3 +72,14 @@ def test_unlabelled_levels_can_be_said_to_be_pressures():
 )
 def test_a_loss_that_has_lost_a_digit_is_queried(losses, warnings):
     assert codes(read(f"Model,{BANDS}\nL1,{losses}", "silencers").warnings) == warnings
+
+
+@pytest.mark.parametrize(
+    "title", ["Specific sound power level Kw, dB", "Sound power per metre of slot", "比騒音"]
+)
+def test_levels_for_a_unit_of_something_are_a_question(title):
+    table = f"{title}\nTag,{BANDS}\nF1,{FAN_CELLS}"
+    assert ([each.key for each in read(table).open_questions], read(table, low__1__1="skip").items) == (
+        ["low.1.1"],
+        [],
+    )
