@@ -87,7 +87,9 @@ def test_the_tutorial_goes_from_a_pdf_to_rated_rooms_by_pointer(
     plan.take("Over OFFICE")
     editor.await_save()
     assert stored(project, "DU-4")["passes"] == {"room": "VOID-1", "above": "R-1"}
-    editor.press("Control+z")
+    plan.offers.get_by_label("Choose a specimen").select_option(index=1)
+    expect(plan.result("OFFICE")).to_contain_text("NC-")
+    editor.press("Control+z", "Control+z")
 
     plan.drag((11, 2), (11, 1))
     editor.await_save()

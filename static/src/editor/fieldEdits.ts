@@ -19,6 +19,7 @@ import { roomsUnder, voidsOf } from "../lib/voids";
 import { forItsMethod } from "../state/assessment";
 import type { Entered } from "../state/overrides";
 import { analysis, design, edit, formOf, notify, openCase, units } from "../state/store";
+import { withOutletsFitted } from "./changes/ceilings";
 import { withUsualDucts } from "./changes/machines";
 import { withRatedFlow } from "./changes/rated";
 import {
@@ -89,7 +90,11 @@ export function withFields(start: Design, located: Located, patch: Fields): Desi
 export function editSettled(label: string, change: (design: Design) => Design, entered?: Entered[]): void {
   if (askAboutOneBand(label, change)) return;
   const before = design.value;
-  edit(label, (current) => withoutEmptiedVoids(current, withVoidsFitted(current, change(current))), entered);
+  function settled(current: Design): Design {
+    const next = withoutEmptiedVoids(current, withVoidsFitted(current, change(current)));
+    return withOutletsFitted(current, next);
+  }
+  edit(label, settled, entered);
   const made = voidsOf(design.value).find(
     ({ id, height_m }) => !locate(before, id) && height_m === USUAL_VOID.height_m,
   );

@@ -2,7 +2,7 @@
 import { computed } from "@preact/signals";
 import { pairs } from "d3-array";
 import { focusField } from "../editor/focus";
-import { type Choice, readSection } from "../forms/values";
+import { readSection } from "../forms/values";
 import {
   type Design,
   type Fields,
@@ -18,12 +18,15 @@ import { isSame } from "../lib/json";
 import { formatSection } from "../lib/units";
 import { analysis, canEdit, design, formOf, isCurrent, select, selected, units } from "../state/store";
 import type { Segment } from "../views/plan/geometry";
+import { breakOut, sharedVoids, SPECIMEN_FIELD, specimens, strayBreakOut } from "./breakOutOffers";
 import { isStub, sectionAt, withoutStub } from "./changes/ducts";
-import { addPartitions, overheadOf, roomLeftBehind, sharedWalls, withBreakOut } from "./changes/rooms";
+import { addPartitions, sharedWalls } from "./changes/rooms";
 import { disputedLengths } from "./marks";
+import { edit, listed, type Offer } from "./offer";
 import { flat, lengthOf, routeOf, spotOf } from "./routes";
-import { occupied, placeOf, type Room, storeyOfPart } from "./scene";
-import { change, scene, storey, words } from "./state";
+import { placeOf, type Room, sceneOf, storeyOfPart } from "./scene";
+import { change, lacksScale, scene, storey, words } from "./state";
+import { storeysOf } from "./storeys";
 import { chooseTool } from "./tools";
 import { outlets } from "./tools/dropping";
 import { ducts } from "./tools/ducts";
@@ -31,17 +34,6 @@ import { rooms } from "./tools/rooms";
 import { fieldOf, leftBehind, type Series } from "./tools/series";
 import { formatArea, formatFlow, formatLength, tool } from "./tools/tool";
 import { nameInside, readAirflow, readCeilingHeight, readSize, wordsInside, wordsNear } from "./writing";
-
-export interface Offer {
-  text: string;
-  /** The label of its button or list. */
-  action: string;
-  take?: () => void;
-  /** In place of `take`, where something must be chosen. */
-  choices?: Choice[];
-  choose?: (value: string) => void;
-  isWarning?: boolean;
-}
 
 const NEAR_M = 1.5;
 /** A number without a unit is an airflow only right beside its outlet. */
@@ -113,9 +105,6 @@ function writtenInRoom({ part, outline }: Room): Offer[] {
   ];
 }
 
-const edit = (part: Part, make: (file: Design) => Design) =>
-  change(t("Change {name}", { name: nameOf(part) }), make);
-
 function partitions(room: Room): Offer[] {
   const { part } = room;
   return sharedWalls(design.value, storey.value!, room).flatMap((wall): Offer[] => {
@@ -149,42 +138,6 @@ function partitions(room: Room): Offer[] {
           },
         ]
       : [];
-  });
-}
-
-/** For a room, all that is over it. For another part, each room that it is over. */
-function breakOut(part: Part): Offer[] {
-  return occupied(design.value, scene.value!).flatMap((room) => {
-    if (part.outline_m && room.part !== part) return [];
-    const found = overheadOf(design.value, storey.value!, room, part.outline_m ? undefined : part.id);
-    if (!found.length) return [];
-    const names = found.map(
-      (each) => nameOf(each.part) + (each.length_m ? ` (${formatLength(each.length_m)})` : ""),
-    );
-    const listed =
-      names.length > 4
-        ? t("{names} and {count} more", { names: names.slice(0, 3).join(", "), count: names.length - 3 })
-        : names.join(", ");
-    const counted = (file: Design) =>
-      found.reduce((next, each) => withBreakOut(next, storey.value!, room, each.part.id), file);
-    return {
-      text: t("Over {room}: {names}", { room: nameOf(room.part), names: listed }),
-      action: t("Count the break-out"),
-      take: () => change(t("Count the break-out"), counted),
-    };
-  });
-}
-
-function strayBreakOut(): Offer[] {
-  return scene.value!.runs.flatMap(({ part }) => {
-    const room = roomLeftBehind(design.value, part);
-    if (!room) return [];
-    const text = t("{name} is not over {room}, where its break-out is counted.", {
-      name: nameOf(part),
-      room: nameOf(room),
-    });
-    const take = () => edit(part, (file) => patchPart(file, part.id, { passes: undefined }));
-    return { text, action: t("Stop counting it"), take, isWarning: true };
   });
 }
 
@@ -223,9 +176,13 @@ function outletsAboveCeiling({ part: room }: Room): Offer[] {
     : [];
 }
 
+/** Those of every storey, since one upstairs keeps the rooms down here from being rated too. */
 function stubs(): Offer[] {
-  const ids = scene.value!.openEnds.map(({ id }) => id).filter((id) => isStub(design.value, id));
-  const text = t("Past the last take-off and leading nowhere: {names}", { names: ids.join(", ") });
+  const ids = storeysOf(design.value)
+    .flatMap((each) => sceneOf(design.value, each).openEnds)
+    .map(({ id }) => id)
+    .filter((id) => isStub(design.value, id));
+  const text = t("Past the last take-off and leading nowhere: {names}", { names: listed(ids) });
   const take = () => change(t("Remove dead ends"), (file) => ids.reduce(withoutStub, file));
   return ids.length ? [{ text, action: t("Remove dead ends"), take, isWarning: true }] : [];
 }
@@ -235,7 +192,8 @@ function unfinished(): Offer[] {
   const faults = (isCurrent.value && analysis.value?.faults) || [];
   const here = faults.flatMap((fault) => {
     const part = locate(design.value, fault.at)?.part;
-    return part && storeyOfPart(design.value, part) && !isStub(design.value, part.id) ? { part, fault } : [];
+    const hasOwnOffer = fault.field === SPECIMEN_FIELD || (part && isStub(design.value, part.id));
+    return part && storeyOfPart(design.value, part) && !hasOwnOffer ? { part, fault } : [];
   });
   const { part, fault } = here.find((each) => each.part === selected.value?.part) ?? here[0] ?? {};
   if (!part || !fault) return [];
@@ -270,7 +228,7 @@ function typedForNext(): Offer[] {
 
 /** While a tool is in hand only what is written is offered; the rest waits until it is put down. */
 export const offers = computed((): Offer[] => {
-  if (!canEdit.value || !scene.value) return [];
+  if (!canEdit.value || !scene.value || lacksScale.value) return [];
   const found = selected.value?.part;
   const part = found && storeyOfPart(design.value, found) === storey.value ? found : undefined;
   const room = scene.value.rooms.find((each) => each.part === part);
@@ -280,11 +238,12 @@ export const offers = computed((): Offer[] => {
   if (tool.value) return [...typedForNext(), ...writing];
   return [
     ...stubs(),
-    ...strayBreakOut(),
+    ...strayBreakOut(part),
+    ...specimens(),
     ...(part ? typedLength(part) : []),
     ...writing,
     ...(room ? [...outletsAboveCeiling(room), ...partitions(room)] : []),
     ...unfinished(),
-    ...(part ? breakOut(part) : []),
+    ...(part ? [...breakOut(part), ...sharedVoids(part)] : []),
   ];
 });

@@ -1,5 +1,6 @@
 // What the floor plan shows. The design, the selection and undo are the editor's own.
 import { batch, computed, effect, signal } from "@preact/signals";
+import { withOutletsFitted } from "../editor/changes/ceilings";
 import { withoutEmptiedVoids, withVoidsFitted } from "../editor/changes/voids";
 import { ApiError, messageOf } from "../lib/api";
 import type { Design } from "../lib/design";
@@ -83,7 +84,9 @@ export const shading = signal<Shading>("air");
 /** What is on the plan is the building itself, so it changes as drawn, whichever case is open. */
 export function change(label: string, make: (current: Design) => Design): void {
   const before = design.value;
-  editEveryCase(label, (file) => withoutEmptiedVoids(file, withVoidsFitted(file, make(file))));
+  editEveryCase(label, (file) =>
+    withOutletsFitted(file, withoutEmptiedVoids(file, withVoidsFitted(file, make(file)))),
+  );
   const added = voidsOf(design.value).slice(voidsOf(before).length);
   if (added[0]) notify(t("Added the ceiling void {id}. Check what was assumed for it.", { id: added[0].id }));
 }

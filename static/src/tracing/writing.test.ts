@@ -1,6 +1,14 @@
 import { expect, test } from "vitest";
 import { rectangle } from "./testing";
-import { nameInside, readAirflow, readCeilingHeight, readRatio, readSize, type Words } from "./writing";
+import {
+  nameInside,
+  readAirflow,
+  readCeilingHeight,
+  readDimension,
+  readRatio,
+  readSize,
+  type Words,
+} from "./writing";
 
 test.each([
   ["400x300", { width_mm: 400, height_mm: 300 }],
@@ -67,4 +75,14 @@ test("a room is named by its largest words and its number, never by a tag or a s
   expect(nameInside(written, rectangle(0, 0, 8, 6))).toBe("MEETING ROOM 204");
   expect(nameInside(written, rectangle(9, 0, 14, 6))).toBe("会議室");
   expect(nameInside(written, rectangle(20, 0, 24, 6))).toBeUndefined();
+});
+
+test.each([
+  ["7200", "si", 7.2],
+  ["7,200", "jp", 7.2],
+  ["7.2", "si", 7.2],
+  ["600 m", "si", 600],
+  ["600", "us", 182.88],
+] as const)("a dimension of %s in %s units is %d m", (text, units, metres) => {
+  expect(readDimension(text, units)).toBeCloseTo(metres);
 });

@@ -113,6 +113,13 @@ export function nameInside(words: Words[], outline: Point[]): string | undefined
   return [...lines, ...(number ? [number] : [])].map(({ text }) => text.trim()).join(" ");
 }
 
+/** In metres. Metric drawings are dimensioned in bare millimetres, and no building is 500 m between two marks. */
+export function readDimension(text: string, units: UnitSystem): number | null {
+  const metres = parseQuantity(text, "m", units);
+  const isBare = units !== "us" && /^[\d,.]+$/.test(normalise(text));
+  return metres && isBare && metres >= 500 ? metres / 1000 : metres;
+}
+
 /** The N of 1:N, from "1:100", "1/100", "100", 1/4" = 1'-0" or 1" = 20'. */
 export function readRatio(text: string): number | null {
   const plain = normalise(text);

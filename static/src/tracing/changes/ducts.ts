@@ -204,6 +204,7 @@ export function dropInLine(design: Design, tap: Tap, kind: string, fields: Field
 
 /** The head of the stub that ends at `id`: plain duct that goes on past the last take-off and leads nowhere. */
 function stubHead(design: Design, id: string): string | null {
+  if (followers(design, id).length) return null;
   for (let part = locate(design, id)?.part; part && (isRun(part) || part.kind === "elbow");) {
     const before = upstream(design, part.id);
     if (before?.kind === "branch") return followers(design, before.id).length > 1 ? part.id : null;

@@ -1,23 +1,16 @@
 import { expect, test } from "vitest";
+import { withOutletsFitted } from "../../editor/changes/ceilings";
 import { type Design, patchPart } from "../../lib/design";
+import { roomsUnder, voidsOf } from "../../lib/voids";
 import { innerPoints, contains, type Point } from "../../views/plan/geometry";
 import { lengthOf, routeOf } from "../routes";
 import { tracedRoom } from "../scene";
 import { placementOf, slid, storeyNamed } from "../storeys";
 import { BUILDING, ground, partIn, rectangle, RIGID, tapAt, traced } from "../testing";
-import { dropInLine } from "./ducts";
+import { miscountedOn, overheadOf, recounted, withBreakOut, withVoidExtended } from "./breakOut";
+import { dropInLine, isStub } from "./ducts";
 import { dropOutlet } from "./placing";
-import {
-  addPartitions,
-  addRoom,
-  isRoomShaped,
-  overheadOf,
-  placeRoom,
-  roomLeftBehind,
-  sharedLength,
-  sharedWalls,
-  withBreakOut,
-} from "./rooms";
+import { addPartitions, addRoom, isRoomShaped, placeRoom, sharedLength, sharedWalls } from "./rooms";
 import { withElevation, withSheetPlaced } from "./sheets";
 
 const ACROSS = traced([
@@ -78,20 +71,6 @@ test("break-out counts only the stretch over the room: through its ceiling, or s
     [1.8, undefined],
   ]);
   expect(overheadOf(west, ground(west), tracedRoom(west, "west")!)).toEqual([]);
-});
-
-test("a duct that is moved off its room is found", () => {
-  const duct = partIn(counted(ACROSS, "east", "DU-1"), "DU-3");
-  expect(roomLeftBehind(ACROSS, duct)).toBeUndefined();
-  expect(
-    roomLeftBehind(ACROSS, {
-      ...duct,
-      route_m: [
-        [0, 4, 3],
-        [5, 4, 3],
-      ],
-    })?.id,
-  ).toBe("east");
 });
 
 test("a box radiates into the void over its room, and a duct on the floor above is over no room here", () => {
@@ -163,4 +142,71 @@ test("the tracing follows its sheet's scale and its storey's elevation, and othe
     [6, 4, 3],
     [6, 4, 8],
   ]);
+});
+
+const doubts = (design: Design) =>
+  miscountedOn(design, ground(design)).map(({ part, room, reason }) => [part.id, room.id, reason]);
+
+test("a duct that is drawn on into the next room is found, and counted in both with its own wall", () => {
+  const west = counted(ACROSS, "west", "DU-1");
+  expect(doubts(west)).toEqual([]);
+  const moved = patchPart(west, "DU-3", {
+    passes: { room: "VOID-1", above: "west", sheet_mm: 1.2 },
+    route_m: [
+      [0, 4, 3],
+      [11, 4, 3],
+    ],
+  });
+  expect(doubts(moved)).toEqual([["DU-3", "west", "off"]]);
+  const mended = recounted(moved, ground(moved), "DU-3");
+  const passing = mended.systems![0]!.elements!.filter(({ passes }) => passes);
+  expect(passing.map((duct) => [Number(lengthOf(routeOf(duct)!).toFixed(3)), duct.passes])).toEqual([
+    [8, { room: "VOID-1", above: "west", sheet_mm: 1.2 }],
+    [3, { room: "east", sheet_mm: 1.2 }],
+  ]);
+  expect(doubts(mended)).toEqual([]);
+});
+
+test("a box that is moved, or that a ceiling rises past, is found and counted where it is", () => {
+  const [design, box] = dropInLine(ACROSS, tapAt(ACROSS, [3, 4]), "vav", {});
+  const west = counted(design, "west", box);
+  const raised = patchPart(west, "west", { height_m: 3.4 });
+  expect(doubts(raised)).toEqual([[box, "west", "exposed"]]);
+  const exposed = recounted(raised, ground(raised), box);
+  expect([partIn(exposed, box).casing_room, partIn(exposed, box).above]).toEqual(["west", undefined]);
+  expect(doubts(patchPart(exposed, "west", { height_m: 2.5 }))).toEqual([[box, "west", "concealed"]]);
+
+  const moved = patchPart(west, box, { point_m: [10, 4, 3] });
+  expect(doubts(moved)).toEqual([[box, "west", "off"]]);
+  expect(partIn(recounted(moved, ground(moved), box), box).casing_room).toBe("east");
+});
+
+test("a void that is extended takes in the next room's, with what is in it", () => {
+  const low = patchPart(ACROSS, "east", { height_m: 2.7 });
+  const apart = counted(counted(low, "east", "DU-1"), "west", "DU-1");
+  for (const start of [apart, counted(low, "west", "DU-1")]) {
+    const { id } = voidsOf(start).at(-1)!;
+    const joined = withVoidExtended(start, id, ["east"]);
+    expect(voidsOf(joined).map((each) => each.id)).toEqual([id]);
+    expect(roomsUnder(joined, id).toSorted()).toEqual(["east", "west"]);
+    const { length_m, width_m } = partIn(joined, id);
+    expect(Number(length_m) * Number(width_m)).toBeCloseTo(48 + 35);
+    for (const { passes } of joined.systems![0]!.elements!)
+      if (passes) expect(passes).toMatchObject({ room: id });
+  }
+});
+
+test("an outlet in a ceiling follows it as far as its duct, and one that was put lower stays", () => {
+  const [design, outlet] = dropOutlet(ACROSS, ground(ACROSS), tapAt(ACROSS, [3, 2]), [3, 2], {}, RIGID);
+  const heightAfter = (start: Design, height_m: number) =>
+    (
+      partIn(withOutletsFitted(start, patchPart(start, "west", { height_m })), outlet).position_m as number[]
+    )[2];
+  expect([2.4, 2.9, 3.6].map((height) => heightAfter(design, height))).toEqual([2.4, 2.9, 3]);
+  expect(heightAfter(patchPart(design, outlet, { position_m: [3, 2, 0.3] }), 2.9)).toBe(0.3);
+});
+
+test("a run-out that feeds an outlet is no dead end", () => {
+  const [design] = dropOutlet(ACROSS, ground(ACROSS), tapAt(ACROSS, [3, 2]), [3, 2], {}, RIGID);
+  expect([isStub(design, "DU-2"), isStub(design, "DU-3")]).toEqual([true, false]);
 });

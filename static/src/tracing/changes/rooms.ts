@@ -1,7 +1,6 @@
-// Tracing rooms, and what follows from where they lie: shared walls, and the ducts over them.
-import { pairs, sum } from "d3-array";
+// Tracing rooms, and the walls that they share.
+import { sum } from "d3-array";
 import { addPart } from "../../editor/changes/structure";
-import { placeField, withVoidOver } from "../../editor/changes/voids";
 import {
   type Design,
   type Fields,
@@ -31,18 +30,19 @@ import {
   type Segment,
   signedArea,
 } from "../../views/plan/geometry";
-import { between, flat, gap, lengthOf, routeOf, SAME_M, type Spot, tidy } from "../routes";
-import { ceilingOver, occupied, placeOf, type Room, type Run, sceneOf, tracedRoom } from "../scene";
+import { flat, tidy } from "../routes";
+import { occupied, type Room, sceneOf } from "../scene";
 import { type Storey } from "../storeys";
-import { type Made, splitDuct } from "./ducts";
+import type { Made } from "./ducts";
 import { fieldsAt } from "./placing";
 
 const THICKEST_WALL_M = 0.5;
-const SHORTEST_M = 0.3;
+/** A shorter piece of wall or of duct is not worth a part of its own. */
+export const SHORTEST_M = 0.3;
 const PARALLEL = Math.sin((3 * Math.PI) / 180);
 
 /** How far along the first segment the second crosses it, from 0 to 1; null if it does not. */
-function crossing([a, b]: Segment, [c, d]: Segment): number | null {
+export function crossing([a, b]: Segment, [c, d]: Segment): number | null {
   const [first, second, apart] = [minus(b, a), minus(d, c), minus(c, a)];
   const [own, other] = [
     cross(apart, second) / cross(first, second),
@@ -167,111 +167,4 @@ export function addPartitions(
     (next, each) => addPart(next, "path", each),
     design,
   );
-}
-
-export interface Stretch {
-  /** Metres along the route. */
-  from: number;
-  to: number;
-  z: number;
-}
-
-/** The stretches of a route that lie within an outline, on plan, and between two heights. */
-export function stretchesOver(route: Spot[], outline: Point[], [low, high]: [number, number]): Stretch[] {
-  const found: Stretch[] = [];
-  let start = 0;
-  for (const [a, b] of pairs(route)) {
-    const walls = edgesOf(outline).map((edge) => crossing([flat(a), flat(b)], edge));
-    const floors = [low, high].map((z) => (z - a[2]) / (b[2] - a[2])).filter((cut) => cut > 0 && cut < 1);
-    const cuts = [0, ...walls, ...floors, 1].filter((cut) => cut !== null).sort((x, y) => x - y);
-    for (const [begin, end] of pairs(cuts)) {
-      const middle = between(a, b, (begin + end) / 2);
-      if (!contains(outline, flat(middle)) || middle[2] < low || middle[2] >= high) continue;
-      const [from, to, last] = [start + begin * gap(a, b), start + end * gap(a, b), found.at(-1)];
-      if (last && from - last.to < SAME_M) last.to = to;
-      else found.push({ from, to, z: middle[2] });
-    }
-    start += gap(a, b);
-  }
-  return found.filter(({ from, to }) => to - from >= SHORTEST_M);
-}
-
-/** What could be heard in a room through its casing, and is not counted there yet. */
-export interface Overhead {
-  part: Part;
-  room: Part;
-  /** Of a duct: how much of it is there. */
-  length_m?: number;
-}
-
-const hasCasing = (design: Design, part: Part) =>
-  part.kind === "vav" ||
-  (part.kind === "fan" && !part.machine && !!part.casing_lw_db) ||
-  (locate(design, part.id)!.type === "source" && !!part.kind);
-
-/** With `id`, only that part is considered. */
-export function overheadOf(
-  design: Design,
-  storey: Storey,
-  { part: room, outline }: Room,
-  id?: string,
-): Overhead[] {
-  const { runs, items, span } = sceneOf(design, storey);
-  const ducts = runs.flatMap(({ part, route }: Run) => {
-    const stretches =
-      (id ?? part.id) === part.id && part.kind === "duct" && !part.passes
-        ? stretchesOver(route, outline, span)
-        : [];
-    return stretches.length ? { part, room, length_m: sum(stretches, ({ from, to }) => to - from) } : [];
-  });
-  const boxes = items.filter(
-    ({ found: { part }, at }) =>
-      (id ?? part.id) === part.id &&
-      hasCasing(design, part) &&
-      contains(outline, flat(at)) &&
-      (part.above ? part.above !== room.id : !part[placeField(part)]),
-  );
-  return [...ducts, ...boxes.map(({ found }) => ({ part: found.part, room }))];
-}
-
-/** The traced room in which a duct's break-out is counted, if no stretch of the duct is over it any more. */
-export function roomLeftBehind(design: Design, duct: Part): Part | undefined {
-  const { room, above } = (duct.passes ?? {}) as Fields;
-  const [counted, route] = [tracedRoom(design, above ?? room), routeOf(duct)];
-  return counted && route && !stretchesOver(route, counted.outline, [-Infinity, Infinity]).length
-    ? counted.part
-    : undefined;
-}
-
-/** The fields that make a part at height `z` radiate into a room: straight into it, or into the void over its ceiling. */
-function radiating(design: Design, room: Part, z: number, field: string): [Design, Fields] {
-  if (z <= ceilingOver(design, room)) return [design, { [field]: room.id, above: undefined }];
-  const [next, voidId] = withVoidOver(design, room.id);
-  return [next, { [field]: voidId, above: room.id }];
-}
-
-/** Count a part's break-out in a room. A duct is first cut at the walls, so that only what is there counts. */
-export function withBreakOut(
-  design: Design,
-  storey: Storey,
-  { outline, part: room }: Room,
-  id: string,
-): Design {
-  const part = locate(design, id)!.part;
-  const route = routeOf(part);
-  if (!route) {
-    const at = placeOf(design, part)!;
-    const [next, fields] = radiating(design, room, at[2], placeField(part));
-    // A machine that hangs in the room is heard from where it is.
-    const position = fields.room === room.id && fieldsAt(design, storey, {}, flat(at), at[2]);
-    return patchPart(next, id, { ...fields, ...position, void_distances_m: undefined });
-  }
-  // From the far end, so that the distances along the first piece stay true.
-  return stretchesOver(route, outline, sceneOf(design, storey).span).reduceRight((start, { from, to, z }) => {
-    const rest = lengthOf(routeOf(locate(start, id)!.part)!) - to;
-    const shortened = rest > SHORTEST_M ? splitDuct(start, id, to)[0] : start;
-    const [cut, piece] = from > SHORTEST_M ? splitDuct(shortened, id, from) : [shortened, id];
-    const [next, fields] = radiating(cut, room, z, "room");
-    return patchPart(next, piece, { passes: patched({}, fields) });
-  }, design);
 }

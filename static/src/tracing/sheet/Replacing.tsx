@@ -4,6 +4,7 @@ import { useState } from "preact/hooks";
 import { api, messageOf } from "../../lib/api";
 import { locate } from "../../lib/design";
 import { t } from "../../lib/i18n";
+import { isSame } from "../../lib/json";
 import type { Job } from "../../selection/run";
 import { closeDialog } from "../../state/extensions";
 import { design, notify } from "../../state/store";
@@ -11,10 +12,11 @@ import { PartLink } from "../../views/PartLink";
 import { distance, type Point } from "../../views/plan/geometry";
 import { patchStorey } from "../changes/sheets";
 import { change, placement, readSheet, reading, sheet, sought, storey } from "../state";
-import type { Sheet } from "../storeys";
+import { type Sheet, storeyNamed } from "../storeys";
 import { formatLength } from "../tools/tool";
 import { DrawingChoice, pageName, Pages, sheetOf } from "./Choosing";
-import { type Box, done, type Drawing, projectUrl } from "./drawings";
+import { type Box, done, type Drawing, pageUrl, projectUrl, readingOf } from "./drawings";
+import { keepsScale } from "./reissue";
 
 interface Compared {
   sheet: Sheet;
@@ -25,28 +27,64 @@ interface Compared {
   overlay: string;
 }
 
-const compared = signal<(Compared & { picture: HTMLImageElement; isResized: boolean }) | null>(null);
+const isSamePage = (a?: Sheet, b?: Sheet) => !!a && a.drawing === b?.drawing && a.page === b.page;
+
+const compared = signal<(Compared & { picture: HTMLImageElement }) | null>(null);
 /** They are shown only while their sheet is, so an undo takes them away. */
-export const differences = computed(() => {
-  const [found, shown] = [compared.value, sheet.value];
-  return found && found.sheet.drawing === shown?.drawing && found.sheet.page === shown.page ? found : null;
-});
+export const differences = computed(() =>
+  isSamePage(compared.value?.sheet, sheet.value) && sheet.value!.metres_per_unit ? compared.value : null,
+);
+
+/** Compares a storey's sheet with the next, and gives that one as it lies when lined up. */
+async function linedUp(id: string, old: Sheet, next: Sheet): Promise<Sheet> {
+  const body = {
+    design: patchStorey(design.value, id, { sheet: old }),
+    storey: id,
+    sheet: next,
+    align: true,
+  };
+  const { result } = await done(await api<Job<Compared>>(projectUrl("drawing-differences/"), { body }));
+  const picture = Object.assign(new Image(), { src: result.overlay });
+  await picture.decode();
+  compared.value = { ...result, picture };
+  return { ...next, origin: result.sheet.origin };
+}
+
+/** A replacement that cannot be compared until it has a scale of its own. */
+const waiting = signal<{ id: string; old: Sheet; next: Sheet } | null>(null);
+export const isAwaitingScale = computed(
+  () => waiting.value?.id === storey.value?.id && isSamePage(waiting.value?.next, sheet.value),
+);
+
+export async function compareOnceScaled(): Promise<void> {
+  if (!isAwaitingScale.value) return;
+  const [{ id, old }, scaled] = [waiting.value!, sheet.value!];
+  waiting.value = null;
+  notify(t("Comparing the drawings…"));
+  try {
+    const next = await linedUp(id, old, scaled);
+    // It may have been undone or slid in the meantime.
+    if (isSame(storeyNamed(design.value, id)?.sheet, scaled))
+      change(t("Slide the drawing"), (file) => patchStorey(file, id, { sheet: next }));
+  } catch (error) {
+    notify(messageOf(error), "error");
+  }
+}
 
 async function replaceWith(drawing: Drawing, page: number): Promise<void> {
-  const { id, sheet: old } = storey.value!;
-  const [oldPage, newPage] = [reading.value, drawing.pages[page - 1]!];
-  let next = { ...old, ...sheetOf(drawing, page) };
-  const isSame = old?.drawing === next.drawing && old.page === page;
-  if (old?.metres_per_unit && oldPage && !isSame) {
-    const body = { design: design.value, storey: id, sheet: next, align: true };
-    const { result } = await done(await api<Job<Compared>>(projectUrl("drawing-differences/"), { body }));
-    const picture = Object.assign(new Image(), { src: result.overlay });
-    await picture.decode();
-    next = { ...next, origin: result.sheet.origin };
-    compared.value = { ...result, picture, isResized: Math.abs(newPage.width / oldPage.width - 1) > 0.01 };
-  } else if (!isSame) next = sheetOf(drawing, page);
-  if (!isSame) change(t("Replace the drawing"), (file) => patchStorey(file, id, { sheet: next }));
-  else if (oldPage) notify(t("That is the drawing that this storey already has."));
+  const [{ id, sheet: old }, oldPage] = [storey.value!, reading.value];
+  let next = sheetOf(drawing, page);
+  if (!isSamePage(old, next)) {
+    if (old?.metres_per_unit && oldPage) {
+      if (keepsScale(oldPage, await readingOf(pageUrl(next))))
+        next = await linedUp(id, old, { ...old, ...next });
+      else {
+        if (old.angle_deg) next.angle_deg = old.angle_deg;
+        waiting.value = { id, old, next };
+      }
+    }
+    change(t("Replace the drawing"), (file) => patchStorey(file, id, { sheet: next }));
+  } else if (oldPage) notify(t("That is the drawing that this storey already has."));
   closeDialog();
   await readSheet();
 }
@@ -105,9 +143,6 @@ export function DifferencesCard() {
   return (
     <section class="floor-card stack" aria-label={t("Differences")}>
       <h3>{t("Places that differ from the last drawing: {count}", { count: found.regions.length })}</h3>
-      {found.isResized && (
-        <p class="message warning">{t("The new page has another size. Check its scale.")}</p>
-      )}
       {shift > 0.005 && (
         <p>
           {t("The drawing had moved by {length} on its page, and was lined up again.", {

@@ -1,8 +1,7 @@
 // Setting a sheet's scale. The card leaves the drawing in view, since that is where the scale is written.
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 import { useState } from "preact/hooks";
 import { t } from "../../lib/i18n";
-import { parseQuantity } from "../../lib/quantity";
 import { displayUnit, formatNumber } from "../../lib/units";
 import { canEdit, units } from "../../state/store";
 import { patchStorey, withSheetPlaced } from "../changes/sheets";
@@ -11,12 +10,15 @@ import { change, focusPlan, lacksScale, reading, scene, sheet, storey } from "..
 import { chooseTool } from "../tools";
 import { knownLengthTool } from "../tools/measuring";
 import { formatLength, tool } from "../tools/tool";
-import { readRatio } from "../writing";
+import { readDimension, readRatio } from "../writing";
+import { compareOnceScaled, differences, isAwaitingScale } from "./Replacing";
 
 export const isScaling = signal(false);
 /** Between the two points that were clicked, in the sheet's units. */
 const apart = signal<number | null>(null);
-const carries = signal(true);
+const ticked = signal<boolean | null>(null);
+/** Just after a drawing was replaced, it is the new sheet whose scale is wrong, and the tracing is right. */
+const carries = computed(() => ticked.value ?? !differences.value);
 
 /** "1:50", or for a sheet without a paper size its width. */
 export function scaleLabel(): string {
@@ -31,7 +33,7 @@ export function scaleLabel(): string {
 function close(): void {
   isScaling.value = false;
   apart.value = null;
-  carries.value = true;
+  ticked.value = null;
   focusPlan();
 }
 
@@ -42,6 +44,7 @@ function setScale(metres_per_unit: number): void {
     carries.value ? withSheetPlaced(file, own, scaled) : patchStorey(file, own.id, { sheet: scaled }),
   );
   close();
+  void compareOnceScaled();
   if (isEmpty) chooseTool("room");
 }
 
@@ -98,11 +101,14 @@ export function ScaleCard() {
   return (
     <section class="floor-card stack" aria-label={t("Scale")} key={apart.value} ref={takeFocus}>
       <h3>{t("What is this sheet's scale?")}</h3>
+      {isAwaitingScale.value && (
+        <p>{t("The new drawing may have another scale than the last. The tracing keeps its lengths.")}</p>
+      )}
       {apart.value ? (
         <Entry
           label={t("Distance between the two points")}
           hint={units.value === "us" ? `24' 6"` : `7.2 ${displayUnit("m", units.value).label}`}
-          read={(text) => (parseQuantity(text, "m", units.value) ?? 0) / apart.value!}
+          read={(text) => (readDimension(text, units.value) ?? 0) / apart.value!}
         />
       ) : (
         <>
@@ -132,7 +138,7 @@ export function ScaleCard() {
           <input
             type="checkbox"
             checked={carries.value}
-            onChange={(event) => (carries.value = event.currentTarget.checked)}
+            onChange={(event) => (ticked.value = event.currentTarget.checked)}
           />
           {t("Scale the tracing with it, which changes its lengths and areas")}
         </label>

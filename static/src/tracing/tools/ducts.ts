@@ -14,7 +14,7 @@ import {
   airflow,
   airSetting,
   choice,
-  ductHeight,
+  ductHeightOn,
   ductLevel,
   elbowStyle,
   heightSetting,
@@ -70,7 +70,8 @@ export function ductTool(): Tool {
     const end = from();
     if (!end) return false;
     batch(() => {
-      goTo(spotAt(flat(end), elevationOf(storeyNamed(design.value, storeyId)) + ductHeight.value));
+      const reached = storeyNamed(design.value, storeyId);
+      goTo(spotAt(flat(end), elevationOf(reached) + ductHeightOn(reached)));
       chosenStorey.value = storeyId;
     });
     return true;

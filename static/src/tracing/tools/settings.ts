@@ -5,17 +5,25 @@ import { METRES_PER_FOOT } from "../../generated/units";
 import { t } from "../../lib/i18n";
 import { parseQuantity } from "../../lib/quantity";
 import { displayUnit, editableText } from "../../lib/units";
-import { units } from "../../state/store";
+import { design, units } from "../../state/store";
+import { SAME_M, tidy } from "../routes";
 import { scene, storey } from "../state";
-import { elevationOf } from "../storeys";
+import { elevationOf, spanOf, type Storey } from "../storeys";
 import { fieldOf } from "./series";
 import type { Setting } from "./tool";
 
 const chosenHeight = signal<number | null>(null);
-/** Above the floor. A plan does not show it, so it starts as a round guess, which stays in view. */
-export const ductHeight = computed(
-  () => chosenHeight.value ?? (units.value === "us" ? 10 * METRES_PER_FOOT : 3),
-);
+/** How far under the next floor a duct runs in a storey that is too low for the height in hand. */
+const UNDER_SLAB_M = 0.3;
+
+/** Above a storey's floor. A plan does not show it, so it starts as a round guess, which stays in view. */
+export function ductHeightOn(own: Storey | undefined): number {
+  const wanted = chosenHeight.value ?? (units.value === "us" ? 10 * METRES_PER_FOOT : 3);
+  const clear = own ? spanOf(design.value, own)[1] - elevationOf(own) : Infinity;
+  return wanted < clear - SAME_M ? wanted : tidy(Math.max(clear - UNDER_SLAB_M, clear / 2));
+}
+
+export const ductHeight = computed(() => ductHeightOn(storey.value));
 export const setDuctHeight = (metres: number) => void (chosenHeight.value = metres);
 /** The elbow that earns the least, until the user says otherwise. */
 export const elbowStyle = signal("radiused");

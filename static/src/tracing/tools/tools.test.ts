@@ -73,3 +73,13 @@ test("a point that is moved in an open case moves in the design itself", () => {
   ]);
   expect(design.value.cases).toEqual([{ id: "night" }]);
 });
+
+test("in a storey lower than the usual duct height, a duct stays under the next floor", () => {
+  open({ ...BUILDING, storeys: [BUILDING.storeys![0]!, { id: "L2", elevation_m: 2.9 }] });
+  chooseTool("duct");
+  clickAt([1, 4], [6, 4]);
+  expect(partIn(design.value, "DU-1").route_m).toEqual([
+    [1, 4, 2.6],
+    [6, 4, 2.6],
+  ]);
+});
