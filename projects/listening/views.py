@@ -100,7 +100,7 @@ def of_link(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
 @through_link
 @require_POST
 def link_wav(request: HttpRequest, link: ReviewLink, token: str) -> HttpResponse:
-    played = PlayedSerializer(data=loads(request.body))
+    played = PlayedSerializer(data=loads(request.body) if request.content_type == "application/json" else {})
     if not played.is_valid():
         raise Refusal(_("This sound cannot be played."))
     return _wav(played.validated_data)

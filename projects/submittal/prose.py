@@ -17,6 +17,7 @@ LIVE_BLOCKS = ("results", "recommendations", "criteria", "margins", "site", "cha
 
 _LIVE = re.compile(r"\{\{ *([a-z_]+)(?: +([^{}\n]{1,200}))?\}\}")
 _FIELD = re.compile(r"\{\{ *(project|client|number|firm) *\}\}")
+_MARKER = re.compile(r"\{\{[^{}\n]{0,250}\}\}")
 _PICTURE = re.compile(r"picture:([0-9a-f]{16})")
 _LINK = re.compile(r"https?://|mailto:|picture:", re.IGNORECASE)
 _ALIGNMENTS = {"text-align:right": "num", "text-align:center": "centred"}
@@ -46,6 +47,17 @@ def picture_keys(sections: Iterable[Json]) -> set[str]:
 def charted_ids(sections: Iterable[Json]) -> set[str]:
     found = (live for section in sections for live in _LIVE.finditer(section["body"]))
     return {live[2].strip() for live in found if live[1] == "chart" and live[2]}
+
+
+def unknown_markers(body: str) -> list[str]:
+    """What stands in double braces but will be printed as typed: it is misspelt, or a block inside a paragraph."""
+    tokens = _markdown().parse(body)
+    texts = (
+        token.content
+        for at, token in enumerate(tokens)
+        if token.type == "inline" and not _live(tokens, at - 1)
+    )
+    return [marker for text in texts for marker in _MARKER.findall(text) if not _FIELD.fullmatch(marker)]
 
 
 def figure_count(body: str) -> int:

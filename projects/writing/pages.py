@@ -18,6 +18,7 @@ from projects import designs
 from projects.access import get_project, get_revision
 from projects.models import Project, Revision, Section
 from projects.parts import name_of, parts_of
+from projects.submittal.prose import unknown_markers
 from projects.writing import editing, writings
 from projects.writing.editing import Shelf, Stale
 
@@ -117,6 +118,12 @@ def section(request: HttpRequest, project_id: int, *, is_template: bool = False)
                 messages.info(
                     request, _("Someone had deleted this section. Your text has been saved as a new one.")
                 )
+            if unknown := unknown_markers(saved.body)[:5]:
+                doubt = _(
+                    "%(markers)s will be printed as typed. Check the spelling, "
+                    "and give a table or chart a paragraph of its own."
+                )
+                messages.warning(request, doubt % {"markers": ", ".join(unknown)})
             stays = bool(form.cleaned_data["picture"])
             return redirect(
                 f"{request.path}?id={saved.pk}" if stays else reverse("writing:outline", args=[project.pk])

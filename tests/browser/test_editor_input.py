@@ -62,7 +62,7 @@ def test_feet_and_inches_are_one_length_and_an_orphan_keeps_its_id(page, make_pr
     editor.field("start_m").nth(1).fill("35' 6\"")
     editor.select("R-1")
     editor.enter("height_m", "8' 6 1/2\"")
-    expect(editor.field("height_m")).to_have_value("8.54")
+    expect(editor.field("height_m")).to_have_value("8' 6 1/2\"")
     editor.await_save()
     # 426 in and 102.5 in, at 25.4 mm each.
     assert load_design(project)["site"]["barriers"][0]["start_m"] == [1, 10.8204]

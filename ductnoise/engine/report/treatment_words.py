@@ -21,7 +21,8 @@ def treatments_of(solution: Solution, i: int, part: Any) -> Iterator[tuple[Kind,
     elif getattr(part, "attenuation_db", None) is None and (lining := _lining(part)):
         length_m = getattr(part, "length_m", None)
         length = [Message("{length} long", length=Quantity(length_m, "m"))] if length_m else []
-        yield "lining", listed([phrase(part.label), *length, lining])
+        size = _size(*exact(solution.network.section_mm[i])) if part.kind in ("duct", "elbow") else []
+        yield "lining", listed([phrase(part.label), *size, *length, lining])
     if passes := getattr(part, "passes", None):
         space = space_names(solution, [passes.room or OUTSIDE])[0]
         if passes.lagging_db is not None:
@@ -42,6 +43,13 @@ def whereabouts(solution: Solution, i: int, part: Any) -> Text:
     return Message("{system}, after {element}", system=system, element=before)
 
 
+def _size(width_mm: float | None, height_mm: float | None, diameter_mm: float | None) -> list[Text]:
+    if diameter_mm:
+        return [Message("Ø{diameter}", diameter=Quantity(diameter_mm, "mm"))]
+    sides = {"width": Quantity(width_mm, "mm"), "height": Quantity(height_mm, "mm")}
+    return [Message("{width:bare} × {height}", **sides)] if width_mm else []
+
+
 def _silencer(solution: Solution, i: int, data: Any) -> Iterator[Text]:
     if data.model:
         yield data.model
@@ -50,10 +58,7 @@ def _silencer(solution: Solution, i: int, data: Any) -> Iterator[Text]:
     width, height, diameter = exact(solution.network.section_mm[i])
     if data.has_face:
         (width, height), diameter = data.face_mm or (None, None), data.face_diameter_mm
-    if diameter:
-        yield Message("Ø{diameter}", diameter=Quantity(diameter, "mm"))
-    elif width:
-        yield Message("{width:bare} × {height}", width=Quantity(width, "mm"), height=Quantity(height, "mm"))
+    yield from _size(width, height, diameter)
     if data.length_m:
         yield Message("{length} long", length=Quantity(data.length_m, "m"))
     else:

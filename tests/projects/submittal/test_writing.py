@@ -2,6 +2,7 @@ import io
 
 import docx
 import pytest
+from django.contrib.messages import get_messages
 from lxml import html
 from PIL import Image
 
@@ -130,3 +131,11 @@ def test_a_template_takes_its_picture_to_another_project(
     assert "Of Other" in page
     assert '<img src="data:image/png' in page
     assert client_for(outsider).get("/api/v1/report-templates/").json() == []
+
+
+def test_a_marker_that_will_print_as_typed_is_pointed_out_on_saving(project, submit):
+    body = "For {{client}} and {{clinet}}\n\n{{results}}\n\nSee {{margins}} here"
+    saved = submit(f"/projects/{project.pk}/writing/section/", {"title": "Scope", "body": body})
+    [warning] = map(str, get_messages(saved.wsgi_request))
+    assert warning.startswith("{{clinet}}, {{margins}} will be printed as typed.")
+    assert project.sections.get().body == body
