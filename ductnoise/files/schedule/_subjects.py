@@ -19,7 +19,7 @@ _SUBJECT_OF_KIND = {subject.kind: name for name, subject in SUBJECTS.items()}
 
 
 def kind_named(text: str) -> str | None:
-    return str(synonyms("elements", "kind").get(fold(text), "")) or None
+    return str(synonyms("elements", "kind").get(fold(text).rstrip("."), "")) or None
 
 
 def _readings(levels: tuple[str, ...]) -> list[str]:

@@ -183,12 +183,21 @@ def _said_to_be_pressure(log: Log) -> bool:
 
 
 def settle_pressure(
-    spectra: list[Spectrum], totals: list[Column], distances: list[Column], key: str, log: Log
+    spectra: list[Spectrum],
+    totals: list[Column],
+    distances: list[Column],
+    key: str,
+    log: Log,
+    *,
+    is_chosen: bool,
 ) -> list[Spectrum]:
-    """The spectra to keep. Sound pressure is marked as such until the user says how it was measured."""
+    """The spectra to keep. Sound pressure is marked as such until the user says how it was measured.
+
+    `is_chosen` if the user has said which sound power they are, which labels them.
+    """
     cues = [_pressure_cue(spectrum, totals, distances) for spectrum in spectra]
     unlabelled = [i for i, cue in enumerate(cues) if not cue and not _quantity(spectra[i], totals).value]
-    if log.kind == "sources" and unlabelled and _said_to_be_pressure(log):
+    if log.kind == "sources" and unlabelled and not is_chosen and _said_to_be_pressure(log):
         for index in unlabelled:
             cues[index] = spectra[index].item.name
     suspects = [spectrum for spectrum, cue in zip(spectra, cues, strict=True) if cue]

@@ -235,7 +235,9 @@ class TableReader:
             totals = self._totals_of(group)
             remove_weighting(levels, totals, key, group.title(self.table.sheet), self.shown, log)
             check_totals(levels, totals, log)
-            kept = settle_pressure(levels, totals, self.columns.used_as("distance_m"), key, log)
+            kept = settle_pressure(
+                levels, totals, self.columns.used_as("distance_m"), key, log, is_chosen=is_chosen
+            )
             refer_to_picowatt(kept, key, self.shown, log)
             state_face_area(kept, key, log)
             spectra = kept + [spectrum for spectrum in spectra if not is_level(spectrum.item.role)]
