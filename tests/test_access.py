@@ -126,7 +126,10 @@ class World:
 
 @pytest.fixture
 def world(owner, editor, viewer, outsider, design, make_project, issue, monkeypatch):
-    monkeypatch.setattr("projects.submittal.delivery.make_pdf", lambda *_arguments: b"%PDF")  # for speed
+    monkeypatch.setattr(
+        "projects.submittal.delivery.make_pdf_apart", lambda *_arguments: b"%PDF"
+    )  # for speed
+    monkeypatch.setattr("projects.submittal._waiting.WORKER_TAKES_WITHIN_S", 0)  # there is none to wait for
     return World(
         {"owner": owner, "editor": editor, "viewer": viewer, "outsider": outsider},
         design,
