@@ -66,7 +66,9 @@ def data_sheet() -> str:
             losses.append([f"S-{page}-{number}", 900, *loss, chance.randint(10, 90)])
             sizes.append([f"S-{page}-{number}", *(chance.randrange(300, 2400, 50) for _ in range(7))])
         prose = "The casing is of galvanised steel, and the splitters are faced with glass cloth. " * 12
-        pages.append(f"<h1>Range {page}</h1><p>{prose}<h2>Insertion loss, dB</h2>{table(losses)}<h2>Sizes</h2>{table(sizes)}")
+        pages.append(
+            f"<h1>Range {page}</h1><p>{prose}<h2>Insertion loss, dB</h2>{table(losses)}<h2>Sizes</h2>{table(sizes)}"
+        )
     style = "body{font-size:7pt}h1{break-before:page}table{border-collapse:collapse}td{border:.5pt solid;padding:1pt 6pt}"
     return f"<style>{style}</style>{''.join(pages)}"
 
@@ -108,7 +110,11 @@ def measure(path: Path) -> bool:
     user = User.objects.create(email="benchmark@example.com")
     Membership.objects.create(user=user, team=Team.objects.create(name="Benchmark"), role="owner")
     within_limits = True
-    rows, limit_s, limit_mb = (PAGES * ROWS_ON_A_PAGE, PDF_LIMIT_S, PDF_LIMIT_MB) if path.suffix == ".pdf" else (ROWS, LIMIT_S, LIMIT_MB)
+    rows, limit_s, limit_mb = (
+        (PAGES * ROWS_ON_A_PAGE, PDF_LIMIT_S, PDF_LIMIT_MB)
+        if path.suffix == ".pdf"
+        else (ROWS, LIMIT_S, LIMIT_MB)
+    )
     for case, count in (("new", "created"), ("again", "unchanged")):
         with path.open("rb") as file:
             request = APIRequestFactory().post("/", {"kind": "silencer", "file": file}, format="multipart")

@@ -49,10 +49,14 @@ def open_document(
     if data.startswith(b"{\\rtf"):
         raise UnreadableFile(Message("This is an RTF document. Save it as DOCX or PDF."))
     if _MARKUP.match(data):  # some programs save these under the name of a workbook
-        raise UnreadableFile(Message("This is a web page or XML. Open it in a spreadsheet, and save it as XLSX."))
+        raise UnreadableFile(
+            Message("This is a web page or XML. Open it in a spreadsheet, and save it as XLSX.")
+        )
     if _PICTURE.match(data):
         raise UnreadableFile(
-            Message("This is a picture, which has no text to read. Ask for the original file, or type the figures.")
+            Message(
+                "This is a picture, which has no text to read. Ask for the original file, or type the figures."
+            )
         )
     return None
 
@@ -91,11 +95,14 @@ def _apart(read: Callable[..., list[Sheet]], data: bytes, *arguments: object, da
     if kept := next((saved for known, saved in list(_RECENT) if known == key), None):
         return pickle.loads(kept)  # type: ignore[no-any-return]
     try:
-        sheets = call_apart(read, data, *arguments, seconds=MAX_PARSING_SECONDS, megabytes=MAX_PARSING_MEGABYTES)
+        sheets = call_apart(
+            read, data, *arguments, seconds=MAX_PARSING_SECONDS, megabytes=MAX_PARSING_MEGABYTES
+        )
     except ParserOverran:
         raise FileTooLarge(
             Message(
-                "The file needs more than {seconds} s or {megabytes:,} MB to read. Save the part with the table as a file of its own.",
+                "The file needs more than {seconds} s or {megabytes:,} MB to read. "
+                "Save the part with the table as a file of its own.",
                 seconds=MAX_PARSING_SECONDS,
                 megabytes=MAX_PARSING_MEGABYTES,
             )

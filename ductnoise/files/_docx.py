@@ -59,7 +59,9 @@ def _text(paragraph: Element) -> str:
         )
         text += "".join(map(_text, run.findall("{*}ruby")))
         is_lifted = re.match("[1-9]", _setting(run, "rPr", "position") or "")
-        texts.append(raised(text) if is_lifted or _setting(run, "rPr", "vertAlign") == "superscript" else text)
+        texts.append(
+            raised(text) if is_lifted or _setting(run, "rPr", "vertAlign") == "superscript" else text
+        )
     return "".join(texts)
 
 
@@ -98,7 +100,9 @@ class _Reader:
         for index, row in enumerate(rows, 1):
             self._add_row(self._cells_of(row, self.number + 1, above))
             self.sheet.blocks[self.number] = self._tables
-            self.sheet.places[self.number] = Message("table {table}, row {row}", table=self._tables, row=index)
+            self.sheet.places[self.number] = Message(
+                "table {table}, row {row}", table=self._tables, row=index
+            )
 
     def _cells_of(self, row: Element, number: int, above: dict[int, Cell]) -> list[Cell]:
         """`above` has each column's last cell that was not merged with the one over it."""

@@ -70,7 +70,9 @@ def decode(data: bytes, encoding: str) -> str:
     text = text.lstrip("\ufeff").rstrip("\0\x1a")
     if "\0" in text:
         raise UnreadableFile(
-            Message("The file has null bytes, so it is not text. Use PDF, DOCX, a workbook, CSV or plain text.")
+            Message(
+                "The file has null bytes, so it is not text. Use PDF, DOCX, a workbook, CSV or plain text."
+            )
         )
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 

@@ -75,7 +75,9 @@ class Sheet:
     sources: list["Sheet"] = field(default_factory=list, repr=False)
     transposed: bool = False  # each row was a column, and has that column's index + 1 as its number
     columns: list[int] = field(default_factory=list)  # the column, or if transposed the row, that each was
-    overleaf: dict[int, tuple["Sheet", int]] = field(default_factory=dict)  # a row's page, and its number there
+    overleaf: dict[int, tuple["Sheet", int]] = field(
+        default_factory=dict
+    )  # a row's page, and its number there
     role: str = ""  # what the user says that it holds
 
     def place(self, number: int) -> Message:
@@ -96,7 +98,11 @@ class Sheet:
 
     def source_cell(self, number: int, column: int) -> tuple[int, int]:
         """A cell's row number and column index as the file has it."""
-        return (self.source_column(column), number - 1) if self.transposed else (number, self.source_column(column))
+        return (
+            (self.source_column(column), number - 1)
+            if self.transposed
+            else (number, self.source_column(column))
+        )
 
     def column_label(self, column: int) -> str:
         return (str if self.transposed else column_letter)(self.source_column(column))

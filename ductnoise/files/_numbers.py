@@ -20,7 +20,8 @@ _NUMBER = re.compile(
 _INCH_MARK = r"(?:[\"”]|′′|''|in(?:ch|ches|\.)?)"
 _FRACTION = r"(?P<above>\d\d?)/(?P<below>2|4|8|16|32|64)"
 _FEET_AND_INCHES = re.compile(
-    rf"(?P<feet>\d+) ?(?:['′’]|ft\.?|feet)[ -]*(?=\d)(?P<whole>\d\d?(?:\.\d+)?(?![\d/]))?[ -]*(?:{_FRACTION})? ?{_INCH_MARK}?",
+    rf"(?P<feet>\d+) ?(?:['′’]|ft\.?|feet)[ -]*(?=\d)(?P<whole>\d\d?(?:\.\d+)?(?![\d/]))?"
+    rf"[ -]*(?:{_FRACTION})? ?{_INCH_MARK}?",
     re.A | re.I,
 )
 # Without its unit, "1/2" may be a pair or a date.

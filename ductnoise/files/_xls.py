@@ -1,6 +1,7 @@
 """Reading the cells of an Excel 97–2003 workbook."""
 
 import io
+import itertools
 import math
 from collections.abc import Callable, Iterator
 from typing import Any
@@ -33,7 +34,7 @@ def read_xls(data: bytes, clean: Callable[[str], str]) -> list[Sheet]:
             return "TRUE" if cell.value else "FALSE"
         text = str(cell.value)
         runs = [*source.rich_text_runlist_map.get((row, column), []), (len(text), 0)]
-        for (start, font), (stop, _) in zip(runs, runs[1:], strict=False):
+        for (start, font), (stop, _) in itertools.pairwise(runs):
             if book.font_list[font].escapement == _SUPERSCRIPT:
                 text = text[:start] + raised(text[start:stop]) + text[stop:]
         return clean(text)

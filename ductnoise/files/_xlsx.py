@@ -12,7 +12,7 @@ from xml.etree.ElementTree import Element
 
 from ductnoise.files._formats import BUILT_IN_FORMATS, number_format
 from ductnoise.files._grid import Cell, Sheet, column_index, filled_rows, mark_merged_cells, raised
-from ductnoise.files._package import Package, opened_package
+from ductnoise.files._package import Package
 from ductnoise.files.limits import MAX_COLUMNS, check_table_size
 from ductnoise.i18n import Message
 

@@ -85,7 +85,11 @@ def ods_row(cells, attributes=""):
     def xml(cell):
         if not isinstance(cell, str):
             return f'<table:table-cell office:value-type="float" office:value="{cell}"/>'
-        return cell if cell.startswith("<") else f"<table:table-cell><text:p>{escape(cell)}</text:p></table:table-cell>"
+        return (
+            cell
+            if cell.startswith("<")
+            else f"<table:table-cell><text:p>{escape(cell)}</text:p></table:table-cell>"
+        )
 
     return f"<table:table-row {attributes}>{''.join(map(xml, cells))}</table:table-row>"
 

@@ -30,7 +30,14 @@ def cells(content):
 
 @pytest.mark.parametrize(
     ("text", "inches"),
-    [("4' - 3 1/2\"", 51.5), ("0'-9 1/4\"", 9.25), ("12'-3/4\"", 144.75), ("4'3½\"", 51.5), ("1-1/2 in", 1.5), ('3/4"', 0.75)],
+    [
+        ("4' - 3 1/2\"", 51.5),
+        ("0'-9 1/4\"", 9.25),
+        ("12'-3/4\"", 144.75),
+        ("4'3½\"", 51.5),
+        ("1-1/2 in", 1.5),
+        ('3/4"', 0.75),
+    ],
 )
 def test_feet_and_inches_with_fractions(text, inches):
     number = parse_number(text)
@@ -63,7 +70,9 @@ def test_a_failed_formula_is_neither_a_name_nor_a_figure():
     ],
 )
 def test_a_cell_is_what_its_number_format_shows(value, code, shown):
-    assert cells(workbook(lambda book: setattr(book["A"]["A1"], "number_format", code), A=[[value]])) == [[shown]]
+    assert cells(workbook(lambda book: setattr(book["A"]["A1"], "number_format", code), A=[[value]])) == [
+        [shown]
+    ]
 
 
 def test_a_zero_stored_for_a_formula_that_was_never_calculated_is_no_figure():
@@ -88,7 +97,10 @@ def test_hidden_rows_and_columns_are_named_and_read_only_on_request():
 
 def test_an_xls_workbook():
     reading = read(XLS, "silencers")
-    assert [(item.name, item.values) for item in reading.items] == [("S1 (L 914.4 mm)", LOSS), ("S1 (L 1524 mm)", LOSS)]
+    assert [(item.name, item.values) for item in reading.items] == [
+        ("S1 (L 914.4 mm)", LOSS),
+        ("S1 (L 1524 mm)", LOSS),
+    ]
     assert codes(reading.warnings) == ["hidden_rows", "table"]
 
 
@@ -112,7 +124,11 @@ ODS = ods(
 
 def test_an_ods_workbook():
     [item] = read(ODS, "silencers").items
-    assert (item.name, item.values, item.properties) == ("S1", [9] * 8, {"length_mm": 914.4, "free_area_pct": 40})
+    assert (item.name, item.values, item.properties) == (
+        "S1",
+        [9] * 8,
+        {"length_mm": 914.4, "free_area_pct": 40},
+    )
 
 
 def test_a_word_document_with_merged_cells_a_footnote_and_hidden_text():
@@ -124,7 +140,10 @@ def test_a_word_document_with_merged_cells_a_footnote_and_hidden_text():
 
     rows = [["Tag", "Side", *HZ], ["F1", "Inlet", *FAN], ["", "Outlet", *FAN]]
     reading = read(word("Sound power", rows, "Dimensions", [["A", "B", "C"], [60, 70, 80]], adjust=adjust))
-    assert [(item.name, item.role, item.values) for item in reading.items] == [("F1", "inlet", FAN), ("F1", "outlet", FAN)]
+    assert [(item.name, item.role, item.values) for item in reading.items] == [
+        ("F1", "inlet", FAN),
+        ("F1", "outlet", FAN),
+    ]
     assert (str(reading.items[1].place), reading.warnings) == ("table 1, row 3", [])
 
 
@@ -140,7 +159,10 @@ def test_a_word_document_with_merged_cells_a_footnote_and_hidden_text():
         (lambda: pdf(*[[]] * (limits.MAX_PAGES + 1)), "more than 2,000 pages"),
         (lambda: pdf(*[[text(9, 20, "63 125 250 500 1000 2000")]] * 301), "More than 300 pages"),
         (lambda: ods(ods_row(["a"], 'table:number-rows-repeated="999999999"')), "more than 50,000 rows"),
-        (lambda: ods(ods_row(['<table:table-cell table:number-columns-repeated="999999999"/>', "a"])), "1,024 columns"),
+        (
+            lambda: ods(ods_row(['<table:table-cell table:number-columns-repeated="999999999"/>', "a"])),
+            "1,024 columns",
+        ),
     ],
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(make, cause):
@@ -162,7 +184,9 @@ def damaged_package(content, part, chance):
 def damaged_page(chance):
     lines = table([["Model", "L mm", *HZ], ["S1", 900, *LOSS], [None, 1200, *LOSS]], ruled=True).split("\n")
     for _ in range(chance.randint(0, 12)):
-        stray = text(chance.uniform(0, 500), chance.uniform(80, 160), chance.choice(["63", "Lw dB(A)", "-", "a b c"]))
+        stray = text(
+            chance.uniform(0, 500), chance.uniform(80, 160), chance.choice(["63", "Lw dB(A)", "-", "a b c"])
+        )
         turn = chance.choice(["", "q 0 1 -1 0 700 0 cm", "q 9 0 0 0.1 0 0 cm", "Q"])
         lines[chance.randrange(len(lines))] = chance.choice([stray, turn])
     return pdf(lines, lines[chance.randrange(len(lines)) :])
@@ -177,7 +201,8 @@ def test_damaged_documents_are_read_or_refused_and_never_crash():
         lambda: damaged_package(ODS, "content.xml", chance),
     ]
     for make in makers:
-        assert any([read_or_refuse(make(), "silencers") for _ in range(40)])
+        readings = [read_or_refuse(make(), "silencers") for _ in range(40)]
+        assert any(readings)
 
 
 def test_a_damaged_xls_or_pdf_fails_in_its_own_process():
@@ -186,4 +211,6 @@ def test_a_damaged_xls_or_pdf_fails_in_its_own_process():
     for content in (XLS, pdf([table(ROWS)])):
         for _ in range(2):
             start = chance.randrange(8, len(content))
-            assert read_or_refuse(content[:start] + chance.randbytes(40) + content[start + 40 :], "sources") < 4
+            assert (
+                read_or_refuse(content[:start] + chance.randbytes(40) + content[start + 40 :], "sources") < 4
+            )

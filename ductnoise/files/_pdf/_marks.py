@@ -78,7 +78,9 @@ def words_of(page: Any, text_page: Any) -> tuple[list[Word], Frame]:
     return [word for word, _ in found if whole.holds_centre_of(word.box)], frame
 
 
-def _words_by_direction(text_page: Any, crop: tuple[float, float, float, float]) -> Iterator[tuple[Word, int]]:
+def _words_by_direction(
+    text_page: Any, crop: tuple[float, float, float, float]
+) -> Iterator[tuple[Word, int]]:
     """Each word, placed on the page turned to suit it, with the quarters of that turn."""
     import pypdfium2.raw as pdfium
 
@@ -93,7 +95,9 @@ def _words_by_direction(text_page: Any, crop: tuple[float, float, float, float])
     for index in range(text_page.count_chars()):
         code = pdfium.FPDFText_GetUnicode(handle, index)
         # PDFium gives a hyphen at a line's end the code 2.
-        letter = "-" if code in (2, 0xFFFE) else chr(code) if code < 0xD800 or 0xE000 <= code < 0xFFFE else "?"
+        letter = (
+            "-" if code in (2, 0xFFFE) else chr(code) if code < 0xD800 or 0xE000 <= code < 0xFFFE else "?"
+        )
         if letter.isspace() or not code:
             if word and not pdfium.FPDFText_IsGenerated(handle, index):
                 box = box_of(index)
@@ -119,7 +123,9 @@ def extend(word: Word, letter: str, box: Box) -> bool:
     own = word.box
     height = own.bottom - own.top
     rise = (own.top + own.bottom - box.top - box.bottom) / 2
-    follows = box.left - own.right < _LETTER_GAP * height and box.left >= own.left  # a ligature's letters share a box
+    follows = (
+        box.left - own.right < _LETTER_GAP * height and box.left >= own.left
+    )  # a ligature's letters share a box
     if not follows or box.right < own.right - _LETTER_GAP * height or abs(rise) > height / 2:
         return False
     is_raised = box.bottom - box.top < _SMALL_TYPE * height and rise > height / 8

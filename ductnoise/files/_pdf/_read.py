@@ -73,7 +73,10 @@ def _opened(data: bytes) -> Any:
 def _check_pages(count: int) -> None:
     if count > MAX_TABLE_PAGES:
         raise FileTooLarge(
-            Message("More than {limit} pages of the PDF have tables to read. Split it into parts.", limit=MAX_TABLE_PAGES)
+            Message(
+                "More than {limit} pages of the PDF have tables to read. Split it into parts.",
+                limit=MAX_TABLE_PAGES,
+            )
         )
 
 
@@ -107,7 +110,10 @@ class _Cutter:
         for row_number, row, block in self._numbered_rows(words, rules, number):
             numbers[row] = row_number
             rows.append(
-                (row_number, [self._clean(row.text(c)) if c in row.cells else "" for c in range(max(row.cells) + 1)])
+                (
+                    row_number,
+                    [self._clean(row.text(c)) if c in row.cells else "" for c in range(max(row.cells) + 1)],
+                )
             )
             sheet.boxes |= {(row_number, c): _as_displayed(row.box(c), frame, quarters) for c in row.cells}
             sheet.spans |= {(row_number, column): last for column, last in row.spans.items()}
@@ -122,7 +128,9 @@ class _Cutter:
         check_table_size(rows=self._rows)
         return sheet
 
-    def _numbered_rows(self, words: list[Word], rules: Rules, page: int) -> Iterator[tuple[int, PageRow, int]]:
+    def _numbered_rows(
+        self, words: list[Word], rules: Rules, page: int
+    ) -> Iterator[tuple[int, PageRow, int]]:
         """Each row with its number and its block's, or 0. A gap on the page leaves a gap in the numbers."""
         before, number = (self._last if self.ended_on == page - 1 else None), -1
         before_number = self._last_number
@@ -139,7 +147,8 @@ class _Cutter:
             above: PageRow | None = None
             for row, block_number in sorted(rows, key=lambda each: each[0].y):
                 is_next = above and (
-                    row.y - above.y < _PARAGRAPH_GAP * max(row.height, above.height) or (row.is_full and above.is_full)
+                    row.y - above.y < _PARAGRAPH_GAP * max(row.height, above.height)
+                    or (row.is_full and above.is_full)
                 )
                 number, above = number + (1 if is_next else 2), row
                 yield number, row, block_number

@@ -6,7 +6,7 @@ from typing import Any
 
 from ductnoise.acoustics.bands import BANDS_HZ
 from ductnoise.files._grid import Cell, Row, Sheet, cell_text, fold
-from ductnoise.files._numbers import is_blank, parse_number, plain_number
+from ductnoise.files._numbers import is_blank, plain_number
 from ductnoise.files._units import unit_in
 from ductnoise.files.duties._columns import STORED, Figures, figure_in, read_columns, size_mm
 from ductnoise.files.duties._tables import Group, Table
@@ -21,15 +21,15 @@ from ductnoise.files.duties._words import (
     stated,
 )
 from ductnoise.files.spectra._bands import OCTAVES_HZ
-from ductnoise.files.spectra._evidence import Evidence, is_evidence, is_pressure, quantity_of, weighting_of
-from ductnoise.files.spectra._origin import Origin
-from ductnoise.files.spectra._owners import blocks_by_repeats
-from ductnoise.files.spectra._surroundings import is_description, speaking
 from ductnoise.files.spectra._elsewhere import model_from, text_elsewhere
-from ductnoise.files.spectra._titles import labelled_product, line_of
+from ductnoise.files.spectra._evidence import Evidence, is_pressure, quantity_of, weighting_of
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import ROLES, Item, TableReading, Text
+from ductnoise.files.spectra._origin import Origin
+from ductnoise.files.spectra._owners import blocks_by_repeats
 from ductnoise.files.spectra._spectrum import a_weighted_total, octaves, unweighted
+from ductnoise.files.spectra._surroundings import is_description, speaking
+from ductnoise.files.spectra._titles import labelled_product, line_of
 from ductnoise.files.spectra._words import A_WEIGHTED, POWER, PRESSURE, SUMMARY_ROW
 from ductnoise.i18n import Message
 
@@ -59,7 +59,9 @@ class PointReader:
         rows = [row for row in table.body if table.is_data(row)]
         width = max(len(row.cells) for row in (table.header, *rows))
         headings = {index: table.heading(index) for index in range(width) if index not in table.band_columns}
-        self._columns = read_columns(headings, rows, table.sheet, str(number), self._kind, self._figures, shown, self._log)
+        self._columns = read_columns(
+            headings, rows, table.sheet, str(number), self._kind, self._figures, shown, self._log
+        )
         if any(len(spectra_in(row.text(), self._kind)) > 1 for row in table.titles):
             self._context.pop("spectrum", None)
         if table.titles:
@@ -121,7 +123,9 @@ class PointReader:
             "“{text}” suggests sound pressure levels, which cannot be used as sound power. What are they?",
             text=doubt[:120],
         )
-        return self._log.ask(f"quantity.{self._number}", question, _QUANTITIES, code="sound_pressure") == "skip"
+        return (
+            self._log.ask(f"quantity.{self._number}", question, _QUANTITIES, code="sound_pressure") == "skip"
+        )
 
     def _follow_title(self, text: str) -> None:
         facts = self._facts(text, is_label=False)
@@ -129,9 +133,19 @@ class PointReader:
         if len(pressures) == len(self._table.groups) > 1:  # their labels, run together on one line
             for group, (figure, unit) in zip(self._table.groups, pressures, strict=True):
                 group.labels.append(f"{figure} {unit}")
-        if self._kind == "machine" and "flow_m3h" in facts and "spectrum" in facts and not POWER.search(fold(text)) and "label" in self._columns:
+        if (
+            self._kind == "machine"
+            and "flow_m3h" in facts
+            and "spectrum" in facts
+            and not POWER.search(fold(text))
+            and "label" in self._columns
+        ):
             # "Extract airflow 1.1 m³/s" is no title of a spectrum, and a machine is known by its supply.
-            facts = {"flow_m3h": facts["flow_m3h"]} if facts["spectrum"] == "supply" or "flow_m3h" not in self._context else {}
+            facts = (
+                {"flow_m3h": facts["flow_m3h"]}
+                if facts["spectrum"] == "supply" or "flow_m3h" not in self._context
+                else {}
+            )
         if is_description(text):
             facts.pop("spectrum", None)
         if facts.get("weighting"):
@@ -199,7 +213,11 @@ class PointReader:
     def _raise_to_first_row(self, found: list[dict[str, Cell]], use: str) -> None:
         """A name printed beside the middle of its rows belongs to all of them."""
         names = [each[use] for each in found]
-        others = [[each[other] for each in found] for other in ("flow_m3h", "speed", "pressure_pa") if other in found[0]]
+        others = [
+            [each[other] for each in found]
+            for other in ("flow_m3h", "speed", "pressure_pa")
+            if other in found[0]
+        ]
         blocks = blocks_by_repeats(names, others)
         for block in blocks or [range(len(found))]:
             for index in block:

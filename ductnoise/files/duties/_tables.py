@@ -110,7 +110,11 @@ def find_tables(sheet: Sheet, header_number: int | None) -> list[Table]:
     for table in tables:
         end = end_of_table(sheet, table.header, table.band_columns, table.body)
         if end < len(table.body):
-            table.body, table.beyond, table.notes = table.body[:end], table.body[end:], own_notes(table.body[end:])
+            table.body, table.beyond, table.notes = (
+                table.body[:end],
+                table.body[end:],
+                own_notes(table.body[end:]),
+            )
         _split_first_column(table)
         _label_groups(table)
     return tables

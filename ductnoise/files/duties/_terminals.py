@@ -48,7 +48,14 @@ class TerminalReader:
             self._log.reading.tables.append(shown)
             key = str(len(self._log.reading.tables))
             columns = read_columns(
-                headings, list(filter(_has_figures, body)), self._sheet, key, "terminal", self._figures, shown, self._log
+                headings,
+                list(filter(_has_figures, body)),
+                self._sheet,
+                key,
+                "terminal",
+                self._figures,
+                shown,
+                self._log,
             )
             for row in body:
                 if not _has_figures(row) or blocks.get(row.number) != blocks.get(header.number):

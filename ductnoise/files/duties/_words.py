@@ -53,7 +53,10 @@ _STATED = {
 _ABOUT_PRESSURE = words(r"[δ∆d] ?p[st]?|e?s\.?p|static|pressure", "静圧|差圧")
 _NAMED = {
     "name": re.compile(r"(?i:\bmod[eè]l[elo]?\b|型式|形式|型番)[ :：]*([^\s,;:()]*[^\s,;:().])"),
-    "size": re.compile(r"(?i:\b(?:size|(?:bau|nenn)?größe|taille|tamaño)\b|サイズ)[ :：]*([^\s,;:()]*\d[^\s,;:().]*|(?:X{0,2}[SL]|[A-Z])(?![\w-]))"),
+    "size": re.compile(
+        r"(?i:\b(?:size|(?:bau|nenn)?größe|taille|tamaño)\b|サイズ)[ :：]*"
+        r"([^\s,;:()]*\d[^\s,;:().]*|(?:X{0,2}[SL]|[A-Z])(?![\w-]))"
+    ),
 }
 
 

@@ -153,7 +153,9 @@ def _has_foreign_unit(column: Column, use: str) -> bool:
     """Whatever its heading suggests, "20 Rayl" is no airflow."""
     units = [number.unit if (number := parse_number(cell)) else "" for cell in column.cells[:20]]
     like = next(iter(UNITS[use]))
-    return bool(units) and all(len(unit) > 1 and unit.isalpha() and not unit_in(unit, like=like) for unit in units)
+    return bool(units) and all(
+        len(unit) > 1 and unit.isalpha() and not unit_in(unit, like=like) for unit in units
+    )
 
 
 def _propose_uses(table: Table, columns: list[Column], row_count: int, log: Log) -> None:
@@ -175,8 +177,15 @@ def _propose_uses(table: Table, columns: list[Column], row_count: int, log: Log)
             use = "ignore"
         column.use = column.use or ("pressure_drop_pa" if column.heading.startswith("Δp (") else use)
     for total, column in pairwise(columns):
-        if total.use == "total" and len(set(column.cells)) == 1 and fold(cell_text(column.cells[0])) in ("db(a)", "dba"):
-            total.heading, column.use = f"{total.heading} dB(A)", "ignore"  # the unit is the total's, not the bands'
+        if (
+            total.use == "total"
+            and len(set(column.cells)) == 1
+            and fold(cell_text(column.cells[0])) in ("db(a)", "dba")
+        ):
+            total.heading, column.use = (
+                f"{total.heading} dB(A)",
+                "ignore",
+            )  # the unit is the total's, not the bands'
     if any(column.use == "quantity" for column in columns):
         for column in columns:
             if column.use == "price" and "金額" in column.heading:  # that of all the row's units

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from ductnoise.files._grid import Row, Sheet
 from ductnoise.files._vocabulary import term
-from ductnoise.files.spectra._layout import Table
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import Text
 from ductnoise.files.spectra._rows import Entry
@@ -26,7 +25,9 @@ class Line(NamedTuple):
 def text_elsewhere(sheet: Sheet, after: list[Row], log: Log) -> list[Line]:
     """The pages since the last table of bands, and the rows `after` this one on its own; the nearest last."""
     page = sheet.page
-    earlier = [each.origin.page for each in log.reading.tables[:-1] if each.origin and each.origin.page < page]
+    earlier = [
+        each.origin.page for each in log.reading.tables[:-1] if each.origin and each.origin.page < page
+    ]
     sheets = log.reading.sheets[max([*earlier, page - 1 - _PAGES_BEFORE, 0]) : max(page - 1, 0)]
     lines = [Line(each.page, line_of(row)) for each in sheets for row in each.rows]
     return lines + [Line(page, line_of(row)) for row in after if page]
@@ -42,7 +43,9 @@ def model_from(lines: list[Line], number: int, log: Log) -> str:
     if len(pages) > 1:
         options: dict[str, Text] = {each: each for each in pages} | {"none": Message("None of these")}
         question = Message("The table names no model, and the text before it names several. Which is it?")
-        name = log.ask(f"model.{number}", question, options, code="ambiguous_model", at=log.reading.tables[-1].place)
+        name = log.ask(
+            f"model.{number}", question, options, code="ambiguous_model", at=log.reading.tables[-1].place
+        )
     if name is None or name not in pages:
         return ""
     message = Message("The model “{name}” was taken from page {page}.", name=name, page=pages[name])
@@ -60,5 +63,7 @@ def state_duty_from(lines: list[Line], entries: list[Entry], log: Log) -> None:
             for entry in entries:
                 entry.properties[use] = value
             page = next(line.page for line in own if use in duty_in([line.text]))
-            message = Message("{quantity} was taken from page {page}.", quantity=Message(USES[use]), page=page)
+            message = Message(
+                "{quantity} was taken from page {page}.", quantity=Message(USES[use]), page=page
+            )
             log.assume("duty_elsewhere", message, about=f"{use} {page}")

@@ -100,5 +100,9 @@ def quantity_of(evidence: Evidence, has_pressure_total: bool) -> Verdict:
         vague = vague or (text if _ANY_LEVEL.search(folded) else "")
     if any(SELF_NOISE.search(fold(text)) for text in evidence.own):
         return Verdict()  # which is rated as power
-    nearby = (text for text in evidence.nearby if PRESSURE.search(fold(text)) and not _OVERALL_LEVEL.search(fold(text)))
+    nearby = (
+        text
+        for text in evidence.nearby
+        if PRESSURE.search(fold(text)) and not _OVERALL_LEVEL.search(fold(text))
+    )
     return Verdict(doubt=vague or next(nearby, ""))

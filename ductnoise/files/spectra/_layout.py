@@ -5,10 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
-from ductnoise.files._grid import Cell, Row, Sheet, cell_text, fold
+from ductnoise.files._grid import Row, Sheet, cell_text, fold
 from ductnoise.files._numbers import is_blank, plain_number
 from ductnoise.files._units import UNITS
-from ductnoise.files.limits import MAX_CELLS, MAX_COLUMNS
+from ductnoise.files.limits import MAX_COLUMNS
 from ductnoise.files.spectra._bands import (
     OCTAVES_HZ,
     Band,
@@ -18,8 +18,25 @@ from ductnoise.files.spectra._bands import (
     numbered_bands,
     octave_run,
 )
-from ductnoise.files.spectra._surroundings import end_of_table, heads_columns, speaking, is_prose, is_text, own_notes, own_titles
-from ductnoise.files.spectra._words import A_WEIGHTED, BAND_WORDS, C_WEIGHTED, FREQUENCY, POWER, PRESSURE, heading_use, role_in
+from ductnoise.files.spectra._surroundings import (
+    end_of_table,
+    heads_columns,
+    is_prose,
+    is_text,
+    own_notes,
+    own_titles,
+    speaking,
+)
+from ductnoise.files.spectra._words import (
+    A_WEIGHTED,
+    BAND_WORDS,
+    C_WEIGHTED,
+    FREQUENCY,
+    POWER,
+    PRESSURE,
+    heading_use,
+    role_in,
+)
 
 _TITLE_ROWS = 4
 _SERIES = ("size_mm", "diameter_mm", "width_mm", "height_mm", "length_mm", "flow_m3h")
@@ -169,9 +186,13 @@ def _find_end(table: Table) -> None:
 def _follows_the_figures(row: Row, table: Table) -> bool:
     """A note or a fact, and not a row that failed to give a spectrum."""
     sheet = table.sheet
-    if row.number in sheet.unsplit or any((row.number, column) in sheet.uncalculated for column in table.bands):
+    if row.number in sheet.unsplit or any(
+        (row.number, column) in sheet.uncalculated for column in table.bands
+    ):
         return False
-    return is_text(row) and sum(cell != "" for cell in row.cells) < 3 and (is_prose(row) or len(table.bands) > 2)
+    return (
+        is_text(row) and sum(cell != "" for cell in row.cells) < 3 and (is_prose(row) or len(table.bands) > 2)
+    )
 
 
 def _is_units_row(row: Row, table: Table) -> bool:

@@ -44,7 +44,12 @@ def marks_in(log: Log, roles: tuple[str, ...]) -> list[Mark]:
     marks = []
     for key in keys:
         if match := _CELLS.fullmatch(key):
-            edges: list[float] = [column_index(match[2]), int(match[3]), column_index(match[4]), int(match[5])]
+            edges: list[float] = [
+                column_index(match[2]),
+                int(match[3]),
+                column_index(match[4]),
+                int(match[5]),
+            ]
         elif match := _BOX.fullmatch(key):
             edges = [float(edge) for edge in match.groups()[1:]]
         else:
@@ -52,7 +57,9 @@ def marks_in(log: Log, roles: tuple[str, ...]) -> list[Mark]:
         (left, right), (top, bottom) = sorted(edges[::2]), sorted(edges[1::2])
         choice = log.choose(key, Message("A marked range"), options, None)
         log.reading.choices.append(choice)
-        marks.append(Mark(key, int(match[1]), Box(left, top, right, bottom), match.re is _BOX, choice.value or ""))
+        marks.append(
+            Mark(key, int(match[1]), Box(left, top, right, bottom), match.re is _BOX, choice.value or "")
+        )
     return marks
 
 
@@ -78,7 +85,11 @@ def take_marked(
         rest[mark.sheet - 1] = _without(mark, rest[mark.sheet - 1])
         sheet = replace(next(boxes), index=source.index) if mark.is_box else _cut_out(mark, source)
         if mark.meaning == "skip" or not sheet.rows:
-            text = Message("The range is left out, as you chose.") if sheet.rows else Message("The marked range is empty.")
+            text = (
+                Message("The range is left out, as you chose.")
+                if sheet.rows
+                else Message("The marked range is empty.")
+            )
             log.skip("mark", source.place(int(mark.area.top)), text)
             continue
         sheet = replace(sheet, sources=[source], blocks={}, unsplit={}, hidden=False, role=mark.meaning)
@@ -114,7 +125,11 @@ def _cut_out(mark: Mark, sheet: Sheet) -> Sheet:
         names = ["" if plain_number(cell) else cell for cell in row.cells[:left]]
         return [*names, *row.cells[left : right + 1]]
 
-    rows = (row for row in sheet.rows if top <= row.number <= bottom and any(c != "" for c in row.cells[left : right + 1]))
+    rows = (
+        row
+        for row in sheet.rows
+        if top <= row.number <= bottom and any(c != "" for c in row.cells[left : right + 1])
+    )
     return replace(sheet, rows=filled_rows((row.number, cells(row)) for row in rows))
 
 
@@ -123,11 +138,22 @@ def _headed(sheet: Sheet, mark: Mark, number: int, log: Log) -> list[Sheet]:
     sheet = _as_rows(sheet)
     columns = sorted({c for row in sheet.rows for c, cell in enumerate(row.cells) if plain_number(cell)})
     if len(columns) < _FEWEST_FIGURES:
-        log.skip_data("mark", sheet.place(sheet.rows[0].number), Message("The marked range has too few figures for a spectrum."))
+        log.skip_data(
+            "mark",
+            sheet.place(sheet.rows[0].number),
+            Message("The marked range has too few figures for a spectrum."),
+        )
         return []
     above = _heading_above(sheet, mark)
     bands = heading_bands(above)
-    if not sheet.transposed and not sheet.columns and not mark.is_box and bands and {*columns} <= {*range(len(above.cells))} and len(bands.keys() & {*columns}) >= _FEWEST_FIGURES:
+    if (
+        not sheet.transposed
+        and not sheet.columns
+        and not mark.is_box
+        and bands
+        and {*columns} <= {*range(len(above.cells))}
+        and len(bands.keys() & {*columns}) >= _FEWEST_FIGURES
+    ):
         return [replace(sheet, rows=[Row(0, list(above.cells)), *sheet.rows])]
     columns = list(range(columns[0], columns[-1] + 1))
     names: list[Cell] = [above.at(column) for column in sorted(bands)]
@@ -138,7 +164,9 @@ def _headed(sheet: Sheet, mark: Mark, number: int, log: Log) -> list[Sheet]:
 
 def _as_rows(sheet: Sheet) -> Sheet:
     """One column of figures is one spectrum. So is one cell of figures with spaces between them."""
-    figures = [(row.number, c) for row in sheet.rows for c, cell in enumerate(row.cells) if plain_number(cell)]
+    figures = [
+        (row.number, c) for row in sheet.rows for c, cell in enumerate(row.cells) if plain_number(cell)
+    ]
     if len(figures) > 1 and len({column for _, column in figures}) == 1:
         column = figures[0][1]
         rows = [row for row in sheet.rows if figures[0][0] <= row.number <= figures[-1][0]]
@@ -170,7 +198,9 @@ def _counted_bands(count: int, number: int, sheet: Sheet, log: Log) -> list[Cell
     """A heading for each of the figures. One after 8 kHz is checked as their total."""
     key, octaves = f"first_band.{number}", [str(hz) for hz in BANDS_HZ]
     if count == len(octaves) and key not in log.answers:
-        log.assume("eight_bands", Message("Eight marked figures were taken as the octaves from 63 Hz to 8 kHz."))
+        log.assume(
+            "eight_bands", Message("Eight marked figures were taken as the octaves from 63 Hz to 8 kHz.")
+        )
         return [*octaves]
     question = Message("The marked figures have no headings. Which octave band is the first of them?")
     options: dict[str, Text] = {hz: f"{hz} Hz" for hz in octaves[:4]}

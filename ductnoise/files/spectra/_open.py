@@ -35,7 +35,10 @@ _MOST_LISTED = 12
 _BANDS_IN_A_LINE = re.compile(r"(?<!\d)125(?!\d).{1,80}(?<!\d)250(?!\d).{1,80}(?<!\d)500(?!\d)")
 _BANDS_IN_A_CELL = re.compile(r"125(?: ?Hz)? (?:\S+ ){0,4}250(?: ?Hz)? (?:\S+ ){0,4}500", re.I)
 # Wide on purpose: a page that has no table after all costs only its time.
-PAGES_WITH_BANDS = r"(?is)\A(?=.*(?<!\d)250(?!\d))(?=.*(?<!\d)500(?!\d))|2\s+3\s+4\s+5\s+6\s+7|\d ?k?hz.{0,200}db|db.{0,200}\d\d\d ?hz"
+PAGES_WITH_BANDS = (
+    r"(?is)\A(?=.*(?<!\d)250(?!\d))(?=.*(?<!\d)500(?!\d))|2\s+3\s+4\s+5\s+6\s+7"
+    r"|\d ?k?hz.{0,200}db|db.{0,200}\d\d\d ?hz"
+)
 
 
 def open_sheets(content: bytes | str, log: Log) -> list[Sheet]:
@@ -43,7 +46,9 @@ def open_sheets(content: bytes | str, log: Log) -> list[Sheet]:
     return _with_cells(_opened(content, log, PAGES_WITH_BANDS, [])[0])
 
 
-def open_parts(content: bytes | str, log: Log, roles: tuple[str, ...], pages: str = PAGES_WITH_BANDS) -> list[Sheet]:
+def open_parts(
+    content: bytes | str, log: Log, roles: tuple[str, ...], pages: str = PAGES_WITH_BANDS
+) -> list[Sheet]:
     """The same, rearranged so that every table's bands run across, and followed by the ranges that are marked.
 
     `roles` are what the user may say that a range is. `pages` is the pattern that a PDF is searched for.
@@ -69,10 +74,7 @@ def _opened(content: bytes | str, log: Log, pages: str, marks: list[Mark]) -> tu
     check_file_size(len(content))
     areas = tuple((mark.sheet, mark.area) for mark in marks if mark.is_box and mark.sheet)
     sheets = None if isinstance(content, str) else open_document(content, tidy, PageSearch(pages, areas))
-    if sheets is None:
-        sheets = [_open_text(content, log)]
-    else:
-        sheets = [_split_at_spaces(sheet) for sheet in sheets]
+    sheets = [_open_text(content, log)] if sheets is None else [_split_at_spaces(sheet) for sheet in sheets]
     count = max((sheet.page for sheet in sheets), default=0) or len(sheets)
     sheets, boxed = sheets[:count], sheets[count:]
     for index, sheet in enumerate(sheets):
@@ -88,7 +90,9 @@ def _listed(numbers: list[str]) -> str:
 
 def _warn_of_scans(sheets: list[Sheet], log: Log) -> None:
     if pages := [str(sheet.page) for sheet in sheets if sheet.content == "scan"]:
-        message = Message("These pages have no text, as in a scan, and were not searched: {pages}.", pages=_listed(pages))
+        message = Message(
+            "These pages have no text, as in a scan, and were not searched: {pages}.", pages=_listed(pages)
+        )
         log.skip_data("scanned_pages", "", message)
     if pages := [str(sheet.page) for sheet in sheets if sheet.content == "recognised"]:
         message = Message(
@@ -111,11 +115,16 @@ def warn_of_rows_beyond(sheet: Sheet, rows: list[Row], band_count: int, log: Log
     """Rows after a table's end are left out. A document has many other tables, each under its own headings."""
     fewest = max(min(band_count, 8) - 2, 3) if sheet.blocks else 1
     counts = [(row, sum(map(bool, map(plain_number, row.cells)))) for row in rows]
-    headed = {sheet.blocks.get(row.number, 0) for row, count in counts if not count and len(row.cells) > fewest}
-    doubtful = (row for row, count in counts if count >= fewest and sheet.blocks.get(row.number) not in headed)
+    headed = {
+        sheet.blocks.get(row.number, 0) for row, count in counts if not count and len(row.cells) > fewest
+    }
+    doubtful = (
+        row for row, count in counts if count >= fewest and sheet.blocks.get(row.number) not in headed
+    )
     if row := next(doubtful, None):
         message = Message(
-            "“{text}” and the rows under it are not under the band headings, and are not read.", text=row.text()[:60]
+            "“{text}” and the rows under it are not under the band headings, and are not read.",
+            text=row.text()[:60],
         )
         log.skip_data("other_table", sheet.place(row.number), message)
 
@@ -136,7 +145,9 @@ def _as_shown(sheet: Sheet, log: Log) -> Sheet:
         log.skip_data("hidden_rows", sheet.name, Message("Hidden rows are not read: {rows}.", rows=listed))
     if columns:
         listed = _listed([column_letter(column) for column in sorted(columns)])
-        log.skip_data("hidden_columns", sheet.name, Message("Hidden columns are not read: {columns}.", columns=listed))
+        log.skip_data(
+            "hidden_columns", sheet.name, Message("Hidden columns are not read: {columns}.", columns=listed)
+        )
     shown = [
         (row.number, ["" if c in columns else cell for c, cell in enumerate(row.cells)])
         for row in sheet.rows

@@ -22,7 +22,11 @@ class Origin(NamedTuple):
     def to_dict(self) -> dict[str, Any]:
         """Cells are [row, column] and sheets are numbered from 1. A PDF has boxes in place of cells."""
         sheet, number = self.sheet.overleaf.get(self.number, (self.sheet, self.number))
-        found: dict[str, Any] = {"sheet": sheet.index + 1, "sheet_name": sheet.name, "page": sheet.page or None}
+        found: dict[str, Any] = {
+            "sheet": sheet.index + 1,
+            "sheet_name": sheet.name,
+            "page": sheet.page or None,
+        }
         for prefix, columns in (("", self.bands), ("other_", self.others)):
             cells = list(dict.fromkeys(self.sheet.source_cell(number, column) for column in columns))
             if sheet.page:
@@ -43,7 +47,11 @@ def sheet_to_dict(sheet: Sheet, most_rows: int | None = None) -> dict[str, Any]:
         "hidden": sheet.hidden,
         "row_count": len(sheet.rows),
         "rows": [
-            {"row": row.number, "cells": list(map(cell_text, row.cells)), "hidden": row.number in sheet.hidden_rows}
+            {
+                "row": row.number,
+                "cells": list(map(cell_text, row.cells)),
+                "hidden": row.number in sheet.hidden_rows,
+            }
             for row in rows
         ],
     }

@@ -31,11 +31,17 @@ def with_models_on_top(body: list[Row], columns: Columns, log: Log) -> list[Row]
     names = [row.text(0, min(columns.bands)) for row in rows] if models else []
     if not models or len(rows) in models or any(re.search(r"[A-Z].?\d", name) for name in names):
         return body
-    blocks = blocks_by_repeats([models[index].text() if index in models else "" for index in range(len(rows))], [names])
+    blocks = blocks_by_repeats(
+        [models[index].text() if index in models else "" for index in range(len(rows))], [names]
+    )
     if not blocks:
         return body
     log.assume("name_in_middle", _IN_THE_MIDDLE)
-    return [row for model, block in zip(models.values(), blocks, strict=True) for row in (model, *rows[block.start : block.stop])]
+    return [
+        row
+        for model, block in zip(models.values(), blocks, strict=True)
+        for row in (model, *rows[block.start : block.stop])
+    ]
 
 
 def _is_model(text: str, log: Log) -> bool:
@@ -63,13 +69,17 @@ def with_names_on_top(body: list[Row], columns: Columns, number: int, log: Log) 
         if inner := blocks_by_repeats(cells[column], [cells[other] for other in leading if other > column]):
             cells[column] = raised_to_top(cells[column], inner)
     moved = {
-        row.number: Row(row.number, [cells[c][index] if c in cells else cell for c, cell in enumerate(row.cells)])
+        row.number: Row(
+            row.number, [cells[c][index] if c in cells else cell for c, cell in enumerate(row.cells)]
+        )
         for index, row in enumerate(rows)
     }
     return [moved.get(row.number, row) for row in body]
 
 
-def _asked_blocks(names: list[Cell], repeating: list[range] | None, number: int, log: Log) -> list[range] | None:
+def _asked_blocks(
+    names: list[Cell], repeating: list[range] | None, number: int, log: Log
+) -> list[range] | None:
     """None if each name is on the first of its rows."""
     blocks = repeating or (blocks_by_middles(names) if names[0] == "" else None)
     if not blocks:
@@ -131,7 +141,9 @@ def blocks_by_middles(names: Sequence[Cell]) -> list[range] | None:
             if start <= middle and stop <= len(names)
         )
         # Of two ways to one row, that with more names exactly in the middle is kept.
-        ways = {way[-1].stop: way for way in sorted(longer, key=lambda way: sum(len(each) % 2 for each in way))}
+        ways = {
+            way[-1].stop: way for way in sorted(longer, key=lambda way: sum(len(each) % 2 for each in way))
+        }
     return ways.get(len(names))
 
 

@@ -5,10 +5,10 @@ from functools import lru_cache
 
 from ductnoise.files._grid import Sheet, fold
 from ductnoise.files._numbers import parse_number
+from ductnoise.files.spectra._evidence import Evidence
 from ductnoise.files.spectra._levels import Spectrum
 from ductnoise.files.spectra._log import Log
 from ductnoise.files.spectra._model import TableReading, Text
-from ductnoise.files.spectra._evidence import Evidence
 from ductnoise.files.spectra._words import SELF_NOISE
 from ductnoise.i18n import Message, Quantity
 from ductnoise.units import METRES_PER_FOOT, MM_PER_INCH

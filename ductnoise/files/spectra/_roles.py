@@ -17,13 +17,23 @@ _LOWEST_LEVEL_DB = 20  # at 125 Hz; a silencer's loss there is less, and rises f
 
 
 class Roles:
-    def __init__(self, table: Table, groups: list[Group], entries: list[Entry], titles: tuple[str, ...], log: Log) -> None:
-        self._table, self._groups, self._entries, self._titles, self._log = table, groups, entries, titles, log
+    def __init__(
+        self, table: Table, groups: list[Group], entries: list[Entry], titles: tuple[str, ...], log: Log
+    ) -> None:
+        self._table, self._groups, self._entries, self._titles, self._log = (
+            table,
+            groups,
+            entries,
+            titles,
+            log,
+        )
         # Under a row of "a" or "α", "s" is scattering. Elsewhere it is a size.
         self._scattering = {
             below.row.number
             for above, below in pairwise(entries if log.kind == "absorption" else [])
-            if [("s" if word == "a" or ALPHA.fullmatch(word) else word) for word in _words(above)] == _words(below) != _words(above)
+            if [("s" if word == "a" or ALPHA.fullmatch(word) else word) for word in _words(above)]
+            == _words(below)
+            != _words(above)
         }
 
     def of_groups(self, number: int, shown: TableReading) -> list[str]:
@@ -32,7 +42,9 @@ class Roles:
         options["ignore"] = Message(USES["ignore"])
         if sheet.role in options:
             return [sheet.role] * len(self._groups)
-        stated = [role_in(group.caption, log.kind) or role_in(group.label, log.kind) for group in self._groups]
+        stated = [
+            role_in(group.caption, log.kind) or role_in(group.label, log.kind) for group in self._groups
+        ]
         unlabelled = [group.caption for group, role in zip(self._groups, stated, strict=True) if role is None]
         roles = []
         for index, (group, role) in enumerate(zip(self._groups, stated, strict=True), 1):
@@ -40,7 +52,9 @@ class Roles:
             if role is None and (question := self._question(group, unlabelled.count(group.caption) > 1)):
                 roles.append(log.ask(key, question, options, code="ambiguous_role") or BY_ROW)
             else:
-                choice = log.choose(key, title, {BY_ROW: Message("As each row says"), **options}, role or BY_ROW)
+                choice = log.choose(
+                    key, title, {BY_ROW: Message("As each row says"), **options}, role or BY_ROW
+                )
                 shown.choices.append(choice)
                 roles.append(choice.value or BY_ROW)
         return roles
@@ -79,7 +93,9 @@ class Roles:
         stated = [role_in(text, kind) for text in entry.labels if len(text) < 60]
         stated.append(role_in(entry.printed_name, kind, is_label=is_label))
         if is_alone:
-            stated.append(role_in(entry.section, kind, is_label=kind == "silencers" and len(entry.section) < 40))
+            stated.append(
+                role_in(entry.section, kind, is_label=kind == "silencers" and len(entry.section) < 40)
+            )
         if group_role != BY_ROW:
             stated.append(group_role)
         elif is_alone:

@@ -11,7 +11,6 @@ from ductnoise.files.spectra._evidence import is_evidence
 from ductnoise.files.spectra._groups import Group
 from ductnoise.files.spectra._layout import Table
 from ductnoise.files.spectra._log import Log
-from ductnoise.files.spectra._model import Text
 from ductnoise.files.spectra._owners import with_models_on_top, with_names_on_top
 from ductnoise.files.spectra._properties import PropertyReader
 from ductnoise.files.spectra._spectrum import Figures
@@ -74,7 +73,11 @@ def entries(table: Table, columns: Columns, number: int, decimal: str | None, lo
             continue
         follows_data = True
         if is_error(name):
-            log.skip_data("error_cell", place, Message("The row's name is the error “{text}”. Mend its formula.", text=name))
+            log.skip_data(
+                "error_cell",
+                place,
+                Message("The row's name is the error “{text}”. Mend its formula.", text=name),
+            )
             name_above = ""
         elif row.number in shifted and plain_number(row.at(headed)):
             message = Message(
@@ -105,7 +108,9 @@ def entries(table: Table, columns: Columns, number: int, decimal: str | None, lo
             is_noise = not name and any(role_in(text, log.kind) == "self_noise" for text in texts)
             if is_noise and last and facts.items() <= last.properties.items():
                 facts = dict(last.properties)  # it is the noise of the test in the row above
-            last = Entry(row, place, name_above, texts, section, facts, name_above, drops, section_rows, earlier)
+            last = Entry(
+                row, place, name_above, texts, section, facts, name_above, drops, section_rows, earlier
+            )
             yield last
 
 

@@ -97,7 +97,9 @@ def _after_notes(run: list[Row], figures: Row, header_number: int) -> list[Row]:
     if max(steps) > min(steps):  # the widest gap parts the two tables
         run = run[steps.index(max(steps)) :]
     # A numbered line is a section's title if it is the last, and otherwise one of a list of notes.
-    remarks = [i for i, row in enumerate(run, 1) if _is_remark(row) or (i < len(run) and _NUMBERED.match(row.text()))]
+    remarks = [
+        i for i, row in enumerate(run, 1) if _is_remark(row) or (i < len(run) and _NUMBERED.match(row.text()))
+    ]
     return run[max(remarks, default=0) :]
 
 
@@ -114,7 +116,9 @@ def evidence_around(sheets: list[Sheet]) -> list[tuple[str, ...]]:
     """For each sheet, the lines that could bear on a table, from the sheets or pages that it was made from."""
     sources = {id(source): source for sheet in sheets for source in sheet.sources or [sheet]}
     lines = {key: _evidence_in(source) for key, source in sources.items()}
-    return [tuple(text for source in sheet.sources or [sheet] for text in lines[id(source)]) for sheet in sheets]
+    return [
+        tuple(text for source in sheet.sources or [sheet] for text in lines[id(source)]) for sheet in sheets
+    ]
 
 
 def _evidence_in(sheet: Sheet) -> list[str]:
@@ -127,5 +131,7 @@ def _evidence_in(sheet: Sheet) -> list[str]:
 
 
 def _heads_figures(row: Row, below: Row) -> bool:
-    over_figures = (column and cell != "" and plain_number(below.at(column)) for column, cell in enumerate(row.cells))
+    over_figures = (
+        column and cell != "" and plain_number(below.at(column)) for column, cell in enumerate(row.cells)
+    )
     return any(over_figures) and heads_columns(row) and not heading_bands(below)

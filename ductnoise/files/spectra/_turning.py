@@ -1,6 +1,7 @@
 """Tables whose bands run down the page, turned so that they run across."""
 
 from dataclasses import replace
+from functools import partial
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -38,10 +39,12 @@ def turn_tables(sheet: Sheet) -> list[Sheet]:
     for own, following in zip(tables, [*tables[1:], None], strict=True):
         start = _top_of_heading(own[0], sheet, done)
         end = _top_of_heading(following[0], sheet, own[-1].stop) if following else len(rows)
-        stop = own[-1].stop + len(list(takewhile(lambda row: _is_total(row, own[-1]), rows[own[-1].stop : end])))
+        stop = own[-1].stop + len(list(takewhile(partial(_is_total, run=own[-1]), rows[own[-1].stop : end])))
         before = rows[done:start]
-        titles = before if not turned and not any(map(heading_bands, before)) else own_titles(
-            rows[max(done - 1, 0) : start], rows[start].number
+        titles = (
+            before
+            if not turned and not any(map(heading_bands, before))
+            else own_titles(rows[max(done - 1, 0) : start], rows[start].number)
         )
         notes = list(takewhile(is_text, rows[stop:end]))
         if len(notes) < len(rows) - stop:  # more figures follow, which the last lines may head
@@ -78,7 +81,9 @@ def _with_first_band(run: _Run, sheet: Sheet) -> _Run:
     """A label merged down beside the bands is copied onto the first one's line alone, and pushes it to the right."""
     above, first = sheet.rows[run.start - 1], sheet.rows[run.start]
     band, following = band_of(above.at(run.column + 1)), band_of(first.at(run.column))
-    is_pushed = run.start and len(above.cells) == len(first.cells) + 1 and not plain_number(above.at(run.column))
+    is_pushed = (
+        run.start and len(above.cells) == len(first.cells) + 1 and not plain_number(above.at(run.column))
+    )
     if not (is_pushed and band and following and 1 < following.hz / band.hz < 2.1):
         return run
     above.cells[run.column : run.column + 2] = [above.text(run.column, run.column + 2)]
@@ -92,7 +97,9 @@ def _is_of_frequencies(run: _Run, first: _Run, rows: list[Row], has_others: bool
     if not bands or not any(plain_number(cell) for row in own for cell in row.cells[run.column + 1 :]):
         return False
     above = rows[max(run.start - 3, 0) : run.start]
-    if run != first and own[0].at(run.column) == rows[first.start].at(run.column):  # it may share that heading
+    if run != first and own[0].at(run.column) == rows[first.start].at(
+        run.column
+    ):  # it may share that heading
         above = rows[max(first.start - 3, 0) : first.start] + above
     texts = [cell_text(row.at(run.column)) for row in (*above, own[0])]
     if above and heading_bands(above[-1]):
@@ -136,7 +143,8 @@ def _top_of_heading(run: _Run, sheet: Sheet, earliest: int) -> int:
     for index in range(run.start - 1, max(earliest, run.start - _MOST_HEADING_ROWS) - 1, -1):
         row, below = rows[index], rows[index + 1]
         is_apart = sheet.blocks.get(row.number) != sheet.blocks.get(below.number) or (
-            start < run.start and below.number - row.number > rows[run.start + 1].number - rows[run.start].number
+            start < run.start
+            and below.number - row.number > rows[run.start + 1].number - rows[run.start].number
         )
         follows_bands = index == earliest > 0 and heading_use(row.text(0, run.column + 1)) == "total"
         if is_apart or follows_bands or heading_bands(row) or len(row.cells) > last_column + 3:
@@ -172,7 +180,11 @@ def _turned(sheet: Sheet, titles: list[Row], rows: list[Row], notes: list[Row], 
     numbered = [(index, [*row.cells]) for index, row in enumerate(titles, -len(titles))]
     numbered += [(0, over), *enumerate(lines, 1)]
     numbered += [(index, [row.text()]) for index, row in enumerate(notes, len(lines) + 1)]
-    texts = zip([*range(-len(titles), 0), *range(len(lines) + 1, len(numbered) - len(titles))], [*titles, *notes], strict=True)
+    texts = zip(
+        [*range(-len(titles), 0), *range(len(lines) + 1, len(numbered) - len(titles))],
+        [*titles, *notes],
+        strict=True,
+    )
     positions = {row.number: index for index, row in enumerate(rows)}
     return replace(
         sheet,

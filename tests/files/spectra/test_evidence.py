@@ -3,7 +3,18 @@
 import pytest
 
 from ductnoise.files.duties import read_duties
-from tests.files.spectra.helpers import A_WEIGHTED_FAN, BANDS, FAN, FAN_CELLS, HZ, LOSS, LOSS_CELLS, codes, read, spectra
+from tests.files.spectra.helpers import (
+    A_WEIGHTED_FAN,
+    BANDS,
+    FAN,
+    FAN_CELLS,
+    HZ,
+    LOSS,
+    LOSS_CELLS,
+    codes,
+    read,
+    spectra,
+)
 
 WEIGHTED = ",".join(map(str, A_WEIGHTED_FAN))
 TABLE = f"Tag,{BANDS}\nF1,{FAN_CELLS}"
@@ -53,14 +64,20 @@ def test_the_tables_own_total_settles_a_doubt():
 
 @pytest.mark.parametrize(
     "title",
-    ["Puissance acoustique pondérée A", "A-bewerteter Schallleistungspegel", "Potencia sonora ponderada A", "A特性パワーレベル"],
+    [
+        "Puissance acoustique pondérée A",
+        "A-bewerteter Schallleistungspegel",
+        "Potencia sonora ponderada A",
+        "A特性パワーレベル",
+    ],
 )
 def test_weighting_in_each_language(title):
     assert spectra(f"{title}\nTyp,{BANDS}\nF1,{WEIGHTED}")[0][2] == pytest.approx(FAN)
 
 
 @pytest.mark.parametrize(
-    "words", ["LZeq", "LAFmax", "Sound level", "Schalldruckpegel", "Niveau de pression sonore", "Presión sonora"]
+    "words",
+    ["LZeq", "LAFmax", "Sound level", "Schalldruckpegel", "Niveau de pression sonore", "Presión sonora"],
 )
 def test_words_that_may_mean_pressure(words):
     assert spectra(f"Hz,{BANDS}\n{words},{FAN_CELLS}")[0][1] == "sound_pressure"
@@ -81,7 +98,9 @@ def test_loss_and_noise_in_each_language(loss, noise):
 
 
 def test_levels_under_a_title_of_both_loss_and_noise_are_a_question():
-    assert asked(f"Insertion loss and self-noise\nModel,{BANDS}\nS1,{NOISE_CELLS}", "silencers") == ["role.1.1"]
+    assert asked(f"Insertion loss and self-noise\nModel,{BANDS}\nS1,{NOISE_CELLS}", "silencers") == [
+        "role.1.1"
+    ]
 
 
 def test_a_table_ends_where_another_begins():
@@ -102,13 +121,19 @@ def test_each_data_sheet_keeps_its_own_duty():
 
 
 def test_a_name_on_the_middle_row_belongs_to_the_rows_around_it():
-    rows = [f"{model * (speed == 'Mid')},{speed},{FAN_CELLS}" for model in ("A1", "B2") for speed in ("Low", "Mid", "High")]
+    rows = [
+        f"{model * (speed == 'Mid')},{speed},{FAN_CELLS}"
+        for model in ("A1", "B2")
+        for speed in ("Low", "Mid", "High")
+    ]
     names = [name for name, _, _ in spectra("\n".join([f"Unit,Speed,{BANDS}", *rows]))]
     assert names == [f"{model} ({speed})" for model in ("A1", "B2") for speed in ("Low", "Mid", "High")]
 
 
 def test_names_whose_rows_nothing_shows_are_a_question():
-    rows = (f"{name},{600 + 300 * index},{LOSS_CELLS}" for index, name in enumerate(["", "A", "", "", "B", ""]))
+    rows = (
+        f"{name},{600 + 300 * index},{LOSS_CELLS}" for index, name in enumerate(["", "A", "", "", "B", ""])
+    )
     text = "\n".join([f"Model,Length (mm),{BANDS}", *rows])
     assert asked(text, "silencers") == ["names.1"]
     assert [name[0] for name, _, _ in spectra(text, "silencers", names__1="middle")] == list("AAABBB")
@@ -128,14 +153,18 @@ def test_a_size_named_s_is_no_scattering_coefficient():
 
 
 def test_octaves_in_a_table_of_thirds_and_a_flow_resistance():
-    reading = read("Material,Flow resistance,100,125,160,200,250,315,400,500,630\nCarpet,20 Rayl,,.05,,,.1,,,.2,", "absorption")
+    reading = read(
+        "Material,Flow resistance,100,125,160,200,250,315,400,500,630\nCarpet,20 Rayl,,.05,,,.1,,,.2,",
+        "absorption",
+    )
     assert (reading.items[0].values[1:4], reading.questions) == ([0.05, 0.1, 0.2], [])
     assert codes(reading.assumptions) == ["octaves_among_thirds"]
 
 
 def test_splitters_known_by_their_dimensions_with_drops_that_the_title_names():
     text = (
-        "Einfügungsdämpfung [dB] und Druckdifferenz [Pa]\nKulissendicke,Spalt,Länge,Frequenz [Hz],,,,,,,,Geschwindigkeit [m/s]\n"
+        "Einfügungsdämpfung [dB] und Druckdifferenz [Pa]\n"
+        "Kulissendicke,Spalt,Länge,Frequenz [Hz],,,,,,,,Geschwindigkeit [m/s]\n"
         f"mm,mm,mm,{BANDS},5,10\n200,60,1000,{LOSS_CELLS},14,56"
     )
     [item] = read(text, "silencers").items
@@ -145,11 +174,14 @@ def test_splitters_known_by_their_dimensions_with_drops_that_the_title_names():
 
 def test_a_table_far_down_a_pasted_document():
     prose = "Motor at winter duty   0,5 kW   2,0 A, filter class F7\n" * 300
-    assert spectra(prose + f"Hz,{BANDS}\nOutlet,{FAN_CELLS}".replace(",", "   ")) == [("Outlet", "outlet", FAN)]
+    assert spectra(prose + f"Hz,{BANDS}\nOutlet,{FAN_CELLS}".replace(",", "   ")) == [
+        ("Outlet", "outlet", FAN)
+    ]
 
 
 def test_many_spectra_of_thirds_in_a_row():
-    thirds = "6.3,8,10,12.5,16,20,25,31.5,40,50,63,80,100,125,160,200,250,315,400,500,630,800,1000,1250,1600,2000,2500,3150,4000,5000"
+    thirds = "6.3,8,10,12.5,16,20,25,31.5,40,50,63,80,100,125,160,200,250,315,400,500,630,800,1000"
+    thirds += ",1250,1600,2000,2500,3150,4000,5000"
     found = spectra(f"Time{f',{thirds}' * 6}\n09:00{',45.2' * 180}")
     assert [values[0] for *_, values in found] == [pytest.approx(50, abs=0.05)] * 6  # 45.2 + 10 lg 3
 
@@ -175,7 +207,9 @@ def test_a_rating_table_whose_bands_run_down():
 
 def test_a_rating_tables_note_about_a_distance_is_a_question():
     text = f"Fan coil casing, size S\nSpeed,{BANDS}\nLow,{FAN_CELLS}\nMeasured at 1.5 m"
-    assert [question.key for question in read_duties(text, "machine").reading.open_questions] == ["quantity.1"]
+    assert [question.key for question in read_duties(text, "machine").reading.open_questions] == [
+        "quantity.1"
+    ]
 
 
 def test_a_description_of_the_product_names_no_side():

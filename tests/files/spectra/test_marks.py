@@ -20,7 +20,9 @@ def test_an_item_names_its_sheet_and_cells():
 
 
 def test_a_file_without_a_table_can_still_be_shown():
-    assert sheet_to_dict(source_sheets("a,b")[0])["rows"] == [{"row": 1, "cells": ["a", "b"], "hidden": False}]
+    assert sheet_to_dict(source_sheets("a,b")[0])["rows"] == [
+        {"row": 1, "cells": ["a", "b"], "hidden": False}
+    ]
 
 
 def test_a_marked_row_takes_the_heading_above_it_and_replaces_what_was_read():

@@ -25,8 +25,14 @@ def unstacked(lines: list[str]) -> list[str]:
     headings = [_with_other_columns(bands, cells) for bands in _band_runs(cells)]
     gathered = list(lines)
     for heading, following in pairwise([*headings, range(len(cells), len(cells))]):
-        width = sum(bool(_frequency(text)) or heading_use(text) in NUMERIC_USES for _, text in cells[heading.start : heading.stop])
-        for row in (cells[heading.start : heading.stop], *_rows(cells[heading.stop : following.start], width)):
+        width = sum(
+            bool(_frequency(text)) or heading_use(text) in NUMERIC_USES
+            for _, text in cells[heading.start : heading.stop]
+        )
+        for row in (
+            cells[heading.start : heading.stop],
+            *_rows(cells[heading.stop : following.start], width),
+        ):
             for index, _ in row:
                 gathered[index] = ""
             gathered[row[0][0]] = " ".join(text for _, text in row)
@@ -81,7 +87,9 @@ def _rows(cells: list[_Cell], width: int) -> list[list[_Cell]]:
         while start > done and (cells[start][1][0].islower() or _UNIT.fullmatch(cells[start][1])):
             start -= 1  # a name wrapped over two lines, or followed by its unit
         # Where the names are figures too, only the count parts the rows.
-        step = next((n for n in (width + 1, width) if start == run.start and n and len(run) % n == 0), len(run))
+        step = next(
+            (n for n in (width + 1, width) if start == run.start and n and len(run) % n == 0), len(run)
+        )
         ends = range(run.start + step, run.stop + 1, step)
         rows += [cells[first:stop] for first, stop in pairwise([start, *ends])]
         done = run.stop
