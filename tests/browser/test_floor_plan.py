@@ -8,7 +8,7 @@ from projects.designs import load_design
 from tests.browser.editing import Editor, stored
 from tests.browser.looking import open_tab
 from tests.browser.tracing import Plan, on_storey
-from tests.plan_files import FAN, METRES_PER_UNIT, ROOMS, office_plan
+from tests.plan_files import FAN, METRES_PER_UNIT, ROOMS, office_dxf, office_plan
 
 TUTORIAL_PLAN = Path(__file__).parents[2] / "docs" / "office-plan.pdf"
 BLANK = {"format": "ductnoise/1", "name": "Office"}
@@ -105,6 +105,18 @@ def test_the_tutorial_goes_from_a_pdf_to_rated_rooms_by_pointer(
     expect(differences.get_by_role("button", name="D-1", exact=True)).to_be_visible()
     expect(differences.get_by_role("button", name="D-2", exact=True)).to_have_count(0)
     plan.await_sheet()
+
+    # Another kind of file is asked for its own scale, and then lined up under the same tracing.
+    editor.await_save()
+    traced = lengths(project)
+    plan.menu("Replace the drawing")
+    dxf = {"name": "plan.dxf", "mimeType": "image/vnd.dxf", "buffer": office_dxf(revised=True)}
+    page.get_by_label("Drop a PDF").set_input_files(dxf)
+    page.get_by_role("button", name="Use mm").click()
+    expect(differences).to_contain_text("was lined up again")
+    editor.await_save()
+    assert load_design(project)["storeys"][0]["sheet"]["metres_per_unit"] == 0.001
+    assert lengths(project) == traced
 
     editor.select("R-1")
     open_tab(page, "Room plan")

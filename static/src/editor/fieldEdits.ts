@@ -92,7 +92,8 @@ export function editSettled(label: string, change: (design: Design) => Design, e
   const before = design.value;
   function settled(current: Design): Design {
     const next = withoutEmptiedVoids(current, withVoidsFitted(current, change(current)));
-    return withOutletsFitted(current, next);
+    // A position that a case held would no longer follow the plan.
+    return openCase.value ? next : withOutletsFitted(current, next);
   }
   edit(label, settled, entered);
   const made = voidsOf(design.value).find(

@@ -3,9 +3,9 @@ import { computed, signal } from "@preact/signals";
 import { useState } from "preact/hooks";
 import { t } from "../../lib/i18n";
 import { displayUnit, formatNumber } from "../../lib/units";
-import { canEdit, units } from "../../state/store";
+import { canEdit, design, units } from "../../state/store";
 import { patchStorey, withSheetPlaced } from "../changes/sheets";
-import { handlesOf } from "../scene";
+import { handlesOf, unplaced } from "../scene";
 import { change, focusPlan, lacksScale, reading, scene, sheet, storey } from "../state";
 import { chooseTool } from "../tools";
 import { knownLengthTool } from "../tools/measuring";
@@ -45,7 +45,8 @@ function setScale(metres_per_unit: number): void {
   );
   close();
   void compareOnceScaled();
-  if (isEmpty) chooseTool("room");
+  // Parts that were made earlier are placed, not traced anew.
+  if (isEmpty && !unplaced(design.value).length) chooseTool("room");
 }
 
 /** One line of text and its button. `read` gives metres to a unit, or null. */

@@ -17,7 +17,7 @@ import { alignTool, slideTool } from "../tools/measuring";
 import { tool, type Tool } from "../tools/tool";
 import { addStoreys, NewStoreys, nextStorey, readElevation } from "./Choosing";
 import { done, projectUrl } from "./drawings";
-import { Replacing } from "./Replacing";
+import { differences, Replacing } from "./Replacing";
 import { isScaling } from "./Scale";
 
 /** For the storey shown, or without `own` for a new one that has no drawing, such as a roof. */
@@ -29,6 +29,8 @@ function StoreyForm({ own }: { own?: Storey }) {
     angle: String(own?.sheet?.angle_deg ?? 0),
   };
   const [typed, setTyped] = useState(shown);
+  // After a replacement it is the new sheet that lies askew, not the tracing.
+  const [turnsTracing, setTurnsTracing] = useState(!differences.value);
   const elevation = typed.elevation === shown.elevation ? elevationOf(start) : readElevation(typed.elevation);
   const angle = parseQuantity(typed.angle, "°", units.value);
   const isClear =
@@ -41,8 +43,10 @@ function StoreyForm({ own }: { own?: Storey }) {
     const name = typed.name.trim() || undefined;
     if (!own) return addStoreys([{ name, elevation_m: elevation }]);
     change(t("Change {name}", { name: nameOf(own) }), (file) => {
-      const turned =
-        typed.angle === shown.angle ? file : withSheetPlaced(file, own, { ...own.sheet!, angle_deg: angle! });
+      const sheet = { ...own.sheet!, angle_deg: angle! };
+      const turn = () =>
+        turnsTracing ? withSheetPlaced(file, own, sheet) : patchStorey(file, own.id, { sheet });
+      const turned = typed.angle === shown.angle ? file : turn();
       return patchStorey(withElevation(turned, storeyNamed(turned, own.id)!, elevation!), own.id, { name });
     });
     closeDialog();
@@ -70,7 +74,17 @@ function StoreyForm({ own }: { own?: Storey }) {
       )}
       {own?.sheet &&
         field("angle", t("Turn the drawing anticlockwise (°)"), !isTurn && t("Check this figure."))}
-      {own && <p class="muted small">{t("What is traced on the storey moves with it.")}</p>}
+      {typed.angle !== shown.angle && (
+        <label class="cluster">
+          <input
+            type="checkbox"
+            checked={turnsTracing}
+            onChange={(event) => setTurnsTracing(event.currentTarget.checked)}
+          />
+          {t("Turn the tracing with it")}
+        </label>
+      )}
+      {own && <p class="muted small">{t("What is traced on the storey rises with it.")}</p>}
       <div class="actions">
         <button class="button primary" disabled={!isClear || !isTurn}>
           {own ? t("Apply") : t("Add a storey")}

@@ -1,11 +1,12 @@
 // Putting parts that were made earlier on the plan, and moving points.
 import { batch } from "@preact/signals";
-import { type Design, locate, type Located, nameOf } from "../../lib/design";
+import { type Design, type Fields, locate, type Located, nameOf, partsOf } from "../../lib/design";
 import { t } from "../../lib/i18n";
-import { design, select } from "../../state/store";
+import { design, notify, select } from "../../state/store";
 import { distance, type Point } from "../../views/plan/geometry";
 import { movePoint, placeDuct, placePart } from "../changes/placing";
 import { placeRoom } from "../changes/rooms";
+import { listed } from "../offer";
 import { flat, lengthOf, routeOf, spotAt } from "../routes";
 import { endOf, type Handle, isRun, storeyOfPart, unplaced, upstream } from "../scene";
 import { change, storey } from "../state";
@@ -22,10 +23,24 @@ import {
   type Tool,
 } from "./tool";
 
+/** A place on the plan takes over from a distance or a room effect that was typed, which the user must hear of. */
+function changePlace(label: string, make: (file: Design) => Design): void {
+  const isByHand = ({ distance_m, room_effect_db }: Fields = {}) => (distance_m ?? room_effect_db) != null;
+  const typed = [...partsOf(design.value).values()].map(({ part }) => part).filter(isByHand);
+  change(label, make);
+  const names = typed.filter(({ id }) => !isByHand(locate(design.value, id)?.part)).map(nameOf);
+  if (names.length)
+    notify(
+      t("The place on the plan now stands in for the distance or room effect typed for {names}.", {
+        names: listed(names),
+      }),
+    );
+}
+
 /** Place it, and go on to the next of its system that is not on the plan. */
 function place({ part, system }: Located, make: (file: Design) => Design): void {
   batch(() => {
-    change(t("Place {name}", { name: nameOf(part) }), make);
+    changePlace(t("Place {name}", { name: nameOf(part) }), make);
     const next = system && unplaced(design.value).find((other) => other.system?.id === system.id);
     tool.value = next ? placingTool(next.part.id) : null;
   });
@@ -117,7 +132,7 @@ function aimHandle({ id, index, at }: Handle, pointer: Pointer): Aim {
 }
 
 function moveHandle(handle: Handle, to: Point): void {
-  change(t("Move {name}", { name: handle.id }), (file) => movePoint(file, storey.value!, handle, to));
+  changePlace(t("Move {name}", { name: handle.id }), (file) => movePoint(file, storey.value!, handle, to));
 }
 
 /** Holds a point until the next click. A drag and the keyboard both use it. */

@@ -1,13 +1,13 @@
 import { beforeEach, expect, test } from "vitest";
 import { patchPart } from "../../lib/design";
-import { boot, design, load, showCase, undo } from "../../state/store";
+import { boot, design, load, notice, showCase, undo } from "../../state/store";
 import type { Point } from "../../views/plan/geometry";
 import { click } from "../keys";
 import { offers } from "../offers";
 import { BUILDING, kindsIn, partIn, traced } from "../testing";
 import { chooseTool } from ".";
 import { outlets } from "./dropping";
-import { movingTool } from "./placing";
+import { movingTool, placingTool } from "./placing";
 import { pointer, tool } from "./tool";
 
 const MAIN = traced([
@@ -82,4 +82,18 @@ test("in a storey lower than the usual duct height, a duct stays under the next 
     [1, 4, 2.6],
     [6, 4, 2.6],
   ]);
+});
+
+test("placing an outlet says that its typed distance has gone", () => {
+  const outlet = { id: "D-9", kind: "terminal", room: "west", distance_m: 2.5 };
+  open({ ...BUILDING, systems: [{ id: "S", elements: [outlet] }] });
+  tool.value = placingTool("D-9");
+  clickAt([3, 2]);
+  expect(partIn(design.value, "D-9")).toEqual({
+    id: "D-9",
+    kind: "terminal",
+    room: "west",
+    position_m: [3, 2, 2.7],
+  });
+  expect(notice.value?.text).toContain("typed for D-9");
 });
