@@ -16,6 +16,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 ROWS = 10_000
@@ -136,7 +137,10 @@ def main() -> int:
     print(f"{PAGES} pages of PDF; target {PDF_LIMIT_S} s and {PDF_LIMIT_MB} MB", flush=True)
     codes = []
     with tempfile.TemporaryDirectory() as folder:
-        for path in write_files(Path(folder)):
+        # A process starts with its parent's peak memory, and laying out the PDF takes far more than reading it.
+        with ProcessPoolExecutor(1) as apart:
+            paths = apart.submit(write_files, Path(folder)).result()
+        for path in paths:
             settings = {"DJANGO_SETTINGS_MODULE": "ductnoise.settings", "DUCTNOISE_DATA": f"{path}-data"}
             environment = {
                 key: value for key, value in os.environ.items() if key != "DATABASE_URL"

@@ -140,7 +140,10 @@ def _heads_another(line: Line, last_row: Line, is_next: bool, is_below: bool) ->
 
 def _add_last_lines(block: Block, below: list[Line], taken: set[Line], rules: Rules) -> None:
     """The rest of the last row's wrapped cells, which are ruled in with its first line."""
-    cells = {(sides_of(each.box, rules), ends_of(each.box, rules)) for each in block.lines[-1].phrases}
+    last = (
+        each for line in block.lines[-3:] for each in line.phrases
+    )  # a centred label starts above its figures
+    cells = {(sides_of(each.box, rules), ends_of(each.box, rules)) for each in last}
     for line in below[:_MOST_LINES_BETWEEN_ROWS]:
         tops = [
             each.box._replace(bottom=each.box.top + 2) for each in line.phrases

@@ -173,14 +173,14 @@ def test_figures_at_either_side_of_their_cells_stay_in_their_bands(seed):
     assert [[name, *values] for name, _, values in spectra(pdf(marks), "silencers")] == rows[1:]
 
 
-@pytest.mark.parametrize("leading", [9, 14])
-def test_the_last_rows_label_is_read_to_the_end_of_its_ruled_cell(leading):
+@pytest.mark.parametrize(("leading", "drop"), [(9, 0), (14, 0), (10, 5)])
+def test_the_last_rows_label_is_read_to_the_end_of_its_ruled_cell(leading, drop):
     rows = [["Hz", *HZ], ["", *A_WEIGHTED_FAN], ["", *A_WEIGHTED_FAN]]
     labels = [text(43, 132 + 30 * n, words) for n, words in ((0, "Inlet Lw"), (1, "Outlet Lw"))]
     units = [text(43, 132 + 30 * n + leading, "dB(A)") for n in (0, 1)]
     grid = [rule(40, y, 402, y) for y in (100, 122, 152, 182)]
     grid += [rule(x, 100, x, 182) for x in (40, *range(130, 403, 34))]
-    figures = [table([row], top=top) for row, top in zip(rows, (102, 122, 152), strict=True)]
+    figures = [table([row], top=top) for row, top in zip(rows, (102, 122 + drop, 152 + drop), strict=True)]
     items = read(pdf([*labels, *units, *grid, *figures])).items
     assert [(item.role, item.weighting) for item in items] == [("inlet", "A"), ("outlet", "A")]
 
