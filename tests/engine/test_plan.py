@@ -176,3 +176,18 @@ def test_a_duct_is_right_above_every_room_that_it_passes_over():
     result = under_one_void(fan(**SIZE), passing, part("offtake", flow_m3h=1000))
     office, near, far = (level(result, name)[0] for name in ("office", "near", "far"))
     assert (near, far) == pytest.approx((office, office - 6.9), abs=0.06)
+
+
+def test_a_part_that_has_left_the_room_it_names_is_flagged():
+    def passing(*route_m):
+        through = part("duct", route_m=list(route_m), passes={"room": "office", "sheet_mm": 0.6})
+        return solve(fan(**SIZE), through, part("offtake", flow_m3h=1000), rooms=[traced()])
+
+    assert not warned(passing([10, 18, 2], [16, 18, 2]), "room_differs_from_plan")
+    assert warned(passing([6, 18, 2], [11, 18, 2]), "room_differs_from_plan") == {
+        "duct": "It is drawn 3 m from office."
+    }
+    moved = {"id": "unit", "room": "void", "above": "far", "lw_db": flat(70), "point_m": [3, 2, 3]}
+    assert warned(under_one_void(sources=[moved]), "room_differs_from_plan") == {
+        "unit": "It is drawn 10 m from far."
+    }

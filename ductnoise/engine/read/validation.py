@@ -85,14 +85,14 @@ def _lacking_sizes(raw: Mapping[str, Any]) -> Iterator[ErrorDetails]:
         for i, part in enumerate(items(system, "elements")):
             if (
                 isinstance(part, dict)
-                and part.get("length_m") is None
                 and part.get("kind") in ("duct", "flex")
+                and part.get("length_m") is None
             ):
                 place = ("systems", s, "elements", i, part["kind"])
                 yield from (missing_error((*place, name)) for name in Straight.lacking(part))
     for r, room in enumerate(items(raw, "rooms")):
-        for name in Room.lacking(room) if isinstance(room, dict) else ():
-            yield missing_error(("rooms", r, name))
+        if isinstance(room, dict) and not (room.get("length_m") and room.get("width_m")):
+            yield from (missing_error(("rooms", r, name)) for name in Room.lacking(room))
 
 
 def _empty() -> Design:

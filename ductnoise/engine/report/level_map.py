@@ -41,7 +41,10 @@ def level_map(solution: Solution, r: int) -> LevelMap:
     inside_m = solution.spaces.nearest_inside(points[:, :2], in_room)
     beyond = np.linalg.norm(points[:, :2] - inside_m, axis=1) > _CELLS_BEYOND_WALLS * cell_m
     points[:, :2] = inside_m
-    lp_db = to_db(solution.listening.heard_at(points, in_room, searched=True))
+    listening = solution.listening
+    # Where nothing has a position the level is the same everywhere, and one point stands for all.
+    heard = slice(None if listening.placed[listening.first[r] : listening.first[r + 1]].any() else 1)
+    lp_db = to_db(listening.heard_at(points[heard], in_room[heard], searched=True))
     if scheme == "NC":
         values = ratings.rate_nc(lp_db, table=solution.design.settings.nc_table).tangent
     elif scheme == "NR":

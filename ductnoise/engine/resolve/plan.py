@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from operator import attrgetter
 from typing import Any, TypeVar
 
 from ductnoise.engine.read.design import Design
@@ -12,7 +13,8 @@ from ductnoise.engine.read.room import Room
 from ductnoise.engine.read.voids import InVoid
 
 Traced = TypeVar("Traced", bound=Part)
-_TRACED = ("route_m", "point_m")
+_TRACED = frozenset(("route_m", "point_m"))
+_stated = attrgetter("__pydantic_fields_set__")
 _FARTHEST_M = 1000
 
 
@@ -24,10 +26,10 @@ def with_plan_figures(design: Design) -> Design:
         if isinstance(path, Ceiling) and path.to in rooms:
             below[path.from_].append(rooms[path.to])
     # Outlets and sources in a traced void are placed by their position alone.
-    placing = (*_TRACED, "position_m") if below.keys() & rooms.keys() else _TRACED
+    placing = _TRACED | {"position_m"} if below.keys() & rooms.keys() else _TRACED
 
     def resolved(parts: list[Traced]) -> list[Traced] | None:
-        if all(part.__pydantic_fields_set__.isdisjoint(placing) for part in parts):
+        if all(map(placing.isdisjoint, map(_stated, parts))):
             return None
         return [_resolved(part, below, rooms) for part in parts]
 
@@ -52,13 +54,13 @@ def _resolved(part: Traced, below: Mapping[str, list[Room]], traced: Mapping[str
         point = (fields.get("position_m") if void in traced else None) or fields.get("point_m")
         if points := route or (point and [point]):
             distances = {
-                "void_distances_m": _distances_m(points, below[void]) | (place.void_distances_m or {})
+                "void_distances_m": distances_m(points, below[void]) | (place.void_distances_m or {})
             }
             update |= {"passes": passes.model_copy(update=distances)} if passes else distances
     return part.model_copy(update=update) if update else part
 
 
-def _distances_m(points: Sequence[Sequence[float]], rooms: Sequence[Room]) -> dict[str, float]:
+def distances_m(points: Sequence[Sequence[float]], rooms: Sequence[Room]) -> dict[str, float]:
     """Horizontally, from the nearest of a route or from a point, to the nearest point of each room."""
     import shapely  # slow to import, and most designs have no outline
 
