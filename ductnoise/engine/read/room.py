@@ -156,9 +156,10 @@ class Room(Part):
     @property
     def floor(self) -> "Polygon":
         """Of a room that has an outline."""
-        from shapely import Polygon  # slow to import, and most designs have no outline
+        import shapely  # slow to import, and most designs have no outline
 
-        return Polygon(self.outline_m)
+        # A side of no length, as from a double click, has no direction.
+        return shapely.remove_repeated_points(shapely.Polygon(self.outline_m), tolerance=1e-6)
 
     @property
     def floor_area_m2(self) -> float:
