@@ -19,6 +19,7 @@ _DEFINITION = re.compile(r"(db ?\(?a|l[wp] ?\(?a)\)? ?[=:–-] ")  # "LwA = A-we
 _IN_WORDS = term("weighting.a_in_words")
 _OF_A_TOTAL = term("level.overall")
 _ANY_LEVEL = term("level.either")
+_OTHER_WEIGHTING = re.compile(r"(?<![a-z])(db ?[(\[][bdg][)\]]|[bdg]-weight)")  # which we cannot remove
 _PLAIN_DECIBELS = re.compile(r"(?<![a-z])db(?![a-z]| ?[(\[]?[ac]\b)")
 
 
@@ -43,8 +44,10 @@ def is_evidence(text: str) -> bool:
 
 @lru_cache(maxsize=4096)
 def _weighting_in(text: str) -> str | None:
-    """ "Z", "A" or "C"; "dB" for decibels with no word of weighting; "?" if it may be a total that is weighted."""
+    """ "Z", "A" or "C"; "dB" for decibels with no word of weighting; "?" if it may be a total's, or is another."""
     folded = _OVERALL_LEVEL.sub("", fold(text))
+    if _OTHER_WEIGHTING.search(folded):
+        return "?"
     weighted = UNWEIGHTED.sub("", folded)
     letter = "A" if A_WEIGHTED.search(weighted) else "C" if C_WEIGHTED.search(weighted) else None
     has_plain = _PLAIN_DECIBELS.search(folded)

@@ -44,6 +44,7 @@ def test_another_tables_headings_say_nothing(other):
         f"Tag,Level dB(A),Note\nCU-1,n/a,later\n{TABLE}",
         f"All levels are A-weighted\nTag,X,Y\nCU-1,10,20\n\n{TABLE}",
         f"Sound power in dB and dB(A)\n{TABLE}",
+        f"Sound power, dB(B)\n{TABLE}",
         f"A-weighted sound power\nTag,{BANDS}\n{',dB' * 8}\nF1,{FAN_CELLS}",
         f"Tag,{BANDS}\nLevels in dB(A)\nF0,{WEIGHTED}\nRoof fans\nF1,{FAN_CELLS}",
     ],
