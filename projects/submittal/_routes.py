@@ -27,6 +27,7 @@ from projects.submittal.options import Options
 
 # The lines that a Letter page holds in each style of route.css, and what a line that wraps adds to its own one.
 _DENSITIES = {"roomy": (35, 0.6), "plain": (44, 0.7), "dense": (64, math.inf)}
+_SURELY_FITS_EM = 26
 _NAME_EM, _ONE_LINE_EM, _TWO_LINES_EM = 18, 29, 54
 _HEADS = ("63", "125", "250", "500", "1k", "2k", "4k", "8k")
 _DIGIT_SPACE, _COLUMN_DIGITS = "\u2007", 4
@@ -147,6 +148,7 @@ def _row(line: Line, sheet: RouteSheet, options: Options, most_em: float) -> Jso
         "letter": line.letter,
         "style": line.style,
         "label": label,
+        "is_short": width_em(label) < _SURELY_FITS_EM,
         "how": how,
         "figures": Figures(texts),
     }
@@ -172,6 +174,8 @@ def _row(line: Line, sheet: RouteSheet, options: Options, most_em: float) -> Jso
     return row | {
         "name": name,
         "label": label,
+        # Looking for places to break a line is a good part of the time that a page takes.
+        "is_short": max(map(width_em, f"{name} {label}".split("\n"))) < _SURELY_FITS_EM,
         "is_estimate": step["estimated"] and line.style != "place",
     }
 
