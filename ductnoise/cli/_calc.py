@@ -12,7 +12,7 @@ from typing import Any
 
 from ductnoise._text_width import text_width
 from ductnoise.acoustics.bands import BANDS_HZ
-from ductnoise.cli._input import BadInput, calculate_file
+from ductnoise.cli._input import BadInput, calculate_file, write_output
 from ductnoise.cli._measured import explanation_lines, measured_rows
 from ductnoise.engine import Result, UnknownCase
 from ductnoise.engine.plain import tenths
@@ -73,12 +73,7 @@ def _write(text: str, output: Path | None, design_file: str) -> None:
             sys.stdout.reconfigure(encoding="utf-8")
         sys.stdout.write(text)
         return
-    try:
-        if design_file != "-" and output.exists() and output.samefile(design_file):
-            raise BadInput(f"{output}: the results would overwrite the design file")
-        output.write_text(text, "utf-8")
-    except OSError as error:
-        raise BadInput(f"{output}: {error.strerror}") from None
+    write_output(output, text, design_file, "the results")
 
 
 def _detail(result: Result, arguments: argparse.Namespace, found: dict[str, Any]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""Reading the files named on the command line."""
+"""Reading the files named on the command line, and writing what is made of them."""
 
 import sys
 from pathlib import Path
@@ -42,3 +42,16 @@ def calculate_file(name: str | Path) -> "Result":
         return calculate(read_design(name))
     except DesignError as error:
         raise BadInput(str(error)) from None
+
+
+def write_output(output: Path, content: str | bytes, design_file: str, what: str) -> None:
+    """Never over the design file. `what` names the content in that refusal, such as "the results"."""
+    try:
+        if design_file != "-" and output.exists() and output.samefile(design_file):
+            raise BadInput(f"{output}: {what} would overwrite the design file")
+        if isinstance(content, str):
+            output.write_text(content, "utf-8")
+        else:
+            output.write_bytes(content)
+    except OSError as error:
+        raise BadInput(f"{output}: {error.strerror}") from None

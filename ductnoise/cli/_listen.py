@@ -4,7 +4,7 @@ import argparse
 import sys
 from pathlib import Path
 
-from ductnoise.cli._input import BadInput, read_design
+from ductnoise.cli._input import BadInput, read_design, write_output
 from ductnoise.engine import DesignError
 from ductnoise.engine.report.sounds import sounds_by_receiver
 from ductnoise.engine.solve.cases import solve_cases
@@ -41,14 +41,8 @@ def run(arguments: argparse.Namespace) -> int:
         raise BadInput(f"--sound: {receiver!r} has no criterion to play")
     if sound["dba"] is None:
         raise BadInput(f"--receiver: no sound reaches {receiver!r} in the case {case!r}")
-    try:
-        if arguments.file != "-" and output.exists() and output.samefile(arguments.file):
-            raise BadInput(f"{output}: the sound would overwrite the design file")
-        output.write_bytes(
-            noise_wav(sound["lp_db"], [(t["frequency_hz"], t["lp_db"]) for t in sound["tones"]])
-        )
-    except OSError as error:
-        raise BadInput(f"{output}: {error.strerror}") from None
+    tones = [(tone["frequency_hz"], tone["lp_db"]) for tone in sound["tones"]]
+    write_output(output, noise_wav(sound["lp_db"], tones), arguments.file, "the sound")
     note = "An illustration, not a recording. Its samples are pascals, so a player may need turning up."
     print(f"{output}: {sound['dba']:.1f} dBA in the case {case!r}. {note}", file=sys.stderr)
     return 0
